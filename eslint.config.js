@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+// The folders of src that each folder may import. Imports run one way, from the top of this table down.
+const BASE = ['ladder', 'adders', 'math'];
+const MAY_IMPORT = {
+  cli: ['pipeline', 'formats', 'report', 'math'],
+  pipeline: ['formats', 'report', 'verify', 'emit', 'netlist', 'model', 'search', 'families', ...BASE],
+  report: ['search', ...BASE],
+  verify: ['emit', 'netlist', 'model', 'formats', ...BASE],
+  emit: ['netlist', 'formats', ...BASE],
+  formats: BASE,
+  netlist: BASE,
+  search: ['families', ...BASE],
+  families: ['ladder', 'math'],
+  // The golden model judges the adder graphs and the netlist, so it shares no code with them.
+  model: ['ladder'],
+  ladder: ['adders', 'math'],
+  adders: ['math'],
+  math: [],
+};
+const EDGES = ['cli', 'pipeline', 'formats', 'emit', 'verify'];
+
+const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+  const forbidden = [...Object.keys(MAY_IMPORT), 'index'].filter((other) => ![folder, ...allowed].includes(other));
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${forbidden.join('|')})(/|\\.js$)`,
+      message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
+    },
+  ];
+  if (!EDGES.includes(folder)) {
+    patterns.push({ regex: '^(node:)?(fs|child_process)', message: 'Only the edges touch files and processes.' });
+  }
+  return { files: [`src/${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'hdl-out'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  importDirection,
+);
