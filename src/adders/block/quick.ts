@@ -7,6 +7,9 @@ const SLOTS = 2 ** 14;
 const LAST_EPOCH = 2 ** 15 - 1;
 /** A value below 2^30 has at most 16 signed digits, so it never takes more nodes. */
 const NODES_PER_TARGET = 16;
+// Larger sets than the coefficient search meets are only sampled, which keeps their time near linear.
+const MOST_PARTNERS = 48;
+const MOST_VOTERS = 16;
 
 const odd = (value: number): number => value >> (31 - Math.clz32(value & -value));
 const digitCount = (value: number): number => countOnes(value ^ Math.imul(value, 3));
@@ -19,6 +22,7 @@ const slot = (value: number): number => (value >> 1) & (SLOTS - 1);
 class QuickBuilder {
   built = new Int32Array(0);
   builtCount = 0;
+  private partnerCount = 0;
   private pending = new Int32Array(0);
   private pendingCount = 0;
   private readonly isBuilt = new Int32Array(SLOTS);
@@ -26,19 +30,27 @@ class QuickBuilder {
   /** How many of the built values have their sums in `isSuccessor`. */
   private expanded = 0;
   private epoch = 0;
+  /** The power of two above the largest target. */
   private limit = 0;
+  private nodeLimit = 0;
   /** Each vote is the round's base plus a count, so old rounds need no clearing either. */
   private readonly votes = new Int32Array(SLOTS);
   private voteBase = 0;
   private favourite = 0;
   private favouriteVotes = 0;
+  /** Index of a pending target that the favourite puts one adder away. */
+  private favouriteVoter = 0;
 
   run(odds: ArrayLike<number>, count: number): number {
     this.start(odds, count);
     while (this.buildReachable()) {
       const extra = this.mostWantedSuccessor();
-      if (extra !== 0) this.build(extra);
-      else this.buildByDigits(this.takeShortest());
+      if (extra === 0) {
+        this.buildByDigits(this.take(this.shortestPending()));
+      } else {
+        this.build(extra);
+        this.build(this.take(this.favouriteVoter));
+      }
     }
     return this.builtCount - 1;
   }
@@ -62,6 +74,7 @@ class QuickBuilder {
     }
     this.pendingCount = count;
     this.limit = 1 << (32 - Math.clz32(pending[count - 1]));
+    this.nodeLimit = Math.min(2 * this.limit, QUICK_LIMIT);
     this.builtCount = this.expanded = 0;
     this.build(1);
   }
@@ -72,6 +85,7 @@ class QuickBuilder {
 
   private build(value: number): void {
     this.built[this.builtCount++] = value;
+    this.partnerCount = Math.min(this.builtCount, MOST_PARTNERS);
     this.isBuilt[slot(value)] = this.tag(value);
   }
 
@@ -98,13 +112,13 @@ class QuickBuilder {
       this.pendingCount = kept;
       if (kept === 0) return false;
       if (kept < before) continue;
-      if (this.expanded === this.builtCount) return true;
+      if (this.expanded === this.partnerCount) return true;
       this.expand();
     }
   }
 
   private isLeftShiftSum(target: number): boolean {
-    for (let index = 0; index < this.builtCount; index++) {
+    for (let index = 0; index < this.partnerCount; index++) {
       const plain = this.built[index];
       if (this.hasBuilt(odd(target + plain)) || this.hasBuilt(odd(Math.abs(target - plain) || 1))) return true;
     }
@@ -112,7 +126,7 @@ class QuickBuilder {
   }
 
   private expand(): void {
-    for (; this.expanded < this.builtCount; this.expanded++) {
+    for (; this.expanded < this.partnerCount; this.expanded++) {
       const u = this.built[this.expanded];
       this.markShifted(u, u);
       for (let index = 0; index < this.expanded; index++) {
@@ -135,7 +149,7 @@ class QuickBuilder {
   }
 
   private mark(value: number): void {
-    if (value < QUICK_LIMIT) this.isSuccessor[slot(value)] = this.tag(value);
+    if (value < this.nodeLimit) this.isSuccessor[slot(value)] = this.tag(value);
   }
 
   /** The successor that puts the most targets one adder away, or 0. */
@@ -147,44 +161,50 @@ class QuickBuilder {
     this.voteBase = this.favouriteVotes = Math.max(this.voteBase, this.favouriteVotes);
     this.favourite = 0;
     const half = this.limit >> 1;
-    for (let index = 0; index < this.pendingCount; index++) {
+    for (let index = 0; index < Math.min(this.pendingCount, MOST_VOTERS); index++) {
       const target = this.pending[index];
-      for (let other = 0; other < this.builtCount; other++) {
+      for (let other = 0; other < this.partnerCount; other++) {
         const partner = this.built[other];
-        this.vote(odd(target + partner));
-        this.vote(odd(Math.abs(target - partner) || 1));
+        this.vote(odd(target + partner), index);
+        this.vote(odd(Math.abs(target - partner) || 1), index);
         for (let term = partner; term <= half;) {
           term <<= 1;
-          this.vote(target + term);
-          this.vote(Math.abs(target - term));
+          this.vote(target + term, index);
+          this.vote(Math.abs(target - term), index);
         }
       }
       for (let power = 4; power * power <= 4 * target; power <<= 1) {
-        if (target % (power - 1) === 0) this.vote(target / (power - 1));
-        if (target % (power + 1) === 0) this.vote(target / (power + 1));
+        if (target % (power - 1) === 0) this.vote(target / (power - 1), index);
+        if (target % (power + 1) === 0) this.vote(target / (power + 1), index);
       }
     }
     return this.favourite;
   }
 
-  private vote(value: number): void {
+  private vote(value: number, voter: number): void {
     if (!this.hasSuccessor(value) || this.hasBuilt(value)) return;
     const votes = Math.max(this.votes[slot(value)], this.voteBase) + 1;
     this.votes[slot(value)] = votes;
     if (votes > this.favouriteVotes || (votes === this.favouriteVotes && value < this.favourite)) {
       this.favouriteVotes = votes;
       this.favourite = value;
+      this.favouriteVoter = voter;
     }
   }
 
-  private takeShortest(): number {
+  private shortestPending(): number {
     const { pending } = this;
     let shortest = 0;
     for (let index = 1; index < this.pendingCount; index++) {
       if (digitCount(pending[index]) < digitCount(pending[shortest])) shortest = index;
     }
-    const target = pending[shortest];
-    pending.copyWithin(shortest, shortest + 1, this.pendingCount--);
+    return shortest;
+  }
+
+  private take(index: number): number {
+    const { pending } = this;
+    const target = pending[index];
+    for (this.pendingCount--; index < this.pendingCount; index++) pending[index] = pending[index + 1];
     return target;
   }
 
@@ -193,7 +213,7 @@ class QuickBuilder {
     if (value === 1 || this.hasBuilt(value)) return;
     if (!this.hasSuccessor(value)) {
       let rest = value;
-      for (let index = 0; index < this.builtCount; index++) {
+      for (let index = 0; index < this.partnerCount; index++) {
         const partner = this.built[index];
         rest = this.cheaper(rest, odd(value + partner));
         rest = this.cheaper(rest, odd(Math.abs(value - partner) || 1));
@@ -212,7 +232,7 @@ class QuickBuilder {
   }
 
   private estimate(value: number): number {
-    if (this.hasBuilt(value)) return 0;
+    if (value === 1 || this.hasBuilt(value)) return 0;
     return this.hasSuccessor(value) ? 1 : digitCount(value) - 1;
   }
 }
