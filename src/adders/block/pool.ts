@@ -4,6 +4,8 @@ import { ValueTable } from './value-table.js';
 
 /** The depth of a value that cannot be built. */
 export const UNREACHED = 2 ** 20;
+/** Only pools of about a thousand values get this far. They keep their remaining extras untested. */
+const MOST_PRUNING_WORK = 2e7;
 
 /**
  * A set of values and every adder that joins three of them. Index 0 is the input, then come the targets, then the
@@ -99,9 +101,10 @@ export class Pool {
   /** Withdraws, first to last, each extra that the targets can do without, and returns the rest. */
   neededExtras(): number[] {
     const needed: number[] = [];
+    const end = this.work + MOST_PRUNING_WORK;
     for (let index = this.firstExtra; index < this.size; index++) {
       this.withdrawn[index] = true;
-      if (this.reach()) continue;
+      if (this.work < end && this.reach()) continue;
       this.withdrawn[index] = false;
       needed.push(this.valueAt(index));
     }

@@ -3,7 +3,7 @@ import type { Problem } from './problem.js';
 
 /** Below this, every sum fits a 32-bit integer. */
 const QUICK_LIMIT = 2 ** 30;
-const SLOTS = 2 ** 14;
+const SLOTS = 1 << 14;
 const LAST_EPOCH = 2 ** 15 - 1;
 /** A value below 2^30 has at most 16 signed digits, so it never takes more nodes. */
 const NODES_PER_TARGET = 16;
@@ -13,6 +13,8 @@ const MOST_VOTERS = 16;
 
 const odd = (value: number): number => value >> (31 - Math.clz32(value & -value));
 const digitCount = (value: number): number => countOnes(value ^ Math.imul(value, 3));
+/** |a − b| with no branch to mispredict. */
+const distance = (a: number, b: number): number => (((a - b) ^ ((a - b) >> 31)) - ((a - b) >> 31)) | 0;
 const slot = (value: number): number => (value >> 1) & (SLOTS - 1);
 
 /**
@@ -120,7 +122,7 @@ class QuickBuilder {
   private isLeftShiftSum(target: number): boolean {
     for (let index = 0; index < this.partnerCount; index++) {
       const plain = this.built[index];
-      if (this.hasBuilt(odd(target + plain)) || this.hasBuilt(odd(Math.abs(target - plain) || 1))) return true;
+      if (this.hasBuilt(odd(target + plain)) || this.hasBuilt(odd(distance(target, plain) || 1))) return true;
     }
     return false;
   }
@@ -135,16 +137,21 @@ class QuickBuilder {
         this.markShifted(u, v);
         this.markShifted(v, u);
         this.mark(odd(u + v));
-        this.mark(odd(Math.abs(u - v)));
+        this.mark(odd(distance(u, v)));
       }
     }
   }
 
+  /** The hottest loop, so it does the work of `mark` on locals. */
   private markShifted(shifted: number, plain: number): void {
+    const { isSuccessor, nodeLimit } = this;
+    const epochTag = this.epoch << 16;
     for (let term = shifted, half = this.limit >> 1; term <= half;) {
       term <<= 1;
-      this.mark(term + plain);
-      this.mark(Math.abs(term - plain));
+      const sum = (term + plain) | 0;
+      const difference = distance(term, plain);
+      if (sum < nodeLimit) isSuccessor[slot(sum)] = epochTag | (sum >> 15);
+      isSuccessor[slot(difference)] = epochTag | (difference >> 15);
     }
   }
 
@@ -160,17 +167,22 @@ class QuickBuilder {
     }
     this.voteBase = this.favouriteVotes = Math.max(this.voteBase, this.favouriteVotes);
     this.favourite = 0;
+    const { isSuccessor } = this;
+    const epochTag = this.epoch << 16;
     const half = this.limit >> 1;
     for (let index = 0; index < Math.min(this.pendingCount, MOST_VOTERS); index++) {
       const target = this.pending[index];
       for (let other = 0; other < this.partnerCount; other++) {
+        if (this.pendingCount === 1 && this.favourite !== 0) return this.favourite;
         const partner = this.built[other];
         this.vote(odd(target + partner), index);
-        this.vote(odd(Math.abs(target - partner) || 1), index);
+        this.vote(odd(distance(target, partner) || 1), index);
         for (let term = partner; term <= half;) {
           term <<= 1;
-          this.vote(target + term, index);
-          this.vote(Math.abs(target - term), index);
+          const sum = (target + term) | 0;
+          const difference = distance(target, term);
+          if (isSuccessor[slot(sum)] === (epochTag | (sum >> 15))) this.vote(sum, index);
+          if (isSuccessor[slot(difference)] === (epochTag | (difference >> 15))) this.vote(difference, index);
         }
       }
       for (let power = 4; power * power <= 4 * target; power <<= 1) {
@@ -216,7 +228,7 @@ class QuickBuilder {
       for (let index = 0; index < this.partnerCount; index++) {
         const partner = this.built[index];
         rest = this.cheaper(rest, odd(value + partner));
-        rest = this.cheaper(rest, odd(Math.abs(value - partner) || 1));
+        rest = this.cheaper(rest, odd(distance(value, partner) || 1));
       }
       for (let power = 4; power * power <= 4 * value; power <<= 1) {
         if (value % (power - 1) === 0) rest = this.cheaper(rest, value / (power - 1));

@@ -36,7 +36,7 @@ export function solve(problem: Problem, effort: Required<BlockOptions>['effort']
   const start = startingExtras(problem);
   if (start.length === 0) return { extras: start, lowerBound: targetCount };
   const improver = new Improver(problem, start);
-  // The start would have shed all its extras if the targets could do without.
+  // The start has extras only if the targets cannot do without.
   const prover = new Prover(problem, Math.max(1, single?.length ?? countingBound(problem) - targetCount));
   for (const round of effort === 'exact' ? [FIRST_ROUND, SECOND_ROUND] : [FIRST_ROUND]) {
     prover.raiseBound(improver, round.proofWork);
@@ -49,10 +49,11 @@ export function solve(problem: Problem, effort: Required<BlockOptions>['effort']
 
 /** A first block, with no search. Starting from the quick pass is what makes quickAdderCount an upper bound. */
 export function startingExtras(problem: Problem): number[] {
-  const quick = quickNodes(problem);
-  const pool = new Pool(problem, quick ?? []);
+  const pool = new Pool(problem, []);
+  if (pool.reach()) return [];
+  pool.refill(quickNodes(problem) ?? []);
   const extras = pool.reach() ? pool.neededExtras() : undefined;
-  if (extras && (problem.bits <= QUICK_BITS || extras.length === 0)) return extras;
+  if (extras && problem.bits <= QUICK_BITS) return extras;
   pool.refill(digitTreeExtras(problem));
   const fromDigits = pool.neededExtras();
   return extras && extras.length <= fromDigits.length ? extras : fromDigits;

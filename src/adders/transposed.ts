@@ -1,0 +1,34 @@
+import { UnmetSpecError } from '../errors.js';
+import { minimalDepth, multiplierBlock, type BlockOptions } from './block/index.js';
+import { GraphBuilder, moved } from './graph-builder.js';
+import { graphDepth, type AdderGraph } from './graph.js';
+
+function build(weights: readonly (readonly number[])[], options: BlockOptions): AdderGraph {
+  const builder = new GraphBuilder(weights.length);
+  const products = weights.flatMap((row, input) => {
+    const multiple = builder.block(builder.input(input), multiplierBlock(row, options));
+    return row.flatMap((weight, delay) => (weight === 0 ? [] : [moved(multiple(weight), 1, delay)]));
+  });
+  return builder.finish(builder.sum(products));
+}
+
+/**
+ * The transposed form: a multiplier block for each input, then one adder for each non-zero weight after the first, so
+ * mirrored taps share a product. weights[i][d] weighs input i delayed by d; one of them at least is not zero.
+ */
+export function transposedGraph(
+  weights: readonly (readonly number[])[],
+  effort: BlockOptions['effort'],
+  maxDepth = Infinity,
+): AdderGraph {
+  let graph = build(weights, { effort });
+  const least = minimalDepth(weights.flat());
+  for (let blockDepth = Math.min(maxDepth, graphDepth(graph)); graphDepth(graph) > maxDepth; blockDepth--) {
+    if (blockDepth < least) {
+      const needed = graphDepth(build(weights, { effort, maxDepth: least }));
+      throw new UnmetSpecError(`hardware.maxAdderDepth is ${maxDepth}, but these taps need ${needed}: raise it`);
+    }
+    graph = build(weights, { effort, maxDepth: blockDepth });
+  }
+  return graph;
+}

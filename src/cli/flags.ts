@@ -1,0 +1,36 @@
+// Options that several commands share.
+import { InvalidArgumentError, Option } from 'commander';
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^[+-]?\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+export const outOption = (): Option => new Option('-o, --out <DIR>', 'the output folder (default: hdl-out/<name>)');
+
+export const jsonOption = (): Option => new Option('--json', 'print the result as JSON');
+
+export const verifyOptions = (): Option[] => [
+  new Option('--sim <simulator>', 'the simulator (default: verilator if installed, else builtin)').choices([
+    'verilator',
+    'icarus',
+    'ghdl',
+    'builtin',
+    'all',
+  ]),
+  new Option('--junit <FILE>', 'also write the results as JUnit XML'),
+];
+
+export const maxDepthOption = (least: number): Option =>
+  new Option('--max-depth <N>', 'the most adders in a row').argParser(wholeNumber(least, 64));
+
+export const searchOptions = (): Option[] => [
+  new Option('--seed <N>', "the search's seed, instead of the spec's").argParser(wholeNumber(0, 2 ** 32 - 1)),
+  new Option('--effort <effort>', "the search's budget, instead of the spec's").choices(['quick', 'normal', 'thorough']),
+  new Option('--jobs <N>', 'worker threads (default: one a core); the result does not depend on it').argParser(wholeNumber(1, 256)),
+  maxDepthOption(1),
+];
+
+export const example = (command: string): string => `\nExample:\n  liftgen ${command}`;

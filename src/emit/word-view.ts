@@ -1,0 +1,64 @@
+// What the templates need to print one word. All bit arithmetic is done here, so that they only loop and choose.
+import type { Operand, Word } from '../netlist/netlist.js';
+
+/** Bits msb down to lsb of a word, with `extend` copies of the top one above them and `pad` zeros below. */
+export interface Bits {
+  readonly name: string;
+  readonly width: number;
+  /** All of the word's bits are shifted out. */
+  readonly gone: boolean;
+  readonly whole: boolean;
+  readonly msb: number;
+  readonly lsb: number;
+  readonly extend: number;
+  readonly pad: number;
+  readonly resized: boolean;
+}
+
+export function bitsOf(word: Pick<Word, 'name' | 'width'>, width: number, pad = 0, drop = 0): Bits {
+  const lsb = Math.min(drop, word.width - 1);
+  const taken = Math.min(word.width - lsb, width - pad);
+  const [name, gone, whole] = [word.name, width <= pad, taken === word.width];
+  return { name, width, gone, whole, msb: lsb + taken - 1, lsb, extend: width - pad - taken, pad, resized: taken < width };
+}
+
+function constantView(constant: bigint, width: number): object {
+  const value = BigInt.asUintN(width, constant);
+  // A VHDL integer has 32 bits, and must fit the signed word that it is added to.
+  const isInteger = value < 1n << BigInt(Math.min(31, width - 1));
+  return { constant: value.toString(), isInteger, binary: value.toString(2).padStart(width, '0') };
+}
+
+function saturationView(from: Word, width: number): object {
+  const guardBits = from.width - width + 1;
+  const hex = (value: bigint): string => value.toString(16);
+  return {
+    from: from.name,
+    sign: from.width - 1,
+    guardBits,
+    zeros: '0'.repeat(guardBits),
+    ones: '1'.repeat(guardBits),
+    least: hex(1n << BigInt(width - 1)),
+    most: hex((1n << BigInt(width - 1)) - 1n),
+  };
+}
+
+export function operationView({ operation, width }: Word, words: readonly Word[], laneLsbs: readonly number[]): object {
+  const operand = ({ word, shift }: Operand): Bits => bitsOf(words[word], width, shift);
+  switch (operation.kind) {
+    case 'input':
+      return { form: 'lane', laneMsb: laneLsbs[operation.lane] + width - 1, laneLsb: laneLsbs[operation.lane] };
+    case 'add':
+    case 'subtract':
+      return { form: 'sum', a: operand(operation.left), b: operand(operation.right), operator: operation.kind === 'add' ? '+' : '-' };
+    case 'addConstant':
+      return { form: 'bias', a: operand(operation.from), ...constantView(operation.constant, width) };
+    case 'shiftRight':
+      return { form: 'bits', a: bitsOf(words[operation.from.word], width, 0, operation.bits) };
+    case 'saturate':
+      return { form: 'saturate', ...saturationView(words[operation.from.word], width) };
+    case 'resize':
+    case 'register':
+      return { form: 'bits', a: operand(operation.from) };
+  }
+}

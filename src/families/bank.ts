@@ -1,0 +1,154 @@
+import type { Demands } from '../ladder/demands.js';
+import { fromDb } from '../ladder/response.js';
+import { dot } from '../math/dense.js';
+import type { Disc } from '../math/discs.js';
+import { span, sum } from '../math/integers.js';
+import { BandGrid, type BandResponse, type Spectrum, type Stretch } from './band-grid.js';
+import { momentTargets, TapSpace } from './moments.js';
+import { freeCount, type Coefficients, type Skeleton } from './skeleton.js';
+
+/** A band's limits as ratios to its gain. */
+export interface Limits {
+  readonly stop: number;
+  readonly ripple: number;
+  readonly overshoot: number;
+}
+
+export function limitsOf(demands: Demands, band: 0 | 1): Limits {
+  const overshoot = fromDb(demands.overshootDb?.[band] ?? Infinity);
+  const ripple = Math.min(overshoot, fromDb(demands.passbandRippleDb?.[band] ?? Infinity));
+  return { stop: fromDb(-demands.stopbandDb[band]), ripple, overshoot };
+}
+
+/** A band's demands near one set of coefficients, as discs in the moves of some steps. */
+export interface BandDiscs {
+  readonly stop: Disc[];
+  /** The width of spectrum that each stopband point stands for. */
+  readonly stopWidths: number[];
+  readonly ripple: Disc[];
+  readonly overshoot: Disc[];
+}
+
+/** The unknowns are the moves of the chosen steps along their free directions, then each band's passband level. */
+export interface Linearised {
+  readonly size: number;
+  readonly bands: readonly BandDiscs[];
+  readonly balance: Disc[];
+}
+
+export const allDiscs = ({ bands, balance }: Linearised): Disc[] => [
+  ...bands.flatMap(({ stop, ripple, overshoot }) => [...stop, ...ripple, ...overshoot]),
+  ...balance,
+];
+
+const LEVELS = 2;
+/** A demand of exactly 0 dB still needs a disc with an inside. */
+const LEAST_RADIUS = 1e-9;
+
+const pointsOf = ({ from, to }: Stretch): number[] => span(from, to - 1);
+
+/** A skeleton under its demands: the real-valued design problem. */
+export class Bank {
+  readonly grids: readonly BandGrid[];
+  readonly spaces: readonly TapSpace[];
+  /** By band and step: a row for each frequency with the response of each free direction. */
+  private readonly tables: readonly (readonly Spectrum[])[];
+
+  constructor(
+    readonly demands: Demands,
+    readonly skeleton: Skeleton,
+    pointsPerLobe = 5,
+  ) {
+    this.grids = ([0, 1] as const).map((band) => new BandGrid(skeleton, band, demands.passbandEdge[band], pointsPerLobe));
+    this.spaces = skeleton.steps.map((shape) => new TapSpace(shape));
+    this.tables = this.grids.map(({ tables, frequencies }) =>
+      tables.map((table, step) => {
+        const [{ free }, size] = [this.spaces[step], freeCount(skeleton.steps[step])];
+        if (free.length === size) return table;
+        const along = (part: Float64Array): Float64Array =>
+          new Float64Array(frequencies.flatMap((_, i) => free.map((direction) => dot(part, i * size, direction, 0, size))));
+        return { re: along(table.re), im: along(table.im) };
+      }),
+    );
+  }
+
+  /** Where each of these steps begins among the unknowns. */
+  startsOf(steps: readonly number[]): number[] {
+    return steps.map((_, i) => sum(steps.slice(0, i).map((step) => this.spaces[step].free.length)));
+  }
+
+  /** The coefficients after a move of these steps, each put back on its moments. */
+  moved(coefficients: Coefficients, steps: readonly number[], move?: Float64Array): Coefficients {
+    const [result, starts] = [[...coefficients], this.startsOf(steps)];
+    steps.forEach((step, i) => {
+      const change = move && this.spaces[step].toTaps(move, starts[i], result[step].length);
+      const taps = result[step].map((tap, k) => tap + (change?.[k] ?? 0));
+      result[step] = this.spaces[step].project(taps, momentTargets(this.skeleton, result, step));
+    });
+    return result;
+  }
+
+  /** The demands on the bands that these steps can change. Stopbands and overshoot are exact for a single step. */
+  linearise(coefficients: Coefficients, steps: readonly number[], bands: readonly (0 | 1)[] = [0, 1]): Linearised {
+    const size = sum(steps.map((step) => this.spaces[step].free.length)) + LEVELS;
+    const halves: Disc['re'][] = [];
+    const discs = bands.map((band): BandDiscs => {
+      const [grid, limits] = [this.grids[band], limitsOf(this.demands, band)];
+      const response = grid.respond(coefficients);
+      const gain = grid.gainOf(response.value);
+      const valueAt = this.sampler(band, response, gain, steps, size);
+      const levelAt = (point: number): Disc['re'] => {
+        const level = logMagnitude(valueAt(point));
+        level.slope[size - LEVELS + band] = -1;
+        return level;
+      };
+      halves.push(levelAt(grid.half));
+      if (!steps.some((step) => step < grid.steps.length)) return { stop: [], stopWidths: [], ripple: [], overshoot: [] };
+      const ripple = Math.max(LEAST_RADIUS, Math.log(limits.ripple));
+      const peak = { radius: limits.overshoot, give: Math.max(LEAST_RADIUS, limits.overshoot - 1) };
+      const stops = pointsOf(grid.stop);
+      const frequency = (point: number): number => grid.frequencies[Math.min(grid.stop.to - 1, Math.max(grid.stop.from, point))];
+      return {
+        stop: stops.map((point) => ({ ...valueAt(point), radius: limits.stop, give: limits.stop })),
+        stopWidths: stops.map((point) => Math.abs(frequency(point + 1) - frequency(point - 1)) / 2),
+        ripple: ripple < Infinity ? pointsOf(grid.pass).map((point) => ({ re: levelAt(point), radius: ripple, give: ripple })) : [],
+        overshoot: peak.radius < Infinity ? pointsOf(grid.transition).map((point) => ({ ...valueAt(point), ...peak })) : [],
+      };
+    });
+    return { size, bands: discs, balance: this.balanceDiscs(halves) };
+  }
+
+  private balanceDiscs(halves: readonly Disc['re'][]): Disc[] {
+    if (this.demands.balanceDb === undefined || halves.length < 2) return [];
+    const [low, high] = halves;
+    const radius = Math.max(LEAST_RADIUS, Math.log(fromDb(this.demands.balanceDb)));
+    return [{ re: { centre: low.centre - high.centre, slope: low.slope.map((slope, k) => slope - high.slope[k]) }, radius, give: radius }];
+  }
+
+  /** The band's response over its gain at a grid point, as an affine function of the unknowns. */
+  private sampler(band: 0 | 1, { value, slopes }: BandResponse, gain: number, steps: readonly number[], size: number): (point: number) => Pick<Disc, 're' | 'im'> {
+    const starts = this.startsOf(steps);
+    return (point) => {
+      const [re, im] = [new Float64Array(size), new Float64Array(size)];
+      steps.forEach((step, i) => {
+        if (step >= slopes.length) return;
+        const [table, count] = [this.tables[band][step], this.spaces[step].free.length];
+        const [a, b] = [slopes[step].re[point] / gain, slopes[step].im[point] / gain];
+        for (let k = 0; k < count; k++) {
+          re[starts[i] + k] = a * table.re[point * count + k] - b * table.im[point * count + k];
+          im[starts[i] + k] = a * table.im[point * count + k] + b * table.re[point * count + k];
+        }
+      });
+      return {
+        re: { centre: value.re[point] / gain, slope: re },
+        im: this.grids[band].isReal ? undefined : { centre: value.im[point] / gain, slope: im },
+      };
+    };
+  }
+}
+
+function logMagnitude({ re, im }: Pick<Disc, 're' | 'im'>): Disc['re'] {
+  const power = Math.max(1e-12, re.centre ** 2 + (im?.centre ?? 0) ** 2);
+  const slope = re.slope.map((value, k) => (re.centre * value + (im ? im.centre * im.slope[k] : 0)) / power);
+  return { centre: Math.log(power) / 2, slope };
+}

@@ -1,0 +1,80 @@
+// Moves some steps of a bank together. A band is a product of steps, so each convex solve is trusted only so far.
+import { Barrier } from '../math/barrier.js';
+import { easingAt, packDiscs, type Discs } from '../math/discs.js';
+import { allDiscs, type Bank } from './bank.js';
+import type { Coefficients } from './skeleton.js';
+
+export interface Settled {
+  readonly coefficients: Coefficients;
+  /** The factor by which every tolerance must be widened for these coefficients; at most 1 if the demands are met. */
+  readonly easing: number;
+}
+
+/** The middle of the set of coefficients that meet the demands, and its shape. */
+export interface Middle {
+  readonly coefficients: Coefficients;
+  /** Moves of the chosen steps along their free directions, which as independent Gaussians about fill the set. */
+  readonly spread: readonly Float64Array[];
+}
+
+/** Counts work, in multiply-adds. */
+export interface Meter {
+  operations: number;
+}
+
+const FIRST_TRUST = 0.2;
+const MOST_ROUNDS = 12;
+
+function discsAt(bank: Bank, coefficients: Coefficients, steps: readonly number[]): Discs {
+  const linearised = bank.linearise(coefficients, steps);
+  return packDiscs(linearised.size, allDiscs(linearised));
+}
+
+const easingOf = (discs: Discs): number => easingAt(discs, new Float64Array(discs.size));
+
+/** Lowers the easing until it is under `enough` or no longer falls. */
+export function tighten(bank: Bank, start: Coefficients, steps: readonly number[], enough = 0, meter: Meter = { operations: 0 }): Settled {
+  let coefficients = bank.moved(start, steps);
+  let discs = discsAt(bank, coefficients, steps);
+  let [easing, trust] = [easingOf(discs), FIRST_TRUST];
+  for (let round = 0; round < MOST_ROUNDS && easing >= enough; round++) {
+    const barrier = new Barrier(discs, trust);
+    barrier.tighten(0.9 * enough, 0.003);
+    meter.operations += barrier.operations;
+    const promised = easingAt(discs, barrier.y);
+    const trial = bank.moved(coefficients, steps, barrier.y);
+    const trialDiscs = discsAt(bank, trial, steps);
+    const [before, reached] = [easing, easingOf(trialDiscs)];
+    if (reached < easing) [coefficients, discs, easing] = [trial, trialDiscs, reached];
+    const stride = Math.max(...barrier.y.map(Math.abs));
+    const cameTrue = reached - promised < 0.005 * reached;
+    if (before - promised < 0.005 * before || (cameTrue && stride < 0.8 * trust)) break;
+    if (before - reached < 0.5 * (before - promised)) trust = stride / 4;
+  }
+  return { coefficients, easing };
+}
+
+/** The middle for these steps, the others staying as they are; undefined if no coefficients meet the demands. */
+export function findMiddle(bank: Bank, start: Coefficients, steps: readonly number[], meter: Meter): Middle | undefined {
+  let { coefficients, easing } = tighten(bank, start, steps, 0.999, meter);
+  if (easing >= 1) return undefined;
+  let middle: Middle | undefined;
+  for (let round = 0, discs = discsAt(bank, coefficients, steps); round < 4; round++) {
+    const barrier = new Barrier(discs, FIRST_TRUST);
+    const found = barrier.centre();
+    meter.operations += barrier.operations;
+    if (!found) break;
+    const [spread, promised] = [barrier.spread(), easingAt(discs, barrier.y)];
+    // Where the linear model fails on the way to its middle, stop short of it.
+    let trial = coefficients;
+    for (let share = 1; share > 0.1; share /= 2) {
+      trial = bank.moved(coefficients, steps, barrier.y.map((move) => share * move));
+      discs = discsAt(bank, trial, steps);
+      if ((easing = easingOf(discs)) < 1) break;
+    }
+    middle = { coefficients: easing < 1 ? trial : coefficients, spread };
+    if (easing >= 1 || Math.abs(easing - promised) < 0.01) break;
+    coefficients = trial;
+  }
+  return middle;
+}

@@ -1,0 +1,110 @@
+import { z } from 'zod';
+import { graphComputes, type AdderGraph, type Term } from '../adders/graph.js';
+import { InputError } from '../errors.js';
+import type { Design } from '../ladder/design.js';
+import { weightsByDelay, type Step } from '../ladder/ladder.js';
+import { choice, flag, list, mustBe, number, section, whole, within } from './fields.js';
+import { identifier } from './names.js';
+import { hardwareSection, LIMITS, responseSection } from './sections.js';
+import { checked, complaint, type Source } from './source.js';
+
+const FORMAT = 1;
+
+const position = number(whole(-LIMITS.reach, LIMITS.reach));
+const term = z.tuple(
+  [number(whole(0, 100_000)), number(within(-(2 ** 52), 2 ** 52)), number(whole(0, LIMITS.taps))],
+  mustBe('[node, scale, delay]'),
+);
+
+const stepSchema = section({
+  target: number(whole(0, 1)),
+  source: number(whole(0, 1)),
+  sign: z.literal([1, -1], mustBe('1 or -1')),
+  first: position,
+  taps: list(number(whole(-LIMITS.tapMagnitude, LIMITS.tapMagnitude)), 1, LIMITS.taps),
+  shift: number(whole(0, LIMITS.shift)),
+  offset: number(whole(0, 2 ** LIMITS.shift - 1)),
+  graph: section({ adders: list(z.tuple([term, term], mustBe('two terms')), 0, 4096), output: term }).optional(),
+}).superRefine(({ target, source, shift, offset }, context) => {
+  const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
+  if (source === target) refuse('source', `is the step's own target, so the step could not be undone; make it ${1 - target}`);
+  if (offset >= 2 ** shift) refuse('offset', `is ${offset}; with shift ${shift} it must be from 0 to ${2 ** shift - 1}`);
+});
+
+const text = z.string(mustBe('text'));
+const count = number(whole(0, 2 ** 32));
+const findingsSchema = section({
+  family: text,
+  seed: count,
+  effort: text,
+  steps: list(
+    section({
+      adders: count,
+      real: section({ first: position, taps: list(z.number(mustBe('a number')), 0, LIMITS.taps) }),
+      status: choice('best found', 'no cheaper step exists'),
+      within: section({ first: position, length: count, maxShift: count, symmetric: flag(), costModel: text }).optional(),
+    }),
+    0,
+    LIMITS.steps,
+  ),
+});
+
+const designSchema = section({
+  format: z.literal(FORMAT, mustBe(`${FORMAT}`)),
+  generator: text.optional(),
+  name: identifier,
+  preShift: number(whole(0, LIMITS.preShift)).default(0),
+  steps: list(stepSchema, 0, LIMITS.steps),
+  hardware: hardwareSection,
+  response: responseSection.optional(),
+  search: findingsSchema.optional(),
+});
+
+/** What a design file holds. */
+export type DesignFile = z.input<typeof designSchema>;
+type StepEntry = z.output<typeof stepSchema>;
+
+const hasKey = (data: unknown, key: string): boolean => typeof data === 'object' && data !== null && key in data;
+
+export const isDesign = ({ data }: Source): boolean => hasKey(data, 'steps') || hasKey(data, 'format');
+
+function graphOf({ adders, output }: NonNullable<StepEntry['graph']>): AdderGraph {
+  const toTerm = ([node, scale, delay]: [number, number, number]): Term => ({ node, scale, delay });
+  return { inputs: 1, adders: adders.map(([a, b]) => [toTerm(a), toTerm(b)]), output: toTerm(output) };
+}
+
+/** Reads a design. The taps alone count: a stored graph that does not give them is dropped, with a warning. */
+export function parseDesign(source: Source, warn: (message: string) => void): Design {
+  if (!isDesign(source) && hasKey(source.data, 'response')) {
+    throw new InputError(`${source.place([])}: this is a spec, and a design is needed; run liftgen design on it first`);
+  }
+  const format = (source.data as { format?: unknown } | null)?.format;
+  if (typeof format === 'number' && format > FORMAT) {
+    throw new InputError(complaint(source, ['format'], `is ${format}, newer than this liftgen's ${FORMAT}; upgrade liftgen`));
+  }
+  const file = checked(source, designSchema);
+  let edited = file.search !== undefined && file.search.steps.length !== file.steps.length;
+  const steps = file.steps.map(({ target, source: from, sign, first, taps, shift, offset, graph: stored }, i): Step => {
+    const step = { target, sign, reads: [{ source: from, first, taps }], shift, offset };
+    const graph = stored && graphOf(stored);
+    if (!graph || graphComputes(graph, weightsByDelay(step))) return { ...step, graph };
+    warn(complaint(source, ['steps', i, 'graph'], "does not give the step's taps, so a new one is made; delete the key"));
+    edited = true;
+    return step;
+  });
+  const { name, preShift, hardware, response, search } = file;
+  return { name, ladder: { channels: 2, preShift, steps }, hardware, response, search: edited ? undefined : search };
+}
+
+export function designFile({ name, ladder, hardware, response, search }: Design): DesignFile {
+  const entry = ({ node, scale, delay }: Term): [number, number, number] => [node, scale, delay];
+  const steps = ladder.steps.map(({ target, sign, reads: [{ source, first, taps }], shift, offset, graph }): StepEntry => ({
+    ...{ target, source, sign, first, taps: [...taps], shift, offset },
+    graph: graph && { adders: graph.adders.map(([a, b]) => [entry(a), entry(b)]), output: entry(graph.output) },
+  }));
+  const findings = search && {
+    ...search,
+    steps: search.steps.map((step) => ({ ...step, real: { ...step.real, taps: [...step.real.taps] } })),
+  };
+  return { format: FORMAT, generator: 'liftgen', name, preShift: ladder.preShift, steps, hardware, response, search: findings };
+}

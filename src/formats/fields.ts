@@ -1,0 +1,76 @@
+// Schema parts whose errors say what is allowed. Each message continues a sentence that begins with the key.
+import { closest } from 'fastest-levenshtein';
+import { z } from 'zod';
+import type { Pair } from '../ladder/response.js';
+import { quoted } from './text-file.js';
+
+function shown(value: unknown): string {
+  if (typeof value === 'string') return quoted(value);
+  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  if (value === null) return 'empty';
+  if (!Array.isArray(value)) return 'a set of keys';
+  return value.length <= 4 ? `[${value.map((item) => (Array.isArray(item) ? '…' : shown(item))).join(', ')}]` : `a list of ${value.length}`;
+}
+
+export const mustBe = (allowed: string): { error: (issue: { input?: unknown }) => string } => ({
+  error: ({ input }) => `is ${input === undefined ? 'missing' : shown(input)}; it must be ${allowed}`,
+});
+
+export interface NumberRule {
+  readonly allowed: string;
+  readonly holds: (value: number) => boolean;
+}
+
+export const whole = (min: number, max: number): NumberRule => ({
+  allowed: `a whole number from ${min} to ${max}`,
+  holds: (value) => Number.isInteger(value) && value >= min && value <= max,
+});
+
+export const within = (min: number, max: number): NumberRule => ({
+  allowed: `a number from ${min} to ${max}`,
+  holds: (value) => value >= min && value <= max,
+});
+
+export const between = (min: number, max: number): NumberRule => ({
+  allowed: `a number above ${min} and below ${max}`,
+  holds: (value) => value > min && value < max,
+});
+
+export const number = ({ allowed, holds }: NumberRule): z.ZodNumber =>
+  z.number(mustBe(allowed)).refine(holds, { ...mustBe(allowed), abort: true });
+
+export function pair({ allowed, holds }: NumberRule): z.ZodType<Pair, number | Pair> {
+  const error = mustBe(`${allowed}, or a pair of them, [low band, high band]`);
+  return z
+    .union([z.number(), z.tuple([z.number(), z.number()]).readonly()], error)
+    .refine((value) => [value].flat().every(holds), { ...error, abort: true })
+    .transform((value): Pair => (typeof value === 'number' ? [value, value] : value));
+}
+
+export const flag = (): z.ZodBoolean => z.boolean(mustBe('true or false'));
+
+export const choice = <const T extends readonly [string, ...string[]]>(...options: T): z.ZodEnum<z.core.util.ToEnum<T[number]>> =>
+  z.enum(options, mustBe(options.length > 1 ? `one of ${options.join(', ')}` : options[0]));
+
+export function list<T extends z.ZodType>(item: T, min: number, max: number): z.ZodArray<T> {
+  const error = mustBe(`a list of ${min === max ? min : `${min} to ${max}`}`);
+  return z.array(item, error).min(min, error).max(max, error);
+}
+
+/** A set of keys, in which an unknown one is answered with the nearest known one. */
+export function section<T extends z.ZodRawShape>(shape: T): z.ZodObject<T, z.core.$strict> {
+  const known = Object.keys(shape);
+  const nearest = (key: string): string => {
+    const lower = key.toLowerCase();
+    const related = known.filter((name) => lower.length > 3 && name.toLowerCase().includes(lower));
+    const pool = related.length > 0 ? related : known;
+    const lowered = pool.map((name) => name.toLowerCase());
+    return pool[lowered.indexOf(closest(lower, lowered))];
+  };
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `is not a known key; did you mean ${nearest(issue.keys[0])}? Known here: ${known.join(', ')}`
+        : mustBe(`a set of the keys ${known.join(', ')}`).error(issue),
+  });
+}

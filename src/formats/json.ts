@@ -1,0 +1,29 @@
+const LINE_WIDTH = 120;
+
+function oneLine(value: unknown): string {
+  if (typeof value === 'bigint') return value.toString();
+  if (Array.isArray(value)) return `[${value.map(oneLine).join(', ')}]`;
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const members = membersOf(value).map(([key, member]) => `${JSON.stringify(key)}: ${oneLine(member)}`);
+  return members.length > 0 ? `{ ${members.join(', ')} }` : '{}';
+}
+
+const membersOf = (value: object): [string, unknown][] => Object.entries(value).filter(([, member]) => member !== undefined);
+
+function layOut(value: unknown, indent: string, used: number): string {
+  const line = oneLine(value);
+  if (typeof value !== 'object' || value === null || used + line.length <= LINE_WIDTH) return line;
+  const inner = `${indent}  `;
+  if (Array.isArray(value)) {
+    if (value.every((item) => typeof item !== 'object')) return line;
+    return `[\n${value.map((item) => inner + layOut(item, inner, inner.length)).join(',\n')}\n${indent}]`;
+  }
+  const members = membersOf(value).map(([key, member]) => {
+    const lead = `${inner}${JSON.stringify(key)}: `;
+    return lead + layOut(member, inner, lead.length);
+  });
+  return `{\n${members.join(',\n')}\n${indent}}`;
+}
+
+/** JSON that reads and diffs well, with lists of numbers on one line. A BigInt keeps all its digits. */
+export const toJson = (value: unknown): string => `${layOut(value, '', 0)}\n`;

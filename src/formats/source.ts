@@ -1,0 +1,71 @@
+import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
+import type { z } from 'zod';
+import { InputError } from '../errors.js';
+import { readText } from './text-file.js';
+
+export type KeyPath = readonly PropertyKey[];
+
+/** Parsed data that can still say where each of its keys stood. */
+export interface Source {
+  readonly data: unknown;
+  readonly file?: string;
+  place(path: KeyPath): string;
+}
+
+const MOST_ERRORS_SHOWN = 5;
+
+const dotted = (path: KeyPath): string =>
+  path.map((key, i) => (typeof key === 'number' ? `[${key}]` : `${i > 0 ? '.' : ''}${String(key)}`)).join('');
+
+function offsetOf(document: Document, path: KeyPath): number {
+  for (let length = path.length; length > 0; length--) {
+    const parent = document.getIn(path.slice(0, length - 1), true);
+    const node = isMap(parent)
+      ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === path[length - 1])?.key
+      : document.getIn(path.slice(0, length), true);
+    if (isNode(node) && node.range) return node.range[0];
+  }
+  return 0;
+}
+
+/** Reads YAML or JSON. */
+export function readSource(file: string): Source {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(readText(file), { lineCounter, prettyErrors: false, logLevel: 'error' });
+  const at = (offset: number): string => {
+    const { line, col } = lineCounter.linePos(offset);
+    return `${file}:${line}:${col}`;
+  };
+  const [error] = document.errors;
+  if (error) {
+    const cause = error.code === 'MULTIPLE_DOCS' ? 'it holds several documents; keep one' : error.message.split('\n')[0];
+    throw new InputError(`${at(error.pos[0])}: this is not valid YAML or JSON: ${cause}`);
+  }
+  if (document.contents === null) throw new InputError(`${file}: the file is empty; write a spec or a design in it`);
+  try {
+    return { data: document.toJS(), file, place: (path) => at(offsetOf(document, path)) };
+  } catch (cause) {
+    throw new InputError(`${file}: this is not valid YAML: ${(cause as Error).message}`);
+  }
+}
+
+/** A file's path, or the data that such a file would hold. */
+export const sourceOf = (input: string | object, label: string): Source =>
+  typeof input === 'string' ? readSource(input) : { data: input, place: () => label };
+
+export const complaint = (source: Source, path: KeyPath, message: string): string =>
+  `${source.place(path)}: ${path.length > 0 ? dotted(path) : 'the file'} ${message}`;
+
+export function checked<T>(source: Source, schema: z.ZodType<T>): T {
+  const result = schema.safeParse(source.data);
+  if (result.success) return result.data;
+  // A misspelt key also shows up as a missing one, so it goes first.
+  const issues = result.error.issues.toSorted(
+    (a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'),
+  );
+  const lines = issues.slice(0, MOST_ERRORS_SHOWN).map((issue) => {
+    const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+    return complaint(source, path, issue.message).replace(/\p{Cc}/gu, '?');
+  });
+  throw new InputError([...new Set(lines)].join('\n'));
+}

@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { InputError } from '../errors.js';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder; check the path',
+  EISDIR: 'it is a folder, and a file is needed',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EEXIST: 'a file is in the way of the folder',
+  EACCES: 'permission is denied; check who owns it',
+  EPERM: 'permission is denied; check who owns it',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+/** What the system said about a path, as a message for the user. Any other error is passed on as it is. */
+export function fileError(path: string, action: 'read' | 'write', error: unknown): unknown {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  if (code === undefined || syscall === undefined) return error;
+  return new InputError(`${path}: cannot ${action} it: ${CAUSES[code] ?? code}`);
+}
+
+function encodingOf(bytes: Buffer): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  if (bytes.length > 1 && bytes[0] !== 0 && bytes[1] === 0) return 'utf-16le';
+  return bytes.length > 1 && bytes[0] === 0 && bytes[1] !== 0 ? 'utf-16be' : 'utf-8';
+}
+
+/** A file's text with plain line ends and minus signs, from UTF-8 or UTF-16, with or without a byte-order mark. */
+export function readText(path: string): string {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    throw fileError(path, 'read', error);
+  }
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  if (text.includes('\0')) throw new InputError(`${path}: this is not a text file; save it as UTF-8`);
+  return text.replace(/\r\n?/g, '\n').replaceAll('\u2212', '-').replaceAll('\u00a0', ' ');
+}
+
+/** Users' text inside a one-line message. */
+export function quoted(text: string): string {
+  const shown = JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+  return shown.replace(/[\u007f-\u009f]/g, '?');
+}

@@ -1,0 +1,56 @@
+import type { Ladder } from './ladder.js';
+import { measureResponse, type Pair, type Response } from './response.js';
+
+/** What a two-channel bank must do. An absent key demands nothing. */
+export interface Demands {
+  readonly passbandEdge: Pair;
+  readonly stopbandDb: Pair;
+  readonly passbandRippleDb?: Pair;
+  readonly overshootDb?: Pair;
+  readonly maxDelay?: number;
+  readonly zeros?: Pair;
+  readonly zerosToleranceDb?: number;
+  readonly balanceDb?: number;
+  readonly phase?: 'any' | 'linear';
+}
+
+/** A demand that a ladder does not meet. */
+export interface Miss {
+  readonly key: keyof Demands;
+  readonly band?: 0 | 1;
+  readonly wanted: number | string;
+  readonly reached: number | string;
+}
+
+export const responseTo = (demands: Demands, ladder: Ladder): Response =>
+  measureResponse(ladder, demands.passbandEdge, demands.zerosToleranceDb);
+
+export function missesOf(demands: Demands, response: Response): Miss[] {
+  const misses: Miss[] = [];
+  for (const key of ['stopbandDb', 'zeros', 'passbandRippleDb', 'overshootDb'] as const) {
+    for (const band of [0, 1] as const) {
+      const [wanted, reached] = [demands[key]?.[band], response[key][band]];
+      if (wanted === undefined) continue;
+      const holds = key === 'stopbandDb' || key === 'zeros' ? reached >= wanted : reached <= wanted;
+      if (!holds) misses.push({ key, band, wanted, reached });
+    }
+  }
+  const { balanceDb, maxDelay, phase } = demands;
+  if (balanceDb !== undefined && !(response.balanceDb <= balanceDb)) {
+    misses.push({ key: 'balanceDb', wanted: balanceDb, reached: response.balanceDb });
+  }
+  if (maxDelay !== undefined && response.delay > maxDelay) {
+    misses.push({ key: 'maxDelay', wanted: maxDelay, reached: response.delay });
+  }
+  if (phase === 'linear' && !response.linearPhase) misses.push({ key: 'phase', wanted: phase, reached: 'not linear' });
+  return misses;
+}
+
+export const meets = (demands: Demands, ladder: Ladder): boolean =>
+  missesOf(demands, responseTo(demands, ladder)).length === 0;
+
+export function describeMiss({ key, band, wanted, reached }: Miss): string {
+  const where = band === undefined ? '' : ` of the ${band === 0 ? 'low' : 'high'} band`;
+  const figure = typeof reached === 'number' ? Number(reached.toPrecision(4)) : reached;
+  return `response.${key}${where} is ${figure}, wanted ${wanted}`;
+}

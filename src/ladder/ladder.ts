@@ -1,0 +1,63 @@
+import type { AdderGraph } from '../adders/graph.js';
+
+/** A run of taps over one channel: taps[k] weighs source[n + first + k], oldest first. */
+export interface Read {
+  readonly source: number;
+  readonly first: number;
+  readonly taps: readonly number[];
+  /** The run's offset along the axes that do not stream (rows, planes). Absent in one dimension. */
+  readonly across?: readonly number[];
+}
+
+/** target[n] += sign * ((offset + the sum of all reads) >> shift). No read is of the target, so it can be undone. */
+export interface Step {
+  readonly target: number;
+  readonly sign: 1 | -1;
+  readonly reads: readonly Read[];
+  readonly shift: number;
+  readonly offset: number;
+  /** One way to form the sum, with an input for each read and delays counted from its newest non-zero tap. */
+  readonly graph?: AdderGraph;
+}
+
+/** Channel c starts as x[channels * n + c] << preShift, and ends as band c. */
+export interface Ladder {
+  readonly channels: number;
+  readonly preShift: number;
+  readonly steps: readonly Step[];
+}
+
+/** The position of the newest non-zero tap, relative to n; -Infinity if there is none. */
+export function reach({ first, taps }: Read): number {
+  const newest = taps.findLastIndex((tap) => tap !== 0);
+  return newest < 0 ? -Infinity : first + newest;
+}
+
+/** What a step's graph must compute: for each read, its taps from the newest non-zero one back. */
+export const weightsByDelay = (step: Step): number[][] =>
+  step.reads.map(({ taps }) => taps.slice(0, taps.findLastIndex((tap) => tap !== 0) + 1).reverse());
+
+export const isIdle = (step: Step): boolean => step.reads.every((read) => reach(read) === -Infinity);
+
+/** The steps that undo these, in the order in which they run. */
+export const inverseSteps = <T extends Step>(steps: readonly T[]): T[] =>
+  steps.toReversed().map((step) => ({ ...step, sign: step.sign === 1 ? -1 : 1 }));
+
+/** Samples by which each band looks ahead of its own position. */
+export function lookAhead({ channels, steps }: Ladder): number[] {
+  const ahead = Array<number>(channels).fill(0);
+  for (const { target, reads } of steps) {
+    const needs = reads.map((read) => ahead[read.source] + channels * reach(read) + read.source - target);
+    ahead[target] = Math.max(ahead[target], ...needs);
+  }
+  return ahead;
+}
+
+/** Input samples from analysis to reconstruction, apart from any pipeline. */
+export const systemDelay = (ladder: Ladder): number => lookAhead(ladder).reduce((total, ahead) => total + ahead);
+
+export const sampleNames = ({ channels }: Ladder): string[] =>
+  channels === 2 ? ['even', 'odd'] : Array.from({ length: channels }, (_, c) => `phase${c}`);
+
+export const bandNames = ({ channels }: Ladder): string[] =>
+  channels === 2 ? ['low', 'high'] : Array.from({ length: channels }, (_, c) => `band${c}`);

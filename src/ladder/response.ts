@@ -1,0 +1,109 @@
+import { absolute } from '../math/integers.js';
+import { ratio, type Laurent } from '../math/laurent.js';
+import { bandFilters, type BandFilter } from './bands.js';
+import { systemDelay, type Ladder } from './ladder.js';
+
+/** [low band, high band] */
+export type Pair = readonly [number, number];
+
+/** A two-channel ladder's figures without rounding, in dB relative to each band's own gain. */
+export interface Response {
+  readonly gain: Pair;
+  readonly stopbandDb: Pair;
+  readonly passbandRippleDb: Pair;
+  readonly overshootDb: Pair;
+  readonly balanceDb: number;
+  readonly zeros: Pair;
+  readonly delay: number;
+  readonly linearPhase: boolean;
+}
+
+/** Intervals in each of the passband, the transition and the stopband. */
+const FINE_GRID = 8192;
+const MOST_ZEROS = 64;
+
+export const toDb = (magnitude: number): number => 20 * Math.log10(magnitude);
+export const fromDb = (decibels: number): number => 10 ** (decibels / 20);
+export const eachBand = (value: (band: 0 | 1) => number): Pair => [value(0), value(1)];
+
+/** The magnitude at a frequency given as a fraction of Nyquist. */
+export function magnitudeOf({ numerator, denominator }: BandFilter): (frequency: number) => number {
+  const unit = denominator.weights.reduce((largest, weight) => (absolute(weight) > largest ? absolute(weight) : largest), 0n);
+  const [above, beneath] = [numerator, denominator].map(({ weights }) => weights.map((weight) => ratio(weight, unit)));
+  return (frequency) => {
+    const [cos, sin] = [Math.cos(Math.PI * frequency), Math.sin(Math.PI * frequency)];
+    return hornerMagnitude(above, cos, sin) / hornerMagnitude(beneath, cos, sin);
+  };
+}
+
+function hornerMagnitude(weights: readonly number[], cos: number, sin: number): number {
+  let re = 0;
+  let im = 0;
+  for (const weight of weights) {
+    const turned = re * cos - im * sin + weight;
+    im = re * sin + im * cos;
+    re = turned;
+  }
+  return Math.sqrt(re * re + im * im);
+}
+
+function extremes(magnitude: (frequency: number) => number, from: number, to: number): { least: number; most: number } {
+  let [least, most] = [Infinity, 0];
+  for (let i = 0; i <= FINE_GRID; i++) {
+    const value = magnitude(from + ((to - from) * i) / FINE_GRID);
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  return { least, most };
+}
+
+/** How many derivatives of the response, from the 0th on, are at most `allowed` at the band's alias frequency. */
+export function zerosOf({ numerator, denominator }: BandFilter, band: number, allowed = 0): number {
+  const moment = ({ low, weights }: Laurent, order: number): bigint =>
+    weights.reduce((total, weight, k) => {
+      const power = low + k;
+      return total + (band === 0 && power % 2 !== 0 ? -weight : weight) * BigInt(power) ** BigInt(order);
+    }, 0n);
+  const unit = moment(denominator, 0);
+  const derivatives: number[] = [];
+  for (let order = 0; order < MOST_ZEROS; order++) {
+    if (allowed === 0 && moment(numerator, order) !== 0n) return order;
+    // Leibniz's rule on numerator = response × denominator.
+    let derivative = ratio(moment(numerator, order), unit);
+    for (let k = 0, binomial = 1; k < order; binomial = (binomial * (order - k)) / (k + 1), k++) {
+      derivative -= binomial * derivatives[k] * ratio(moment(denominator, order - k), unit);
+    }
+    if (Math.abs(derivative) > allowed) return order;
+    derivatives.push(derivative);
+  }
+  return MOST_ZEROS;
+}
+
+export const isLinearPhase = ({ numerator: { weights }, denominator }: BandFilter): boolean =>
+  denominator.weights.length === 1 &&
+  [1n, -1n].some((sign) => weights.every((weight, k) => weight === sign * weights[weights.length - 1 - k]));
+
+/** With edge e, the low band passes [0, e] and stops [1 − e, 1]; the high band does the reverse. */
+export function measureResponse(ladder: Ladder, passbandEdge: Pair, zerosToleranceDb?: number): Response {
+  const filters = bandFilters(ladder);
+  const bands = filters.map((filter, band) => {
+    const [magnitude, edge] = [magnitudeOf(filter), passbandEdge[band]];
+    const sides = [extremes(magnitude, 0, edge), extremes(magnitude, 1 - edge, 1)];
+    const [pass, stop] = [sides[band], sides[1 - band]];
+    const peak = Math.max(pass.most, extremes(magnitude, edge, 1 - edge).most);
+    return { gain: Math.sqrt(pass.least * pass.most), pass: pass.most, stop: stop.most, peak, half: magnitude(0.5) };
+  });
+  const relative = (key: 'pass' | 'stop' | 'peak' | 'half', band: number): number =>
+    toDb(bands[band][key] / bands[band].gain);
+  const zeroDepth = zerosToleranceDb === undefined ? 0 : fromDb(-zerosToleranceDb);
+  return {
+    gain: eachBand((band) => bands[band].gain),
+    stopbandDb: eachBand((band) => -relative('stop', band)),
+    passbandRippleDb: eachBand((band) => relative('pass', band)),
+    overshootDb: eachBand((band) => relative('peak', band)),
+    balanceDb: Math.abs(relative('half', 0) - relative('half', 1)),
+    zeros: eachBand((band) => zerosOf(filters[band], band, zeroDepth * bands[band].gain)),
+    delay: systemDelay(ladder),
+    linearPhase: filters.every(isLinearPhase),
+  };
+}

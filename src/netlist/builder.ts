@@ -1,0 +1,187 @@
+import { trailingZeros } from '../math/integers.js';
+import { addIntervals, intersect, scaleInterval, signedInterval, signedWidth, type Interval } from '../math/interval.js';
+import { addForms, boundForm, constantForm, divideForm, formOf, scaleForm, type LinearForm } from './linear-form.js';
+import type { Operand, Operation, Section, Word } from './netlist.js';
+
+/** A word's value `delay` beats ago, times ±2^shift. Signs, shifts and delays cost nothing until an adder needs them. */
+export interface Value {
+  readonly word: number;
+  readonly shift: number;
+  readonly negative: boolean;
+  readonly delay: number;
+}
+
+/** A word as seen from a stage: a word itself, or a register that carries it there. */
+interface Copy {
+  readonly word: number;
+  readonly stage: number;
+  readonly delay: number;
+  readonly registers: number;
+}
+
+const ADDERS_PER_STAGE = 1;
+
+const plain = (word: number): Value => ({ word, shift: 0, negative: false, delay: 0 });
+
+export const delayed = (value: Value, beats: number): Value => ({ ...value, delay: value.delay + beats });
+
+/**
+ * Builds a pipelined datapath. Each operation goes into the first stage that has its operands and room for it, its
+ * range is proved as it is made, and the registers that carry a word to later stages and beats are shared.
+ */
+export class NetlistBuilder {
+  readonly words: Word[] = [];
+  readonly sections: Section[] = [];
+  /** Adders between the last register and each word. */
+  private readonly depths: number[] = [];
+  private readonly copies = new Map<number, Copy[]>();
+  private readonly names = new Set<string>();
+
+  section(title: string, ...description: string[]): void {
+    this.sections.push({ title, description });
+  }
+
+  input(name: string, lane: number, width: number): Value {
+    const range = signedInterval(width);
+    return plain(this.push({ name, operation: { kind: 'input', lane }, form: formOf({ range, lane }), range, stage: 0 }, 0));
+  }
+
+  rangeOf({ word, shift, negative }: Value): Interval {
+    return scaleInterval(this.words[word].range, (negative ? -1n : 1n) << BigInt(shift));
+  }
+
+  add(name: string, a: Value, b: Value, note?: string): Value {
+    const [first, second] = a.negative && !b.negative ? [b, a] : [a, b];
+    const outside = { shift: Math.min(a.shift, b.shift), negative: first.negative, delay: Math.min(a.delay, b.delay) };
+    const inside = [first, second].map((value) => ({
+      word: value.word,
+      shift: value.shift - outside.shift,
+      negative: value.negative !== outside.negative,
+      delay: value.delay - outside.delay,
+    }));
+    const { stage, depth, operands } = this.gather(inside, 1);
+    const operation: Operation = { kind: inside[1].negative ? 'subtract' : 'add', left: operands[0], right: operands[1] };
+    const form = addForms(this.formOf(inside[0]), this.formOf(inside[1]));
+    const range = addIntervals(this.rangeOf(inside[0]), this.rangeOf(inside[1]));
+    return { word: this.push({ name, operation, form, range, stage, note }, depth), ...outside };
+  }
+
+  /** value / 2^bits, where the caller knows that no bit is lost. */
+  divideExactly(name: string, value: Value, bits: number): Value {
+    if (value.shift >= bits) return { ...value, shift: value.shift - bits };
+    return { ...value, word: this.shiftRight(name, value.word, bits - value.shift, false), shift: 0 };
+  }
+
+  /** (value + offset) >> bits, for an offset from 0 to 2^bits − 1. */
+  round(name: string, value: Value, offset: number, bits: number): Value {
+    if (value.shift >= bits) return { ...value, shift: value.shift - bits };
+    let [word, rest] = [value.word, bits - value.shift];
+    let bias = Math.floor(offset / 2 ** value.shift);
+    // (bias − m) >> k is −((m + 2^k − 1 − bias) >> k), so a negative sum needs no negation.
+    if (value.negative) bias = 2 ** rest - 1 - bias;
+    if (bias > 0) {
+      // Bits below the bias's lowest cannot carry into the result.
+      const idle = trailingZeros(bias);
+      if (idle > 0) word = this.shiftRight(`${name}_coarse`, word, idle, true);
+      word = this.addConstant(`${name}_biased`, word, BigInt(bias / 2 ** idle));
+      rest -= idle;
+    }
+    return { ...value, word: this.shiftRight(name, word, rest, true), shift: 0 };
+  }
+
+  /** The value in `width` bits, wrapped or saturated if its range is wider. It must be unshifted and not negative. */
+  fit(name: string, value: Value, width: number, overflow: 'saturate' | 'wrap'): Value {
+    const range = signedInterval(width);
+    if (signedWidth(this.rangeOf(value)) <= width) return value;
+    const { stage, depth, operands } = this.gather([{ ...value, delay: 0 }], overflow === 'wrap' ? 0 : 1);
+    const operation: Operation = { kind: overflow === 'wrap' ? 'resize' : 'saturate', from: operands[0] };
+    return delayed(plain(this.push({ name, operation, form: formOf({ range }), range, stage }, depth)), value.delay);
+  }
+
+  /** The first stage that can read the value straight from a register. */
+  registeredStage({ word }: Value): number {
+    return this.words[word].stage + 1;
+  }
+
+  /** A word of `width` bits that shows the value at `stage`. The value must fit, and not be negative. */
+  output(name: string, value: Value, stage: number, width: number): number {
+    // No beat leaves the last stage into a register, so any delay must come before it.
+    this.carry(value.word, stage - 1, value.delay);
+    const from = { word: this.carry(value.word, stage, value.delay), shift: value.shift };
+    const [form, range] = [this.formOf(value), this.rangeOf(value)];
+    const word = this.push({ name, operation: { kind: 'resize', from }, form, range, stage }, 0);
+    this.words[word] = { ...this.words[word], width };
+    return word;
+  }
+
+  private addConstant(name: string, word: number, constant: bigint): number {
+    const { stage, depth, operands } = this.gather([plain(word)], 1);
+    const form = addForms(this.words[word].form, constantForm(constant));
+    const range = addIntervals(this.words[word].range, { min: constant, max: constant });
+    return this.push({ name, operation: { kind: 'addConstant', from: operands[0], constant }, form, range, stage }, depth);
+  }
+
+  private shiftRight(name: string, word: number, bits: number, losesBits: boolean): number {
+    const { form, range, stage } = this.words[word];
+    const dropped = formOf({ range: { min: 0n, max: losesBits ? (1n << BigInt(bits)) - 1n : 0n } });
+    return this.push(
+      {
+        name,
+        operation: { kind: 'shiftRight', from: { word, shift: 0 }, bits },
+        form: divideForm(losesBits ? addForms(form, scaleForm(dropped, -1n)) : form, bits),
+        range: { min: range.min >> BigInt(bits), max: range.max >> BigInt(bits) },
+        stage,
+      },
+      this.depths[word],
+    );
+  }
+
+  private formOf({ word, shift, negative, delay }: Value): LinearForm {
+    return scaleForm(this.words[word].form, (negative ? -1n : 1n) << BigInt(shift), delay);
+  }
+
+  /** Brings values to the first stage where logic `adders` deep can follow them. */
+  private gather(values: readonly Value[], adders: number): { stage: number; depth: number; operands: Operand[] } {
+    const isFull = ({ word, delay }: Value): boolean => delay === 0 && this.depths[word] + adders > ADDERS_PER_STAGE;
+    const stage = Math.max(...values.map((value) => this.words[value.word].stage + (isFull(value) ? 1 : 0)));
+    const operands = values.map(({ word, shift, delay }) => ({ word: this.carry(word, stage, delay), shift }));
+    return { stage, depth: adders + Math.max(...operands.map(({ word }) => this.depths[word])), operands };
+  }
+
+  /** The word that shows `source`, `delay` beats old, at `stage`: the end of a chain grown from the nearest copy. */
+  private carry(source: number, stage: number, delay: number): number {
+    const { name, form, range, stage: origin } = this.words[source];
+    const copies = this.copies.get(source) ?? [{ word: source, stage: origin, delay: 0, registers: 0 }];
+    this.copies.set(source, copies);
+    let copy = copies
+      .filter((known) => known.stage <= stage && known.delay <= delay)
+      .reduce((best, known) => (known.registers >= best.registers ? known : best));
+    for (;;) {
+      this.noteUse(copy);
+      if (copy.stage === stage && copy.delay === delay) return copy.word;
+      const registers = copy.registers + 1;
+      const operation: Operation = { kind: 'register', from: { word: copy.word, shift: 0 }, reset: false };
+      const word = this.push({ name: `${name}_r${registers}`, operation, form, range, stage: copy.stage }, 0);
+      const later = { word, stage: copy.stage + 1, delay: copy.delay, registers };
+      const older = { word, stage: copy.stage, delay: copy.delay + 1, registers };
+      copies.push(later, older);
+      copy = copy.stage < stage ? later : older;
+    }
+  }
+
+  private noteUse({ word, stage }: Copy): void {
+    const { operation, stage: loadedAt } = this.words[word];
+    if (operation.kind === 'register' && stage === loadedAt) {
+      this.words[word] = { ...this.words[word], operation: { ...operation, reset: true } };
+    }
+  }
+
+  private push(word: Omit<Word, 'width' | 'section'>, depth: number): number {
+    const range = word.operation.kind === 'register' ? word.range : intersect(word.range, boundForm(word.form));
+    let name = word.name;
+    for (let twin = 2; this.names.has(name); twin++) name = `${word.name}_v${twin}`;
+    this.names.add(name);
+    this.depths.push(depth);
+    return this.words.push({ ...word, name, range, width: signedWidth(range), section: this.sections.length - 1 }) - 1;
+  }
+}

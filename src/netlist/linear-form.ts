@@ -1,0 +1,59 @@
+import { addIntervals, scaleInterval, type Interval } from '../math/interval.js';
+import { add, ONE, scale, ZERO, type Laurent } from '../math/laurent.js';
+
+/** A stream about which only its range is known: an input lane, or what one rounding drops. */
+export interface Origin {
+  readonly range: Interval;
+  readonly lane?: number;
+}
+
+/**
+ * A word as an exact function of the origins: the sum of their weighted past values (the power is the delay), plus a
+ * constant, all over 2^fractionBits. Bounding this sum is tight, because paths from one origin cancel before the bound.
+ */
+export interface LinearForm {
+  readonly weights: ReadonlyMap<Origin, Laurent>;
+  readonly constant: bigint;
+  readonly fractionBits: number;
+}
+
+export const formOf = (origin: Origin): LinearForm => ({
+  weights: new Map([[origin, ONE]]),
+  constant: 0n,
+  fractionBits: 0,
+});
+
+export const constantForm = (constant: bigint): LinearForm => ({ weights: new Map(), constant, fractionBits: 0 });
+
+export function scaleForm(form: LinearForm, factor: bigint, delay = 0): LinearForm {
+  const weights = new Map([...form.weights].map(([origin, past]) => [origin, scale(past, factor, delay)]));
+  return { weights, constant: form.constant * factor, fractionBits: form.fractionBits };
+}
+
+export const divideForm = (form: LinearForm, bits: number): LinearForm => ({
+  ...form,
+  fractionBits: form.fractionBits + bits,
+});
+
+export function addForms(a: LinearForm, b: LinearForm): LinearForm {
+  const fractionBits = Math.max(a.fractionBits, b.fractionBits);
+  const [left, right] = [a, b].map((form) => scaleForm(form, 1n << BigInt(fractionBits - form.fractionBits)));
+  const weights = new Map(left.weights);
+  for (const [origin, past] of right.weights) weights.set(origin, add(weights.get(origin) ?? ZERO, past));
+  return { weights, constant: left.constant + right.constant, fractionBits };
+}
+
+/** The integers that the form can reach. */
+export function boundForm({ weights, constant, fractionBits }: LinearForm): Interval {
+  let total: Interval = { min: constant, max: constant };
+  for (const [{ range }, past] of weights) {
+    let [positive, negative] = [0n, 0n];
+    for (const weight of past.weights) {
+      if (weight > 0n) positive += weight;
+      else negative += weight;
+    }
+    total = addIntervals(total, addIntervals(scaleInterval(range, positive), scaleInterval(range, negative)));
+  }
+  const bits = BigInt(fractionBits);
+  return { min: -(-total.min >> bits), max: total.max >> bits };
+}

@@ -1,0 +1,69 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { manifestOf, rtlFiles } from '../emit/rtl.js';
+import { InputError } from '../errors.js';
+import { designFile, parseDesign, type DesignFile } from '../formats/design-file.js';
+import { toJson } from '../formats/json.js';
+import { readManifest, type Manifest } from '../formats/manifest-file.js';
+import { writeFolder } from '../formats/output-folder.js';
+import { readSource, sourceOf } from '../formats/source.js';
+import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
+import type { Design } from '../ladder/design.js';
+import { lowerDesign } from '../netlist/lower.js';
+import { responseFigures } from '../report/figures.js';
+import { coreSummary, designSummary } from '../report/summary.js';
+import { benchFiles } from '../verify/bench-files.js';
+import { stimuliFor } from '../verify/stimuli.js';
+import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
+
+export interface EmitResult {
+  readonly folder: string;
+  readonly design: DesignFile;
+  readonly manifest: Manifest;
+  /** What the CLI prints. */
+  readonly summary: string;
+}
+
+/** What `read` makes of a file that an earlier run may have left; undefined if it is absent or something else. */
+function earlier<T>(path: string, read: (path: string) => T): T | undefined {
+  try {
+    return existsSync(path) ? read(path) : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** design.json, unless the folder's own already says the same: that one may be hand-written, and stays as it is. */
+export function designEntry(folder: string, design: Design): [string, string][] {
+  const text = toJson(designFile(design));
+  const present = earlier(join(folder, 'design.json'), (path) => parseDesign(readSource(path), () => undefined));
+  return present && toJson(designFile(present)) === text ? [] : [['design.json', text]];
+}
+
+export function emitDesign(design: Design, options: OutputOptions): EmitResult {
+  const folder = folderFor(design.name, options);
+  const cores = lowerDesign(design);
+  const described = manifestOf(cores);
+  const benches = benchFiles(design, described, stimuliFor(design, cores, described));
+  const sources = [
+    ...rtlFiles(design, cores, responseFigures(design)),
+    ...[...benches].map(([name, text]) => [`sim/${name}`, text] as const),
+  ];
+  const manifest = { ...described, files: sources.map(([path]) => path) };
+  const files = new Map([...sources, ...designEntry(folder, design), ['manifest.json', toJson(manifest)]]);
+  writeFolder(folder, files, earlier(join(folder, 'manifest.json'), readManifest)?.files);
+  const summary = [...designSummary(design), '', ...coreSummary([manifest.analysis, manifest.synthesis]), '', `Wrote ${folder}`];
+  return { folder, design: designFile(design), manifest, summary: summary.join('\n') };
+}
+
+/** The demands that a design carries and does not meet, as happens when its taps are edited. */
+export const brokenPromises = ({ response, ladder }: Design): string[] =>
+  response ? missesOf(response, responseTo(response, ladder)).map(describeMiss) : [];
+
+/** Writes design.json, manifest.json, rtl/ and sim/ for a design, given as a path or as the file's data. */
+export function emit(input: string | DesignFile, options: OutputOptions & Hooks = {}): EmitResult {
+  const design = parseDesign(sourceOf(input, 'the design'), messenger(options));
+  for (const miss of brokenPromises(design)) messenger(options)(`warning: the design misses its own spec: ${miss}`);
+  return emitDesign(design, options);
+}

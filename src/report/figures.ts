@@ -1,0 +1,45 @@
+import { bandFilters } from '../ladder/bands.js';
+import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
+import type { Design } from '../ladder/design.js';
+import { systemDelay } from '../ladder/ladder.js';
+import { eachBand, isLinearPhase, magnitudeOf, zerosOf, type Pair } from '../ladder/response.js';
+import { table } from './table.js';
+
+const samples = (count: number): string => `${count} ${count === 1 ? 'sample' : 'samples'}`;
+const phase = (isLinear: boolean): string => (isLinear ? 'linear' : 'not linear');
+
+/** A design that came from no spec has no band edges, so it gets the figures that need none. */
+function plainFigures({ ladder }: Design): string[] {
+  const filters = bandFilters(ladder);
+  return table([
+    ['', 'low band', 'high band'],
+    ['gain', ...eachBand((band) => magnitudeOf(filters[band])(band)).map((gain, band) => `${gain.toFixed(4)} at ${['DC', 'Nyquist'][band]}`)],
+    ['zeros', ...eachBand((band) => zerosOf(filters[band], band)).map(String)],
+    ['delay', samples(systemDelay(ladder))],
+    ['phase', phase(filters.every(isLinearPhase))],
+  ]);
+}
+
+/** The bank's response beside what was asked of it, a line for each figure. */
+export function responseFigures(design: Design): string[] {
+  const { ladder, response: demands } = design;
+  if (!demands) return plainFigures(design);
+  const response = responseTo(demands, ladder);
+  const asked = (bound: string, limit?: Pair | number): string =>
+    limit === undefined ? '' : `${bound} ${[...new Set([limit].flat())].join(', ')}`;
+  const decibels = (pair: Pair, digits: number): string[] => pair.map((value) => `${value.toFixed(digits)} dB`);
+  const [lowEdge, highEdge] = demands.passbandEdge;
+  const rows = table([
+    ['', 'low band', 'high band', 'spec'],
+    ['passband', `0 to ${lowEdge}`, `${Number((1 - highEdge).toFixed(12))} to 1`, 'of Nyquist'],
+    ['gain', ...response.gain.map((gain) => gain.toFixed(4))],
+    ['stopband', ...decibels(response.stopbandDb, 2), asked('at least', demands.stopbandDb)],
+    ['ripple', ...decibels(response.passbandRippleDb, 4), asked('at most', demands.passbandRippleDb)],
+    ['overshoot', ...decibels(response.overshootDb, 3), asked('at most', demands.overshootDb)],
+    ['zeros', ...response.zeros.map(String), asked('at least', demands.zeros)],
+    ['balance', `${response.balanceDb.toFixed(2)} dB`, '', asked('at most', demands.balanceDb)],
+    ['delay', samples(response.delay), '', asked('at most', demands.maxDelay)],
+    ['phase', phase(response.linearPhase), '', demands.phase === 'linear' ? 'linear' : ''],
+  ]);
+  return [...rows, ...missesOf(demands, response).map((miss) => `MISSED: ${describeMiss(miss)}`)];
+}
