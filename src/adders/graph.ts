@@ -33,7 +33,10 @@ function sumOf(terms: readonly Term[], nodes: readonly Weights[]): Weights | und
   if (!terms.every(isSound)) return undefined;
   const unit = 2 ** fractionBits(terms);
   const totals = nodes[0].map((_, input) =>
-    terms.reduce((total, term) => add(total, scale(nodes[term.node][input], BigInt(term.scale * unit), term.delay)), ZERO),
+    terms.reduce(
+      (total, term) => add(total, scale(nodes[term.node][input], BigInt(term.scale * unit), term.delay)),
+      ZERO,
+    ),
   );
   if (totals.some(({ weights }) => weights.some((weight) => weight % BigInt(unit) !== 0n))) return undefined;
   return totals.map(({ low, weights }) => ({ low, weights: weights.map((weight) => weight / BigInt(unit)) }));

@@ -28,8 +28,14 @@ export const maxDepthOption = (least: number): Option =>
 
 export const searchOptions = (): Option[] => [
   new Option('--seed <N>', "the search's seed, instead of the spec's").argParser(wholeNumber(0, 2 ** 32 - 1)),
-  new Option('--effort <effort>', "the search's budget, instead of the spec's").choices(['quick', 'normal', 'thorough']),
-  new Option('--jobs <N>', 'worker threads (default: one a core); the result does not depend on it').argParser(wholeNumber(1, 256)),
+  new Option('--effort <effort>', "the search's budget, instead of the spec's").choices([
+    'quick',
+    'normal',
+    'thorough',
+  ]),
+  new Option('--jobs <N>', 'worker threads (default: one a core); the result does not depend on it').argParser(
+    wholeNumber(1, 256),
+  ),
   maxDepthOption(1),
 ];
 

@@ -13,7 +13,10 @@ export function addMcm(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('mcm 19 -194 44 11 --max-depth 2'))
     .action(async (constants: number[], { maxDepth, json }: { maxDepth?: number; json?: boolean }) => {
-      const [{ mcm }, { blockSummary }] = await Promise.all([import('../pipeline/mcm.js'), import('../report/block.js')]);
+      const [{ mcm }, { blockSummary }] = await Promise.all([
+        import('../pipeline/mcm.js'),
+        import('../report/block.js'),
+      ]);
       const block = mcm(constants, { maxDepth });
       process.stdout.write(json ? toJson(block) : `${blockSummary(block, constants).join('\n')}\n`);
     });

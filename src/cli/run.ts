@@ -8,7 +8,10 @@ import { say } from './terminal.js';
 function asColumns({ bands }: RunResult): string {
   const first = Math.min(...bands.map((band) => band.first));
   const end = Math.max(...bands.map((band) => band.first + band.samples.length));
-  const rows = Array.from({ length: end - first }, (_, k) => [first + k, ...bands.map((band) => band.samples[first + k - band.first])]);
+  const rows = Array.from({ length: end - first }, (_, k) => [
+    first + k,
+    ...bands.map((band) => band.samples[first + k - band.first]),
+  ]);
   return [['n', ...bands.map((band) => band.name)], ...rows].map((row) => `${row.join(',')}\n`).join('');
 }
 

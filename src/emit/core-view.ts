@@ -44,7 +44,8 @@ function unusedBits(netlist: Netlist): object[] {
   return netlist.words.flatMap(({ name, width, operation }, i) => {
     const unused = discarded[i] > 0 ? [{ name, msb: discarded[i] - 1, lsb: 0 }] : [];
     const lane = operation.kind === 'input' ? netlist.inputs[operation.lane] : undefined;
-    if (lane && width < laneBits(lane)) unused.push({ name: 's_axis_tdata', msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb + width });
+    if (lane && width < laneBits(lane))
+      unused.push({ name: 's_axis_tdata', msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb + width });
     return unused;
   });
 }
@@ -64,7 +65,11 @@ export function coreView(netlist: Netlist, header: readonly string[]): object {
     outputRange: `[${outputMsb}:0]`,
     rangeWidth: longest([inputMsb, outputMsb]) + '[:0]'.length,
     sections: sectionViews(netlist),
-    lanes: outputs.map((lane) => ({ msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb, a: bitsOf(words[lane.word], laneBits(lane)) })),
+    lanes: outputs.map((lane) => ({
+      msb: lane.lsb + laneBits(lane) - 1,
+      lsb: lane.lsb,
+      a: bitsOf(words[lane.word], laneBits(lane)),
+    })),
     unused: unusedBits(netlist),
   };
 }

@@ -19,7 +19,17 @@ export function bitsOf(word: Pick<Word, 'name' | 'width'>, width: number, pad = 
   const lsb = Math.min(drop, word.width - 1);
   const taken = Math.min(word.width - lsb, width - pad);
   const [name, gone, whole] = [word.name, width <= pad, taken === word.width];
-  return { name, width, gone, whole, msb: lsb + taken - 1, lsb, extend: width - pad - taken, pad, resized: taken < width };
+  return {
+    name,
+    width,
+    gone,
+    whole,
+    msb: lsb + taken - 1,
+    lsb,
+    extend: width - pad - taken,
+    pad,
+    resized: taken < width,
+  };
 }
 
 function constantView(constant: bigint, width: number): object {
@@ -50,7 +60,12 @@ export function operationView({ operation, width }: Word, words: readonly Word[]
       return { form: 'lane', laneMsb: laneLsbs[operation.lane] + width - 1, laneLsb: laneLsbs[operation.lane] };
     case 'add':
     case 'subtract':
-      return { form: 'sum', a: operand(operation.left), b: operand(operation.right), operator: operation.kind === 'add' ? '+' : '-' };
+      return {
+        form: 'sum',
+        a: operand(operation.left),
+        b: operand(operation.right),
+        operator: operation.kind === 'add' ? '+' : '-',
+      };
     case 'addConstant':
       return { form: 'bias', a: operand(operation.from), ...constantView(operation.constant, width) };
     case 'shiftRight':

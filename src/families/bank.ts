@@ -59,14 +59,18 @@ export class Bank {
     readonly skeleton: Skeleton,
     pointsPerLobe = 5,
   ) {
-    this.grids = ([0, 1] as const).map((band) => new BandGrid(skeleton, band, demands.passbandEdge[band], pointsPerLobe));
+    this.grids = ([0, 1] as const).map(
+      (band) => new BandGrid(skeleton, band, demands.passbandEdge[band], pointsPerLobe),
+    );
     this.spaces = skeleton.steps.map((shape) => new TapSpace(shape));
     this.tables = this.grids.map(({ tables, frequencies }) =>
       tables.map((table, step) => {
         const [{ free }, size] = [this.spaces[step], freeCount(skeleton.steps[step])];
         if (free.length === size) return table;
         const along = (part: Float64Array): Float64Array =>
-          new Float64Array(frequencies.flatMap((_, i) => free.map((direction) => dot(part, i * size, direction, 0, size))));
+          new Float64Array(
+            frequencies.flatMap((_, i) => free.map((direction) => dot(part, i * size, direction, 0, size))),
+          );
         return { re: along(table.re), im: along(table.im) };
       }),
     );
@@ -103,16 +107,22 @@ export class Bank {
         return level;
       };
       halves.push(levelAt(grid.half));
-      if (!steps.some((step) => step < grid.steps.length)) return { stop: [], stopWidths: [], ripple: [], overshoot: [] };
+      if (!steps.some((step) => step < grid.steps.length))
+        return { stop: [], stopWidths: [], ripple: [], overshoot: [] };
       const ripple = Math.max(LEAST_RADIUS, Math.log(limits.ripple));
       const peak = { radius: limits.overshoot, give: Math.max(LEAST_RADIUS, limits.overshoot - 1) };
       const stops = pointsOf(grid.stop);
-      const frequency = (point: number): number => grid.frequencies[Math.min(grid.stop.to - 1, Math.max(grid.stop.from, point))];
+      const frequency = (point: number): number =>
+        grid.frequencies[Math.min(grid.stop.to - 1, Math.max(grid.stop.from, point))];
       return {
         stop: stops.map((point) => ({ ...valueAt(point), radius: limits.stop, give: limits.stop })),
         stopWidths: stops.map((point) => Math.abs(frequency(point + 1) - frequency(point - 1)) / 2),
-        ripple: ripple < Infinity ? pointsOf(grid.pass).map((point) => ({ re: levelAt(point), radius: ripple, give: ripple })) : [],
-        overshoot: peak.radius < Infinity ? pointsOf(grid.transition).map((point) => ({ ...valueAt(point), ...peak })) : [],
+        ripple:
+          ripple < Infinity
+            ? pointsOf(grid.pass).map((point) => ({ re: levelAt(point), radius: ripple, give: ripple }))
+            : [],
+        overshoot:
+          peak.radius < Infinity ? pointsOf(grid.transition).map((point) => ({ ...valueAt(point), ...peak })) : [],
       };
     });
     return { size, bands: discs, balance: this.balanceDiscs(halves) };
@@ -122,11 +132,23 @@ export class Bank {
     if (this.demands.balanceDb === undefined || halves.length < 2) return [];
     const [low, high] = halves;
     const radius = Math.max(LEAST_RADIUS, Math.log(fromDb(this.demands.balanceDb)));
-    return [{ re: { centre: low.centre - high.centre, slope: low.slope.map((slope, k) => slope - high.slope[k]) }, radius, give: radius }];
+    return [
+      {
+        re: { centre: low.centre - high.centre, slope: low.slope.map((slope, k) => slope - high.slope[k]) },
+        radius,
+        give: radius,
+      },
+    ];
   }
 
   /** The band's response over its gain at a grid point, as an affine function of the unknowns. */
-  private sampler(band: 0 | 1, { value, slopes }: BandResponse, gain: number, steps: readonly number[], size: number): (point: number) => Pick<Disc, 're' | 'im'> {
+  private sampler(
+    band: 0 | 1,
+    { value, slopes }: BandResponse,
+    gain: number,
+    steps: readonly number[],
+    size: number,
+  ): (point: number) => Pick<Disc, 're' | 'im'> {
     const starts = this.startsOf(steps);
     return (point) => {
       const [re, im] = [new Float64Array(size), new Float64Array(size)];

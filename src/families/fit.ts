@@ -19,7 +19,13 @@ function stopbandEnergy({ stop, stopWidths }: BandDiscs): Disc['re'][] {
   );
 }
 
-function solveStep(solver: Solver, bank: Bank, coefficients: Coefficients, step: number, fit: Fit): Float64Array | undefined {
+function solveStep(
+  solver: Solver,
+  bank: Bank,
+  coefficients: Coefficients,
+  step: number,
+  fit: Fit,
+): Float64Array | undefined {
   const bands = ([0, 1] as const).filter((band) => lastStepOf(bank.skeleton, band) === step);
   const linearised = bank.linearise(coefficients, [step], bands);
   const [{ size }, [own]] = [linearised, linearised.bands];
@@ -30,7 +36,12 @@ function solveStep(solver: Solver, bank: Bank, coefficients: Coefficients, step:
   const solution =
     fit === 'minimax'
       ? minimiseOverDiscs(solver, size, [...own.stop, ...others])
-      : minimiseOverDiscs(solver, size, fit === 'least-squares' ? held(own.overshoot) : [...held(own.stop), ...others], stopbandEnergy(own));
+      : minimiseOverDiscs(
+          solver,
+          size,
+          fit === 'least-squares' ? held(own.overshoot) : [...held(own.stop), ...others],
+          stopbandEnergy(own),
+        );
   // Where the bounds cannot all hold, ease them together.
   return solution ?? minimiseOverDiscs(solver, size, allDiscs(linearised));
 }

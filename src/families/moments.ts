@@ -25,7 +25,8 @@ export function momentTargets({ steps }: Skeleton, coefficients: Coefficients, i
   const channels = [0, 1].map(() => orders.map((order) => Number(order === 0)));
   steps.slice(0, index).forEach((step, i) => {
     const own = momentRows(step, moments.count).map((row) => sum(row.map((weight, k) => weight * coefficients[i][k])));
-    for (const order of orders) channels[step.target][order] += alias * step.sign * cascaded(own, channels[1 - step.target], order);
+    for (const order of orders)
+      channels[step.target][order] += alias * step.sign * cascaded(own, channels[1 - step.target], order);
   });
   const wanted: number[] = [];
   for (const order of orders) {

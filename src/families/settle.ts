@@ -33,7 +33,13 @@ function discsAt(bank: Bank, coefficients: Coefficients, steps: readonly number[
 const easingOf = (discs: Discs): number => easingAt(discs, new Float64Array(discs.size));
 
 /** Lowers the easing until it is under `enough` or no longer falls. */
-export function tighten(bank: Bank, start: Coefficients, steps: readonly number[], enough = 0, meter: Meter = { operations: 0 }): Settled {
+export function tighten(
+  bank: Bank,
+  start: Coefficients,
+  steps: readonly number[],
+  enough = 0,
+  meter: Meter = { operations: 0 },
+): Settled {
   let coefficients = bank.moved(start, steps);
   let discs = discsAt(bank, coefficients, steps);
   let [easing, trust] = [easingOf(discs), FIRST_TRUST];
@@ -55,7 +61,12 @@ export function tighten(bank: Bank, start: Coefficients, steps: readonly number[
 }
 
 /** The middle for these steps, the others staying as they are; undefined if no coefficients meet the demands. */
-export function findMiddle(bank: Bank, start: Coefficients, steps: readonly number[], meter: Meter): Middle | undefined {
+export function findMiddle(
+  bank: Bank,
+  start: Coefficients,
+  steps: readonly number[],
+  meter: Meter,
+): Middle | undefined {
   let { coefficients, easing } = tighten(bank, start, steps, 0.999, meter);
   if (easing >= 1) return undefined;
   let middle: Middle | undefined;
@@ -68,7 +79,11 @@ export function findMiddle(bank: Bank, start: Coefficients, steps: readonly numb
     // Where the linear model fails on the way to its middle, stop short of it.
     let trial = coefficients;
     for (let share = 1; share > 0.1; share /= 2) {
-      trial = bank.moved(coefficients, steps, barrier.y.map((move) => share * move));
+      trial = bank.moved(
+        coefficients,
+        steps,
+        barrier.y.map((move) => share * move),
+      );
       discs = discsAt(bank, trial, steps);
       if ((easing = easingOf(discs)) < 1) break;
     }

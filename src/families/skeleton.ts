@@ -36,16 +36,22 @@ export const allTaps = ({ symmetric }: StepShape, free: readonly number[]): numb
 /** For each free tap, the input samples that it weighs, counted from the target's own. */
 export function offsetsOf(shape: StepShape): number[][] {
   const offset = (k: number): number => 2 * (shape.first + k) + 1 - 2 * shape.target;
-  return Array.from({ length: freeCount(shape) }, (_, k) => (shape.symmetric ? [offset(k), offset(shape.length - 1 - k)] : [offset(k)]));
+  return Array.from({ length: freeCount(shape) }, (_, k) =>
+    shape.symmetric ? [offset(k), offset(shape.length - 1 - k)] : [offset(k)],
+  );
 }
 
 /** The last step that writes a band: later steps do not change it. */
-export const lastStepOf = ({ steps }: Skeleton, band: number): number => steps.findLastIndex((step) => step.target === band);
+export const lastStepOf = ({ steps }: Skeleton, band: number): number =>
+  steps.findLastIndex((step) => step.target === band);
 
 /** The step with these integer taps over 2^shift, rounding half up, with no zero tap at either end. */
 export function stepOf(shape: StepShape, free: readonly number[], shift: number): Step {
   const taps = allTaps(shape, free).map((tap) => tap + 0);
-  const start = Math.max(0, taps.findIndex((tap) => tap !== 0));
+  const start = Math.max(
+    0,
+    taps.findIndex((tap) => tap !== 0),
+  );
   const end = Math.max(1, taps.findLastIndex((tap) => tap !== 0) + 1);
   const read = { source: 1 - shape.target, first: shape.first + start, taps: taps.slice(start, end) };
   return { target: shape.target, sign: shape.sign, reads: [read], shift, offset: Math.floor(2 ** shift / 2) };

@@ -60,11 +60,15 @@ class Sweep {
     const lengths = span(Math.max(1, this.zeros[step]), longest);
     const isPinned = this.structure.reaches !== undefined;
     if (symmetric) {
-      const fits = (length: number): boolean => (isPinned ? reachOf({ length }, step) === reach : reachOf({ length }, step) <= reach);
+      const fits = (length: number): boolean =>
+        isPinned ? reachOf({ length }, step) === reach : reachOf({ length }, step) <= reach;
       return lengths.filter((length) => length % 2 === 0 && fits(length)).map((length) => ({ length }));
     }
     // More taps ahead than behind would only waste delay.
-    return lengths.map((length) => ({ length, reach: isPinned ? reach : Math.min(reach, Math.floor((length - 1) / 2) + step) }));
+    return lengths.map((length) => ({
+      length,
+      reach: isPinned ? reach : Math.min(reach, Math.floor((length - 1) / 2) + step),
+    }));
   }
 
   *attempt(extents: Extents): Generator<void, Proposal> {
@@ -72,7 +76,10 @@ class Sweep {
     let proposal = this.tried.get(key);
     if (!proposal) {
       const skeleton = twoStepSkeleton(extents, this.zeros, this.structure.shifts);
-      proposal = { skeleton, ...tighten(new Bank(this.demands, skeleton), twoStepStart(skeleton, this.demands), [0, 1], ENOUGH) };
+      proposal = {
+        skeleton,
+        ...tighten(new Bank(this.demands, skeleton), twoStepStart(skeleton, this.demands), [0, 1], ENOUGH),
+      };
       this.tried.set(key, proposal);
       if (delayOf(extents) <= (this.demands.maxDelay ?? Infinity)) this.inTime.push(proposal);
       yield;
@@ -84,11 +91,17 @@ class Sweep {
   *lengthen(choices: readonly Extent[][]): Generator<void, { places: number[]; easing: number }> {
     let best = { places: [0, 0], easing: Infinity };
     for (let length = 8; ; length = Math.ceil(1.4 * length)) {
-      const places = choices.map((list) => Math.max(0, list.findLastIndex((extent) => extent.length <= length + Math.max(...this.zeros))));
+      const places = choices.map((list) =>
+        Math.max(
+          0,
+          list.findLastIndex((extent) => extent.length <= length + Math.max(...this.zeros)),
+        ),
+      );
       const { easing } = yield* this.attempt([choices[0][places[0]], choices[1][places[1]]]);
       const hasStalled = easing > 0.99 * best.easing && length > 16;
       if (easing < best.easing) best = { places, easing };
-      if (easing < ENOUGH || hasStalled || places.every((place, step) => place === choices[step].length - 1)) return best;
+      if (easing < ENOUGH || hasStalled || places.every((place, step) => place === choices[step].length - 1))
+        return best;
     }
   }
 
@@ -125,24 +138,41 @@ interface Split {
 const UNMET = 1e6;
 
 /** Walks the first step's reach both ways from a guess, while the steps get no longer. */
-function* splitsOf(sweep: Sweep, { maxDelay = Infinity, phase }: Demands, { reaches }: Structure): Generator<void, Split[]> {
+function* splitsOf(
+  sweep: Sweep,
+  { maxDelay = Infinity, phase }: Demands,
+  { reaches }: Structure,
+): Generator<void, Split[]> {
   const at = (low: number, high: number, symmetric: readonly boolean[]): Generator<void, Split> =>
     sweep.split([sweep.lengthsFor(0, low, symmetric[0]), sweep.lengthsFor(1, high, symmetric[1])]);
-  const kinds = phase === 'linear' ? [[true, true]] : [[true, true], [true, false], [false, false]];
+  const kinds =
+    phase === 'linear'
+      ? [[true, true]]
+      : [
+          [true, true],
+          [true, false],
+          [false, false],
+        ];
   const splits: Split[] = [];
   if (reaches) {
-    for (const kind of 4 * reaches[0] + 2 * reaches[1] + 1 <= maxDelay ? kinds : []) splits.push(yield* at(reaches[0], reaches[1], kind));
+    for (const kind of 4 * reaches[0] + 2 * reaches[1] + 1 <= maxDelay ? kinds : [])
+      splits.push(yield* at(reaches[0], reaches[1], kind));
     return splits;
   }
   const unhurried = yield* at(Infinity, Infinity, [true, true]);
-  const shortest = unhurried.places.map((place, step) => unhurried.choices[step][place + 2] ?? unhurried.choices[step][place]);
+  const shortest = unhurried.places.map(
+    (place, step) => unhurried.choices[step][place + 2] ?? unhurried.choices[step][place],
+  );
   if (unhurried.merit < UNMET && delayOf([shortest[0], shortest[1]]) <= maxDelay) return [unhurried];
 
   const budget = Math.min(maxDelay, 3 * LONGEST_SYMMETRIC);
   const most = Math.floor((budget - 1) / 4);
   const stride = Math.ceil(budget / 60);
   for (const kind of kinds) {
-    const guess = kind[0] && shortest.length > 0 ? reachOf(unhurried.choices[0][unhurried.places[0]], 0) : Math.round((budget - 1) / (kind[0] ? 6 : 10));
+    const guess =
+      kind[0] && shortest.length > 0
+        ? reachOf(unhurried.choices[0][unhurried.places[0]], 0)
+        : Math.round((budget - 1) / (kind[0] ? 6 : 10));
     if (guess > most && kind !== kinds.at(-1)) continue;
     let best = Infinity;
     for (const way of [1, -1]) {
@@ -160,7 +190,12 @@ function* splitsOf(sweep: Sweep, { maxDelay = Infinity, phase }: Demands, { reac
 /** The high band's zeros are dyadic only if the low band's gain at DC is a power of two, which gives it a zero too. */
 function zeroPlans([low, high]: readonly number[]): number[][] {
   const least = Math.max(low, Math.min(high, 1));
-  return high > least ? [[least, high], [high, high]] : [[least, high]];
+  return high > least
+    ? [
+        [least, high],
+        [high, high],
+      ]
+    : [[least, high]];
 }
 
 export function* twoStep(demands: Demands, structure: Structure): Generator<void, Proposal[]> {
@@ -168,14 +203,17 @@ export function* twoStep(demands: Demands, structure: Structure): Generator<void
   const nearest: Proposal[] = [];
   for (const zeros of zeroPlans(demands.zeros ?? [0, 0])) {
     const sweep = new Sweep(demands, structure, zeros);
-    const splits = (yield* splitsOf(sweep, demands, structure)).filter(({ merit }) => merit < UNMET).sort((a, b) => a.merit - b.merit);
+    const splits = (yield* splitsOf(sweep, demands, structure))
+      .filter(({ merit }) => merit < UNMET)
+      .sort((a, b) => a.merit - b.merit);
     for (const { choices, places, merit } of splits.slice(0, MOST_SPLITS)) {
       // A few more taps than needed leave room for cheaper ones.
       for (const [low, high] of span(0, 2).flatMap((first) => span(0, 2).map((second) => [first, second]))) {
         const extents = [choices[0][places[0] + low], choices[1][places[1] + high]] as const;
         if (!extents.every(Boolean)) continue;
         const proposal = yield* sweep.attempt(extents);
-        if (isFeasible(proposal)) ranked.push({ proposal, merit: merit + (Math.abs(low - 0.9) + Math.abs(high - 0.9)) / 2 });
+        if (isFeasible(proposal))
+          ranked.push({ proposal, merit: merit + (Math.abs(low - 0.9) + Math.abs(high - 0.9)) / 2 });
       }
     }
     nearest.push(...sweep.inTime);

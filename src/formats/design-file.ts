@@ -27,8 +27,10 @@ const stepSchema = section({
   graph: section({ adders: list(z.tuple([term, term], mustBe('two terms')), 0, 4096), output: term }).optional(),
 }).superRefine(({ target, source, shift, offset }, context) => {
   const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
-  if (source === target) refuse('source', `is the step's own target, so the step could not be undone; make it ${1 - target}`);
-  if (offset >= 2 ** shift) refuse('offset', `is ${offset}; with shift ${shift} it must be from 0 to ${2 ** shift - 1}`);
+  if (source === target)
+    refuse('source', `is the step's own target, so the step could not be undone; make it ${1 - target}`);
+  if (offset >= 2 ** shift)
+    refuse('offset', `is ${offset}; with shift ${shift} it must be from 0 to ${2 ** shift - 1}`);
 });
 
 const text = z.string(mustBe('text'));
@@ -42,7 +44,13 @@ const findingsSchema = section({
       adders: count,
       real: section({ first: position, taps: list(z.number(mustBe('a number')), 0, LIMITS.taps) }),
       status: choice('best found', 'no cheaper step exists'),
-      within: section({ first: position, length: count, maxShift: count, symmetric: flag(), costModel: text }).optional(),
+      within: section({
+        first: position,
+        length: count,
+        maxShift: count,
+        symmetric: flag(),
+        costModel: text,
+      }).optional(),
     }),
     0,
     LIMITS.steps,
@@ -80,7 +88,9 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
   }
   const format = (source.data as { format?: unknown } | null)?.format;
   if (typeof format === 'number' && format > FORMAT) {
-    throw new InputError(complaint(source, ['format'], `is ${format}, newer than this liftgen's ${FORMAT}; upgrade liftgen`));
+    throw new InputError(
+      complaint(source, ['format'], `is ${format}, newer than this liftgen's ${FORMAT}; upgrade liftgen`),
+    );
   }
   const file = checked(source, designSchema);
   let edited = file.search !== undefined && file.search.steps.length !== file.steps.length;
@@ -88,7 +98,9 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
     const step = { target, sign, reads: [{ source: from, first, taps }], shift, offset };
     const graph = stored && graphOf(stored);
     if (!graph || graphComputes(graph, weightsByDelay(step))) return { ...step, graph };
-    warn(complaint(source, ['steps', i, 'graph'], "does not give the step's taps, so a new one is made; delete the key"));
+    warn(
+      complaint(source, ['steps', i, 'graph'], "does not give the step's taps, so a new one is made; delete the key"),
+    );
     edited = true;
     return step;
   });
@@ -98,13 +110,24 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
 
 export function designFile({ name, ladder, hardware, response, search }: Design): DesignFile {
   const entry = ({ node, scale, delay }: Term): [number, number, number] => [node, scale, delay];
-  const steps = ladder.steps.map(({ target, sign, reads: [{ source, first, taps }], shift, offset, graph }): StepEntry => ({
-    ...{ target, source, sign, first, taps: [...taps], shift, offset },
-    graph: graph && { adders: graph.adders.map(([a, b]) => [entry(a), entry(b)]), output: entry(graph.output) },
-  }));
+  const steps = ladder.steps.map(
+    ({ target, sign, reads: [{ source, first, taps }], shift, offset, graph }): StepEntry => ({
+      ...{ target, source, sign, first, taps: [...taps], shift, offset },
+      graph: graph && { adders: graph.adders.map(([a, b]) => [entry(a), entry(b)]), output: entry(graph.output) },
+    }),
+  );
   const findings = search && {
     ...search,
     steps: search.steps.map((step) => ({ ...step, real: { ...step.real, taps: [...step.real.taps] } })),
   };
-  return { format: FORMAT, generator: 'liftgen', name, preShift: ladder.preShift, steps, hardware, response, search: findings };
+  return {
+    format: FORMAT,
+    generator: 'liftgen',
+    name,
+    preShift: ladder.preShift,
+    steps,
+    hardware,
+    response,
+    search: findings,
+  };
 }

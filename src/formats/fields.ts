@@ -9,7 +9,9 @@ function shown(value: unknown): string {
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);
   if (value === null) return 'empty';
   if (!Array.isArray(value)) return 'a set of keys';
-  return value.length <= 4 ? `[${value.map((item) => (Array.isArray(item) ? '…' : shown(item))).join(', ')}]` : `a list of ${value.length}`;
+  return value.length <= 4
+    ? `[${value.map((item) => (Array.isArray(item) ? '…' : shown(item))).join(', ')}]`
+    : `a list of ${value.length}`;
 }
 
 export const mustBe = (allowed: string): { error: (issue: { input?: unknown }) => string } => ({
@@ -49,7 +51,9 @@ export function pair({ allowed, holds }: NumberRule): z.ZodType<Pair, number | P
 
 export const flag = (): z.ZodBoolean => z.boolean(mustBe('true or false'));
 
-export const choice = <const T extends readonly [string, ...string[]]>(...options: T): z.ZodEnum<z.core.util.ToEnum<T[number]>> =>
+export const choice = <const T extends readonly [string, ...string[]]>(
+  ...options: T
+): z.ZodEnum<z.core.util.ToEnum<T[number]>> =>
   z.enum(options, mustBe(options.length > 1 ? `one of ${options.join(', ')}` : options[0]));
 
 export function list<T extends z.ZodType>(item: T, min: number, max: number): z.ZodArray<T> {

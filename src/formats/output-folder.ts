@@ -21,7 +21,9 @@ export function checkWritable(folder: string, paths: Iterable<string>): void {
     }
     for (const path of [...paths].map((relative) => join(folder, relative))) {
       if (!statSync(path, { throwIfNoEntry: false }) || isOurs(path)) continue;
-      throw new InputError(`${path}: liftgen did not write this, and will not replace it; move it, or choose another folder with -o`);
+      throw new InputError(
+        `${path}: liftgen did not write this, and will not replace it; move it, or choose another folder with -o`,
+      );
     }
   } catch (error) {
     throw fileError(folder, 'write', error);
@@ -44,7 +46,8 @@ export function writeFolder(folder: string, files: Files, obsolete: readonly str
     });
     // Before the moves, since where names ignore case an obsolete file may be a new one's twin.
     const inside = obsolete.filter((path) => /^\w+\/[\w.]+$/.test(path) && !files.has(path));
-    for (const path of inside.map((relative) => join(folder, relative))) if (existsSync(path) && isOurs(path)) rmSync(path);
+    for (const path of inside.map((relative) => join(folder, relative)))
+      if (existsSync(path) && isOurs(path)) rmSync(path);
     for (const { from, to } of moves) renameSync(from, to);
   } catch (error) {
     throw fileError(folder, 'write', error);

@@ -21,11 +21,16 @@ export function misfit(sample: bigint, inputWidth: number): string | undefined {
 export function readSignal(path: string, inputWidth: number): bigint[] {
   const samples: bigint[] = [];
   for (const [i, line] of readText(path).split('\n').entries()) {
-    const text = line.replace(/#.*/, '').trim().replace(/^"(.*)"$/, '$1');
+    const text = line
+      .replace(/#.*/, '')
+      .trim()
+      .replace(/^"(.*)"$/, '$1');
     if (text === '') continue;
     const sample = wholeNumber(text);
     if (sample === undefined) {
-      throw new InputError(`${path}:${i + 1}: ${quoted(text)} is not a whole number; give one a line, or start the line with #`);
+      throw new InputError(
+        `${path}:${i + 1}: ${quoted(text)} is not a whole number; give one a line, or start the line with #`,
+      );
     }
     const reason = misfit(sample, inputWidth);
     if (reason) throw new InputError(`${path}:${i + 1}: ${reason}`);

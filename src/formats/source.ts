@@ -38,7 +38,8 @@ export function readSource(file: string): Source {
   };
   const [error] = document.errors;
   if (error) {
-    const cause = error.code === 'MULTIPLE_DOCS' ? 'it holds several documents; keep one' : error.message.split('\n')[0];
+    const cause =
+      error.code === 'MULTIPLE_DOCS' ? 'it holds several documents; keep one' : error.message.split('\n')[0];
     throw new InputError(`${at(error.pos[0])}: this is not valid YAML or JSON: ${cause}`);
   }
   if (document.contents === null) throw new InputError(`${file}: the file is empty; write a spec or a design in it`);

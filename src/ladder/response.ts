@@ -28,7 +28,10 @@ export const eachBand = (value: (band: 0 | 1) => number): Pair => [value(0), val
 
 /** The magnitude at a frequency given as a fraction of Nyquist. */
 export function magnitudeOf({ numerator, denominator }: BandFilter): (frequency: number) => number {
-  const unit = denominator.weights.reduce((largest, weight) => (absolute(weight) > largest ? absolute(weight) : largest), 0n);
+  const unit = denominator.weights.reduce(
+    (largest, weight) => (absolute(weight) > largest ? absolute(weight) : largest),
+    0n,
+  );
   const [above, beneath] = [numerator, denominator].map(({ weights }) => weights.map((weight) => ratio(weight, unit)));
   return (frequency) => {
     const [cos, sin] = [Math.cos(Math.PI * frequency), Math.sin(Math.PI * frequency)];

@@ -83,7 +83,11 @@ export class Barrier {
     const unknowns = pull === undefined ? size : size + 1;
     const { gradient, hessian } = this.derivatives(unknowns);
     if (pull !== undefined) gradient[size] += pull;
-    const move = solveFactored(cholesky(hessian, unknowns), unknowns, gradient.map((slope) => -slope));
+    const move = solveFactored(
+      cholesky(hessian, unknowns),
+      unknowns,
+      gradient.map((slope) => -slope),
+    );
     const decrement = -dot(move, 0, gradient, 0, unknowns);
     const easingMove = pull === undefined ? 0 : move[size];
     let length = Math.min(1, 0.9 * this.distanceToEdge(move, easingMove));
@@ -155,7 +159,8 @@ export class Barrier {
       const curve = moveRe[i] * moveRe[i] + moveIm[i] * moveIm[i] - widening * widening;
       nearness = Math.max(nearness, (outward + Math.sqrt(Math.max(0, outward * outward + curve * room))) / room);
     }
-    for (let k = 0; k < size; k++) nearness = Math.max(nearness, Math.abs(move[k]) / (this.trust - Math.sign(move[k]) * y[k]));
+    for (let k = 0; k < size; k++)
+      nearness = Math.max(nearness, Math.abs(move[k]) / (this.trust - Math.sign(move[k]) * y[k]));
     return 1 / nearness;
   }
 

@@ -29,14 +29,25 @@ function minimiseSquares(model: Model, size: number, terms: readonly Affine[], u
     }
     starts.push(indices.length);
   }
-  model.passHessian({ format: 'triangular', dimension: size + 1, starts: [...starts, indices.length], indices, values });
+  model.passHessian({
+    format: 'triangular',
+    dimension: size + 1,
+    starts: [...starts, indices.length],
+    indices,
+    values,
+  });
 }
 
 /**
  * The point in the discs that needs the least easing, or that has the least sum of the squares of `squares`. Each disc
  * is replaced by the tangents that earlier solutions crossed. Undefined if the solver finds no such point.
  */
-export function minimiseOverDiscs(solver: Solver, size: number, discs: readonly Disc[], squares?: readonly Affine[]): Float64Array | undefined {
+export function minimiseOverDiscs(
+  solver: Solver,
+  size: number,
+  discs: readonly Disc[],
+  squares?: readonly Affine[],
+): Float64Array | undefined {
   const scaleOf = ({ radius, give }: Disc): number => give || Math.min(radius, Math.abs(radius - 1) + 1e-3);
   // The solver's tolerances are absolute, so the unknowns are counted in units of the smallest disc.
   const unit = Math.min(1e-2, ...discs.map(scaleOf));
@@ -51,13 +62,17 @@ export function minimiseOverDiscs(solver: Solver, size: number, discs: readonly 
     const indices = Array.from({ length: size + 1 }, (_, k) => k);
     const cut = (disc: Disc, angle: number): void => {
       const [{ re, im, radius, give }, cos, sin, scale] = [disc, Math.cos(angle), Math.sin(angle), scaleOf(disc)];
-      const values = [...re.slope.map((slope, k) => (unit * (cos * slope + sin * (im?.slope[k] ?? 0))) / scale), -give / scale];
+      const values = [
+        ...re.slope.map((slope, k) => (unit * (cos * slope + sin * (im?.slope[k] ?? 0))) / scale),
+        -give / scale,
+      ];
       const bound = (radius - give - cos * re.centre - sin * (im?.centre ?? 0)) / scale;
       const kept = indices.filter((k) => Math.abs(values[k]) > 1e-9);
       model.addRow(-solver.infinity, bound, { indices: kept, values: kept.map((k) => values[k]) });
     };
     discs.forEach((disc, i) => {
-      if (!squares && i % 3 === 0) for (const turn of disc.im ? [0, 1 / 3, 2 / 3] : [0, 1 / 2]) cut(disc, 2 * Math.PI * turn);
+      if (!squares && i % 3 === 0)
+        for (const turn of disc.im ? [0, 1 / 3, 2 / 3] : [0, 1 / 2]) cut(disc, 2 * Math.PI * turn);
     });
 
     let y: Float64Array | undefined;
@@ -69,7 +84,11 @@ export function minimiseOverDiscs(solver: Solver, size: number, discs: readonly 
       const crossings = discs.map((disc) => {
         const [re, im] = [valueOf(disc.re, point), disc.im ? valueOf(disc.im, point) : 0];
         const beyond = Math.hypot(re, im) - disc.radius - disc.give * (solution[size] - 1);
-        return { disc, angle: Math.atan2(im, re), depth: beyond / scaleOf(disc) / (disc.give > 0 ? Math.max(solution[size], 1e-3) : 1) };
+        return {
+          disc,
+          angle: Math.atan2(im, re),
+          depth: beyond / scaleOf(disc) / (disc.give > 0 ? Math.max(solution[size], 1e-3) : 1),
+        };
       });
       if (crossings.every(({ depth }) => depth <= TOLERANCE)) break;
       // Neighbours on a frequency grid cut almost alike, so only each local worst is cut.

@@ -1,5 +1,12 @@
 import { trailingZeros } from '../math/integers.js';
-import { addIntervals, intersect, scaleInterval, signedInterval, signedWidth, type Interval } from '../math/interval.js';
+import {
+  addIntervals,
+  intersect,
+  scaleInterval,
+  signedInterval,
+  signedWidth,
+  type Interval,
+} from '../math/interval.js';
 import { addForms, boundForm, constantForm, divideForm, formOf, scaleForm, type LinearForm } from './linear-form.js';
 import type { Operand, Operation, Section, Word } from './netlist.js';
 
@@ -43,7 +50,9 @@ export class NetlistBuilder {
 
   input(name: string, lane: number, width: number): Value {
     const range = signedInterval(width);
-    return plain(this.push({ name, operation: { kind: 'input', lane }, form: formOf({ range, lane }), range, stage: 0 }, 0));
+    return plain(
+      this.push({ name, operation: { kind: 'input', lane }, form: formOf({ range, lane }), range, stage: 0 }, 0),
+    );
   }
 
   rangeOf({ word, shift, negative }: Value): Interval {
@@ -60,7 +69,11 @@ export class NetlistBuilder {
       delay: value.delay - outside.delay,
     }));
     const { stage, depth, operands } = this.gather(inside, 1);
-    const operation: Operation = { kind: inside[1].negative ? 'subtract' : 'add', left: operands[0], right: operands[1] };
+    const operation: Operation = {
+      kind: inside[1].negative ? 'subtract' : 'add',
+      left: operands[0],
+      right: operands[1],
+    };
     const form = addForms(this.formOf(inside[0]), this.formOf(inside[1]));
     const range = addIntervals(this.rangeOf(inside[0]), this.rangeOf(inside[1]));
     return { word: this.push({ name, operation, form, range, stage, note }, depth), ...outside };
@@ -118,7 +131,10 @@ export class NetlistBuilder {
     const { stage, depth, operands } = this.gather([plain(word)], 1);
     const form = addForms(this.words[word].form, constantForm(constant));
     const range = addIntervals(this.words[word].range, { min: constant, max: constant });
-    return this.push({ name, operation: { kind: 'addConstant', from: operands[0], constant }, form, range, stage }, depth);
+    return this.push(
+      { name, operation: { kind: 'addConstant', from: operands[0], constant }, form, range, stage },
+      depth,
+    );
   }
 
   private shiftRight(name: string, word: number, bits: number, losesBits: boolean): number {

@@ -45,7 +45,9 @@ function lowerGraph(builder: NetlistBuilder, prefix: string, graph: AdderGraph, 
   });
   let parts = 0;
   for (const terms of graph.adders) {
-    const { name, note } = label(weights[nodes.length], () => (nodes.length === graph.output.node ? 'sum' : `part${++parts}`));
+    const { name, note } = label(weights[nodes.length], () =>
+      nodes.length === graph.output.node ? 'sum' : `part${++parts}`,
+    );
     const excess = fractionBits(terms);
     const wide = `${prefix}_${name}${excess > 0 ? '_wide' : ''}`;
     const total = builder.add(wide, scaled(terms[0], excess), scaled(terms[1], excess), note);
@@ -64,11 +66,20 @@ export function lowerStep(builder: NetlistBuilder, step: PlannedStep, channels: 
   const arrivals = step.reads.map((read) => channels[read.source].lag + reach(read));
   const sumLag = Math.max(...arrivals);
   const inputs = step.reads.map((read, i) => delayed(channels[read.source].value, sumLag - arrivals[i]));
-  const change = builder.round(`${prefix}_change`, lowerGraph(builder, prefix, step.graph, inputs), step.offset, step.shift);
+  const change = builder.round(
+    `${prefix}_change`,
+    lowerGraph(builder, prefix, step.graph, inputs),
+    step.offset,
+    step.shift,
+  );
   const { min, max } = builder.rangeOf(change);
   if (min === 0n && max === 0n) return target;
 
   const lag = Math.max(target.lag, sumLag);
   const signed = { ...delayed(change, lag - sumLag), negative: change.negative !== step.sign < 0 };
-  return { ...target, lag, value: builder.add(`${prefix}_${target.name}`, delayed(target.value, lag - target.lag), signed) };
+  return {
+    ...target,
+    lag,
+    value: builder.add(`${prefix}_${target.name}`, delayed(target.value, lag - target.lag), signed),
+  };
 }

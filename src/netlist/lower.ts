@@ -22,7 +22,12 @@ function plan(step: Step, number: number, maxAdderDepth = Infinity): PlannedStep
   return { ...step, graph, number };
 }
 
-function openCore(builder: NetlistBuilder, inputs: readonly Lane[], names: readonly string[], shift: number): Channel[] {
+function openCore(
+  builder: NetlistBuilder,
+  inputs: readonly Lane[],
+  names: readonly string[],
+  shift: number,
+): Channel[] {
   builder.section('Input lanes');
   return inputs.map(({ name, width, lag }, lane) => ({
     name: names[lane],
@@ -31,7 +36,11 @@ function openCore(builder: NetlistBuilder, inputs: readonly Lane[], names: reado
   }));
 }
 
-function lowerSteps(builder: NetlistBuilder, steps: readonly PlannedStep[], start: readonly Channel[]): readonly Channel[] {
+function lowerSteps(
+  builder: NetlistBuilder,
+  steps: readonly PlannedStep[],
+  start: readonly Channel[],
+): readonly Channel[] {
   return steps.reduce((channels, step) => channels.with(step.target, lowerStep(builder, step, channels)), start);
 }
 
@@ -47,7 +56,13 @@ function closeCore(
     width,
     word: builder.output(`${name}_out`, value, latency, width),
   }));
-  return trimWidths({ ...core, latency, outputs: packLanes(outputs), sections: builder.sections, words: builder.words });
+  return trimWidths({
+    ...core,
+    latency,
+    outputs: packLanes(outputs),
+    sections: builder.sections,
+    words: builder.words,
+  });
 }
 
 function lowerAnalysis({ name, ladder, hardware }: Design, steps: readonly PlannedStep[]): Netlist {
@@ -60,19 +75,35 @@ function lowerAnalysis({ name, ladder, hardware }: Design, steps: readonly Plann
     name: bandNames(ladder)[c],
     width: signedWidth(builder.rangeOf(channel.value)),
   }));
-  return closeCore(builder, { name: `${name}_analysis`, role: 'analysis', backpressure: hardware.backpressure, inputs }, bands);
+  return closeCore(
+    builder,
+    { name: `${name}_analysis`, role: 'analysis', backpressure: hardware.backpressure, inputs },
+    bands,
+  );
 }
 
-function lowerSynthesis({ name, ladder, hardware }: Design, steps: readonly PlannedStep[], inputs: readonly Lane[]): Netlist {
+function lowerSynthesis(
+  { name, ladder, hardware }: Design,
+  steps: readonly PlannedStep[],
+  inputs: readonly Lane[],
+): Netlist {
   const builder = new NetlistBuilder();
   const channels = lowerSteps(builder, steps, openCore(builder, inputs, sampleNames(ladder), 0));
   const { inputWidth: width, overflow, backpressure } = hardware;
   const rounding = ladder.preShift > 0 ? `rounded to drop ${ladder.preShift} guard bits and ` : '';
-  builder.section('Output lanes', `Samples are ${rounding}${overflow === 'wrap' ? 'wrapped' : 'saturated'} to ${width} bits.`);
+  builder.section(
+    'Output lanes',
+    `Samples are ${rounding}${overflow === 'wrap' ? 'wrapped' : 'saturated'} to ${width} bits.`,
+  );
   // Equal lags keep the samples of a beat together, as they came.
   const lag = Math.max(...channels.map((channel) => channel.lag));
   const samples = channels.map((channel) => {
-    const rounded = builder.round(`${channel.name}_rounded`, channel.value, Math.floor(2 ** ladder.preShift / 2), ladder.preShift);
+    const rounded = builder.round(
+      `${channel.name}_rounded`,
+      channel.value,
+      Math.floor(2 ** ladder.preShift / 2),
+      ladder.preShift,
+    );
     const fitted = builder.fit(`${channel.name}_fitted`, rounded, width, overflow);
     return { name: channel.name, value: delayed(fitted, lag - channel.lag), lag, width };
   });
@@ -81,7 +112,9 @@ function lowerSynthesis({ name, ladder, hardware }: Design, steps: readonly Plan
 
 /** Both cores of a design. The synthesis core takes any bands that fit the analysis core's output lanes. */
 export function lowerDesign(design: Design): Cores {
-  const steps = design.ladder.steps.flatMap((step, i) => (isIdle(step) ? [] : [plan(step, i + 1, design.hardware.maxAdderDepth)]));
+  const steps = design.ladder.steps.flatMap((step, i) =>
+    isIdle(step) ? [] : [plan(step, i + 1, design.hardware.maxAdderDepth)],
+  );
   const analysis = lowerAnalysis(design, steps);
   const bandLanes = analysis.outputs.map(({ name, lsb, width, lag }) => ({ name, lsb, width, lag }));
   return { analysis, synthesis: lowerSynthesis(design, inverseSteps(steps), bandLanes) };

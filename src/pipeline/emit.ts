@@ -53,7 +53,13 @@ export function emitDesign(design: Design, options: OutputOptions): EmitResult {
   const manifest = { ...described, files: sources.map(([path]) => path) };
   const files = new Map([...sources, ...designEntry(folder, design), ['manifest.json', toJson(manifest)]]);
   writeFolder(folder, files, earlier(join(folder, 'manifest.json'), readManifest)?.files);
-  const summary = [...designSummary(design), '', ...coreSummary([manifest.analysis, manifest.synthesis]), '', `Wrote ${folder}`];
+  const summary = [
+    ...designSummary(design),
+    '',
+    ...coreSummary([manifest.analysis, manifest.synthesis]),
+    '',
+    `Wrote ${folder}`,
+  ];
   return { folder, design: designFile(design), manifest, summary: summary.join('\n') };
 }
 

@@ -19,8 +19,17 @@ function checkedSamples(samples: readonly (number | bigint)[], inputWidth: numbe
 }
 
 /** The golden model's bands for a signal, given as a path or as samples. */
-export function run(input: string | DesignFile, signal: string | readonly (number | bigint)[], options: Hooks = {}): RunResult {
+export function run(
+  input: string | DesignFile,
+  signal: string | readonly (number | bigint)[],
+  options: Hooks = {},
+): RunResult {
   const design = parseDesign(sourceOf(input, 'the design'), messenger(options));
   const { inputWidth } = design.hardware;
-  return { bands: bandsOf(design, typeof signal === 'string' ? readSignal(signal, inputWidth) : checkedSamples(signal, inputWidth)) };
+  return {
+    bands: bandsOf(
+      design,
+      typeof signal === 'string' ? readSignal(signal, inputWidth) : checkedSamples(signal, inputWidth),
+    ),
+  };
 }

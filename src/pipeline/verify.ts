@@ -37,7 +37,8 @@ export async function verify(folder: string, options: VerifyOptions = {}): Promi
     signal: options.signal,
     onStart: (simulator) => say(`Simulating with ${simulator}`),
   });
-  if (options.junit) writeFolder(dirname(options.junit), new Map([[basename(options.junit), junitReport(simulations)]]));
+  if (options.junit)
+    writeFolder(dirname(options.junit), new Map([[basename(options.junit), junitReport(simulations)]]));
   const passed = simulations.every(({ checks }) => checks.every((check) => check.failure === undefined));
   return { passed, simulations, summary: verificationSummary(simulations).join('\n') };
 }

@@ -12,12 +12,20 @@ function product(constant: number): string {
   return `${constant < 0 ? '-' : ''}${operand({ value: oddPart(constant), shift: trailingZeros(constant) })}`;
 }
 
-export function blockSummary({ adders, depth, nodes, lowerBound }: MultiplierBlock, constants: readonly number[]): string[] {
+export function blockSummary(
+  { adders, depth, nodes, lowerBound }: MultiplierBlock,
+  constants: readonly number[],
+): string[] {
   const standing = lowerBound === adders ? 'no fewer will do' : `best found; at least ${lowerBound} are needed`;
   const sums = nodes.map(({ value, left, right, subtract, rightShift }) => {
     const total = `${operand(left)} ${subtract ? '-' : '+'} ${operand(right)}`;
     return [`x${value}`, `= ${rightShift > 0 ? `(${total}) >> ${rightShift}` : total}`];
   });
   const products = [...new Set(constants)].map((constant) => [`${constant} x`, `= ${product(constant)}`]);
-  return [`${adders} ${adders === 1 ? 'adder' : 'adders'} (${standing}), depth ${depth}`, ...indented(table(sums)), 'Products', ...indented(table(products))];
+  return [
+    `${adders} ${adders === 1 ? 'adder' : 'adders'} (${standing}), depth ${depth}`,
+    ...indented(table(sums)),
+    'Products',
+    ...indented(table(products)),
+  ];
 }

@@ -13,7 +13,12 @@ function plainFigures({ ladder }: Design): string[] {
   const filters = bandFilters(ladder);
   return table([
     ['', 'low band', 'high band'],
-    ['gain', ...eachBand((band) => magnitudeOf(filters[band])(band)).map((gain, band) => `${gain.toFixed(4)} at ${['DC', 'Nyquist'][band]}`)],
+    [
+      'gain',
+      ...eachBand((band) => magnitudeOf(filters[band])(band)).map(
+        (gain, band) => `${gain.toFixed(4)} at ${['DC', 'Nyquist'][band]}`,
+      ),
+    ],
     ['zeros', ...eachBand((band) => zerosOf(filters[band], band)).map(String)],
     ['delay', samples(systemDelay(ladder))],
     ['phase', phase(filters.every(isLinearPhase))],

@@ -14,7 +14,10 @@ export function designSummary(design: Design): string[] {
   const steps = design.ladder.steps.flatMap(({ target, sign, reads, shift }, i) => {
     const sum = reads.map(({ source, taps }) => `(${taps.join(' ')})/${2 ** shift} of ${names[source]}`).join(' + ');
     const finding = design.search?.steps[i];
-    return [`step ${i + 1}: ${names[target]} ${sign > 0 ? '+' : '-'}= ${sum}`, ...(finding ? [`        ${standing(finding)}`] : [])];
+    return [
+      `step ${i + 1}: ${names[target]} ${sign > 0 ? '+' : '-'}= ${sum}`,
+      ...(finding ? [`        ${standing(finding)}`] : []),
+    ];
   });
   const family = design.search ? `, ${design.search.family}` : '';
   return [`Design ${design.name}${family}`, ...indented(steps), '', ...indented(responseFigures(design))];

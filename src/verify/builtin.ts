@@ -63,7 +63,8 @@ function play(rig: GateCircuit, stimulus: Stimulus, manifest: Manifest): string 
     else if (waiting && !valid) fault = 'withdrawn';
     else if (clock >= stimulus.clocks) fault = 'late';
     else if (valid) [received, stalled] = ready ? [received + 1, 0] : [received, stalled + 1];
-    if (fault) return `FAIL ${stimulusId(stimulus)} beat ${received} ${fault} got ${hex(got)} expected ${hex(expected)}`;
+    if (fault)
+      return `FAIL ${stimulusId(stimulus)} beat ${received} ${fault} got ${hex(got)} expected ${hex(expected)}`;
 
     waiting = valid && !ready;
     if (offering && rig.get('in_ready') === 1n) [sent, idled] = [sent + 1, 0];

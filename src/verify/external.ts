@@ -24,7 +24,11 @@ function runCommand([program, ...args]: readonly string[], cwd: string, signal?:
 }
 
 /** Runs commands on copies of the files, in a folder whose path is plain enough for Verilator's makefiles. */
-export async function runInScratch(files: Files, commands: readonly string[][], signal?: AbortSignal): Promise<Transcript> {
+export async function runInScratch(
+  files: Files,
+  commands: readonly string[][],
+  signal?: AbortSignal,
+): Promise<Transcript> {
   const root = /^[\w/\\:.~-]+$/.test(tmpdir()) ? tmpdir() : '/tmp';
   let scratch: string | undefined;
   try {

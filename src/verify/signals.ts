@@ -26,7 +26,9 @@ export function noise(lanes: readonly Lane[], count: number, random: Random): Be
 export function impulses(lanes: readonly Lane[], memory: number): Beat[] {
   return lanes.flatMap((struck) =>
     [1n, -1n, rail(struck, true), rail(struck, false)].flatMap((height) =>
-      beatsOf(memory + 1, lanes, (lane, beat) => (beat === 0 && lane === struck ? BigInt.asIntN(lane.width, height) : 0n)),
+      beatsOf(memory + 1, lanes, (lane, beat) =>
+        beat === 0 && lane === struck ? BigInt.asIntN(lane.width, height) : 0n,
+      ),
     ),
   );
 }
@@ -55,11 +57,15 @@ function signsOf({ form }: Word, lanes: number): number[][] {
 /** For each adder of the core, the inputs that drive it furthest up and furthest down. */
 export function extremes({ words }: Netlist, lanes: readonly Lane[]): Beat[] {
   const adders = words.filter(({ operation, width }) => width > 0 && ['add', 'subtract'].includes(operation.kind));
-  const patterns = [...new Map(adders.map((word) => signsOf(word, lanes.length)).map((signs) => [signs.join(), signs])).values()];
+  const patterns = [
+    ...new Map(adders.map((word) => signsOf(word, lanes.length)).map((signs) => [signs.join(), signs])).values(),
+  ];
   const stride = Math.ceil((2 * patterns.reduce((total, signs) => total + signs.length, 0)) / MOST_PATTERN_BEATS);
   return patterns
     .filter((_, i) => (patterns.length - 1 - i) % stride === 0)
-    .flatMap((signs) => [1, -1].flatMap((way) => signs.map((beat) => lanes.map((lane, c) => rail(lane, way * beat[c] > 0)))));
+    .flatMap((signs) =>
+      [1, -1].flatMap((way) => signs.map((beat) => lanes.map((lane, c) => rail(lane, way * beat[c] > 0)))),
+    );
 }
 
 /** Beats for which an input sample can still be felt anywhere in the core. */

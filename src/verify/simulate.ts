@@ -43,7 +43,14 @@ export interface SimulationJob {
 }
 
 /** Simulates the RTL as it is on disk. Benches and vectors are made afresh, so stale ones cannot hide a fault. */
-export async function simulate({ folder, design, manifest, simulators, signal, onStart }: SimulationJob): Promise<Simulation[]> {
+export async function simulate({
+  folder,
+  design,
+  manifest,
+  simulators,
+  signal,
+  onStart,
+}: SimulationJob): Promise<Simulation[]> {
   const stimuli = stimuliFor(design, lowerDesign(design), manifest);
   const benches = benchFiles(design, manifest, stimuli);
   const simulations: Simulation[] = [];

@@ -68,7 +68,12 @@ export function stimuliFor(design: Design, cores: Cores, manifest: Manifest): St
   const [sampleLanes, bandLanes] = [manifest.analysis.inputs, manifest.synthesis.inputs];
   const lag = Math.max(...manifest.synthesis.outputs.map((lane) => lane.lag));
 
-  function stimulus(route: Route, name: string, signal: readonly Beat[], { idles, stalls, abandoned }: Pace = {}): Stimulus {
+  function stimulus(
+    route: Route,
+    name: string,
+    signal: readonly Beat[],
+    { idles, stalls, abandoned }: Pace = {},
+  ): Stimulus {
     const ports = portsOf(manifest, route);
     // What follows the signal brings its last beats out.
     const beats = [...signal, ...noise(ports.inputs, lag + (abandoned ? 2 * ports.latency + 8 : 0), random)];
@@ -87,7 +92,9 @@ export function stimuliFor(design: Design, cores: Cores, manifest: Manifest): St
     return [
       stimulus(route, 'idles', signal(), { idles: true }),
       ...(design.hardware.backpressure ? [stimulus(route, 'stalls', signal(), { stalls: true })] : []),
-      ...(design.hardware.backpressure ? [stimulus(route, 'idles-and-stalls', signal(), { idles: true, stalls: true })] : []),
+      ...(design.hardware.backpressure
+        ? [stimulus(route, 'idles-and-stalls', signal(), { idles: true, stalls: true })]
+        : []),
       stimulus(route, 'before-reset', noise(lanes, memory + 20, random), { abandoned: true }),
       stimulus(route, 'after-reset', noise(lanes, memory + 20, random)),
     ];

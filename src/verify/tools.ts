@@ -71,4 +71,5 @@ export function isOnPath(program: string): boolean {
   );
 }
 
-export const missingPrograms = (tool: ToolName): string[] => TOOLS[tool].programs.filter((program) => !isOnPath(program));
+export const missingPrograms = (tool: ToolName): string[] =>
+  TOOLS[tool].programs.filter((program) => !isOnPath(program));

@@ -25,7 +25,9 @@ export const stimulusId = ({ route, name }: Stimulus): string => `${route}/${nam
 export function vectorFiles(manifest: Manifest, stimuli: readonly Stimulus[]): [string, string][] {
   const digits = rigBits(manifest) / 4;
   const lines = (beats: readonly PacedBeat[], lanes: readonly Lane[]): string =>
-    beats.map(({ pause, values }) => `${pause} ${packBeat(values, lanes).toString(16).padStart(digits, '0')}\n`).join('');
+    beats
+      .map(({ pause, values }) => `${pause} ${packBeat(values, lanes).toString(16).padStart(digits, '0')}\n`)
+      .join('');
   const inputs = stimuli.map((stimulus) => {
     const { route, inputs, outputs, clocks, tail } = stimulus;
     const heading = [ROUTES.indexOf(route), inputs.length, outputs.length, clocks, tail, stimulusId(stimulus)];

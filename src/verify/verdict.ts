@@ -26,13 +26,21 @@ export function checksOf({ output, trouble }: Transcript, manifest: Manifest, st
   const lines = output.split('\n').map((line) => line.trim().split(/\s+/));
   const { analysis, synthesis } = manifest;
   return stimuli.map((stimulus) => {
-    const core = { analysis: analysis.top, synthesis: synthesis.top, chain: `${analysis.top} into ${synthesis.top}` }[stimulus.route];
+    const core = { analysis: analysis.top, synthesis: synthesis.top, chain: `${analysis.top} into ${synthesis.top}` }[
+      stimulus.route
+    ];
     const check = { core, stimulus: stimulus.name };
     const line = lines.find(([word, id]) => (word === 'PASS' || word === 'FAIL') && id === stimulusId(stimulus));
-    if (line?.[0] === 'PASS' && Number(line[2]) === stimulus.outputs.length) return { ...check, beats: stimulus.outputs.length };
-    if (line?.[0] !== 'FAIL') return { ...check, beats: 0, failure: `was not simulated: ${trouble ?? 'the simulator ended early'}` };
+    if (line?.[0] === 'PASS' && Number(line[2]) === stimulus.outputs.length)
+      return { ...check, beats: stimulus.outputs.length };
+    if (line?.[0] !== 'FAIL')
+      return { ...check, beats: 0, failure: `was not simulated: ${trouble ?? 'the simulator ended early'}` };
     const [, , , beat, fault, , got, , expected] = line;
     const lanes = portsOf(manifest, stimulus.route).outputs;
-    return { ...check, beats: Number(beat), failure: `beat ${beat}: ${FAULTS[fault](describeBus(got, lanes), describeBus(expected, lanes))}` };
+    return {
+      ...check,
+      beats: Number(beat),
+      failure: `beat ${beat}: ${FAULTS[fault](describeBus(got, lanes), describeBus(expected, lanes))}`,
+    };
   });
 }
