@@ -1,0 +1,46 @@
+// What tests of any folder share: scratch folders, and the built command line.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const CLI = join(ROOT, 'dist/cli/main.js');
+
+export const examplePath = (name) => join(ROOT, 'examples', name);
+
+/** An empty folder that is removed when the test that asked for it ends. */
+export function tempFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'liftgen-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Writes text or bytes as they are, and anything else as JSON. Returns the file's path. */
+export function writeIn(folder, name, content) {
+  const path = join(folder, name);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+  return path;
+}
+
+/** The text of every file under a folder, by its relative path. */
+export function filesIn(folder) {
+  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+  return Object.fromEntries(paths.sort().map((path) => [relative(folder, path), readFileSync(path, 'utf8')]));
+}
+
+/** Runs a program to its end. One that is not installed throws, so its test fails and is never skipped. */
+export function execute(program, args, { cwd = ROOT, env = {} } = {}) {
+  const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28, timeout: 170_000 };
+  const { status, stdout, stderr, error } = spawnSync(program, args, options);
+  if (error) throw new Error(`${program} did not run: ${error.message}`);
+  return { status, stdout: stdout.toString(), stderr: stderr.toString() };
+}
+
+/** Runs the built liftgen: `npm run build` comes first. `env` adds to the test's own. */
+export const liftgen = (args, options = {}) => execute(process.execPath, [CLI, ...args], options);
