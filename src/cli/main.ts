@@ -3,7 +3,10 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { LiftgenError } from '../errors.js';
+import { addBuild } from './build.js';
+import { addDesign } from './design.js';
 import { addEmit } from './emit.js';
+import { addExplore } from './explore.js';
 import { addMcm } from './mcm.js';
 import { addRun } from './run.js';
 import { addVerify } from './verify.js';
@@ -14,7 +17,7 @@ const INTERRUPTED = 130;
 const { version, description } = createRequire(import.meta.url)('../../package.json') as Record<string, string>;
 const program = new Command('liftgen').description(description).version(version).exitOverride();
 program.showHelpAfterError('(add --help for the usage)');
-for (const add of [addEmit, addVerify, addRun, addMcm]) add(program);
+for (const add of [addBuild, addDesign, addEmit, addVerify, addRun, addExplore, addMcm]) add(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

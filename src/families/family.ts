@@ -10,8 +10,17 @@ export interface Proposal extends Settled {
 
 export const isFeasible = ({ easing }: Settled): boolean => easing < 1;
 
-/**
- * A way to make ladders. It yields as it goes, so that a long sweep can be interrupted, and returns skeletons that meet
- * the demands, the most promising first; or, if none does, the one that came nearest.
- */
-export type Family = (demands: Demands, structure: Structure) => Generator<void, Proposal[]>;
+/** One way to spend the delay, with steps of several lengths. The steps of any of them may be tried in the others. */
+export type Plan = readonly Proposal[];
+
+export interface Survey {
+  /** Those that meet the demands, the most promising first. */
+  readonly plans: readonly Plan[];
+  /** The proposal that came nearest to the demands, if any kept to the delay. */
+  readonly nearest?: Proposal;
+  /** The least delay at which the sweep saw the other demands met. */
+  readonly enoughDelay?: number;
+}
+
+/** A way to make ladders. It yields as it goes, so that a long sweep can be interrupted. */
+export type Family = (demands: Demands, structure: Structure) => Generator<void, Survey>;

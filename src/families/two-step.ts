@@ -3,7 +3,7 @@ import type { Demands } from '../ladder/demands.js';
 import type { Structure } from '../ladder/spec.js';
 import { span } from '../math/integers.js';
 import { Bank } from './bank.js';
-import { isFeasible, type Proposal } from './family.js';
+import { isFeasible, type Plan, type Proposal, type Survey } from './family.js';
 import { tighten } from './settle.js';
 import type { Coefficients, Skeleton, StepShape } from './skeleton.js';
 import { interpolator } from './start.js';
@@ -19,7 +19,10 @@ const LONGEST_SYMMETRIC = 96;
 const LONGEST_ASYMMETRIC = 64;
 /** Real coefficients need this much room before integers can be found near them. */
 const ENOUGH = 0.99;
-const MOST_SPLITS = 3;
+const MOST_PLANS = 4;
+/** A split with this many times the taps of the shortest is left out. */
+const WORTH_TRYING = 1.25;
+const SPARE_TAPS = Number(process.env.SPARE ?? 2);
 
 const reachOf = ({ length, reach }: Extent, step: number): number => reach ?? length / 2 - 1 + step;
 const delayOf = ([low, high]: Extents): number => 4 * reachOf(low, 0) + 2 * reachOf(high, 1) + 1;
@@ -47,6 +50,7 @@ class Sweep {
   private readonly tried = new Map<string, Proposal>();
   /** Every attempt that kept to the delay. */
   readonly inTime: Proposal[] = [];
+  enoughDelay = Infinity;
 
   constructor(
     private readonly demands: Demands,
@@ -82,6 +86,7 @@ class Sweep {
       };
       this.tried.set(key, proposal);
       if (delayOf(extents) <= (this.demands.maxDelay ?? Infinity)) this.inTime.push(proposal);
+      if (isFeasible(proposal)) this.enoughDelay = Math.min(this.enoughDelay, delayOf(extents));
       yield;
     }
     return proposal;
@@ -115,6 +120,16 @@ class Sweep {
       else tooShort = middle;
     }
     return enough;
+  }
+
+  /** A few more taps than needed leave room for cheaper ones. */
+  *around({ choices, places }: Split): Generator<void, Plan> {
+    const plan: Proposal[] = [];
+    for (const low of choices[0].slice(places[0], places[0] + SPARE_TAPS + 1)) {
+      for (const high of choices[1].slice(places[1], places[1] + SPARE_TAPS + 1))
+        plan.push(yield* this.attempt([low, high]));
+    }
+    return plan.filter(isFeasible);
   }
 
   *split(choices: readonly Extent[][]): Generator<void, Split> {
@@ -163,7 +178,8 @@ function* splitsOf(
   const shortest = unhurried.places.map(
     (place, step) => unhurried.choices[step][place + 2] ?? unhurried.choices[step][place],
   );
-  if (unhurried.merit < UNMET && delayOf([shortest[0], shortest[1]]) <= maxDelay) return [unhurried];
+  if (unhurried.merit < UNMET && delayOf([shortest[0], shortest[1]]) <= maxDelay)
+    return phase === 'linear' ? [unhurried] : [unhurried, yield* at(Infinity, Infinity, [false, false])];
 
   const budget = Math.min(maxDelay, 3 * LONGEST_SYMMETRIC);
   const most = Math.floor((budget - 1) / 4);
@@ -198,26 +214,27 @@ function zeroPlans([low, high]: readonly number[]): number[][] {
     : [[least, high]];
 }
 
-export function* twoStep(demands: Demands, structure: Structure): Generator<void, Proposal[]> {
-  const ranked: { proposal: Proposal; merit: number }[] = [];
-  const nearest: Proposal[] = [];
+export function* twoStep(demands: Demands, structure: Structure): Generator<void, Survey> {
+  const ranked: { plan: Plan; merit: number }[] = [];
+  const inTime: Proposal[] = [];
+  let enoughDelay = Infinity;
   for (const zeros of zeroPlans(demands.zeros ?? [0, 0])) {
     const sweep = new Sweep(demands, structure, zeros);
-    const splits = (yield* splitsOf(sweep, demands, structure))
-      .filter(({ merit }) => merit < UNMET)
-      .sort((a, b) => a.merit - b.merit);
-    for (const { choices, places, merit } of splits.slice(0, MOST_SPLITS)) {
-      // A few more taps than needed leave room for cheaper ones.
-      for (const [low, high] of span(0, 2).flatMap((first) => span(0, 2).map((second) => [first, second]))) {
-        const extents = [choices[0][places[0] + low], choices[1][places[1] + high]] as const;
-        if (!extents.every(Boolean)) continue;
-        const proposal = yield* sweep.attempt(extents);
-        if (isFeasible(proposal))
-          ranked.push({ proposal, merit: merit + (Math.abs(low - 0.9) + Math.abs(high - 0.9)) / 2 });
-      }
+    const splits = (yield* splitsOf(sweep, demands, structure)).filter(({ merit }) => merit < UNMET);
+    const least = Math.min(...splits.map(({ merit }) => merit));
+    for (const split of splits.filter(({ merit }) => merit <= WORTH_TRYING * least + 1)) {
+      ranked.push({ plan: yield* sweep.around(split), merit: split.merit });
     }
-    nearest.push(...sweep.inTime);
+    inTime.push(...sweep.inTime);
+    enoughDelay = Math.min(enoughDelay, sweep.enoughDelay);
   }
-  if (ranked.length > 0) return ranked.sort((a, b) => a.merit - b.merit).map(({ proposal }) => proposal);
-  return nearest.sort((a, b) => a.easing - b.easing).slice(0, 1);
+  const plans = ranked.sort((a, b) => a.merit - b.merit).map(({ plan }) => plan);
+  const name = (plan: Plan): string => JSON.stringify(plan.map(({ skeleton }) => skeleton));
+  return {
+    plans: plans
+      .filter((plan, i) => plan.length > 0 && plans.findIndex((other) => name(other) === name(plan)) === i)
+      .slice(0, MOST_PLANS),
+    nearest: inTime.sort((a, b) => a.easing - b.easing)[0],
+    enoughDelay: enoughDelay < Infinity ? enoughDelay : undefined,
+  };
 }

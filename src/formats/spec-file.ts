@@ -1,10 +1,10 @@
 import { parse } from 'node:path';
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { Spec } from '../ladder/spec.js';
-import { choice, flag, list, number, section, whole, type NumberRule } from './fields.js';
+import { choice, flag, list, number, section, whole, within, type NumberRule } from './fields.js';
 import { identifier, safeName } from './names.js';
 import { hardwareSection, responseSection } from './sections.js';
-import { checked, type Source } from './source.js';
+import { checked, sourceOf, type Source } from './source.js';
 
 /** Without a bound, a low-delay design may buy its attenuation with a large peak between the bands. */
 const DEFAULT_OVERSHOOT_DB = 3;
@@ -12,10 +12,8 @@ const DEFAULT_OVERSHOOT_DB = 3;
 const exactly = (value: number): NumberRule => ({ allowed: `${value}`, holds: (given) => given === value });
 const perStep = (rule: NumberRule): z.ZodOptional<z.ZodArray<z.ZodNumber>> => list(number(rule), 2, 2).optional();
 
-export const searchSection = section({
-  seed: number(whole(0, 2 ** 32 - 1)).default(1),
-  effort: choice('quick', 'normal', 'thorough').default('normal'),
-});
+const seed = number(whole(0, 2 ** 32 - 1));
+const effort = choice('quick', 'normal', 'thorough');
 
 const specSchema = section({
   name: identifier.optional(),
@@ -30,7 +28,7 @@ const specSchema = section({
   }).prefault({}),
   transform: section({ dimensions: number(exactly(1)).default(1), levels: number(exactly(1)).default(1) }).prefault({}),
   hardware: hardwareSection.extend({ inputWidth: hardwareSection.shape.inputWidth.default(16) }).prefault({}),
-  search: searchSection.prefault({}),
+  search: section({ seed: seed.default(1), effort: effort.default('normal') }).prefault({}),
 });
 
 /** What a spec file holds. */
@@ -46,3 +44,14 @@ export function parseSpec(source: Source): Spec {
     search,
   };
 }
+
+const overrides = z.object({ seed, effort, maxDepth: number(whole(1, 64)), jobs: number(whole(1, 256)) }).partial();
+const sweep = z
+  .object({ db: list(number(within(-160, 160)), 1, 64), delay: list(number(whole(0, 100_000)), 1, 64) })
+  .partial();
+
+/** The options that stand in for a spec's keys, checked as those are. */
+export const parseOverrides = (options: object): z.output<typeof overrides> =>
+  checked(sourceOf(options, 'the options'), overrides);
+
+export const parseSweep = (options: object): z.output<typeof sweep> => checked(sourceOf(options, 'the options'), sweep);

@@ -22,8 +22,8 @@ export interface Miss {
   readonly reached: number | string;
 }
 
-export const responseTo = (demands: Demands, ladder: Ladder): Response =>
-  measureResponse(ladder, demands.passbandEdge, demands.zerosToleranceDb);
+export const responseTo = (demands: Demands, ladder: Ladder, intervals?: number): Response =>
+  measureResponse(ladder, demands.passbandEdge, demands.zerosToleranceDb, intervals);
 
 export function missesOf(demands: Demands, response: Response): Miss[] {
   const misses: Miss[] = [];
@@ -46,8 +46,9 @@ export function missesOf(demands: Demands, response: Response): Miss[] {
   return misses;
 }
 
-export const meets = (demands: Demands, ladder: Ladder): boolean =>
-  missesOf(demands, responseTo(demands, ladder)).length === 0;
+/** On the fine grid, unless fewer intervals are given. */
+export const meets = (demands: Demands, ladder: Ladder, intervals?: number): boolean =>
+  missesOf(demands, responseTo(demands, ladder, intervals)).length === 0;
 
 export function describeMiss({ key, band, wanted, reached }: Miss): string {
   const where = band === undefined ? '' : ` of the ${band === 0 ? 'low' : 'high'} band`;

@@ -23,7 +23,7 @@ export interface Certificate {
 
 export interface StepFinding {
   readonly adders: number;
-  /** The real-valued step from which the search set out: taps[k] weighs source[n + first + k]. */
+  /** The best real-valued step with taps in the same places: taps[k] weighs source[n + first + k]. */
   readonly real: { readonly first: number; readonly taps: readonly number[] };
   readonly status: 'best found' | 'no cheaper step exists';
   readonly within?: Certificate;

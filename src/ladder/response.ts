@@ -50,12 +50,22 @@ function hornerMagnitude(weights: readonly number[], cos: number, sin: number): 
   return Math.sqrt(re * re + im * im);
 }
 
-function extremes(magnitude: (frequency: number) => number, from: number, to: number): { least: number; most: number } {
-  let [least, most] = [Infinity, 0];
-  for (let i = 0; i <= FINE_GRID; i++) {
-    const value = magnitude(from + ((to - from) * i) / FINE_GRID);
-    least = Math.min(least, value);
-    most = Math.max(most, value);
+/** On a grid, with a parabola through each turning point for what lies between grid points. */
+function extremes(
+  magnitude: (frequency: number) => number,
+  from: number,
+  to: number,
+  intervals: number,
+): { least: number; most: number } {
+  let [least, most, older, old] = [Infinity, 0, NaN, NaN];
+  for (let i = 0; i <= intervals; i++) {
+    const value = magnitude(from + ((to - from) * i) / intervals);
+    const turns = (old - older) * (value - old) < 0;
+    const vertex = turns ? Math.max(0, old - (value - older) ** 2 / (8 * (older - 2 * old + value))) : value;
+    least = Math.min(least, value, vertex);
+    most = Math.max(most, value, vertex);
+    older = old;
+    old = value;
   }
   return { least, most };
 }
@@ -87,13 +97,18 @@ export const isLinearPhase = ({ numerator: { weights }, denominator }: BandFilte
   [1n, -1n].some((sign) => weights.every((weight, k) => weight === sign * weights[weights.length - 1 - k]));
 
 /** With edge e, the low band passes [0, e] and stops [1 − e, 1]; the high band does the reverse. */
-export function measureResponse(ladder: Ladder, passbandEdge: Pair, zerosToleranceDb?: number): Response {
+export function measureResponse(
+  ladder: Ladder,
+  passbandEdge: Pair,
+  zerosToleranceDb?: number,
+  intervals = FINE_GRID,
+): Response {
   const filters = bandFilters(ladder);
   const bands = filters.map((filter, band) => {
     const [magnitude, edge] = [magnitudeOf(filter), passbandEdge[band]];
-    const sides = [extremes(magnitude, 0, edge), extremes(magnitude, 1 - edge, 1)];
+    const sides = [extremes(magnitude, 0, edge, intervals), extremes(magnitude, 1 - edge, 1, intervals)];
     const [pass, stop] = [sides[band], sides[1 - band]];
-    const peak = Math.max(pass.most, extremes(magnitude, edge, 1 - edge).most);
+    const peak = Math.max(pass.most, extremes(magnitude, edge, 1 - edge, intervals).most);
     return { gain: Math.sqrt(pass.least * pass.most), pass: pass.most, stop: stop.most, peak, half: magnitude(0.5) };
   });
   const relative = (key: 'pass' | 'stop' | 'peak' | 'half', band: number): number =>

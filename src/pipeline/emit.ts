@@ -6,7 +6,7 @@ import { designFile, parseDesign, type DesignFile } from '../formats/design-file
 import { toJson } from '../formats/json.js';
 import { readManifest, type Manifest } from '../formats/manifest-file.js';
 import { writeFolder } from '../formats/output-folder.js';
-import { readSource, sourceOf } from '../formats/source.js';
+import { readSource, sourceOf, type Source } from '../formats/source.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
 import { lowerDesign } from '../netlist/lower.js';
@@ -35,7 +35,7 @@ function earlier<T>(path: string, read: (path: string) => T): T | undefined {
 }
 
 /** design.json, unless the folder's own already says the same: that one may be hand-written, and stays as it is. */
-export function designEntry(folder: string, design: Design): [string, string][] {
+function designEntry(folder: string, design: Design): [string, string][] {
   const text = toJson(designFile(design));
   const present = earlier(join(folder, 'design.json'), (path) => parseDesign(readSource(path), () => undefined));
   return present && toJson(designFile(present)) === text ? [] : [['design.json', text]];
@@ -63,13 +63,14 @@ export function emitDesign(design: Design, options: OutputOptions): EmitResult {
   return { folder, design: designFile(design), manifest, summary: summary.join('\n') };
 }
 
-/** The demands that a design carries and does not meet, as happens when its taps are edited. */
-export const brokenPromises = ({ response, ladder }: Design): string[] =>
-  response ? missesOf(response, responseTo(response, ladder)).map(describeMiss) : [];
+/** Reads a design, and warns of each demand that it carries and does not meet, as happens when its taps are edited. */
+export function designFrom(source: Source, hooks: Hooks): Design {
+  const design = parseDesign(source, messenger(hooks));
+  const misses = design.response ? missesOf(design.response, responseTo(design.response, design.ladder)) : [];
+  for (const miss of misses) messenger(hooks)(`warning: the design misses its own spec: ${describeMiss(miss)}`);
+  return design;
+}
 
 /** Writes design.json, manifest.json, rtl/ and sim/ for a design, given as a path or as the file's data. */
-export function emit(input: string | DesignFile, options: OutputOptions & Hooks = {}): EmitResult {
-  const design = parseDesign(sourceOf(input, 'the design'), messenger(options));
-  for (const miss of brokenPromises(design)) messenger(options)(`warning: the design misses its own spec: ${miss}`);
-  return emitDesign(design, options);
-}
+export const emit = (input: string | DesignFile, options: OutputOptions & Hooks = {}): EmitResult =>
+  emitDesign(designFrom(sourceOf(input, 'the design'), options), options);

@@ -1,0 +1,198 @@
+// A beam search that chooses taps and builds their adder graph at once. It visits the taps in the chain's order, and at
+// each adds copies of what the graph already offers until the tap is near enough to its mean, given those before it.
+import type { Chain } from '../../math/chain.js';
+import { seededRandom } from '../../math/random.js';
+import { Outlook, powerBelow, type Taste } from './outlook.js';
+import type { Pattern } from './pattern.js';
+import { folded, tapsOf, type Layout, type Recipe } from './recipe.js';
+import { Shortlist } from './shortlist.js';
+import { Stock, type Offer } from './stock.js';
+
+export interface Growth {
+  readonly layout: Layout;
+  readonly chain: Chain;
+  readonly taste: Taste;
+  /** Sums kept at each tap. */
+  readonly width: number;
+  /** The finest bit is 2^-shift. */
+  readonly shift: number;
+  readonly maxAdders: number;
+  readonly maxDepth: number;
+  /** The farthest squared distance from the chain's mean, in deviations. */
+  readonly maxDistance: number;
+  /** Copies that every sum starts with, and patterns that it has paid for besides. */
+  readonly kept: Recipe;
+  readonly paid: readonly Pattern[];
+}
+
+export interface Grown {
+  readonly recipe: Recipe;
+  /** One for each copy, and those of the patterns. Unused and equal patterns may make the graph cheaper still. */
+  readonly adders: number;
+  readonly distance: number;
+}
+
+interface Sum {
+  readonly stock: Stock;
+  /** For each tap, its mean less what the copies give it. */
+  readonly errors: number[];
+  readonly distance: number;
+  readonly score: number;
+  readonly mark: number;
+}
+
+interface Move {
+  readonly sum: Sum;
+  readonly offer: Offer;
+  readonly scale: number;
+  readonly at: number;
+  readonly score: number;
+  readonly mark: number;
+}
+
+const MOST_COPIES_A_TAP = 16;
+const MAX_SPAN = Number(process.env.SPAN ?? 8);
+/** Work, in about nanoseconds, for one offer tried and for one sum made. */
+const OFFER_WORK = 40;
+const SUM_WORK = 2000;
+
+class Beam {
+  work = 0;
+  private readonly outlook: Outlook;
+  private readonly finest: number;
+  /** The tap at each position, and a random number for each tap, by which equal sums are recognised. */
+  private readonly tapAt: Int32Array;
+  private readonly marks: Float64Array;
+  private readonly isOpen: boolean[];
+  private sharpness: Float64Array;
+  private tap = 0;
+  /** Open positions on either side of the tap. */
+  private before = 0;
+  private after = 0;
+
+  constructor(private readonly growth: Growth) {
+    const { layout, taste, shift } = growth;
+    const random = seededRandom(layout.size);
+    this.outlook = new Outlook(taste, layout.symmetric ? 2 : 1, 2 ** shift);
+    this.finest = 2 ** -shift;
+    this.tapAt = Int32Array.from({ length: (layout.symmetric ? 2 : 1) * layout.size }, (_, at) => folded(layout, at));
+    this.marks = Float64Array.from({ length: layout.size }, () => Math.floor(random() * 2 ** 22));
+    this.isOpen = Array<boolean>(layout.size).fill(true);
+    this.sharpness = this.sharpnessAt(0);
+  }
+
+  run(): Grown[] {
+    const { layout, chain, kept, paid, maxDepth } = this.growth;
+    const rules = { symmetric: layout.symmetric, maxSpan: MAX_SPAN, maxDepth };
+    const stock = Stock.of(kept, paid, rules);
+    const errors = tapsOf(layout, kept).map((tap, k) => chain.mean[k] - tap);
+    let sums: Sum[] = [
+      { stock, errors, distance: 0, score: stock.adders + this.toPay(errors, this.sharpness), mark: 0 },
+    ];
+    for (let turn = 0; turn < layout.size; turn++) sums = this.decide(turn, sums);
+    return sums.map(({ stock: { copies, adders }, distance }) => ({ recipe: copies, adders, distance }));
+  }
+
+  private sharpnessAt(turn: number): Float64Array {
+    return this.growth.chain.deviations[turn].map((deviation) => (deviation > 0 ? 1 / deviation : 0));
+  }
+
+  private toPay(errors: readonly number[], sharpness: Float64Array): number {
+    let total = 0;
+    for (let k = 0; k < errors.length; k++) total += this.outlook.of(errors[k], sharpness[k]);
+    return total;
+  }
+
+  private decide(turn: number, entering: Sum[]): Sum[] {
+    const { chain, width, layout } = this.growth;
+    this.tap = chain.order[turn];
+    const isOpenAt = (at: number): boolean => at >= 0 && at < this.tapAt.length && this.isOpen[this.tapAt[at]];
+    for (this.before = 0; isOpenAt(this.tap - this.before - 1);) this.before++;
+    for (this.after = 0; isOpenAt(this.tap + this.after + 1);) this.after++;
+    const next = this.sharpnessAt(turn + 1);
+    // The caller knows better than the chain which finished sums are good, so it gets more of them.
+    const closed = new Shortlist<Sum>(turn === layout.size - 1 ? 4 * width : width);
+    for (let round = 0, sums = entering; sums.length > 0 && round <= MOST_COPIES_A_TAP; round++) {
+      for (const sum of sums) this.close(sum, chain.pulls[turn], next, closed);
+      closed.best();
+      const moves = new Shortlist<Move>(width);
+      for (const sum of sums) this.extend(sum, closed.bar, moves);
+      sums = moves.best().map((move) => this.make(move));
+    }
+    this.isOpen[this.tap] = false;
+    this.sharpness = next;
+    return closed.best();
+  }
+
+  /** Takes the tap as it is, which moves the means of the open ones. */
+  private close(sum: Sum, pulls: Float64Array, next: Float64Array, closed: Shortlist<Sum>): void {
+    const { tap, growth } = this;
+    const error = sum.errors[tap];
+    const distance = sum.distance + (error * this.sharpness[tap]) ** 2;
+    if (distance > growth.maxDistance || (this.sharpness[tap] === 0 && Math.abs(error) > this.finest / 64)) return;
+    const errors = sum.errors.slice();
+    for (let k = 0; k < errors.length; k++) errors[k] -= pulls[k] * error;
+    errors[tap] = 0;
+    const score = sum.stock.adders + growth.taste.caution * distance + this.toPay(errors, next);
+    if (score < Math.min(closed.bar, 1e5)) closed.add({ stock: sum.stock, errors, distance, score, mark: sum.mark });
+  }
+
+  private extend(sum: Sum, bar: number, moves: Shortlist<Move>): void {
+    const { tap, before, after } = this;
+    const error = sum.errors[tap];
+    const atBest = sum.score - this.outlook.of(error, this.sharpness[tap]) + 1;
+    if (sum.stock.adders >= this.growth.maxAdders || Math.abs(error) < this.finest / 2 || atBest > bar + HOPE) return;
+    const { offers } = sum.stock;
+    this.work += OFFER_WORK * offers.length;
+    for (const offer of offers) {
+      const { span, weights } = offer.pattern;
+      if (span <= after) this.aim(sum, offer, error / weights[0], tap, moves);
+      if (span > 0 && span <= before) this.aim(sum, offer, error / weights[weights.length - 1], tap - span, moves);
+    }
+  }
+
+  /** Tries the powers of two on either side of the scale that would meet the tap. */
+  private aim(sum: Sum, offer: Offer, ideal: number, at: number, moves: Shortlist<Move>): void {
+    const { outlook, sharpness, tapAt } = this;
+    const { offsets, weights } = offer.pattern;
+    const { errors, stock } = sum;
+    const power = powerBelow(Math.abs(ideal));
+    if (2 * power < this.finest) return;
+    const scale = ideal < 0 ? -power : power;
+    let lower = sum.score;
+    let upper = sum.score;
+    let mark = 0;
+    for (let k = 0; k < offsets.length; k++) {
+      const tap = tapAt[at + offsets[k]];
+      const part = scale * weights[k];
+      const was = outlook.of(errors[tap], sharpness[tap]);
+      lower += outlook.of(errors[tap] - part, sharpness[tap]) - was;
+      upper += outlook.of(errors[tap] - 2 * part, sharpness[tap]) - was;
+      mark += part * this.marks[tap];
+    }
+    for (let times = power < this.finest ? 2 : 1; times <= 2; times++) {
+      const unpaid = times === 1 ? lower : upper;
+      if (unpaid + 1 >= moves.bar) continue;
+      const price = stock.priceOf(offer, times * scale, at);
+      if (unpaid + price >= moves.bar || stock.adders + price > this.growth.maxAdders) continue;
+      moves.add({ sum, offer, scale: times * scale, at, score: unpaid + price, mark: sum.mark + times * mark });
+    }
+  }
+
+  private make({ sum, offer, scale, at, mark }: Move): Sum {
+    const { offsets, weights } = offer.pattern;
+    const errors = sum.errors.slice();
+    for (let k = 0; k < offsets.length; k++) errors[this.tapAt[at + offsets[k]]] -= scale * weights[k];
+    const stock = sum.stock.with(offer, scale, at);
+    const score = stock.adders + this.growth.taste.caution * sum.distance + this.toPay(errors, this.sharpness);
+    this.work += SUM_WORK;
+    return { stock, errors, distance: sum.distance, score, mark };
+  }
+}
+const HOPE = Number(process.env.HOPE ?? 0);
+
+/** The sums that the beam ends with, and the work that they took. */
+export function grow(growth: Growth): { sums: Grown[]; work: number } {
+  const beam = new Beam(growth);
+  return { sums: beam.run(), work: beam.work };
+}

@@ -1,0 +1,11 @@
+// The public API: a function for each command. Every name here is kept in all later releases.
+export { InputError, LiftgenError, MissingToolError, UnmetSpecError } from './errors.js';
+export type { DesignFile } from './formats/design-file.js';
+export type { SpecFile } from './formats/spec-file.js';
+export { build, type BuildOptions, type BuildResult } from './pipeline/build.js';
+export { design, type DesignResult, type SearchOptions } from './pipeline/design.js';
+export { emit, type EmitResult } from './pipeline/emit.js';
+export { explore, type ExploreOptions, type ExploreResult } from './pipeline/explore.js';
+export { mcm, type McmOptions } from './pipeline/mcm.js';
+export { run, type RunResult } from './pipeline/run.js';
+export { verify, type VerifyOptions, type VerifyResult } from './pipeline/verify.js';

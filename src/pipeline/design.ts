@@ -1,0 +1,82 @@
+import { join } from 'node:path';
+import { InputError, UnmetSpecError } from '../errors.js';
+import { designFile, isDesign, type DesignFile } from '../formats/design-file.js';
+import { toJson } from '../formats/json.js';
+import { checkWritable, writeFolder } from '../formats/output-folder.js';
+import { sourceOf, type Source } from '../formats/source.js';
+import { parseOverrides, parseSpec, type SpecFile } from '../formats/spec-file.js';
+import type { Design } from '../ladder/design.js';
+import type { Effort, Spec } from '../ladder/spec.js';
+import { sum } from '../math/integers.js';
+import { designSummary } from '../report/summary.js';
+import type { Progress } from '../search/race.js';
+import { search } from '../search/search.js';
+import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
+
+export type { Effort, Progress };
+
+export interface SearchOptions extends Hooks {
+  /** These three take the place of the spec's search.seed, search.effort and hardware.maxAdderDepth. */
+  readonly seed?: number;
+  readonly effort?: Effort;
+  readonly maxDepth?: number;
+  /** Worker threads, one for each core if left out. The design does not depend on them. */
+  readonly jobs?: number;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface DesignResult {
+  readonly folder: string;
+  readonly design: DesignFile;
+  /** Those of the analysis core. */
+  readonly adders: number;
+  /** What the CLI prints. */
+  readonly summary: string;
+}
+
+export function specFrom(source: Source, options: SearchOptions): Spec {
+  if (isDesign(source))
+    throw new InputError(
+      `${source.place([])}: this is a design, and a spec is needed; give it to liftgen emit or build`,
+    );
+  const spec = parseSpec(source);
+  const {
+    seed = spec.search.seed,
+    effort = spec.search.effort,
+    maxDepth = spec.hardware.maxAdderDepth,
+  } = parseOverrides(options);
+  return { ...spec, search: { seed, effort }, hardware: { ...spec.hardware, maxAdderDepth: maxDepth } };
+}
+
+export const addersIn = (design: Design): number => sum(design.search?.steps.map((step) => step.adders) ?? []);
+
+export const writeDesign = (folder: string, design: Design, name = 'design.json'): void =>
+  writeFolder(folder, new Map([[name, toJson(designFile(design))]]));
+
+/** Searches, once it is known that the result can be saved. If aborted, it saves the best so far as a partial design. */
+export async function searchInto(source: Source, options: SearchOptions & OutputOptions): Promise<Design> {
+  const [spec, say] = [specFrom(source, options), messenger(options)];
+  const folder = folderFor(spec.name, options);
+  checkWritable(folder, ['design.json']);
+  say(`Designing ${spec.name} (effort ${spec.search.effort}, seed ${spec.search.seed})`);
+  const onAbort = (partial: Design): void => {
+    writeDesign(folder, partial, 'design.partial.json');
+    say(`Stopped. The best design so far is in ${join(folder, 'design.partial.json')}`);
+  };
+  const { jobs, signal, onProgress } = options;
+  return search(spec, { jobs, signal, onProgress, onAbort }).catch((error: unknown) => {
+    throw error instanceof UnmetSpecError ? new UnmetSpecError(`${source.file ?? spec.name}: ${error.message}`) : error;
+  });
+}
+
+/** Finds the ladder with the fewest adders for a spec, given as a path or as the file's data, and writes design.json. */
+export async function design(
+  input: string | SpecFile,
+  options: SearchOptions & OutputOptions = {},
+): Promise<DesignResult> {
+  const found = await searchInto(sourceOf(input, 'the spec'), options);
+  const folder = folderFor(found.name, options);
+  writeDesign(folder, found);
+  const summary = [...designSummary(found), '', `${addersIn(found)} adders. Wrote ${join(folder, 'design.json')}`];
+  return { folder, design: designFile(found), adders: addersIn(found), summary: summary.join('\n') };
+}

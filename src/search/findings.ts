@@ -1,0 +1,57 @@
+// What is worked out once, for the winner: its certificates, and the real-valued design beside which it stands.
+import { Bank } from '../families/bank.js';
+import { fitSteps } from '../families/fit.js';
+import { allTaps, type Skeleton } from '../families/skeleton.js';
+import type { Findings } from '../ladder/design.js';
+import type { Spec } from '../ladder/spec.js';
+import { loadSolver } from '../math/cutting-planes.js';
+import type { Proof } from './certificate.js';
+import type { Crew } from './crew.js';
+import { tapsIn, type Genome } from './gene.js';
+import type { Winner } from './race.js';
+
+const PROOF_NODES = { quick: 1e7, normal: 6e7, thorough: 6e8 };
+const FIT_POINTS_PER_LOBE = 12;
+
+/** The plan's skeletons that hold the genome, the shortest first. */
+const skeletonsFor = ({ genome, plan }: Winner): Skeleton[] =>
+  plan.map(({ skeleton }) => skeleton).filter(({ steps }) => steps.every((shape, i) => tapsIn(shape, genome[i])));
+
+async function realSteps({ response, structure }: Spec, winner: Winner): Promise<Findings['steps'][number]['real'][]> {
+  const [skeleton] = skeletonsFor(winner);
+  const start = skeleton.steps.map((shape, i) => tapsIn(shape, winner.genome[i]) as number[]);
+  const fitted = fitSteps(await loadSolver(), new Bank(response, skeleton, FIT_POINTS_PER_LOBE), start, structure.fit);
+  return skeleton.steps.map((shape, i) => ({
+    first: shape.first,
+    taps: allTaps(shape, fitted[i]).map((tap) => Number(tap.toFixed(10))),
+  }));
+}
+
+/** A proof may turn up a cheaper step, so the genome that comes back may differ. */
+export async function conclude(
+  spec: Spec,
+  winner: Winner,
+  crew: Crew,
+): Promise<{ genome: Genome; findings: Findings }> {
+  const { genome, plan } = winner;
+  const skeleton = skeletonsFor(winner).at(-1) as Skeleton;
+  const maxNodes = PROOF_NODES[spec.search.effort];
+  const tasks = genome.map((_, step) => ({ demands: spec.response, skeleton, genome, step, maxNodes }));
+  const [proofs, real] = await Promise.all([crew.runAll('prove', tasks), realSteps(spec, winner)]);
+  const isBetter = ({ cheaper }: Proof): boolean =>
+    cheaper !== undefined && cheaper.depth <= (spec.hardware.maxAdderDepth ?? Infinity);
+  const improved = proofs.findIndex(isBetter);
+  if (improved >= 0)
+    return conclude(
+      spec,
+      { plan, genome: genome.map((gene, i) => (i === improved && proofs[i].cheaper) || gene) },
+      crew,
+    );
+  const steps = proofs.map(({ certificate }, i) => ({
+    adders: genome[i].adders,
+    status: certificate ? ('no cheaper step exists' as const) : ('best found' as const),
+    within: certificate,
+    real: real[i],
+  }));
+  return { genome, findings: { family: skeleton.family, ...spec.search, steps } };
+}

@@ -1,0 +1,103 @@
+// Makers that choose taps and graph together, by the beam search.
+import { grow } from '../adders/grow/beam.js';
+import { INPUT, join, patternsIn, type Pattern } from '../adders/grow/pattern.js';
+import { folded, loosened, type Recipe } from '../adders/grow/recipe.js';
+import { chainOf } from '../math/chain.js';
+import { below, pick, type Random } from '../math/random.js';
+import { layoutOf, recipeIn } from './gene.js';
+import { shiftFor, type Maker, type Request } from './request.js';
+
+const E = (name: string, value: number): number => Number(process.env[name] ?? value);
+const WIDTH = E('W', 100);
+const [C0, C1, B0, B1, D, S0, S1] = [
+  E('C0', 0.04),
+  E('C1', 0.25),
+  E('B0', 3.5),
+  E('B1', 7),
+  E('D', 3),
+  E('S0', 1),
+  E('S1', 4),
+];
+
+const logUniform = (random: Random, least: number, most: number): number => least * (most / least) ** random();
+
+/** From one end, from the largest tap outward, or from both ends inward. */
+function tapOrder({ region: { cloud }, shape, random }: Request): number[] {
+  const taps = [...cloud.mean.keys()];
+  const peak = taps.reduce((a, b) => (Math.abs(cloud.mean[b]) > Math.abs(cloud.mean[a]) ? b : a));
+  const lean = logUniform(random, 0.3, 3);
+  const outward = taps.toSorted(
+    (a, b) => (a < peak ? lean * (peak - a) : a - peak) - (b < peak ? lean * (peak - b) : b - peak),
+  );
+  return pick(
+    random,
+    shape.symmetric ? [taps, taps, taps, outward] : [taps, taps, taps.toReversed(), outward, outward.toReversed()],
+  );
+}
+
+function growFrom(request: Request, kept: Recipe, paid: readonly Pattern[]): Recipe[] {
+  const { shape, region, random, failures, maxAdders, maxDepth } = request;
+  const { sums, work } = grow({
+    layout: layoutOf(shape),
+    chain: chainOf(region.cloud, tapOrder(request)),
+    taste: { caution: logUniform(random, C0, C1) * 2 ** failures, bitsPerAdder: logUniform(random, B0, B1) },
+    width: Math.ceil(WIDTH * request.breadth),
+    shift: shiftFor(request, S0 + below(random, S1 - S0 + 1)),
+    maxDistance: D * (region.dimension + 2),
+    ...{ maxAdders, maxDepth, kept, paid },
+  });
+  request.meter.operations += work;
+  return sums.sort((a, b) => a.adders - b.adders).map(({ recipe }) => recipe);
+}
+
+const someOf = (random: Random, recipe: Recipe = []): Pattern[] => {
+  const patterns = patternsIn(loosened(recipe).map((copy) => copy.pattern));
+  const share = random();
+  return patterns.filter(() => random() < share);
+};
+
+export const growAnew: Maker = (request) => growFrom(request, [], []);
+
+/** Keeps some of the parent's shared patterns, and a few of the donor's. */
+export const growOnPatterns: Maker = (request) => {
+  const { random, parent, donor } = request;
+  return growFrom(request, [], [...someOf(random, parent?.recipe), ...someOf(random, donor?.recipe).slice(0, 2)]);
+};
+
+/** Keeps the parent's copies outside a run of taps. */
+export const regrowWindow: Maker = (request) => {
+  const { shape, random, parent } = request;
+  const layout = layoutOf(shape);
+  const copies = parent ? loosened(recipeIn(shape, parent)) : [];
+  const length = Math.ceil(layout.size * (0.3 + 0.5 * random()));
+  const from = Math.max(0, Math.min(layout.size - length, below(random, layout.size + length) - length));
+  const isOutside = (position: number): boolean =>
+    folded(layout, position) < from || folded(layout, position) >= from + length;
+  const kept = copies.filter(({ pattern, at }) => isOutside(at) && isOutside(at + pattern.span));
+  return growFrom(request, kept, random() < 0.3 ? someOf(random, parent?.recipe) : []);
+};
+
+/** Keeps the parent's largest copies. */
+export const regrowDetail: Maker = (request) => {
+  const { shape, random, parent } = request;
+  const copies = parent ? loosened(recipeIn(shape, parent)) : [];
+  const sized = copies.map((copy) => ({
+    copy,
+    size: Math.abs(copy.scale) * Math.hypot(...copy.pattern.weights) * 8 ** random(),
+  }));
+  const kept = sized.sort((a, b) => b.size - a.size).slice(0, Math.round(copies.length * (0.2 + 0.5 * random())));
+  return growFrom(
+    request,
+    kept.map(({ copy }) => copy),
+    [],
+  );
+};
+
+/** Pays first for a short factor, a constant or a two-tap filter, which the copies may then have in common. */
+export const growOnFactor: Maker = (request) => {
+  const { random } = request;
+  const at = pick(random, [0, 1, 1, 1, 2]);
+  const scale = pick(random, [-1, 1]) * 2 ** (at === 0 ? 2 + below(random, 3) : below(random, 7) - 3);
+  const factor = join({ pattern: INPUT, scale: 1, at: 0 }, { pattern: INPUT, scale, at });
+  return growFrom(request, [], factor ? [factor.pattern] : []);
+};

@@ -1,0 +1,51 @@
+import { pick, type Random } from '../math/random.js';
+import { growAnew, growOnFactor, growOnPatterns, regrowDetail, regrowWindow } from './growers.js';
+import type { Maker } from './request.js';
+import { alongLattice, enumerateStep, enumerateWindow, roundMiddle, towardPaidOdds } from './tap-makers.js';
+
+const MAKERS = {
+  roundMiddle,
+  enumerateStep,
+  enumerateWindow,
+  alongLattice,
+  towardPaidOdds,
+  growAnew,
+  growOnFactor,
+  growOnPatterns,
+  regrowWindow,
+  regrowDetail,
+} satisfies Record<string, Maker>;
+
+/** How many times in a round of draws each maker comes up. */
+export type Shares = Readonly<Partial<Record<keyof typeof MAKERS, number>>>;
+
+/** The parts that a search is made of. The benchmark leaves some out to measure them. */
+export interface Method {
+  readonly seeds: Shares;
+  /** Without mutations there is no genetic search: only seeds, until the budget is spent. */
+  readonly mutations?: Shares;
+  readonly acrossDelays: boolean;
+}
+
+export const FULL_METHOD: Method = process.env.METHOD
+  ? (JSON.parse(process.env.METHOD) as Method)
+  : {
+      seeds: { growAnew: 5, enumerateStep: 1, roundMiddle: 1 },
+      mutations: {
+        growAnew: 3,
+        growOnFactor: 2,
+        growOnPatterns: 4,
+        regrowWindow: 5,
+        regrowDetail: 3,
+        enumerateWindow: 1,
+        alongLattice: 1,
+        towardPaidOdds: 1,
+      },
+      acrossDelays: true,
+    };
+
+export const drawMaker = (random: Random, shares: Shares): Maker =>
+  pick(
+    random,
+    Object.entries(shares).flatMap(([name, share]) => Array<Maker>(share).fill(MAKERS[name as keyof Shares])),
+  );

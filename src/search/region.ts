@@ -1,0 +1,68 @@
+// Where one step's taps may lie, given that some other steps are fixed and the rest are still free to follow.
+import type { Bank } from '../families/bank.js';
+import { findMiddle, type Meter, type Middle } from '../families/settle.js';
+import { freeCount, type Coefficients } from '../families/skeleton.js';
+import { chainOf, type Chain, type Cloud } from '../math/chain.js';
+import { sum } from '../math/integers.js';
+import { reduceLattice } from '../math/lattice.js';
+import { Sieve } from './sieve.js';
+
+/** How much narrower than the narrowest free tap one counts as that the moments fix. */
+const RIGID = 1e-4;
+
+export class Region {
+  /** All steps' taps at the region's middle. */
+  readonly middle: Coefficients;
+  readonly cloud: Cloud;
+  /** The directions in which the step's moments leave it free. */
+  readonly dimension: number;
+  /** The fraction bits at which one unit is about a tap's deviation. */
+  readonly naturalShift: number;
+  readonly sieve: Sieve;
+  private readonly chain: Chain;
+  private readonly deviations: readonly number[];
+  private vectors?: number[][];
+
+  private constructor(bank: Bank, { coefficients, spread }: Middle, step: number, steps: readonly number[]) {
+    const [space, size, at] = [
+      bank.spaces[step],
+      freeCount(bank.skeleton.steps[step]),
+      bank.startsOf(steps)[steps.indexOf(step)],
+    ];
+    const columns = spread.map((move) => space.toTaps(move, at, size));
+    const mean = coefficients[step];
+    this.middle = coefficients;
+    this.cloud = { mean, rows: mean.map((_, k) => new Float64Array(columns.map((column) => column[k]))) };
+    this.dimension = space.free.length;
+    this.chain = chainOf(this.cloud, [...mean.keys()]);
+    this.deviations = mean.map((_, tap) => this.chain.deviations[tap][tap]);
+    const bits = this.deviations.filter((deviation) => deviation > 0).map((deviation) => -Math.log2(deviation));
+    this.naturalShift = bits.length > 0 ? Math.round(sum(bits) / bits.length) : 2 * bank.skeleton.steps[step].length;
+    this.sieve = new Sieve(bank.linearise(coefficients, steps), spread, { mean, at, directions: space.free });
+  }
+
+  /** The region of `step` while the `loose` steps may follow it; undefined if no taps meet the demands. */
+  static of(bank: Bank, start: Coefficients, step: number, loose: readonly number[], meter: Meter): Region | undefined {
+    const steps = [step, ...loose].sort((a, b) => a - b);
+    const middle = findMiddle(bank, start, steps, meter);
+    return middle && new Region(bank, middle, step, steps);
+  }
+
+  /** Whole moves of the taps that keep the moments and are short as the region measures them. */
+  shortVectors(): number[][] {
+    const rigid = RIGID * Math.min(1, ...this.deviations.filter((deviation) => deviation > 0));
+    const surprises = (move: readonly number[]): number[] => {
+      const rest = [...move];
+      return rest.map((_, tap) => {
+        const surprise = rest[tap];
+        this.chain.pulls[tap].forEach((pull, k) => (rest[k] -= pull * surprise));
+        return surprise;
+      });
+    };
+    const axes = this.deviations.map((_, axis, all) => surprises(all.map((__, k) => Number(k === axis))));
+    this.vectors ??= reduceLattice(
+      axes.map((axis) => Float64Array.from(axis, (surprise, tap) => surprise / (this.deviations[tap] || rigid))),
+    ).filter((move) => surprises(move).every((surprise, tap) => this.deviations[tap] > 0 || Math.abs(surprise) < 1e-6));
+    return this.vectors;
+  }
+}

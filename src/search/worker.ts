@@ -1,0 +1,3 @@
+// What a worker thread can be asked to do.
+export { prove } from './certificate.js';
+export { runIsland } from './island.js';

@@ -1,0 +1,156 @@
+// Completes genomes: it quantises the missing steps one at a time, each within what the ones before it leave.
+import { tapsOf } from '../adders/grow/recipe.js';
+import { Bank } from '../families/bank.js';
+import type { Plan } from '../families/family.js';
+import type { Meter } from '../families/settle.js';
+import type { Coefficients } from '../families/skeleton.js';
+import { meets, type Demands } from '../ladder/demands.js';
+import { sum } from '../math/integers.js';
+import { pick, type Random } from '../math/random.js';
+import type { GeneBank } from './gene-bank.js';
+import { addersOf, geneOf, ladderOf, layoutOf, tapsIn, type Gene, type Genome } from './gene.js';
+import { Region } from './region.js';
+import type { Maker, Request } from './request.js';
+import { SIEVE_LIMIT } from './sieve.js';
+
+export interface Brief {
+  readonly demands: Demands;
+  readonly plan: Plan;
+  readonly maxDepth: number;
+  readonly acrossDelays: boolean;
+  readonly breadth: number;
+}
+
+export interface Job extends Pick<Request, 'failures'> {
+  /** The steps to make, in order, and how. The parent's other steps stay. */
+  readonly turns: readonly { readonly step: number; readonly maker: Maker }[];
+  readonly parent?: Genome;
+  readonly donor?: Genome;
+  readonly maxAdders: number;
+}
+
+type Draft = readonly (Gene | undefined)[];
+
+const POINTS_PER_LOBE = Number(process.env.PPL ?? 7);
+/** Recipes that pass the sieve and are built into genes, and genes that get the exact check, for each request. */
+const MOST_BUILT = Number(process.env.MB ?? 12);
+const MOST_CHECKED = 8;
+const MOST_REGIONS = 64;
+/** The sieve moves loose steps only as they are likeliest to move, so it overrates the easing. */
+const LOOSE_LIMIT = Number(process.env.LL ?? 1.1);
+const NOISE = Number(process.env.NOISE ?? 1.2);
+/** Work, in about nanoseconds. */
+const GENE_WORK = 150_000;
+const SIEVE_WORK = 1500;
+
+export class Workshop {
+  readonly meter: Meter = { operations: 0 };
+  private readonly banks: Bank[] = [];
+  private readonly regions = new Map<string, Region | undefined>();
+
+  constructor(
+    readonly brief: Brief,
+    private readonly geneBank: GeneBank,
+    private readonly random: Random,
+  ) {}
+
+  /** Whether the genome meets the demands, on a grid that is just fine enough. */
+  passes(genome: Genome): boolean {
+    const taps = sum(genome.map(({ step }) => step.reads[0].taps.length));
+    this.meter.operations += 60_000 + 800 * taps ** 2;
+    return meets(this.brief.demands, ladderOf(genome), 16 + 6 * taps);
+  }
+
+  /** A genome that meets the demands, or undefined if this attempt found none. */
+  complete(job: Job): Genome | undefined {
+    const { plan } = this.brief;
+    const draft = plan[0].skeleton.steps.map((_, step) =>
+      job.turns.some((turn) => turn.step === step) ? undefined : job.parent?.[step],
+    );
+    const suitable = [...plan.keys()].filter((index) =>
+      plan[index].skeleton.steps.every((shape, step) => !draft[step] || tapsIn(shape, draft[step])),
+    );
+    const index = pick(this.random, suitable);
+    const region = this.regionFor(index, plan[index].coefficients, draft, job.turns[0].step);
+    return region && this.proceed(job, index, draft, region, 0);
+  }
+
+  private proceed(job: Job, index: number, draft: Draft, region: Region, turn: number): Genome | undefined {
+    const [{ step, maker }, ...later] = job.turns.slice(turn);
+    const reserved = sum(later.map((other) => this.geneBank.genes(other.step)[0]?.adders ?? 0));
+    const request: Request = {
+      ...this.brief,
+      shape: this.brief.plan[index].skeleton.steps[step],
+      maxAdders: job.maxAdders - addersOf(draft) - reserved,
+      ...{
+        region,
+        parent: job.parent?.[step],
+        donor: job.donor?.[step],
+        failures: job.failures,
+        random: this.random,
+        meter: this.meter,
+      },
+    };
+    for (const gene of this.options(request, step, maker, later.length > 0).slice(0, MOST_CHECKED)) {
+      const next = draft.with(step, gene);
+      if (later.length === 0) {
+        if (this.passes(next as Genome)) return next as Genome;
+      } else {
+        const following = this.regionFor(index, region.middle, next, later[0].step);
+        if (following) return this.proceed(job, index, next, following, turn + 1);
+      }
+    }
+    return undefined;
+  }
+
+  /** New and banked genes that are likely to do, the best first. */
+  private options(request: Request, step: number, maker: Maker, hasLoose: boolean): Gene[] {
+    const { shape, region, maxAdders, maxDepth, parent } = request;
+    const easingOf = (taps?: readonly number[]): number => {
+      this.meter.operations += SIEVE_WORK;
+      return taps ? region.sieve.easing(taps, hasLoose ? LOOSE_LIMIT : SIEVE_LIMIT) : Infinity;
+    };
+    let built = 0;
+    for (const recipe of maker(request)) {
+      if (easingOf(tapsOf(layoutOf(shape), recipe)) === Infinity) continue;
+      const gene = geneOf(shape, recipe);
+      this.meter.operations += GENE_WORK;
+      if (gene && gene.depth <= maxDepth) this.geneBank.add(step, gene);
+      if (++built === MOST_BUILT) break;
+    }
+    const ranked = this.geneBank
+      .genes(step)
+      .filter((gene) => gene.adders <= maxAdders && (gene.key !== parent?.key || gene.adders < parent.adders))
+      .map((gene) => {
+        const easing = easingOf(tapsIn(shape, gene));
+        // A dearer step now and then leaves the loose ones more room.
+        return {
+          gene,
+          rank: gene.adders + (hasLoose ? NOISE : 0.3) * this.random() + (easing > 1 ? 10 * (easing - 1) : 0),
+        };
+      });
+    return ranked
+      .filter(({ rank }) => rank < Infinity)
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ gene }) => gene);
+  }
+
+  private regionFor(index: number, start: Coefficients, draft: Draft, step: number): Region | undefined {
+    const key = `${index} ${step} ${draft.map((gene) => gene?.key).join('|')}`;
+    if (this.regions.has(key)) return this.regions.get(key);
+    const { demands, plan } = this.brief;
+    const { skeleton } = plan[index];
+    const coefficients = start.map((taps, i) => (draft[i] && tapsIn(skeleton.steps[i], draft[i])) ?? taps);
+    const loose = [...draft.keys()].filter((i) => !draft[i] && i !== step);
+    const region = Region.of(
+      (this.banks[index] ??= new Bank(demands, skeleton, POINTS_PER_LOBE)),
+      coefficients,
+      step,
+      loose,
+      this.meter,
+    );
+    if (this.regions.size >= MOST_REGIONS) this.regions.delete(this.regions.keys().next().value as string);
+    this.regions.set(key, region);
+    return region;
+  }
+}
