@@ -28,23 +28,41 @@ export interface Solution {
   readonly lowerBound: number;
 }
 
+/** The search under a depth limit is the weaker one, so it runs only if the best block at any depth is too deep. */
 export function solve(problem: Problem, effort: Required<BlockOptions>['effort']): Solution {
+  const rounds = effort === 'exact' ? [FIRST_ROUND, SECOND_ROUND] : [FIRST_ROUND];
+  const free = solveAtAnyDepth({ ...problem, maxDepth: Infinity }, rounds);
+  if (problem.maxDepth === Infinity || new Pool(problem, free.extras).reach()) return free;
+
+  // The targets alone are too deep as well, so one extra at least is needed.
+  const fewestExtras = Math.max(1, free.lowerBound - problem.targets.length);
+  const improver = new Improver(problem, startingExtras(problem));
+  for (const round of rounds) if (improve(improver, fewestExtras, round)) break;
+  return { extras: improver.best, lowerBound: problem.targets.length + fewestExtras };
+}
+
+function solveAtAnyDepth(problem: Problem, rounds: readonly Round[]): Solution {
   const targetCount = problem.targets.length;
   const single = targetCount === 1 && problem.bits <= SINGLE_CONSTANT_BITS ? singleConstantExtras(problem) : undefined;
-  if (single && new Pool(problem, single).reach()) return { extras: single, lowerBound: single.length + 1 };
+  if (single) return { extras: single, lowerBound: single.length + 1 };
 
   const start = startingExtras(problem);
   if (start.length === 0) return { extras: start, lowerBound: targetCount };
   const improver = new Improver(problem, start);
   // The start has extras only if the targets cannot do without.
-  const prover = new Prover(problem, Math.max(1, single?.length ?? countingBound(problem) - targetCount));
-  for (const round of effort === 'exact' ? [FIRST_ROUND, SECOND_ROUND] : [FIRST_ROUND]) {
+  const prover = new Prover(problem, Math.max(1, countingBound(problem) - targetCount));
+  for (const round of rounds) {
     prover.raiseBound(improver, round.proofWork);
-    improver.search(prover.fewestExtras, round.moves * improver.best.length ** 2, round.searchWork);
-    improver.polish(round.polishWork);
-    if (improver.best.length === prover.fewestExtras) break;
+    if (improve(improver, prover.fewestExtras, round)) break;
   }
   return { extras: improver.best, lowerBound: targetCount + prover.fewestExtras };
+}
+
+/** Tells whether the best block has reached the bound. */
+function improve(improver: Improver, fewestExtras: number, round: Round): boolean {
+  improver.search(fewestExtras, round.moves * improver.best.length ** 2, round.searchWork);
+  improver.polish(round.polishWork);
+  return improver.best.length === fewestExtras;
 }
 
 /** A first block, with no search. Starting from the quick pass is what makes quickAdderCount an upper bound. */
@@ -77,9 +95,7 @@ class Prover {
       const verdict = search.decide(this.fewestExtras);
       if (verdict === 'undecided') return;
       if (verdict !== 'impossible') {
-        // If this block is too deep the bound can rise no further, for the search knows nothing of depth.
         improver.offer(verdict);
-        this.expectedWork = Infinity;
         return;
       }
       const spent = before - search.workLeft;

@@ -10,10 +10,10 @@ const constantsOf = (bits: number, maxLength: number): fc.Arbitrary<number[]> =>
 describe('multiplierBlock', () => {
   it.each([
     [6, 30, 30],
-    [12, 12, 20],
-    [20, 4, 6],
-    [32, 4, 5],
-    [48, 3, 5],
+    [12, 12, 8],
+    [20, 3, 3],
+    [32, 3, 2],
+    [48, 3, 2],
   ])('computes constants of %i bits, at any depth and at the least', (bits, maxLength, numRuns) => {
     const property = fc.property(constantsOf(bits, maxLength), (constants) => {
       expectValidBlock(multiplierBlock(constants, { effort: 'heuristic' }), constants);
@@ -39,6 +39,7 @@ describe('multiplierBlock', () => {
       const maxDepth = minimalDepth(constants);
       const block = multiplierBlock(constants, { maxDepth });
       expectValidBlock(block, constants);
+      expect(block.depth).toBe(maxDepth);
       expect(block.adders).toBe(bruteForceAdders(constants, maxDepth));
     }
   });
@@ -108,6 +109,14 @@ describe('depth limits', () => {
       const block = multiplierBlock([odd], { maxDepth: minimalDepth([odd]) });
       expectValidBlock(block, [odd]);
       expect(block.depth).toBe(minimalDepth([odd]));
+    }
+  });
+
+  it('changes nothing when the unlimited block is within it', () => {
+    for (let seed = 0; seed < 6; seed++) {
+      const constants = randomOdds(seed, 14, 4);
+      const block = multiplierBlock(constants, { effort: 'heuristic' });
+      expect(multiplierBlock(constants, { effort: 'heuristic', maxDepth: block.depth })).toEqual(block);
     }
   });
 

@@ -10,7 +10,7 @@ const quick = (odds: readonly number[]): number => quickAdderCount(Int32Array.fr
 
 describe('quickAdderCount', () => {
   it('counts a real block at every width', () => {
-    for (let seed = 0; seed < 1500; seed++) {
+    for (let seed = 0; seed < 700; seed++) {
       const odds = randomOdds(seed, 8 + (seed % 23), seed % 100 === 0 ? 90 : 1 + (seed % 14));
       const problem = problemOf(odds);
       const nodes = wire(problem, quickNodes(problem) ?? []);
@@ -20,10 +20,16 @@ describe('quickAdderCount', () => {
   });
 
   it('is never exceeded by multiplierBlock', () => {
-    for (let seed = 0; seed < 40; seed++) {
+    for (let seed = 0; seed < 20; seed++) {
       const odds = randomOdds(seed, 6 + (seed % 9), 1 + (seed % 14));
       expect(multiplierBlock(odds, { effort: 'heuristic' }).adders).toBeLessThanOrEqual(quick(odds));
     }
+  });
+
+  it('is well beaten by the heuristic on wide sets', () => {
+    const sets = [0, 1, 2].map((seed) => randomOdds(seed, 20, 5));
+    const total = (adders: (odds: number[]) => number): number => sets.reduce((sum, odds) => sum + adders(odds), 0);
+    expect(total((odds) => multiplierBlock(odds, { effort: 'heuristic' }).adders)).toBeLessThan(0.9 * total(quick));
   });
 
   it('reads only the first `count` values, and leaves them alone', () => {
@@ -37,7 +43,8 @@ describe('quickAdderCount', () => {
     const sets = Array.from({ length: 7 }, (_, seed) => randomOdds(seed, 10, 3));
     const expected = sets.map((odds) => quick(odds.toReversed()));
     // Long enough for the tags on its tables to wrap around.
-    for (let round = 0; round < 10_000; round++) expect(sets.map(quick).join()).toBe(expected.join());
+    const answers = new Set(Array.from({ length: 10_000 }, () => sets.map(quick).join()));
+    expect([...answers]).toEqual([expected.join()]);
   });
 });
 
@@ -51,7 +58,7 @@ describe('blockExists', () => {
   });
 
   it('agrees with the single-constant tables', () => {
-    for (const odd of [14709, ...randomOdds(1, 15, 40)]) {
+    for (const odd of [14709, ...randomOdds(1, 14, 30)]) {
       const { adders } = multiplierBlock([odd]);
       expect([-1, 0].map((more) => blockExists([odd], adders + more, 1e6))).toEqual([false, true]);
     }

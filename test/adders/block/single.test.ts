@@ -17,14 +17,15 @@ describe('single constants', () => {
   it.each([3, 11, 43, 683, 14709, 699829, 171398453].map((constant, index) => [constant, index + 1]))(
     'build %i, listed as the smallest to need %i adders, with that many',
     (constant, adders) => {
-      const block = multiplierBlock([constant]);
+      const block = multiplierBlock([constant], { effort: 'heuristic' });
       expectValidBlock(block, [constant]);
       expect(block.adders).toBe(adders);
     },
   );
 
-  it('take at most five adders, proved minimal, up to 19 bits', () => {
-    for (const constant of randomOdds(1, 19, 300)) {
+  it('take at most five adders, proved minimal, at 19 bits', () => {
+    // One length only, since each length has a table of its own to compute.
+    for (const constant of randomOdds(1, 18, 300).map((odd) => 2 ** 18 + odd)) {
       const block = multiplierBlock([constant]);
       expectValidBlock(block, [constant]);
       expect(block.adders).toBeLessThanOrEqual(5);
