@@ -72,11 +72,11 @@ function freeDepthSection(sets: readonly BenchSet[]): string {
   const peers = ['Hcub', 'Hcub, best of 10', 'Best known'];
   const text = section('Adders at any depth', [...ours, ...peers, 'Heuristic ms', 'Exact ms'], rows);
   const gaps = results.flatMap(({ set, exact }) => (set.bestKnown ? [exact.adders - set.bestKnown] : []));
-  if (gaps.length === 0) return `${text}\n\nTimes are mean / longest.`;
+  if (gaps.length === 0) return `${text}\n\nCPU times are mean / longest.`;
   const solved = results.filter(({ set }) => set.optimal);
   const reached = solved.filter(({ set, exact }) => exact.adders === set.optimal);
   return (
-    `${text}\n\nTimes are mean / longest. Sets below the best known: ${gaps.filter((gap) => gap < 0).length}; ` +
+    `${text}\n\nCPU times are mean / longest. Sets below the best known: ${gaps.filter((gap) => gap < 0).length}; ` +
     `above it: ${gaps.filter((gap) => gap > 0).length}. Published optima reached: ${reached.length} of ${solved.length}.`
   );
 }
@@ -135,9 +135,9 @@ function quickSection(): string {
   ];
   const rows = shapes.map(([bits, count]) => {
     const sets = Array.from({ length: setCount }, (_, index) => Int32Array.from(randomConstants(bits, count, index)));
-    const start = performance.now();
+    const start = cpuMs();
     for (let repeat = 0; repeat < repeats; repeat++) for (const odds of sets) quickAdderCount(odds, count);
-    return [`${count} of ${bits} bits`, ((1000 * (performance.now() - start)) / (setCount * repeats)).toFixed(1)];
+    return [`${count} of ${bits} bits`, ((1000 * (cpuMs() - start)) / (setCount * repeats)).toFixed(1)];
   });
   return section('The quick bound', ['Random constants', 'µs a call'], rows);
 }
@@ -166,10 +166,16 @@ function randomConstants(bits: number, count: number, index: number): number[] {
   return [...constants];
 }
 
+/** CPU time, so that other load on the machine does not count. */
+function cpuMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 function run(constants: readonly number[], options: BlockOptions): Run {
-  const start = performance.now();
+  const start = cpuMs();
   const { adders, lowerBound } = multiplierBlock(constants, options);
-  return { adders, proved: adders === lowerBound, ms: performance.now() - start };
+  return { adders, proved: adders === lowerBound, ms: cpuMs() - start };
 }
 
 function byGroup<T extends { set: BenchSet }>(results: readonly T[]): [string, readonly T[]][] {
