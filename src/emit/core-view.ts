@@ -1,5 +1,5 @@
 import { signedWidth } from '../math/interval.js';
-import { busBits, laneBits, type Netlist, type Word } from '../netlist/netlist.js';
+import { busBits, laneBits, operandsOf, type Netlist, type Word } from '../netlist/netlist.js';
 import { discardedBits } from '../netlist/trim.js';
 import { wrap } from './header.js';
 import { bitsOf, operationView } from './word-view.js';
@@ -8,32 +8,61 @@ const longest = (texts: readonly unknown[]): number => Math.max(0, ...texts.map(
 
 function noteOf({ note, width, range, operation }: Word): string {
   const partial = operation.kind !== 'register' && width < signedWidth(range);
-  return [note, partial ? `only the low ${width} bits are needed` : undefined].filter(Boolean).join('; ');
+  return [note, partial ? `only bits ${width - 1} to 0 are needed` : undefined].filter(Boolean).join('; ');
 }
 
-function sectionViews({ sections, words, inputs }: Netlist): object[] {
+/** The words of each stage that has any, in the order of the stages. */
+function byStage(words: readonly Word[]): { stage: number; words: Word[] }[] {
+  const stages = [...new Set(words.map((word) => word.stage))].sort((a, b) => a - b);
+  return stages.map((stage) => ({ stage, words: words.filter((word) => word.stage === stage) }));
+}
+
+/** Puts the registers that carry one word next to each other. */
+function inChains(registers: readonly Word[], words: readonly Word[]): Word[] {
+  const carried = ({ operation }: Word): number => {
+    let at = operandsOf(operation)[0].word;
+    while (words[at].operation.kind === 'register') at = operandsOf(words[at].operation)[0].word;
+    return at;
+  };
+  const keyed = registers.map((word) => ({ word, key: carried(word) }));
+  return keyed.sort((a, b) => a.key - b.key).map(({ word }) => word);
+}
+
+function sectionViews({ sections, words, inputs, latency }: Netlist): object[] {
   const laneLsbs = inputs.map((lane) => lane.lsb);
-  const view = (word: Word): object => {
-    const { name, width } = word;
-    return { name, width, msb: width - 1, note: noteOf(word), ...operationView(word, words, laneLsbs) };
+  const views = (group: readonly Word[]): object[] => {
+    const nameWidth = longest(group.map((word) => word.name));
+    return group.map((word) => {
+      const { name, width, operation } = word;
+      // A sum fills its line, so its note goes above.
+      const [above, beside] = 'left' in operation ? [noteOf(word), ''] : ['', noteOf(word)];
+      return { name, nameWidth, width, msb: width - 1, above, beside, ...operationView(word, words, laneLsbs) };
+    });
   };
   return sections.map(({ title, description }, section) => {
     const own = words.filter((word) => word.section === section && word.width > 0);
-    const registers = own.filter((word) => word.operation.kind === 'register');
     const wires = own.filter((word) => word.operation.kind !== 'register');
-    const stages = [...new Set(registers.map((word) => word.stage))].sort((a, b) => a - b);
+    const registers = inChains(
+      own.filter((word) => word.operation.kind === 'register'),
+      words,
+    );
     return {
       title,
+      label: title
+        .toLowerCase()
+        .replace(/ (?=\d)/, '')
+        .replace(/\W+/g, '_'),
       description: description.flatMap((line) => wrap(line)),
-      nameWidth: longest(own.map((word) => word.name)),
-      wireWidth: longest(wires.map((word) => word.name)),
-      registerWidth: longest(registers.map((word) => word.name)),
       msbWidth: longest(own.map((word) => word.width - 1)),
-      words: own.map(view),
-      wires: wires.map(view),
-      registers: registers.map(view),
-      loads: stages.map((stage) => ({ stage, registers: registers.filter((word) => word.stage === stage).map(view) })),
-      resets: registers.filter(({ operation }) => operation.kind === 'register' && operation.reset).map(view),
+      words: views([...wires, ...registers]),
+      stages: byStage(wires).map(({ stage, words }) => ({
+        stage,
+        isOutput: stage === latency,
+        wires: views(words),
+      })),
+      registers: views(registers),
+      loads: byStage(registers).map(({ stage, words }) => ({ stage, registers: views(words) })),
+      resets: views(registers.filter(({ operation }) => operation.kind === 'register' && operation.reset)),
     };
   });
 }
@@ -42,7 +71,7 @@ function sectionViews({ sections, words, inputs }: Netlist): object[] {
 function unusedBits(netlist: Netlist): object[] {
   const discarded = discardedBits(netlist);
   return netlist.words.flatMap(({ name, width, operation }, i) => {
-    const unused = discarded[i] > 0 ? [{ name, msb: discarded[i] - 1, lsb: 0 }] : [];
+    const unused = discarded[i].map((run) => ({ name, ...run }));
     const lane = operation.kind === 'input' ? netlist.inputs[operation.lane] : undefined;
     if (lane && width < laneBits(lane))
       unused.push({ name: 's_axis_tdata', msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb + width });

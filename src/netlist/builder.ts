@@ -32,6 +32,13 @@ const plain = (word: number): Value => ({ word, shift: 0, negative: false, delay
 
 export const delayed = (value: Value, beats: number): Value => ({ ...value, delay: value.delay + beats });
 
+/** The sign, shift and delay that two values share. They stay outside the adder, whose word is the sum without them. */
+export const commonFactor = (a: Value, b: Value): Omit<Value, 'word'> => ({
+  shift: Math.min(a.shift, b.shift),
+  negative: a.negative && b.negative,
+  delay: Math.min(a.delay, b.delay),
+});
+
 /**
  * Builds a pipelined datapath. Each operation goes into the first stage that has its operands and room for it, its
  * range is proved as it is made, and the registers that carry a word to later stages and beats are shared.
@@ -48,6 +55,12 @@ export class NetlistBuilder {
     this.sections.push({ title, description });
   }
 
+  /** Adds a line to the description of the present section. */
+  remark(line: string): void {
+    const [{ title, description }] = this.sections.splice(-1);
+    this.section(title, ...description, line);
+  }
+
   input(name: string, lane: number, width: number): Value {
     const range = signedInterval(width);
     return plain(
@@ -61,7 +74,7 @@ export class NetlistBuilder {
 
   add(name: string, a: Value, b: Value, note?: string): Value {
     const [first, second] = a.negative && !b.negative ? [b, a] : [a, b];
-    const outside = { shift: Math.min(a.shift, b.shift), negative: first.negative, delay: Math.min(a.delay, b.delay) };
+    const outside = commonFactor(a, b);
     const inside = [first, second].map((value) => ({
       word: value.word,
       shift: value.shift - outside.shift,
@@ -82,7 +95,11 @@ export class NetlistBuilder {
   /** value / 2^bits, where the caller knows that no bit is lost. */
   divideExactly(name: string, value: Value, bits: number): Value {
     if (value.shift >= bits) return { ...value, shift: value.shift - bits };
-    return { ...value, word: this.shiftRight(name, value.word, bits - value.shift, false), shift: 0 };
+    return {
+      ...value,
+      word: this.shiftRight(name, value.word, bits - value.shift, false, 'the bits dropped are zeros'),
+      shift: 0,
+    };
   }
 
   /** (value + offset) >> bits, for an offset from 0 to 2^bits − 1. */
@@ -93,10 +110,11 @@ export class NetlistBuilder {
     // (bias − m) >> k is −((m + 2^k − 1 − bias) >> k), so a negative sum needs no negation.
     if (value.negative) bias = 2 ** rest - 1 - bias;
     if (bias > 0) {
+      const note = value.negative ? 'the rounding offset, mirrored for a negated sum' : 'the rounding offset';
       // Bits below the bias's lowest cannot carry into the result.
       const idle = trailingZeros(bias);
-      if (idle > 0) word = this.shiftRight(`${name}_coarse`, word, idle, true);
-      word = this.addConstant(`${name}_biased`, word, BigInt(bias / 2 ** idle));
+      if (idle > 0) word = this.shiftRight(`${name}_coarse`, word, idle, true, 'lower bits cannot carry');
+      word = this.addConstant(`${name}_biased`, word, BigInt(bias / 2 ** idle), note);
       rest -= idle;
     }
     return { ...value, word: this.shiftRight(name, word, rest, true), shift: 0 };
@@ -127,17 +145,17 @@ export class NetlistBuilder {
     return word;
   }
 
-  private addConstant(name: string, word: number, constant: bigint): number {
+  private addConstant(name: string, word: number, constant: bigint, note: string): number {
     const { stage, depth, operands } = this.gather([plain(word)], 1);
     const form = addForms(this.words[word].form, constantForm(constant));
     const range = addIntervals(this.words[word].range, { min: constant, max: constant });
     return this.push(
-      { name, operation: { kind: 'addConstant', from: operands[0], constant }, form, range, stage },
+      { name, operation: { kind: 'addConstant', from: operands[0], constant }, form, range, stage, note },
       depth,
     );
   }
 
-  private shiftRight(name: string, word: number, bits: number, losesBits: boolean): number {
+  private shiftRight(name: string, word: number, bits: number, losesBits: boolean, note?: string): number {
     const { form, range, stage } = this.words[word];
     const dropped = formOf({ range: { min: 0n, max: losesBits ? (1n << BigInt(bits)) - 1n : 0n } });
     return this.push(
@@ -147,6 +165,7 @@ export class NetlistBuilder {
         form: divideForm(losesBits ? addForms(form, scaleForm(dropped, -1n)) : form, bits),
         range: { min: range.min >> BigInt(bits), max: range.max >> BigInt(bits) },
         stage,
+        note,
       },
       this.depths[word],
     );
@@ -177,7 +196,9 @@ export class NetlistBuilder {
       if (copy.stage === stage && copy.delay === delay) return copy.word;
       const registers = copy.registers + 1;
       const operation: Operation = { kind: 'register', from: { word: copy.word, shift: 0 }, reset: false };
-      const word = this.push({ name: `${name}_r${registers}`, operation, form, range, stage: copy.stage }, 0);
+      // Where a chain forks, the second branch is told apart by the stage in which it loads.
+      const fork = this.names.has(`${name}_r${registers}`) ? `_s${copy.stage}` : '';
+      const word = this.push({ name: `${name}_r${registers}${fork}`, operation, form, range, stage: copy.stage }, 0);
       const later = { word, stage: copy.stage + 1, delay: copy.delay, registers };
       const older = { word, stage: copy.stage, delay: copy.delay + 1, registers };
       copies.push(later, older);

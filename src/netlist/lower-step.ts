@@ -1,7 +1,8 @@
-import { evaluateGraph, fractionBits, type AdderGraph, type Term, type Weights } from '../adders/graph.js';
+import { evaluateGraph, fractionBits, type AdderGraph, type Term } from '../adders/graph.js';
 import { reach, type Step } from '../ladder/ladder.js';
 import { exponentOf } from '../math/integers.js';
-import { delayed, type NetlistBuilder, type Value } from './builder.js';
+import { commonFactor, delayed, type NetlistBuilder, type Value } from './builder.js';
+import { describeScale, describeStep, describeTaps } from './notes.js';
 
 /** A channel inside a core: in beat j, `value` is its sample j − lag. */
 export interface Channel {
@@ -10,28 +11,7 @@ export interface Channel {
   readonly lag: number;
 }
 
-export type PlannedStep = Step & { readonly graph: AdderGraph; readonly number: number };
-
-const index = (offset: number): string => (offset === 0 ? 'n' : offset > 0 ? `n+${offset}` : `n${offset}`);
-
-function describe(step: PlannedStep, channels: readonly Channel[]): string[] {
-  const total = step.offset > 0 ? `(${step.offset} + sum)` : 'sum';
-  const change = step.shift > 0 ? `${total} >> ${step.shift}` : total;
-  return [
-    `${channels[step.target].name}[n] ${step.sign > 0 ? '+' : '-'}= ${change}, where sum weighs`,
-    ...step.reads.map(({ source, first, taps }) => {
-      const ends = [...new Set([first, first + taps.length - 1])].map((at) => `${channels[source].name}[${index(at)}]`);
-      return `${ends.join(' to ')} by ${taps.join(', ')}`;
-    }),
-  ];
-}
-
-/** A product is named for its constant; a sum over several beats gets a number, and its weights as a note. */
-function label(weights: Weights, nextSum: () => string): { name: string; note?: string } {
-  const taps = weights.flatMap((row) => row.weights);
-  if (taps.length === 1) return { name: `x${taps[0] < 0n ? -taps[0] : taps[0]}` };
-  return { name: nextSum(), note: taps.length <= 6 ? `taps ${taps.toReversed().join(', ')}` : undefined };
-}
+export type PlannedStep = Step & { readonly graph: AdderGraph; readonly number: number; readonly undoes?: boolean };
 
 function lowerGraph(builder: NetlistBuilder, prefix: string, graph: AdderGraph, inputs: readonly Value[]): Value {
   const weights = evaluateGraph(graph);
@@ -45,12 +25,21 @@ function lowerGraph(builder: NetlistBuilder, prefix: string, graph: AdderGraph, 
   });
   let parts = 0;
   for (const terms of graph.adders) {
-    const { name, note } = label(weights[nodes.length], () =>
-      nodes.length === graph.output.node ? 'sum' : `part${++parts}`,
-    );
     const excess = fractionBits(terms);
-    const wide = `${prefix}_${name}${excess > 0 ? '_wide' : ''}`;
-    const total = builder.add(wide, scaled(terms[0], excess), scaled(terms[1], excess), note);
+    const [a, b] = terms.map((term) => scaled(term, excess));
+    // Names and notes must tell what the word holds, which is the node without the factor that stays outside.
+    const { shift, negative } = commonFactor(a, b);
+    const factor = (negative ? -1n : 1n) << BigInt(Math.max(0, shift - excess));
+    const taps = weights[nodes.length].flatMap((row) => row.weights.map((weight) => weight / factor).reverse());
+    const isProduct = taps.length === 1;
+    const name = isProduct
+      ? `x${taps[0] < 0n ? `_minus${-taps[0]}` : taps[0]}`
+      : nodes.length === graph.output.node
+        ? 'sum'
+        : `part${++parts}`;
+    const dropped = Math.max(0, excess - shift);
+    const note = isProduct ? undefined : describeTaps(taps.map((tap) => tap << BigInt(dropped)));
+    const total = builder.add(`${prefix}_${name}${dropped > 0 ? '_wide' : ''}`, a, b, note);
     nodes.push(builder.divideExactly(`${prefix}_${name}`, total, excess));
   }
   const excess = fractionBits([graph.output]);
@@ -61,19 +50,20 @@ function lowerGraph(builder: NetlistBuilder, prefix: string, graph: AdderGraph, 
 export function lowerStep(builder: NetlistBuilder, step: PlannedStep, channels: readonly Channel[]): Channel {
   const prefix = `step${step.number}`;
   const target = channels[step.target];
-  builder.section(`Step ${step.number}`, ...describe(step, channels));
+  const names = channels.map(({ name }) => name);
+  builder.section(`Step ${step.number}${step.undoes ? ', undone' : ''}`, ...describeStep(step, names));
 
   const arrivals = step.reads.map((read) => channels[read.source].lag + reach(read));
   const sumLag = Math.max(...arrivals);
   const inputs = step.reads.map((read, i) => delayed(channels[read.source].value, sumLag - arrivals[i]));
-  const change = builder.round(
-    `${prefix}_change`,
-    lowerGraph(builder, prefix, step.graph, inputs),
-    step.offset,
-    step.shift,
-  );
+  const sum = lowerGraph(builder, prefix, step.graph, inputs);
+  const change = builder.round(`${prefix}_change`, sum, step.offset, step.shift);
   const { min, max } = builder.rangeOf(change);
-  if (min === 0n && max === 0n) return target;
+  if (min === 0n && max === 0n) {
+    builder.remark('At these widths the change is always zero, so the step needs no logic.');
+    return target;
+  }
+  if (sum.negative || sum.shift > 0) builder.remark(describeScale(sum));
 
   const lag = Math.max(target.lag, sumLag);
   const signed = { ...delayed(change, lag - sumLag), negative: change.negative !== step.sign < 0 };

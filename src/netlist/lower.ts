@@ -1,7 +1,15 @@
 import { graphComputes, graphDepth } from '../adders/graph.js';
 import { transposedGraph } from '../adders/transposed.js';
 import type { Design } from '../ladder/design.js';
-import { bandNames, inverseSteps, isIdle, sampleNames, weightsByDelay, type Step } from '../ladder/ladder.js';
+import {
+  bandNames,
+  inverseSteps,
+  isIdle,
+  sampleNames,
+  weightsByDelay,
+  type Ladder,
+  type Step,
+} from '../ladder/ladder.js';
 import { signedWidth } from '../math/interval.js';
 import { delayed, NetlistBuilder } from './builder.js';
 import { lowerStep, type Channel, type PlannedStep } from './lower-step.js';
@@ -22,13 +30,20 @@ function plan(step: Step, number: number, maxAdderDepth = Infinity): PlannedStep
   return { ...step, graph, number };
 }
 
+/** The steps speak of channels, and the ports of bands. */
+function pairing(ladder: Ladder, verb: 'starts' | 'ends'): string {
+  const pairs = sampleNames(ladder).map((name, c) => `${name} ${verb} as ${bandNames(ladder)[c]}`);
+  return `Channel ${pairs.join(', and ')}.`;
+}
+
 function openCore(
   builder: NetlistBuilder,
   inputs: readonly Lane[],
   names: readonly string[],
   shift: number,
+  ...description: string[]
 ): Channel[] {
-  builder.section('Input lanes');
+  builder.section('Input lanes', ...description);
   return inputs.map(({ name, width, lag }, lane) => ({
     name: names[lane],
     lag,
@@ -68,8 +83,10 @@ function closeCore(
 function lowerAnalysis({ name, ladder, hardware }: Design, steps: readonly PlannedStep[]): Netlist {
   const builder = new NetlistBuilder();
   const inputs = packLanes(sampleNames(ladder).map((lane) => ({ name: lane, width: hardware.inputWidth, lag: 0 })));
-  const channels = lowerSteps(builder, steps, openCore(builder, inputs, sampleNames(ladder), ladder.preShift));
-  builder.section('Output lanes');
+  const scaling = ladder.preShift > 0 ? [`Samples are shifted left by ${ladder.preShift} wherever they are read.`] : [];
+  const start = openCore(builder, inputs, sampleNames(ladder), ladder.preShift, ...scaling);
+  const channels = lowerSteps(builder, steps, start);
+  builder.section('Output lanes', pairing(ladder, 'ends'));
   const bands = channels.map((channel, c) => ({
     ...channel,
     name: bandNames(ladder)[c],
@@ -88,9 +105,16 @@ function lowerSynthesis(
   inputs: readonly Lane[],
 ): Netlist {
   const builder = new NetlistBuilder();
-  const channels = lowerSteps(builder, steps, openCore(builder, inputs, sampleNames(ladder), 0));
+  const channels = lowerSteps(
+    builder,
+    steps,
+    openCore(builder, inputs, sampleNames(ladder), 0, pairing(ladder, 'starts')),
+  );
   const { inputWidth: width, overflow, backpressure } = hardware;
-  const rounding = ladder.preShift > 0 ? `rounded to drop ${ladder.preShift} guard bits and ` : '';
+  const rounding =
+    ladder.preShift > 0
+      ? `rounded to drop ${ladder.preShift} guard ${ladder.preShift === 1 ? 'bit' : 'bits'} and `
+      : '';
   builder.section(
     'Output lanes',
     `Samples are ${rounding}${overflow === 'wrap' ? 'wrapped' : 'saturated'} to ${width} bits.`,
@@ -117,5 +141,6 @@ export function lowerDesign(design: Design): Cores {
   );
   const analysis = lowerAnalysis(design, steps);
   const bandLanes = analysis.outputs.map(({ name, lsb, width, lag }) => ({ name, lsb, width, lag }));
-  return { analysis, synthesis: lowerSynthesis(design, inverseSteps(steps), bandLanes) };
+  const inverse = inverseSteps(steps).map((step) => ({ ...step, undoes: true }));
+  return { analysis, synthesis: lowerSynthesis(design, inverse, bandLanes) };
 }

@@ -26,16 +26,19 @@ export function trimWidths(netlist: Netlist): Netlist {
   return { ...netlist, words: words.map((word, i) => ({ ...word, width: widths[i] })) };
 }
 
-/** For each word, how many of its low bits nothing reads: the fractions that rounding discards. */
-export function discardedBits({ words, outputs }: Netlist): number[] {
-  const lowestRead = words.map((word) => word.width);
-  for (const { word } of outputs) lowestRead[word] = 0;
-  for (const { operation, width } of words) {
-    for (const { word, shift } of operandsOf(operation)) {
-      if (width <= shift) continue;
-      const lowest = operation.kind === 'shiftRight' ? Math.min(operation.bits, words[word].width - 1) : 0;
-      lowestRead[word] = Math.min(lowestRead[word], lowest);
+/** For each word, the runs of bits that nothing reads: the fractions that rounding discards. */
+export function discardedBits({ words, outputs }: Netlist): { msb: number; lsb: number }[][] {
+  const unread = words.map(({ width }) => Array<string>(width).fill('u'));
+  for (const { word } of outputs) unread[word].fill('.');
+  for (const reader of words.filter(({ width }) => width > 0)) {
+    const { operation, width } = reader;
+    for (const operand of operandsOf(operation)) {
+      // A shift past the top of a word still reads its sign.
+      const lowest = operation.kind === 'shiftRight' ? Math.min(operation.bits, words[operand.word].width - 1) : 0;
+      unread[operand.word].fill('.', lowest, Math.max(0, bitsRead(reader, width, operand)));
     }
   }
-  return lowestRead;
+  return unread.map((bits) =>
+    [...bits.join('').matchAll(/u+/g)].map((run) => ({ msb: run.index + run[0].length - 1, lsb: run.index })),
+  );
 }
