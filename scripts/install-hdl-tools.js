@@ -54,7 +54,7 @@ function install(tools) {
 
 const missing = missingTools();
 if (missing.length > 0) {
-  if (process.platform === 'linux' && isOnPath('apt-get')) install(missing);
+  if (isOnPath('apt-get')) install(missing);
   else {
     fail(
       'The tests need these tools on the PATH, and can install them only on Debian and Ubuntu:',

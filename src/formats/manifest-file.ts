@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { InputError } from '../errors.js';
 import { list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
-import { checked, readSource } from './source.js';
+import { checked, complaint, readSource } from './source.js';
 
 const paths = list(z.string(mustBe('a path')), 1, 1000);
 const lane = {
@@ -39,4 +40,26 @@ const manifestSchema = z.object(
 export type Manifest = z.output<typeof manifestSchema>;
 export type CoreEntry = Manifest['analysis'];
 
-export const readManifest = (path: string): Manifest => checked(readSource(path), manifestSchema);
+type Lanes = CoreEntry['inputs'];
+
+const layout = (lanes: Lanes): string => lanes.map(({ lsb, width }) => `${width}@${lsb}`).join();
+
+const isPacked = (lanes: Lanes): boolean =>
+  lanes.every(({ lsb }, i) => lsb === (i === 0 ? 0 : lanes[i - 1].lsb + 8 * Math.ceil(lanes[i - 1].width / 8)));
+
+/** Reads a manifest whose two cores can be wired to each other. */
+export function readManifest(path: string): Manifest {
+  const source = readSource(path);
+  const manifest = checked(source, manifestSchema);
+  const { analysis, synthesis } = manifest;
+  const refuse = (keys: string[], rule: string): never => {
+    throw new InputError(complaint(source, keys, `must ${rule}; run liftgen emit again`));
+  };
+  for (const side of ['inputs', 'outputs'] as const) {
+    const other = side === 'inputs' ? 'outputs' : 'inputs';
+    if (!isPacked(analysis[side])) refuse(['analysis', side], 'lie side by side in whole bytes');
+    if (analysis[side].length !== analysis[other].length) refuse(['analysis', side], `be as many as the ${other}`);
+    if (layout(synthesis[other]) !== layout(analysis[side])) refuse(['synthesis', other], `match analysis.${side}`);
+  }
+  return manifest;
+}

@@ -13,18 +13,23 @@ const MARK_WITHIN = 600;
 const isOurs = (path: string): boolean =>
   statSync(path).isFile() && MARK.test(readFileSync(path).toString('latin1', 0, MARK_WITHIN));
 
+/** An empty file, such as mktemp leaves, holds nothing to lose. */
+function isFree(path: string): boolean {
+  const found = statSync(path, { throwIfNoEntry: false });
+  return !found || (found.isFile() && found.size === 0) || isOurs(path);
+}
+
 /** Refuses a folder in which writing these paths would destroy a file of the user's. */
-export function checkWritable(folder: string, paths: Iterable<string>): void {
+export function checkWritable(folder: string, paths: Iterable<string>, remedy = 'choose another folder with -o'): void {
   try {
-    if (existsSync(folder) && !statSync(folder).isDirectory()) {
-      throw new InputError(`${folder}: this is a file, and a folder is needed; choose another with -o`);
+    const files = [...paths].map((relative) => join(folder, relative));
+    for (const parent of new Set([folder, ...files.map(dirname)])) {
+      if (!existsSync(parent) || statSync(parent).isDirectory()) continue;
+      throw new InputError(`${parent}: this is a file, and a folder is needed; move it, or ${remedy}`);
     }
-    for (const path of [...paths].map((relative) => join(folder, relative))) {
-      if (!statSync(path, { throwIfNoEntry: false }) || isOurs(path)) continue;
-      throw new InputError(
-        `${path}: liftgen did not write this, and will not replace it; move it, or choose another folder with -o`,
-      );
-    }
+    const taken = files.find((path) => !isFree(path));
+    if (taken)
+      throw new InputError(`${taken}: liftgen did not write this, and will not replace it; move it, or ${remedy}`);
   } catch (error) {
     throw fileError(folder, 'write', error);
   }

@@ -31,13 +31,20 @@ function offsetOf(document: Document, path: KeyPath): number {
 /** Reads YAML or JSON. */
 export function readSource(file: string): Source {
   const lineCounter = new LineCounter();
-  const document = parseDocument(readText(file), { lineCounter, prettyErrors: false, logLevel: 'error' });
+  const text = readText(file);
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
   const at = (offset: number): string => {
     const { line, col } = lineCounter.linePos(offset);
     return `${file}:${line}:${col}`;
   };
   const [error] = document.errors;
   if (error) {
+    // The parser's own words for these two name neither the cause nor, always, the line.
+    const foreign = /^[ \t]*```|(?<=^|[ \t,])\/[/*]/m.exec(text);
+    if (foreign) {
+      const remedy = foreign[0].endsWith('`') ? 'remove the ``` lines' : 'a comment must start with #';
+      throw new InputError(`${at(foreign.index)}: this is not valid YAML or JSON: ${remedy}`);
+    }
     const cause =
       error.code === 'MULTIPLE_DOCS' ? 'it holds several documents; keep one' : error.message.split('\n')[0];
     throw new InputError(`${at(error.pos[0])}: this is not valid YAML or JSON: ${cause}`);

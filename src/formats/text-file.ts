@@ -27,14 +27,17 @@ function encodingOf(bytes: Buffer): string {
   return bytes.length > 1 && bytes[0] === 0 && bytes[1] !== 0 ? 'utf-16be' : 'utf-8';
 }
 
-/** A file's text with plain line ends and minus signs, from UTF-8 or UTF-16, with or without a byte-order mark. */
-export function readText(path: string): string {
-  let bytes: Buffer;
+export function readBytes(path: string): Buffer {
   try {
-    bytes = readFileSync(path);
+    return readFileSync(path);
   } catch (error) {
     throw fileError(path, 'read', error);
   }
+}
+
+/** A file's text with plain line ends and minus signs, from UTF-8 or UTF-16, with or without a byte-order mark. */
+export function readText(path: string): string {
+  const bytes = readBytes(path);
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file; save it as UTF-8`);
   return text.replace(/\r\n?/g, '\n').replaceAll('\u2212', '-').replaceAll('\u00a0', ' ');

@@ -29,7 +29,9 @@ export function run(
   return {
     bands: bandsOf(
       design,
-      typeof signal === 'string' ? readSignal(signal, inputWidth) : checkedSamples(signal, inputWidth),
+      typeof signal === 'string'
+        ? readSignal(signal, inputWidth, messenger(options))
+        : checkedSamples(signal, inputWidth),
     ),
   };
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { parseDesign } from '../formats/design-file.js';
 import { readManifest } from '../formats/manifest-file.js';
-import { writeFolder } from '../formats/output-folder.js';
+import { checkWritable, writeFolder } from '../formats/output-folder.js';
 import { readSource } from '../formats/source.js';
 import { junitReport, verificationSummary } from '../report/verification.js';
 import { chooseSimulators, simulate, type Simulation, type Simulator } from '../verify/simulate.js';
@@ -29,6 +29,8 @@ export async function verify(folder: string, options: VerifyOptions = {}): Promi
   if (!existsSync(join(folder, 'manifest.json'))) {
     throw new InputError(`${folder}: there is no manifest.json here; give the folder that liftgen emit or build wrote`);
   }
+  // Before the simulation, whose verdict a refusal afterwards would lose.
+  if (options.junit) checkWritable(dirname(options.junit), [basename(options.junit)], 'give --junit another name');
   const simulations = await simulate({
     folder,
     manifest: readManifest(join(folder, 'manifest.json')),

@@ -1,14 +1,13 @@
 // The simulator that needs no installed tool: the WebAssembly Yosys turns the Verilog into gates, which run here.
 import { setImmediate } from 'node:timers/promises';
 import type { Manifest } from '../formats/manifest-file.js';
-import type { Files } from '../formats/output-folder.js';
 import { seededRandom } from '../math/random.js';
-import type { Transcript } from './external.js';
+import type { SourceFiles, Transcript } from './external.js';
 import { GateCircuit } from './gates.js';
 import { portsOf, ROUTES, type Stimulus } from './stimuli.js';
 import { packBeat, rigBits, stimulusId } from './vectors.js';
 
-async function toGates(verilog: Files, top: string): Promise<{ aiger: string } | { trouble: string }> {
+async function toGates(verilog: SourceFiles, top: string): Promise<{ aiger: string } | { trouble: string }> {
   const { runYosys, Exit } = await import('@yowasp/yosys');
   const script = [
     `read_verilog ${[...verilog.keys()].join(' ')}`,
@@ -74,7 +73,7 @@ function play(rig: GateCircuit, stimulus: Stimulus, manifest: Manifest): string 
 }
 
 export async function runBuiltin(
-  verilog: Files,
+  verilog: SourceFiles,
   top: string,
   { manifest, stimuli }: { manifest: Manifest; stimuli: readonly Stimulus[] },
   signal?: AbortSignal,

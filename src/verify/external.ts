@@ -2,9 +2,11 @@ import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Files } from '../formats/output-folder.js';
 import { fileError } from '../formats/text-file.js';
 import { isOnPath } from './tools.js';
+
+/** What a simulator is given, by file name. */
+export type SourceFiles = ReadonlyMap<string, string | Buffer>;
 
 /** What a bench printed, and what went wrong if it did not run to its end. */
 export interface Transcript {
@@ -25,7 +27,7 @@ function runCommand([program, ...args]: readonly string[], cwd: string, signal?:
 
 /** Runs commands on copies of the files, in a folder whose path is plain enough for Verilator's makefiles. */
 export async function runInScratch(
-  files: Files,
+  files: SourceFiles,
   commands: readonly string[][],
   signal?: AbortSignal,
 ): Promise<Transcript> {

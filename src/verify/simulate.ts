@@ -1,12 +1,12 @@
-import { resolve } from 'node:path';
-import { MissingToolError } from '../errors.js';
+import { join, resolve } from 'node:path';
+import { InputError, MissingToolError } from '../errors.js';
 import type { Manifest } from '../formats/manifest-file.js';
-import { readText } from '../formats/text-file.js';
+import { readBytes } from '../formats/text-file.js';
 import type { Design } from '../ladder/design.js';
 import { lowerDesign } from '../netlist/lower.js';
 import { benchFiles } from './bench-files.js';
 import { runBuiltin } from './builtin.js';
-import { runInScratch } from './external.js';
+import { runInScratch, type SourceFiles } from './external.js';
 import { stimuliFor } from './stimuli.js';
 import { copyName, missingPrograms, rtlPaths, TOOLS, type Language, type ToolName } from './tools.js';
 import { checksOf, type Check } from './verdict.js';
@@ -42,6 +42,16 @@ export interface SimulationJob {
   readonly onStart: (simulator: Simulator) => void;
 }
 
+/** The stimuli fill the manifest's lanes, so lanes narrower than the design's would pass a core that is too small. */
+function checkAgreement(folder: string, { ladder, hardware }: Design, { analysis }: Manifest): void {
+  const widths = analysis.inputs.map(({ width }) => width);
+  if (widths.length === ladder.channels && widths.every((width) => width === hardware.inputWidth)) return;
+  throw new InputError(
+    `${join(folder, 'manifest.json')}: its input lanes have ${widths.join(', ')} bits, and design.json asks for ` +
+      `${ladder.channels} of ${hardware.inputWidth}; run liftgen emit again`,
+  );
+}
+
 /** Simulates the RTL as it is on disk. Benches and vectors are made afresh, so stale ones cannot hide a fault. */
 export async function simulate({
   folder,
@@ -51,17 +61,21 @@ export async function simulate({
   signal,
   onStart,
 }: SimulationJob): Promise<Simulation[]> {
+  checkAgreement(folder, design, manifest);
   const stimuli = stimuliFor(design, lowerDesign(design), manifest);
   const benches = benchFiles(design, manifest, stimuli);
   const simulations: Simulation[] = [];
   for (const simulator of simulators) {
     onStart(simulator);
     const language = simulator === 'builtin' ? 'Verilog' : TOOLS[simulator].language;
-    const rtl = new Map(rtlPaths(manifest, language).map((path) => [copyName(path), readText(resolve(folder, path))]));
+    // Bytes, not tidied text: what a synthesis tool would choke on must fail here too.
+    const rtl = new Map(rtlPaths(manifest, language).map((path) => [copyName(path), readBytes(resolve(folder, path))]));
+    const beside = (files: Iterable<[string, string]>): SourceFiles =>
+      new Map<string, string | Buffer>([...rtl, ...files]);
     const rig = [...benches].filter(([name]) => name.endsWith('_rig.v'));
     const transcript = await (simulator === 'builtin'
-      ? runBuiltin(new Map([...rtl, ...rig]), `${design.name}_rig`, { manifest, stimuli }, signal)
-      : runInScratch(new Map([...benches, ...rtl]), TOOLS[simulator].commands(design.name, [...rtl.keys()]), signal));
+      ? runBuiltin(beside(rig), `${design.name}_rig`, { manifest, stimuli }, signal)
+      : runInScratch(beside(benches), TOOLS[simulator].commands(design.name, [...rtl.keys()]), signal));
     simulations.push({ simulator, language, checks: checksOf(transcript, manifest, stimuli) });
   }
   return simulations;
