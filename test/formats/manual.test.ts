@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { lowerDesign } from '../../src/netlist/lower.js';
+import { countAdders } from '../../src/netlist/netlist.js';
+import { parsed } from '../designs.js';
+import { liftgen, ROOT } from '../support.js';
+
+const PAGE = readFileSync(join(ROOT, 'docs/design-file.md'), 'utf8');
+
+test('the designs in docs/design-file.md are valid, and its graph saves an adder', () => {
+  const [legall, cascade] = [...PAGE.matchAll(/```json\n(.*?)```/gs)].map(([, text]) => JSON.parse(text));
+  const plain = { ...cascade, steps: [{ ...cascade.steps[0], graph: undefined }] };
+  expect([legall, cascade, plain].map((file) => countAdders(lowerDesign(parsed(file)).analysis))).toEqual([4, 4, 5]);
+});
+
+test('the command in docs/design-file.md prints what the page shows', () => {
+  const [, command, output] = /```\n\$ liftgen (.*?)\n(.*?)```/s.exec(PAGE);
+  expect(liftgen(command.split(' ')).stdout).toBe(output);
+});

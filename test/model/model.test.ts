@@ -1,0 +1,98 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { analyse, cut, deinterleave, synthesise } from '../../src/model/model.js';
+import { bandsOf } from '../../src/model/run.js';
+import { anyDesignFile, designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
+
+const SIGNAL = [10n, -3n, 7n, 22n, -15n, 4n, 9n, -8n];
+const SEEDED = { seed: 1, numRuns: 300 };
+
+// The standards work on frames. With symmetric steps, a stream of the mirrored frame gives the same bands.
+const mirrored = (x) => (i) => {
+  const folded = Math.abs(i) % (2 * x.length - 2);
+  return x[Math.min(folded, 2 * x.length - 2 - folded)];
+};
+
+function bandsOfFrame(steps, frame, sampleAt) {
+  const margin = 8;
+  const stream = Array.from({ length: frame.length + 4 * margin }, (_, i) => sampleAt(i - 2 * margin));
+  const bands = analyse(parsed(designFile(steps)), deinterleave(stream, 2));
+  return bands.map((band, c) => cut(band, margin, margin + ((frame.length + 1 - c) >> 1)).samples.map(Number));
+}
+
+const track = (...samples) => ({ first: 0, samples });
+
+// The answers are those of OpenJPEG, of xbarin02/ccsds and of the BBC's VC-2 conformance software, with no preShift.
+describe('known answers', () => {
+  const cubic = step(1, -1, -1, [-1, 9, 9, -1], 4, 8);
+  test.each([
+    ['JPEG 2000 5/3', LEGALL_STEPS, 8, [5, 11, -7, 7], [-11, 26, 7, -17]],
+    ['JPEG 2000 5/3, odd length', LEGALL_STEPS, 7, [5, 11, -7, 13], [-11, 26, 7]],
+    ['CCSDS 9/7', [cubic, step(0, 1, -1, [1, 1], 2, 1)], 8, [3, 11, -6, 6], [-13, 28, 8, -20]],
+    ['VC-2 Haar', [step(1, -1, 0, [1]), step(0, 1, 0, [1], 1, 1)], 8, [4, 15, -5, 1], [-13, 15, 19, -17]],
+    // VC-2 clamps at the edges, which for two taps is the same as mirroring.
+    ['VC-2 LeGall', [step(1, -1, 0, [1, 1], 1, 1), LEGALL_STEPS[1]], 8, [4, 11, -7, 7], [-12, 26, 7, -17]],
+    [
+      'VC-2 Daubechies 9/7',
+      [-6497, -217, 3616, 1817].map((k, i) =>
+        step(1 - (i % 2), Math.sign(k), -(i % 2), [Math.abs(k), Math.abs(k)], 12, 2048),
+      ),
+      8,
+      [2, 13, -4, 5],
+      [-12, 25, 7, -19],
+    ],
+  ])('%s', (_, steps, length, low, high) => {
+    const frame = SIGNAL.slice(0, length);
+    expect(bandsOfFrame(steps, frame, mirrored(frame))).toEqual([low, high]);
+  });
+
+  test('taps run from oldest to newest', () => {
+    const [, high] = analyse(parsed(designFile([step(1, 1, -1, [100, 10, 1])])), [track(1n), track(0n)]);
+    expect(cut(high, -2, 3).samples).toEqual([0n, 1n, 10n, 100n, 0n]);
+  });
+
+  test('a sum past 53 bits keeps its last bit', () => {
+    const design = parsed(designFile([step(1, 1, 0, [2 ** 48 - 1])], { inputWidth: 32 }));
+    const [, high] = analyse(design, [track(2n ** 31n - 1n), track(0n)]);
+    expect(high.samples).toEqual([2n ** 79n - 2n ** 48n - 2n ** 31n + 1n]);
+  });
+});
+
+test.each([
+  ['saturate', [0n, 1n, 0n, -1n, 7n, -8n]],
+  ['wrap', [0n, 1n, 0n, -1n, -8n, 7n]],
+])('synthesis rounds half up, and then does %s', (overflow, samples) => {
+  const design = parsed(designFile([], { inputWidth: 4, overflow }, 2));
+  expect(synthesise(design, [track(1n, 2n, -2n, -3n, 30n, -35n), track()])[0].samples).toEqual(samples);
+});
+
+describe('for any ladder with taps of up to 30 bits', () => {
+  const cases = fc
+    .tuple(anyDesignFile(30), fc.array(fc.bigInt(0n, 2n ** 32n), { minLength: 1, maxLength: 24 }))
+    .map(([file, bits]) => [parsed(file), bits.map((value) => BigInt.asIntN(file.hardware.inputWidth, value))]);
+  const interleaved = (channels, length) =>
+    Array.from({ length }, (_, i) => cut(channels[i % 2], i >> 1, (i >> 1) + 1).samples[0]);
+
+  test('synthesis undoes analysis', () => {
+    const holds = ([design, signal]) => {
+      const restored = synthesise(design, analyse(design, deinterleave(signal, 2)));
+      expect(interleaved(restored, signal.length + 8)).toEqual([...signal, ...Array(8).fill(0n)]);
+    };
+    fc.assert(fc.property(cases, holds), SEEDED);
+  });
+
+  test('the bands that `run` gives are enough to rebuild the signal', () => {
+    const holds = ([design, signal]) => {
+      expect(interleaved(synthesise(design, bandsOf(design, signal)), signal.length)).toEqual(signal);
+    };
+    fc.assert(fc.property(cases, holds), SEEDED);
+  });
+
+  test('a signal one beat later gives the same bands one beat later', () => {
+    const holds = ([design, signal]) => {
+      const bands = (x, from) => analyse(design, deinterleave(x, 2)).map((band) => cut(band, from, from + 80).samples);
+      expect(bands([0n, 0n, ...signal], -19)).toEqual(bands(signal, -20));
+    };
+    fc.assert(fc.property(cases, holds), SEEDED);
+  });
+});
