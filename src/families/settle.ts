@@ -17,17 +17,20 @@ export interface Middle {
   readonly spread: readonly Float64Array[];
 }
 
-/** Counts work, in multiply-adds. */
+/** Counts work in multiply-adds, or in what takes as long: about a nanosecond each. */
 export interface Meter {
   operations: number;
 }
 
+const DISC_WORK = 2000;
 const FIRST_TRUST = 0.2;
 const MOST_ROUNDS = 12;
 
-function discsAt(bank: Bank, coefficients: Coefficients, steps: readonly number[]): Discs {
+function discsAt(bank: Bank, coefficients: Coefficients, steps: readonly number[], meter: Meter): Discs {
   const linearised = bank.linearise(coefficients, steps);
-  return packDiscs(linearised.size, allDiscs(linearised));
+  const discs = packDiscs(linearised.size, allDiscs(linearised));
+  meter.operations += discs.count * (DISC_WORK + 30 * discs.size);
+  return discs;
 }
 
 const easingOf = (discs: Discs): number => easingAt(discs, new Float64Array(discs.size));
@@ -41,7 +44,7 @@ export function tighten(
   meter: Meter = { operations: 0 },
 ): Settled {
   let coefficients = bank.moved(start, steps);
-  let discs = discsAt(bank, coefficients, steps);
+  let discs = discsAt(bank, coefficients, steps, meter);
   let [easing, trust] = [easingOf(discs), FIRST_TRUST];
   for (let round = 0; round < MOST_ROUNDS && easing >= enough; round++) {
     const barrier = new Barrier(discs, trust);
@@ -49,7 +52,7 @@ export function tighten(
     meter.operations += barrier.operations;
     const promised = easingAt(discs, barrier.y);
     const trial = bank.moved(coefficients, steps, barrier.y);
-    const trialDiscs = discsAt(bank, trial, steps);
+    const trialDiscs = discsAt(bank, trial, steps, meter);
     const [before, reached] = [easing, easingOf(trialDiscs)];
     if (reached < easing) [coefficients, discs, easing] = [trial, trialDiscs, reached];
     const stride = Math.max(...barrier.y.map(Math.abs));
@@ -70,7 +73,7 @@ export function findMiddle(
   let { coefficients, easing } = tighten(bank, start, steps, 0.999, meter);
   if (easing >= 1) return undefined;
   let middle: Middle | undefined;
-  for (let round = 0, discs = discsAt(bank, coefficients, steps); round < 4; round++) {
+  for (let round = 0, discs = discsAt(bank, coefficients, steps, meter); round < 4; round++) {
     const barrier = new Barrier(discs, FIRST_TRUST);
     const found = barrier.centre();
     meter.operations += barrier.operations;
@@ -84,7 +87,7 @@ export function findMiddle(
         steps,
         barrier.y.map((move) => share * move),
       );
-      discs = discsAt(bank, trial, steps);
+      discs = discsAt(bank, trial, steps, meter);
       if ((easing = easingOf(discs)) < 1) break;
     }
     middle = { coefficients: easing < 1 ? trial : coefficients, spread };

@@ -3,16 +3,22 @@ import { graphComputes, type AdderGraph, type Term } from '../adders/graph.js';
 import { InputError } from '../errors.js';
 import type { Design } from '../ladder/design.js';
 import { weightsByDelay, type Step } from '../ladder/ladder.js';
-import { choice, flag, list, mustBe, number, section, whole, within } from './fields.js';
+import { list, mustBe, number, section, text, whole } from './fields.js';
+import { findingsSchema } from './findings.js';
 import { identifier } from './names.js';
 import { hardwareSection, LIMITS, responseSection } from './sections.js';
 import { checked, complaint, type Source } from './source.js';
 
 const FORMAT = 1;
 
+const SCALE = {
+  allowed: 'plus or minus a power of two, from 2^-52 to 2^52',
+  holds: (value: number): boolean => Math.abs(Math.log2(Math.abs(value))) <= 52,
+};
+
 const position = number(whole(-LIMITS.reach, LIMITS.reach));
 const term = z.tuple(
-  [number(whole(0, 100_000)), number(within(-(2 ** 52), 2 ** 52)), number(whole(0, LIMITS.taps))],
+  [number(whole(0, 100_000)), number(SCALE), number(whole(0, LIMITS.taps))],
   mustBe('[node, scale, delay]'),
 );
 
@@ -33,33 +39,9 @@ const stepSchema = section({
     refuse('offset', `is ${offset}; with shift ${shift} it must be from 0 to ${2 ** shift - 1}`);
 });
 
-const text = z.string(mustBe('text'));
-const count = number(whole(0, 2 ** 32));
-const findingsSchema = section({
-  family: text,
-  seed: count,
-  effort: text,
-  steps: list(
-    section({
-      adders: count,
-      real: section({ first: position, taps: list(z.number(mustBe('a number')), 0, LIMITS.taps) }),
-      status: choice('best found', 'no cheaper step exists'),
-      within: section({
-        first: position,
-        length: count,
-        maxShift: count,
-        symmetric: flag(),
-        costModel: text,
-      }).optional(),
-    }),
-    0,
-    LIMITS.steps,
-  ),
-});
-
 const designSchema = section({
   format: z.literal(FORMAT, mustBe(`${FORMAT}`)),
-  generator: text.optional(),
+  generator: text().optional(),
   name: identifier,
   preShift: number(whole(0, LIMITS.preShift)).default(0),
   steps: list(stepSchema, 0, LIMITS.steps),
@@ -116,10 +98,6 @@ export function designFile({ name, ladder, hardware, response, search }: Design)
       graph: graph && { adders: graph.adders.map(([a, b]) => [entry(a), entry(b)]), output: entry(graph.output) },
     }),
   );
-  const findings = search && {
-    ...search,
-    steps: search.steps.map((step) => ({ ...step, real: { ...step.real, taps: [...step.real.taps] } })),
-  };
   return {
     format: FORMAT,
     generator: 'liftgen',
@@ -128,6 +106,6 @@ export function designFile({ name, ladder, hardware, response, search }: Design)
     steps,
     hardware,
     response,
-    search: findings,
+    search,
   };
 }

@@ -78,3 +78,5 @@ export function section<T extends z.ZodRawShape>(shape: T): z.ZodObject<T, z.cor
         : mustBe(`a set of the keys ${known.join(', ')}`).error(issue),
   });
 }
+
+export const text = (): z.ZodString => z.string(mustBe('text'));

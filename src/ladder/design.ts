@@ -1,4 +1,5 @@
 import type { Demands } from './demands.js';
+import type { Findings } from './findings.js';
 import type { Ladder } from './ladder.js';
 
 export interface Hardware {
@@ -8,33 +9,6 @@ export interface Hardware {
   readonly overflow: 'saturate' | 'wrap';
   /** The most adders in a row that a step's sum may have with no delay between them. */
   readonly maxAdderDepth?: number;
-}
-
-/** The steps among which an exhaustive search found none with fewer adders, the other steps being as they are. */
-export interface Certificate {
-  /** Every step whose taps lie from position `first` on, `length` of them at most. */
-  readonly first: number;
-  readonly length: number;
-  /** Every word length up to this many fraction bits. */
-  readonly maxShift: number;
-  readonly symmetric: boolean;
-  readonly costModel: string;
-}
-
-export interface StepFinding {
-  readonly adders: number;
-  /** The best real-valued step with taps in the same places: taps[k] weighs source[n + first + k]. */
-  readonly real: { readonly first: number; readonly taps: readonly number[] };
-  readonly status: 'best found' | 'no cheaper step exists';
-  readonly within?: Certificate;
-}
-
-/** How a searched design came about. None of it changes an output bit. */
-export interface Findings {
-  readonly family: string;
-  readonly seed: number;
-  readonly effort: string;
-  readonly steps: readonly StepFinding[];
 }
 
 /** A ladder and the cores wanted for it. It fixes every output bit. */

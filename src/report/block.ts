@@ -16,7 +16,9 @@ export function blockSummary(
   { adders, depth, nodes, lowerBound }: MultiplierBlock,
   constants: readonly number[],
 ): string[] {
-  const standing = lowerBound === adders ? 'no fewer will do' : `best found; at least ${lowerBound} are needed`;
+  const space = 'with nodes up to one bit longer than the constants';
+  const standing =
+    lowerBound === adders ? `no fewer will do ${space}` : `best found; at least ${lowerBound} are needed ${space}`;
   const sums = nodes.map(({ value, left, right, subtract, rightShift }) => {
     const total = `${operand(left)} ${subtract ? '-' : '+'} ${operand(right)}`;
     return [`x${value}`, `= ${rightShift > 0 ? `(${total}) >> ${rightShift}` : total}`];

@@ -1,26 +1,17 @@
-import type { Design, StepFinding } from '../ladder/design.js';
+import type { Design } from '../ladder/design.js';
 import { sampleNames } from '../ladder/ladder.js';
 import { responseFigures } from './figures.js';
+import { findingsSummary } from './findings.js';
 import { indented, table } from './table.js';
-
-function standing({ adders, status, within }: StepFinding): string {
-  if (!within) return `${adders} adders: ${status}`;
-  const taps = `${within.length} ${within.symmetric ? 'symmetric ' : ''}taps`;
-  return `${adders} adders: ${status} of up to ${taps} and ${within.maxShift} fraction bits (${within.costModel})`;
-}
 
 export function designSummary(design: Design): string[] {
   const names = sampleNames(design.ladder);
-  const steps = design.ladder.steps.flatMap(({ target, sign, reads, shift }, i) => {
+  const steps = design.ladder.steps.map(({ target, sign, reads, shift }, i) => {
     const sum = reads.map(({ source, taps }) => `(${taps.join(' ')})/${2 ** shift} of ${names[source]}`).join(' + ');
-    const finding = design.search?.steps[i];
-    return [
-      `step ${i + 1}: ${names[target]} ${sign > 0 ? '+' : '-'}= ${sum}`,
-      ...(finding ? [`        ${standing(finding)}`] : []),
-    ];
+    return `step ${i + 1}: ${names[target]} ${sign > 0 ? '+' : '-'}= ${sum}`;
   });
-  const family = design.search ? `, ${design.search.family}` : '';
-  return [`Design ${design.name}${family}`, ...indented(steps), '', ...indented(responseFigures(design))];
+  const findings = design.search ? ['', ...findingsSummary(design.search)] : [];
+  return [`Design ${design.name}`, ...indented(steps), '', ...indented(responseFigures(design)), ...findings];
 }
 
 interface CoreFigures {

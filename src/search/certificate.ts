@@ -4,7 +4,7 @@ import { blockRecipe } from '../adders/grow/recipe.js';
 import { Bank, limitsOf } from '../families/bank.js';
 import { freeCount, lastStepOf, stepOf, type Coefficients, type Skeleton } from '../families/skeleton.js';
 import { meets, type Demands } from '../ladder/demands.js';
-import type { Certificate } from '../ladder/design.js';
+import type { Certificate } from '../ladder/findings.js';
 import { chainOf, type Cloud } from '../math/chain.js';
 import { dot } from '../math/dense.js';
 import { packDiscs, type Disc } from '../math/discs.js';

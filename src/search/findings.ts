@@ -2,7 +2,7 @@
 import { Bank } from '../families/bank.js';
 import { fitSteps } from '../families/fit.js';
 import { allTaps, type Skeleton } from '../families/skeleton.js';
-import type { Findings } from '../ladder/design.js';
+import type { Findings } from '../ladder/findings.js';
 import type { Spec } from '../ladder/spec.js';
 import { loadSolver } from '../math/cutting-planes.js';
 import type { Proof } from './certificate.js';
@@ -37,7 +37,10 @@ export async function conclude(
   const skeleton = skeletonsFor(winner).at(-1) as Skeleton;
   const maxNodes = PROOF_NODES[spec.search.effort];
   const tasks = genome.map((_, step) => ({ demands: spec.response, skeleton, genome, step, maxNodes }));
-  const [proofs, real] = await Promise.all([crew.runAll('prove', tasks), realSteps(spec, winner)]);
+  const [proofs, real] = await Promise.all([
+    Promise.all(tasks.map((task) => crew.run('prove', task))),
+    realSteps(spec, winner),
+  ]);
   const isBetter = ({ cheaper }: Proof): boolean =>
     cheaper !== undefined && cheaper.depth <= (spec.hardware.maxAdderDepth ?? Infinity);
   const improved = proofs.findIndex(isBetter);

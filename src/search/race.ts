@@ -80,10 +80,14 @@ export async function race({ spec, plans, method, crew, signal, onProgress }: Ra
       const brief = { demands: spec.response, plan, maxDepth, breadth, acrossDelays: method.acrossDelays };
       return { brief, method, harvest, stop, work: work * unit, seed: mixSeeds(spec.search.seed, index, island) };
     });
-    const harvests = await crew.runAll('runIsland', tasks, (harvest) => {
-      [spent, least] = [spent + work, Math.min(least, cost(harvest))];
-      onProgress?.({ done: Math.min(1, spent / total), adders: least < Infinity ? least : undefined });
-    });
+    const harvests = await Promise.all(
+      tasks.map(async (task) => {
+        const harvest = await crew.run('runIsland', task);
+        [spent, least] = [spent + work, Math.min(least, cost(harvest))];
+        onProgress?.({ done: Math.min(1, spent / total), adders: least < Infinity ? least : undefined });
+        return harvest;
+      }),
+    );
     entrants = entrants
       .map(({ plan }, i, { length }) => ({
         plan,

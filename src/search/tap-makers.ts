@@ -1,8 +1,7 @@
 // Makers that choose integer taps by what their transposed form costs, and look for a better graph afterwards.
-import { quickAdderCount } from '../adders/block/index.js';
+import { quickAdderCount, quickBlock } from '../adders/block/index.js';
 import { grow } from '../adders/grow/beam.js';
 import { blockRecipe, tapsOf, type Recipe } from '../adders/grow/recipe.js';
-import { quickBlock } from '../adders/quick-block.js';
 import { chainOf, pointCloud } from '../math/chain.js';
 import { oddPart, span } from '../math/integers.js';
 import { below, gaussian, pick } from '../math/random.js';
@@ -16,7 +15,7 @@ const WINDOW = 6;
 const TRIALS = 600;
 /** Work, in about nanoseconds, for an enumeration's node and for a set of taps that is priced. */
 const NODE_WORK = 25;
-const PRICE_WORK = 2500;
+const PRICE_WORK = 5000;
 /** The ellipsoid's squared radius for each dimension. */
 const RADIUS = 2;
 

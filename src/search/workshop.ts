@@ -40,8 +40,8 @@ const MOST_REGIONS = 64;
 const LOOSE_LIMIT = Number(process.env.LL ?? 1.1);
 const NOISE = Number(process.env.NOISE ?? 1.2);
 /** Work, in about nanoseconds. */
-const GENE_WORK = 150_000;
-const SIEVE_WORK = 1500;
+const GENE_WORK = 250_000;
+const SIEVE_WORK = 3000;
 
 export class Workshop {
   readonly meter: Meter = { operations: 0 };
@@ -57,7 +57,7 @@ export class Workshop {
   /** Whether the genome meets the demands, on a grid that is just fine enough. */
   passes(genome: Genome): boolean {
     const taps = sum(genome.map(({ step }) => step.reads[0].taps.length));
-    this.meter.operations += 60_000 + 800 * taps ** 2;
+    this.meter.operations += 100_000 + 1200 * taps ** 2;
     return meets(this.brief.demands, ladderOf(genome), 16 + 6 * taps);
   }
 
@@ -91,7 +91,7 @@ export class Workshop {
         meter: this.meter,
       },
     };
-    for (const gene of this.options(request, step, maker, later.length > 0).slice(0, MOST_CHECKED)) {
+    for (const gene of this.options(request, step, maker, later.length > 0)) {
       const next = draft.with(step, gene);
       if (later.length === 0) {
         if (this.passes(next as Genome)) return next as Genome;
@@ -104,7 +104,7 @@ export class Workshop {
   }
 
   /** New and banked genes that are likely to do, the best first. */
-  private options(request: Request, step: number, maker: Maker, hasLoose: boolean): Gene[] {
+  private *options(request: Request, step: number, maker: Maker, hasLoose: boolean): Generator<Gene> {
     const { shape, region, maxAdders, maxDepth, parent } = request;
     const easingOf = (taps?: readonly number[]): number => {
       this.meter.operations += SIEVE_WORK;
@@ -121,18 +121,15 @@ export class Workshop {
     const ranked = this.geneBank
       .genes(step)
       .filter((gene) => gene.adders <= maxAdders && (gene.key !== parent?.key || gene.adders < parent.adders))
-      .map((gene) => {
-        const easing = easingOf(tapsIn(shape, gene));
-        // A dearer step now and then leaves the loose ones more room.
-        return {
-          gene,
-          rank: gene.adders + (hasLoose ? NOISE : 0.3) * this.random() + (easing > 1 ? 10 * (easing - 1) : 0),
-        };
-      });
-    return ranked
-      .filter(({ rank }) => rank < Infinity)
-      .sort((a, b) => a.rank - b.rank)
-      .map(({ gene }) => gene);
+      // A dearer step now and then leaves the loose ones more room.
+      .map((gene) => ({ gene, rank: gene.adders + (hasLoose ? NOISE : 0.5) * this.random() }))
+      .sort((a, b) => a.rank - b.rank);
+    let offered = 0;
+    for (const { gene } of ranked) {
+      if (easingOf(tapsIn(shape, gene)) === Infinity) continue;
+      yield gene;
+      if (++offered === MOST_CHECKED) return;
+    }
   }
 
   private regionFor(index: number, start: Coefficients, draft: Draft, step: number): Region | undefined {

@@ -1,7 +1,9 @@
 import { InputError, UnmetSpecError } from '../../errors.js';
 import { leastDepth, oddPart } from './arithmetic.js';
+import { digitTreeExtras } from './digit-trees.js';
 import { ExactSearch } from './exact.js';
 import { countingBound, problemOf } from './problem.js';
+import { quickNodes } from './quick.js';
 import { solve, startingExtras } from './solve.js';
 import type { BlockOptions, MultiplierBlock } from './types.js';
 import { assertComputes, wire } from './wiring.js';
@@ -18,6 +20,14 @@ export function multiplierBlock(constants: readonly number[], options: BlockOpti
   const nodes = wire(problem, extras);
   assertComputes(nodes, problem);
   return { adders: nodes.length, depth: nodes.at(-1)?.depth ?? 0, nodes, lowerBound };
+}
+
+/** The block behind quickAdderCount. */
+export function quickBlock(constants: readonly number[]): MultiplierBlock {
+  const problem = problemOf(constants);
+  const extras = quickNodes(problem)?.filter((node) => !problem.targets.includes(node)) ?? digitTreeExtras(problem);
+  const nodes = wire(problem, extras);
+  return { adders: nodes.length, depth: nodes.at(-1)?.depth ?? 0, nodes, lowerBound: countingBound(problem) };
 }
 
 /** The least adder depth of any block for these constants. */

@@ -2,7 +2,7 @@
 // each adds copies of what the graph already offers until the tap is near enough to its mean, given those before it.
 import type { Chain } from '../../math/chain.js';
 import { seededRandom } from '../../math/random.js';
-import { Outlook, powerBelow, type Taste } from './outlook.js';
+import { IMPOSSIBLE, Outlook, powerBelow, type Taste } from './outlook.js';
 import type { Pattern } from './pattern.js';
 import { folded, tapsOf, type Layout, type Recipe } from './recipe.js';
 import { Shortlist } from './shortlist.js';
@@ -46,15 +46,14 @@ interface Move {
   readonly offer: Offer;
   readonly scale: number;
   readonly at: number;
-  readonly score: number;
   readonly mark: number;
 }
 
 const MOST_COPIES_A_TAP = 16;
 const MAX_SPAN = Number(process.env.SPAN ?? 8);
 /** Work, in about nanoseconds, for one offer tried and for one sum made. */
-const OFFER_WORK = 40;
-const SUM_WORK = 2000;
+const OFFER_WORK = 70;
+const SUM_WORK = 3500;
 
 class Beam {
   work = 0;
@@ -76,7 +75,7 @@ class Beam {
     this.outlook = new Outlook(taste, layout.symmetric ? 2 : 1, 2 ** shift);
     this.finest = 2 ** -shift;
     this.tapAt = Int32Array.from({ length: (layout.symmetric ? 2 : 1) * layout.size }, (_, at) => folded(layout, at));
-    this.marks = Float64Array.from({ length: layout.size }, () => Math.floor(random() * 2 ** 22));
+    this.marks = Float64Array.from({ length: layout.size }, () => Math.floor(random() * 2 ** 20) * 2 ** shift);
     this.isOpen = Array<boolean>(layout.size).fill(true);
     this.sharpness = this.sharpnessAt(0);
   }
@@ -112,16 +111,15 @@ class Beam {
     const next = this.sharpnessAt(turn + 1);
     // The caller knows better than the chain which finished sums are good, so it gets more of them.
     const closed = new Shortlist<Sum>(turn === layout.size - 1 ? 4 * width : width);
+    const moves = new Shortlist<Move>(width);
     for (let round = 0, sums = entering; sums.length > 0 && round <= MOST_COPIES_A_TAP; round++) {
       for (const sum of sums) this.close(sum, chain.pulls[turn], next, closed);
-      closed.best();
-      const moves = new Shortlist<Move>(width);
       for (const sum of sums) this.extend(sum, closed.bar, moves);
-      sums = moves.best().map((move) => this.make(move));
+      sums = moves.take().map((move) => this.make(move));
     }
     this.isOpen[this.tap] = false;
     this.sharpness = next;
-    return closed.best();
+    return closed.take();
   }
 
   /** Takes the tap as it is, which moves the means of the open ones. */
@@ -134,7 +132,8 @@ class Beam {
     for (let k = 0; k < errors.length; k++) errors[k] -= pulls[k] * error;
     errors[tap] = 0;
     const score = sum.stock.adders + growth.taste.caution * distance + this.toPay(errors, next);
-    if (score < Math.min(closed.bar, 1e5)) closed.add({ stock: sum.stock, errors, distance, score, mark: sum.mark });
+    if (score >= IMPOSSIBLE || !closed.admits(score, sum.mark)) return;
+    closed.add(score, { stock: sum.stock, errors, distance, score, mark: sum.mark });
   }
 
   private extend(sum: Sum, bar: number, moves: Shortlist<Move>): void {
@@ -144,6 +143,7 @@ class Beam {
     if (sum.stock.adders >= this.growth.maxAdders || Math.abs(error) < this.finest / 2 || atBest > bar + HOPE) return;
     const { offers } = sum.stock;
     this.work += OFFER_WORK * offers.length;
+    if (atBest - GAIN >= moves.bar) return;
     for (const offer of offers) {
       const { span, weights } = offer.pattern;
       if (span <= after) this.aim(sum, offer, error / weights[0], tap, moves);
@@ -174,8 +174,9 @@ class Beam {
       const unpaid = times === 1 ? lower : upper;
       if (unpaid + 1 >= moves.bar) continue;
       const price = stock.priceOf(offer, times * scale, at);
-      if (unpaid + price >= moves.bar || stock.adders + price > this.growth.maxAdders) continue;
-      moves.add({ sum, offer, scale: times * scale, at, score: unpaid + price, mark: sum.mark + times * mark });
+      const moved = sum.mark + times * mark;
+      if (stock.adders + price > this.growth.maxAdders || !moves.admits(unpaid + price, moved)) continue;
+      moves.add(unpaid + price, { sum, offer, scale: times * scale, at, mark: moved });
     }
   }
 
@@ -189,6 +190,7 @@ class Beam {
     return { stock, errors, distance: sum.distance, score, mark };
   }
 }
+const GAIN = Number(process.env.GAIN ?? 99);
 const HOPE = Number(process.env.HOPE ?? 0);
 
 /** The sums that the beam ends with, and the work that they took. */

@@ -5,6 +5,8 @@ const singleBits = new Int32Array(single.buffer);
 /** A float's exponent and three bits of its fraction index the table. */
 const DROPPED_BITS = 20;
 const TABLE_SIZE = 2048;
+/** The price of an error that no sum of the allowed bits can mend. */
+export const IMPOSSIBLE = 1e6;
 
 /** The power of two at or just below a positive number. */
 export function powerBelow(value: number): number {
@@ -50,7 +52,7 @@ export class Outlook {
     }
     const scaled = Math.abs(error) * this.unit;
     const whole = Math.round(scaled);
-    if (Math.abs(scaled - whole) > 0.01) return 1e6;
+    if (Math.abs(scaled - whole) > 0.01) return IMPOSSIBLE;
     return whole === 0 ? 0 : this.firstPrice + 0.6 * (countOnes(whole ^ Math.imul(whole, 3)) - 1) + 0.2;
   }
 }

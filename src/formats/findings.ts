@@ -1,0 +1,22 @@
+// The search's record in a design file.
+import { z } from 'zod';
+import { choice, flag, list, mustBe, number, section, text, whole } from './fields.js';
+import { LIMITS } from './sections.js';
+
+const count = number(whole(0, 2 ** 32));
+const position = number(whole(-LIMITS.reach, LIMITS.reach));
+const reals = list(z.number(mustBe('a number')), 0, LIMITS.taps).readonly();
+
+const stepFinding = section({
+  adders: count,
+  status: choice('best found', 'no cheaper step exists'),
+  within: section({ first: position, length: count, maxShift: count, symmetric: flag(), costModel: text() }).optional(),
+  real: section({ first: position, taps: reals }),
+});
+
+export const findingsSchema = section({
+  family: text(),
+  seed: count,
+  effort: text(),
+  steps: list(stepFinding, 0, LIMITS.steps).readonly(),
+});
