@@ -3,7 +3,7 @@ import { fromDb } from '../ladder/response.js';
 import { dot } from '../math/dense.js';
 import type { Disc } from '../math/discs.js';
 import { span, sum } from '../math/integers.js';
-import { BandGrid, type BandResponse, type Spectrum, type Stretch } from './band-grid.js';
+import { BandGrid, type Spectrum, type Stretch } from './band-grid.js';
 import { momentTargets, TapSpace } from './moments.js';
 import { freeCount, type Coefficients, type Skeleton } from './skeleton.js';
 
@@ -40,6 +40,9 @@ export const allDiscs = ({ bands, balance }: Linearised): Disc[] => [
   ...bands.flatMap(({ stop, ripple, overshoot }) => [...stop, ...ripple, ...overshoot]),
   ...balance,
 ];
+
+/** A band's response at one frequency, over its gain, as a function of the unknowns. */
+export type Affine = Pick<Disc, 're' | 'im'>;
 
 const LEVELS = 2;
 /** A demand of exactly 0 dB still needs a disc with an inside. */
@@ -94,15 +97,14 @@ export class Bank {
 
   /** The demands on the bands that these steps can change. Stopbands and overshoot are exact for a single step. */
   linearise(coefficients: Coefficients, steps: readonly number[], bands: readonly (0 | 1)[] = [0, 1]): Linearised {
-    const size = sum(steps.map((step) => this.spaces[step].free.length)) + LEVELS;
+    const size = this.unknowns(steps);
     const halves: Disc['re'][] = [];
     const discs = bands.map((band): BandDiscs => {
       const [grid, limits] = [this.grids[band], limitsOf(this.demands, band)];
-      const response = grid.respond(coefficients);
-      const gain = grid.gainOf(response.value);
-      const valueAt = this.sampler(band, response, gain, steps, size);
+      const response = this.response(coefficients, steps, band);
+      const discAt = (point: number, radius: number, give: number): Disc => ({ re: response[point].re, im: response[point].im, radius, give });
       const levelAt = (point: number): Disc['re'] => {
-        const level = logMagnitude(valueAt(point));
+        const level = logMagnitude(response[point]);
         level.slope[size - LEVELS + band] = -1;
         return level;
       };
@@ -115,14 +117,14 @@ export class Bank {
       const frequency = (point: number): number =>
         grid.frequencies[Math.min(grid.stop.to - 1, Math.max(grid.stop.from, point))];
       return {
-        stop: stops.map((point) => ({ ...valueAt(point), radius: limits.stop, give: limits.stop })),
+        stop: stops.map((point) => discAt(point, limits.stop, limits.stop)),
         stopWidths: stops.map((point) => Math.abs(frequency(point + 1) - frequency(point - 1)) / 2),
         ripple:
           ripple < Infinity
             ? pointsOf(grid.pass).map((point) => ({ re: levelAt(point), radius: ripple, give: ripple }))
             : [],
         overshoot:
-          peak.radius < Infinity ? pointsOf(grid.transition).map((point) => ({ ...valueAt(point), ...peak })) : [],
+          peak.radius < Infinity ? pointsOf(grid.transition).map((point) => discAt(point, peak.radius, peak.give)) : [],
       };
     });
     return { size, bands: discs, balance: this.balanceDiscs(halves) };
@@ -141,35 +143,37 @@ export class Bank {
     ];
   }
 
-  /** The band's response over its gain at a grid point, as an affine function of the unknowns. */
-  private sampler(
-    band: 0 | 1,
-    { value, slopes }: BandResponse,
-    gain: number,
-    steps: readonly number[],
-    size: number,
-  ): (point: number) => Pick<Disc, 're' | 'im'> {
-    const starts = this.startsOf(steps);
-    return (point) => {
-      const [re, im] = [new Float64Array(size), new Float64Array(size)];
-      steps.forEach((step, i) => {
-        if (step >= slopes.length) return;
-        const [table, count] = [this.tables[band][step], this.spaces[step].free.length];
-        const [a, b] = [slopes[step].re[point] / gain, slopes[step].im[point] / gain];
-        for (let k = 0; k < count; k++) {
-          re[starts[i] + k] = a * table.re[point * count + k] - b * table.im[point * count + k];
-          im[starts[i] + k] = a * table.im[point * count + k] + b * table.re[point * count + k];
+  /** The band at each point of its grid. */
+  response(coefficients: Coefficients, steps: readonly number[], band: 0 | 1): Affine[] {
+    const [grid, starts, size] = [this.grids[band], this.startsOf(steps), this.unknowns(steps)];
+    const { value, slopes } = grid.respond(coefficients);
+    const gain = grid.gainOf(value);
+    const points = grid.frequencies.length;
+    const [re, im] = [new Float64Array(points * size), new Float64Array(points * size)];
+    steps.forEach((step, i) => {
+      if (step >= slopes.length) return;
+      const [table, count] = [this.tables[band][step], this.spaces[step].free.length];
+      for (let point = 0; point < points; point++) {
+        const a = slopes[step].re[point] / gain;
+        const b = slopes[step].im[point] / gain;
+        for (let k = 0, from = point * count, to = point * size + starts[i]; k < count; k++) {
+          re[to + k] = a * table.re[from + k] - b * table.im[from + k];
+          im[to + k] = a * table.im[from + k] + b * table.re[from + k];
         }
-      });
-      return {
-        re: { centre: value.re[point] / gain, slope: re },
-        im: this.grids[band].isReal ? undefined : { centre: value.im[point] / gain, slope: im },
-      };
-    };
+      }
+    });
+    return grid.frequencies.map((_, point) => ({
+      re: { centre: value.re[point] / gain, slope: re.subarray(point * size, (point + 1) * size) },
+      im: grid.isReal ? undefined : { centre: value.im[point] / gain, slope: im.subarray(point * size, (point + 1) * size) },
+    }));
+  }
+
+  private unknowns(steps: readonly number[]): number {
+    return sum(steps.map((step) => this.spaces[step].free.length)) + LEVELS;
   }
 }
 
-function logMagnitude({ re, im }: Pick<Disc, 're' | 'im'>): Disc['re'] {
+function logMagnitude({ re, im }: Affine): Disc['re'] {
   const power = Math.max(1e-12, re.centre ** 2 + (im?.centre ?? 0) ** 2);
   const slope = re.slope.map((value, k) => (re.centre * value + (im ? im.centre * im.slope[k] : 0)) / power);
   return { centre: Math.log(power) / 2, slope };

@@ -18,6 +18,8 @@ export class Region {
   readonly dimension: number;
   /** The fraction bits at which one unit is about a tap's deviation. */
   readonly naturalShift: number;
+  /** How precisely the taps must be chosen, all together. */
+  readonly bits: number;
   readonly sieve: Sieve;
   private readonly chain: Chain;
   private readonly deviations: readonly number[];
@@ -37,8 +39,9 @@ export class Region {
     this.chain = chainOf(this.cloud, [...mean.keys()]);
     this.deviations = mean.map((_, tap) => this.chain.deviations[tap][tap]);
     const bits = this.deviations.filter((deviation) => deviation > 0).map((deviation) => -Math.log2(deviation));
+    this.bits = sum(bits);
     this.naturalShift = bits.length > 0 ? Math.round(sum(bits) / bits.length) : 2 * bank.skeleton.steps[step].length;
-    this.sieve = new Sieve(bank.linearise(coefficients, steps), spread, { mean, at, directions: space.free });
+    this.sieve = new Sieve(bank, { coefficients, spread }, step, steps);
   }
 
   /** The region of `step` while the `loose` steps may follow it; undefined if no taps meet the demands. */

@@ -1,25 +1,21 @@
-import type { Linearised } from '../families/bank.js';
+import type { BandGrid, Stretch } from '../families/band-grid.js';
+import { limitsOf, type Affine, type Bank, type Limits } from '../families/bank.js';
+import type { Middle } from '../families/settle.js';
 import { chainOf } from '../math/chain.js';
 import { dot } from '../math/dense.js';
-import type { Disc } from '../math/discs.js';
 import { span } from '../math/integers.js';
+import { extremesOf } from '../math/peaks.js';
 
-/** The estimate is rough, so taps a little beyond it still get the exact check. */
-export const SIEVE_LIMIT = Number(process.env.SL ?? 1.03);
+/** A band that other steps will still move is judged as they are likeliest to move, which overrates its errors. */
+const LOOSE_EASING = Number(process.env.LL ?? 1.2);
+const FIRM_EASING = Number(process.env.SL ?? 1.001);
 
-/** A step among the unknowns: its taps at the origin, and its free directions, which begin at unknown `at`. */
-export interface Place {
-  readonly mean: readonly number[];
-  readonly at: number;
-  readonly directions: readonly Float64Array[];
-}
-
-/** For each tap, the move of all unknowns that is likeliest when that tap moves by one. */
-function followers(spread: readonly Float64Array[], { mean, at, directions }: Place): Float64Array[] {
+/** For each of a step's taps, the move of all unknowns that is likeliest when that tap moves by one. */
+function followers({ spread }: Middle, directions: readonly Float64Array[], at: number, taps: number): Float64Array[] {
   const size = spread.length;
   const rows = span(0, size - 1).map((k) => new Float64Array(spread.map((column) => column[k])));
   const { pulls } = chainOf({ mean: rows.map(() => 0), rows }, span(at, at + directions.length - 1));
-  return mean.map((_, tap) => {
+  return span(0, taps - 1).map((tap) => {
     const move = new Float64Array(size);
     directions.forEach((direction, turn) => {
       const surprise = direction[tap] - move[at + turn];
@@ -29,66 +25,96 @@ function followers(spread: readonly Float64Array[], { mean, at, directions }: Pl
   });
 }
 
-/** A quick, linear estimate of the easing that a step's taps need. It rejects most taps after a row or two. */
-export class Sieve {
-  private readonly mean: readonly number[];
-  private readonly move: Float64Array;
-  /** For each row: centre and slopes of the real part, the same of the imaginary part, radius, give. */
+class BandSieve {
+  /** The level at half Nyquist of the last taps that passed. */
+  half = 1;
+  /** For each grid point: the real part's centre and slopes, then the imaginary part's. */
   private readonly table: Float64Array;
-  private readonly stride: number;
-  /** The rows that are discs, the last to have rejected first. */
-  private readonly discs: Int32Array;
-  /** Each band's passband rows. Only their spread counts, since the gain is free. */
-  private readonly passbands: number[][] = [];
+  private readonly magnitudes: Float64Array;
+  /** The stopband's points, the last to have rejected first. */
+  private readonly suspects: Int32Array;
+  private readonly limits: Limits;
 
-  constructor({ bands, balance }: Linearised, spread: readonly Float64Array[], place: Place) {
-    const moves = followers(spread, place);
-    const size = moves.length;
-    [this.mean, this.move, this.stride] = [place.mean, new Float64Array(size), 2 * size + 4];
-    const discs = [...bands.flatMap(({ stop }) => stop), ...bands.flatMap(({ overshoot }) => overshoot), ...balance];
-    const rows: Disc[] = [...discs];
-    for (const { ripple } of bands) this.passbands.push(ripple.map((row) => rows.push(row) - 1));
-    this.discs = Int32Array.from(discs.keys());
-    this.table = new Float64Array(rows.length * this.stride);
-    rows.forEach(({ re, im, radius, give }, row) => {
+  constructor(
+    private readonly grid: BandGrid,
+    response: readonly Affine[],
+    moves: readonly Float64Array[],
+    { stop, ripple, overshoot }: Limits,
+    easing: number,
+  ) {
+    const stride = moves.length + 1;
+    this.table = new Float64Array(2 * stride * response.length);
+    response.forEach(({ re, im }, point) => {
       [re, im].forEach((part, side) => {
         if (!part) return;
-        const at = row * this.stride + side * (size + 1);
+        const at = (2 * point + side) * stride;
         this.table[at] = part.centre;
-        for (let k = 0; k < size; k++) this.table[at + 1 + k] = dot(part.slope, 0, moves[k], 0, part.slope.length);
+        for (let k = 1; k < stride; k++) this.table[at + k] = dot(part.slope, 0, moves[k - 1], 0, part.slope.length);
       });
-      this.table[(row + 1) * this.stride - 2] = radius;
-      this.table[(row + 1) * this.stride - 1] = give;
     });
+    this.magnitudes = new Float64Array(response.length);
+    this.suspects = Int32Array.from(span(grid.stop.from, grid.stop.to - 1));
+    this.limits = { stop: stop * easing, ripple: ripple ** easing, overshoot: overshoot ** easing };
   }
 
-  /** The easing, or Infinity as soon as it is known to be above `limit`. */
-  easing(taps: ArrayLike<number>, limit: number): number {
-    const { table, stride, move, discs } = this;
-    const size = move.length;
-    for (let k = 0; k < size; k++) move[k] = taps[k] - this.mean[k];
-    let worst = 0;
-    for (let i = 0; i < discs.length; i++) {
-      const row = discs[i];
-      const at = row * stride;
-      const re = table[at] + dot(table, at + 1, move, 0, size);
-      const im = table[at + size + 1] + dot(table, at + size + 2, move, 0, size);
-      worst = Math.max(worst, 1 + (Math.sqrt(re * re + im * im) - table[at + stride - 2]) / table[at + stride - 1]);
-      if (worst > limit) {
-        discs.copyWithin(1, 0, i)[0] = row;
-        return Infinity;
-      }
+  /** A rough test, with the gain taken as the middle's, that rejects most taps after a point or two. */
+  mayPass(move: Float64Array): boolean {
+    const { suspects } = this;
+    for (let i = 0; i < suspects.length; i++) {
+      const point = suspects[i];
+      if (this.measure(point, move) <= 1.02 * this.limits.stop) continue;
+      suspects.copyWithin(1, 0, i)[0] = point;
+      return false;
     }
-    for (const rows of this.passbands) {
-      let least = Infinity;
-      let most = -Infinity;
-      for (const row of rows) {
-        const level = table[row * stride] + dot(table, row * stride + 1, move, 0, size);
-        least = Math.min(least, level);
-        most = Math.max(most, level);
-      }
-      if (rows.length > 0) worst = Math.max(worst, (most - least) / 2 / table[(rows[0] + 1) * stride - 2]);
-    }
-    return worst > limit ? Infinity : worst;
+    return true;
+  }
+
+  /** To follow `mayPass`, whose measurements it uses. */
+  passes(move: Float64Array): boolean {
+    const { grid, limits } = this;
+    const extremes = ({ from, to }: Stretch): { least: number; most: number } => extremesOf(this.magnitudes, from, to);
+    for (let point = grid.pass.from; point < grid.pass.to; point++) this.measure(point, move);
+    const { least, most } = extremes(grid.pass);
+    const gain = Math.sqrt(least * most);
+    if (most > limits.ripple * gain || extremes(grid.stop).most > limits.stop * gain) return false;
+    for (let point = grid.transition.from; point < grid.transition.to; point++) this.measure(point, move);
+    this.half = this.magnitudes[grid.half] / gain;
+    return extremes({ from: grid.transition.from - 1, to: grid.transition.to }).most <= limits.overshoot * gain;
+  }
+
+  private measure(point: number, move: Float64Array): number {
+    const at = 2 * point * move.length;
+    const re = dot(this.table, at, move, 0, move.length);
+    const im = this.grid.isReal ? 0 : dot(this.table, at + move.length, move, 0, move.length);
+    return (this.magnitudes[point] = Math.sqrt(re * re + im * im));
+  }
+}
+
+/** Judges one step's taps quickly, with each band taken as an affine function of them. */
+export class Sieve {
+  private readonly mean: readonly number[];
+  /** 1, then each tap less its mean. */
+  private readonly move: Float64Array;
+  private readonly bands: readonly BandSieve[];
+  private readonly balance: number;
+
+  /** `steps` are those that the middle was found for, `step` among them. */
+  constructor(bank: Bank, middle: Middle, step: number, steps: readonly number[]) {
+    this.mean = middle.coefficients[step];
+    this.move = new Float64Array(this.mean.length + 1).fill(1);
+    const moves = followers(middle, bank.spaces[step].free, bank.startsOf(steps)[steps.indexOf(step)], this.mean.length);
+    const easingOf = (grid: BandGrid): number => (steps.some((other) => other !== step && other < grid.steps.length) ? LOOSE_EASING : FIRM_EASING);
+    this.bands = bank.grids.map(
+      (grid) => new BandSieve(grid, bank.response(middle.coefficients, steps, grid.band), moves, limitsOf(bank.demands, grid.band), easingOf(grid)),
+    );
+    this.balance = 10 ** ((Math.max(...bank.grids.map(easingOf)) * (bank.demands.balanceDb ?? Infinity)) / 20);
+  }
+
+  passes(taps: ArrayLike<number>): boolean {
+    const { move, mean } = this;
+    const [low, high] = this.bands;
+    for (let k = 0; k < mean.length; k++) move[k + 1] = taps[k] - mean[k];
+    if (!(low.mayPass(move) && high.mayPass(move) && low.passes(move) && high.passes(move))) return false;
+    return !(low.half > this.balance * high.half || high.half > this.balance * low.half);
   }
 }

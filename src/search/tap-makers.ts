@@ -8,7 +8,6 @@ import { below, gaussian, pick } from '../math/random.js';
 import { enumerate } from './enumerate.js';
 import { layoutOf, recipeIn, shiftOf } from './gene.js';
 import { shiftFor, type Maker, type Request } from './request.js';
-import { SIEVE_LIMIT } from './sieve.js';
 
 const NODES = 150_000;
 const WINDOW = 6;
@@ -41,7 +40,7 @@ class Finds {
     const unit = 2 ** -this.shift;
     for (let k = 0; k < real.length; k++) real[k] = taps[k] * unit;
     request.meter.operations += PRICE_WORK / 10;
-    if (request.region.sieve.easing(real, SIEVE_LIMIT) > SIEVE_LIMIT) return false;
+    if (!request.region.sieve.passes(real)) return false;
     let adders = 0;
     let count = 0;
     for (let k = 0; k < real.length; k++) {

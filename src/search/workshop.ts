@@ -11,7 +11,6 @@ import type { GeneBank } from './gene-bank.js';
 import { addersOf, geneOf, ladderOf, layoutOf, tapsIn, type Gene, type Genome } from './gene.js';
 import { Region } from './region.js';
 import type { Maker, Request } from './request.js';
-import { SIEVE_LIMIT } from './sieve.js';
 
 export interface Brief {
   readonly demands: Demands;
@@ -36,8 +35,8 @@ const POINTS_PER_LOBE = Number(process.env.PPL ?? 7);
 const MOST_BUILT = Number(process.env.MB ?? 12);
 const MOST_CHECKED = 8;
 const MOST_REGIONS = 64;
-/** The sieve moves loose steps only as they are likeliest to move, so it overrates the easing. */
-const LOOSE_LIMIT = Number(process.env.LL ?? 1.1);
+const LOOK = Number(process.env.LOOK ?? 3);
+const BITS_PER_ADDER = Number(process.env.BPA ?? 4);
 const NOISE = Number(process.env.NOISE ?? 1.2);
 /** Work, in about nanoseconds. */
 const GENE_WORK = 250_000;
@@ -91,28 +90,28 @@ export class Workshop {
         meter: this.meter,
       },
     };
+    const ways: { next: Draft; following: Region; cost: number }[] = [];
     for (const gene of this.options(request, step, maker, later.length > 0)) {
       const next = draft.with(step, gene);
-      if (later.length === 0) {
-        if (this.passes(next as Genome)) return next as Genome;
-      } else {
-        const following = this.regionFor(index, region.middle, next, later[0].step);
-        if (following) return this.proceed(job, index, next, following, turn + 1);
-      }
+      if (later.length === 0 && this.passes(next as Genome)) return next as Genome;
+      const following = later.length > 0 && this.regionFor(index, region.middle, next, later[0].step);
+      // A step that leaves the next one little room makes it dearer.
+      if (following && ways.push({ next, following, cost: gene.adders + following.bits / BITS_PER_ADDER }) === LOOK) break;
     }
-    return undefined;
+    const best = ways.sort((a, b) => a.cost - b.cost).at(0);
+    return best && this.proceed(job, index, best.next, best.following, turn + 1);
   }
 
   /** New and banked genes that are likely to do, the best first. */
   private *options(request: Request, step: number, maker: Maker, hasLoose: boolean): Generator<Gene> {
     const { shape, region, maxAdders, maxDepth, parent } = request;
-    const easingOf = (taps?: readonly number[]): number => {
+    const passes = (taps?: readonly number[]): boolean => {
       this.meter.operations += SIEVE_WORK;
-      return taps ? region.sieve.easing(taps, hasLoose ? LOOSE_LIMIT : SIEVE_LIMIT) : Infinity;
+      return taps !== undefined && region.sieve.passes(taps);
     };
     let built = 0;
     for (const recipe of maker(request)) {
-      if (easingOf(tapsOf(layoutOf(shape), recipe)) === Infinity) continue;
+      if (!passes(tapsOf(layoutOf(shape), recipe))) continue;
       const gene = geneOf(shape, recipe);
       this.meter.operations += GENE_WORK;
       if (gene && gene.depth <= maxDepth) this.geneBank.add(step, gene);
@@ -126,7 +125,7 @@ export class Workshop {
       .sort((a, b) => a.rank - b.rank);
     let offered = 0;
     for (const { gene } of ranked) {
-      if (easingOf(tapsIn(shape, gene)) === Infinity) continue;
+      if (!passes(tapsIn(shape, gene))) continue;
       yield gene;
       if (++offered === MOST_CHECKED) return;
     }
