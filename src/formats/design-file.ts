@@ -3,6 +3,8 @@ import { graphComputes, type AdderGraph, type Term } from '../adders/graph.js';
 import { InputError } from '../errors.js';
 import type { Design } from '../ladder/design.js';
 import { weightsByDelay, type Step } from '../ladder/ladder.js';
+import { isStable, loopResponse } from '../ladder/stability.js';
+import { LONGEST_RESPONSE } from '../math/recursion.js';
 import { list, mustBe, number, section, text, whole } from './fields.js';
 import { findingsSchema } from './findings.js';
 import { identifier } from './names.js';
@@ -17,6 +19,7 @@ const SCALE = {
 };
 
 const position = number(whole(-LIMITS.reach, LIMITS.reach));
+const tap = number(whole(-LIMITS.tapMagnitude, LIMITS.tapMagnitude));
 const term = z.tuple(
   [number(whole(0, 100_000)), number(SCALE), number(whole(0, LIMITS.taps))],
   mustBe('[node, scale, delay]'),
@@ -27,16 +30,26 @@ const stepSchema = section({
   source: number(whole(0, 1)),
   sign: z.literal([1, -1], mustBe('1 or -1')),
   first: position,
-  taps: list(number(whole(-LIMITS.tapMagnitude, LIMITS.tapMagnitude)), 1, LIMITS.taps),
+  taps: list(tap, 1, LIMITS.taps),
   shift: number(whole(0, LIMITS.shift)),
   offset: number(whole(0, 2 ** LIMITS.shift - 1)),
+  feedback: list(tap, 0, LIMITS.order).optional(),
+  guardBits: number(whole(0, LIMITS.guardBits)).optional(),
   graph: section({ adders: list(z.tuple([term, term], mustBe('two terms')), 0, 4096), output: term }).optional(),
-}).superRefine(({ target, source, shift, offset }, context) => {
+}).superRefine(({ target, source, shift, offset, feedback }, context) => {
   const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
   if (source === target)
     refuse('source', `is the step's own target, so the step could not be undone; make it ${1 - target}`);
   if (offset >= 2 ** shift)
     refuse('offset', `is ${offset}; with shift ${shift} it must be from 0 to ${2 ** shift - 1}`);
+  const denominator = `the roots of [${2 ** shift}, ${feedback?.join(', ')}]`;
+  if (!isStable({ feedback, shift }))
+    refuse('feedback', `makes the step unstable; ${denominator} must all lie inside the unit circle`);
+  else if (!loopResponse({ feedback, shift }))
+    refuse(
+      'feedback',
+      `rings for more than ${LONGEST_RESPONSE} samples, too long to prove its widths; move ${denominator} further inside the unit circle`,
+    );
 });
 
 const designSchema = section({
@@ -58,9 +71,9 @@ const hasKey = (data: unknown, key: string): boolean => typeof data === 'object'
 
 export const isDesign = ({ data }: Source): boolean => hasKey(data, 'steps') || hasKey(data, 'format');
 
-function graphOf({ adders, output }: NonNullable<StepEntry['graph']>): AdderGraph {
+function graphOf({ adders, output }: NonNullable<StepEntry['graph']>, inputs: number): AdderGraph {
   const toTerm = ([node, scale, delay]: [number, number, number]): Term => ({ node, scale, delay });
-  return { inputs: 1, adders: adders.map(([a, b]) => [toTerm(a), toTerm(b)]), output: toTerm(output) };
+  return { inputs, adders: adders.map(([a, b]) => [toTerm(a), toTerm(b)]), output: toTerm(output) };
 }
 
 /** Reads a design. The taps alone count: a stored graph that does not give them is dropped, with a warning. */
@@ -76,9 +89,9 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
   }
   const file = checked(source, designSchema);
   let edited = file.search !== undefined && file.search.steps.length !== file.steps.length;
-  const steps = file.steps.map(({ target, source: from, sign, first, taps, shift, offset, graph: stored }, i): Step => {
-    const step = { target, sign, reads: [{ source: from, first, taps }], shift, offset };
-    const graph = stored && graphOf(stored);
+  const steps = file.steps.map(({ source: from, first, taps, graph: stored, ...rest }, i): Step => {
+    const step = { ...rest, reads: [{ source: from, first, taps }] };
+    const graph = stored && graphOf(stored, weightsByDelay(step).length);
     if (!graph || graphComputes(graph, weightsByDelay(step))) return { ...step, graph };
     warn(
       complaint(source, ['steps', i, 'graph'], "does not give the step's taps, so a new one is made; delete the key"),
@@ -93,8 +106,9 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
 export function designFile({ name, ladder, hardware, response, search }: Design): DesignFile {
   const entry = ({ node, scale, delay }: Term): [number, number, number] => [node, scale, delay];
   const steps = ladder.steps.map(
-    ({ target, sign, reads: [{ source, first, taps }], shift, offset, graph }): StepEntry => ({
+    ({ target, sign, reads: [{ source, first, taps }], shift, offset, feedback, guardBits, graph }): StepEntry => ({
       ...{ target, source, sign, first, taps: [...taps], shift, offset },
+      ...{ feedback: feedback && [...feedback], guardBits },
       graph: graph && { adders: graph.adders.map(([a, b]) => [entry(a), entry(b)]), output: entry(graph.output) },
     }),
   );

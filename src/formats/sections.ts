@@ -1,7 +1,16 @@
 // The sections that specs and designs share.
 import { between, choice, flag, number, pair, section, whole, within } from './fields.js';
 
-export const LIMITS = { steps: 64, taps: 256, tapMagnitude: 2 ** 48 - 1, shift: 48, reach: 1024, preShift: 32 };
+export const LIMITS = {
+  steps: 64,
+  taps: 256,
+  tapMagnitude: 2 ** 48 - 1,
+  shift: 48,
+  reach: 1024,
+  preShift: 32,
+  order: 32,
+  guardBits: 32,
+};
 
 export const responseSection = section({
   passbandEdge: pair(between(0, 0.5)),

@@ -9,14 +9,24 @@ export interface Read {
   readonly across?: readonly number[];
 }
 
-/** target[n] += sign * ((offset + the sum of all reads) >> shift). No read is of the target, so it can be undone. */
+/**
+ * With g guard bits, W[n] = (offset + (the sum of all reads << g) − the sum of feedback[j−1] * W[n−j]) >> shift, and
+ * target[n] += sign * ((W[n] + floor(2^g / 2)) >> g). No read is of the target, so it can be undone.
+ */
 export interface Step {
   readonly target: number;
   readonly sign: 1 | -1;
   readonly reads: readonly Read[];
   readonly shift: number;
   readonly offset: number;
-  /** One way to form the sum, with an input for each read and delays counted from its newest non-zero tap. */
+  /** a1, a2, ... of a recursive step. */
+  readonly feedback?: readonly number[];
+  /** Fraction bits that W has beyond the channels'; 0 if absent. */
+  readonly guardBits?: number;
+  /**
+   * One way to form the sum. It has an input for each read: the source << g, with delays counted from the newest
+   * non-zero tap. A recursive step has one more, W[n−1].
+   */
   readonly graph?: AdderGraph;
 }
 
@@ -33,9 +43,13 @@ export function reach({ first, taps }: Read): number {
   return newest < 0 ? -Infinity : first + newest;
 }
 
-/** What a step's graph must compute: for each read, its taps from the newest non-zero one back. */
-export const weightsByDelay = (step: Step): number[][] =>
-  step.reads.map(({ taps }) => taps.slice(0, taps.findLastIndex((tap) => tap !== 0) + 1).reverse());
+export const isRecursive = ({ feedback = [] }: Pick<Step, 'feedback'>): boolean => feedback.some((a) => a !== 0);
+
+/** What a step's graph must compute: for each read, its taps from the newest non-zero one back; then −a1, −a2, ... */
+export const weightsByDelay = (step: Step): number[][] => [
+  ...step.reads.map(({ taps }) => taps.slice(0, taps.findLastIndex((tap) => tap !== 0) + 1).reverse()),
+  ...(step.feedback && isRecursive(step) ? [step.feedback.map((a) => 0 - a)] : []),
+];
 
 export const isIdle = (step: Step): boolean => step.reads.every((read) => reach(read) === -Infinity);
 

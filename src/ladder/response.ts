@@ -2,6 +2,7 @@ import { absolute } from '../math/integers.js';
 import { ratio, type Laurent } from '../math/laurent.js';
 import { bandFilters, type BandFilter } from './bands.js';
 import { systemDelay, type Ladder } from './ladder.js';
+import { bandCurve, extremesBetween } from './magnitude.js';
 
 /** [low band, high band] */
 export type Pair = readonly [number, number];
@@ -50,26 +51,6 @@ function hornerMagnitude(weights: readonly number[], cos: number, sin: number): 
   return Math.sqrt(re * re + im * im);
 }
 
-/** On a grid, with a parabola through each turning point for what lies between grid points. */
-function extremes(
-  magnitude: (frequency: number) => number,
-  from: number,
-  to: number,
-  intervals: number,
-): { least: number; most: number } {
-  let [least, most, older, old] = [Infinity, 0, NaN, NaN];
-  for (let i = 0; i <= intervals; i++) {
-    const value = magnitude(from + ((to - from) * i) / intervals);
-    const turns = (old - older) * (value - old) < 0;
-    const vertex = turns ? Math.max(0, old - (value - older) ** 2 / (8 * (older - 2 * old + value))) : value;
-    least = Math.min(least, value, vertex);
-    most = Math.max(most, value, vertex);
-    older = old;
-    old = value;
-  }
-  return { least, most };
-}
-
 /** How many derivatives of the response, from the 0th on, are at most `allowed` at the band's alias frequency. */
 export function zerosOf({ numerator, denominator }: BandFilter, band: number, allowed = 0): number {
   const moment = ({ low, weights }: Laurent, order: number): bigint =>
@@ -104,12 +85,12 @@ export function measureResponse(
   intervals = FINE_GRID,
 ): Response {
   const filters = bandFilters(ladder);
-  const bands = filters.map((filter, band) => {
-    const [magnitude, edge] = [magnitudeOf(filter), passbandEdge[band]];
-    const sides = [extremes(magnitude, 0, edge, intervals), extremes(magnitude, 1 - edge, 1, intervals)];
+  const bands = passbandEdge.map((edge, band) => {
+    const curve = bandCurve(ladder, band);
+    const sides = [extremesBetween(curve, 0, edge, intervals), extremesBetween(curve, 1 - edge, 1, intervals)];
     const [pass, stop] = [sides[band], sides[1 - band]];
-    const peak = Math.max(pass.most, extremes(magnitude, edge, 1 - edge, intervals).most);
-    return { gain: Math.sqrt(pass.least * pass.most), pass: pass.most, stop: stop.most, peak, half: magnitude(0.5) };
+    const peak = Math.max(pass.most, extremesBetween(curve, edge, 1 - edge, intervals).most);
+    return { gain: Math.sqrt(pass.least * pass.most), pass: pass.most, stop: stop.most, peak, half: curve.at(0.5) };
   });
   const relative = (key: 'pass' | 'stop' | 'peak' | 'half', band: number): number =>
     toDb(bands[band][key] / bands[band].gain);

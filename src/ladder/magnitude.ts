@@ -1,0 +1,112 @@
+// A band's magnitude over frequency, which is a fraction of Nyquist.
+import { polesOf } from '../math/recursion.js';
+import { isRecursive, type Ladder } from './ladder.js';
+
+/** A place where the magnitude can change within `width`. */
+export interface Resonance {
+  readonly frequency: number;
+  readonly width: number;
+}
+
+export interface Curve {
+  readonly at: (frequency: number) => number;
+  readonly resonances: readonly Resonance[];
+}
+
+export interface Extremes {
+  readonly least: number;
+  readonly most: number;
+}
+
+/** Grid intervals across a resonance, at each scale. */
+const CLOSE_GRID = 64;
+
+function resonancesOf({ channels, steps }: Ladder): Resonance[] {
+  const poles = steps.filter(isRecursive).flatMap(({ shift, feedback = [] }) => polesOf([2 ** shift, ...feedback]));
+  return poles.flatMap(({ radius, angle }) =>
+    Array.from({ length: channels }, (_, image) => ({
+      frequency: (image + (image % 2 === 0 ? angle / Math.PI : 1 - angle / Math.PI)) / channels,
+      width: Math.max(1e-12, Math.abs(1 - radius)) / (Math.PI * channels),
+    })),
+  );
+}
+
+/** Follows a sinusoid through the steps. Multiplied out, several denominators would lose all their digits near a pole. */
+export function bandCurve(ladder: Ladder, band: number): Curve {
+  const { channels } = ladder;
+  const steps = ladder.steps.slice(0, ladder.steps.findLastIndex(({ target }) => target === band) + 1);
+  const denominators = steps.map(({ shift, feedback = [] }) => [...feedback.toReversed(), 2 ** shift]);
+  const [re, im, value] = [new Float64Array(channels), new Float64Array(channels), new Float64Array(2)];
+  let [cos, sin] = [1, 0];
+  /** Sets `value` to the weights' response, with the last one at the power `newest` of z^channels. */
+  const evaluate = (weights: readonly number[], newest: number): void => {
+    let [x, y] = [0, 0];
+    for (const weight of weights) {
+      const turned = x * cos + y * sin + weight;
+      y = y * cos - x * sin;
+      x = turned;
+    }
+    const turn = newest < 0 ? -sin : sin;
+    for (let k = Math.abs(newest); k > 0; k--) {
+      const turned = x * cos - y * turn;
+      y = y * cos + x * turn;
+      x = turned;
+    }
+    value[0] = x;
+    value[1] = y;
+  };
+  const at = (frequency: number): number => {
+    const [c, s] = [Math.cos(Math.PI * frequency), Math.sin(Math.PI * frequency)];
+    cos = 1;
+    sin = 0;
+    for (let channel = 0; channel < channels; channel++) {
+      re[channel] = cos;
+      im[channel] = sin;
+      cos = re[channel] * c - im[channel] * s;
+      sin = re[channel] * s + im[channel] * c;
+    }
+    for (let i = 0; i < steps.length; i++) {
+      const { target, sign, reads } = steps[i];
+      let [x, y] = [0, 0];
+      for (const { source, first, taps } of reads) {
+        evaluate(taps, first + taps.length - 1);
+        x += value[0] * re[source] - value[1] * im[source];
+        y += value[0] * im[source] + value[1] * re[source];
+      }
+      evaluate(denominators[i], 0);
+      const factor = sign / (value[0] * value[0] + value[1] * value[1]);
+      re[target] += factor * (x * value[0] + y * value[1]);
+      im[target] += factor * (y * value[0] - x * value[1]);
+    }
+    return Math.sqrt(re[band] * re[band] + im[band] * im[band]);
+  };
+  return { at, resonances: resonancesOf({ ...ladder, steps }) };
+}
+
+/** With a parabola through each turning point for what lies between grid points. */
+function onGrid({ at }: Curve, from: number, to: number, intervals: number): Extremes {
+  let [least, most, older, old] = [Infinity, 0, NaN, NaN];
+  for (let i = 0; i <= intervals; i++) {
+    const value = at(from + ((to - from) * i) / intervals);
+    const turns = (old - older) * (value - old) < 0;
+    const vertex = turns ? Math.max(0, old - (value - older) ** 2 / (8 * (older - 2 * old + value))) : value;
+    least = Math.min(least, value, vertex);
+    most = Math.max(most, value, vertex);
+    older = old;
+    old = value;
+  }
+  return { least, most };
+}
+
+/** On an even grid, and on ever closer ones around each resonance that is too narrow for it. */
+export function extremesBetween(curve: Curve, from: number, to: number, intervals: number): Extremes {
+  const grids = [onGrid(curve, from, to, intervals)];
+  const spacing = (to - from) / intervals;
+  for (const { frequency, width } of curve.resonances) {
+    for (let reach = 2 * width; reach < 8 * spacing; reach *= 4) {
+      const [start, end] = [Math.max(from, frequency - reach), Math.min(to, frequency + reach)];
+      if (start < end) grids.push(onGrid(curve, start, end, CLOSE_GRID));
+    }
+  }
+  return { least: Math.min(...grids.map(({ least }) => least)), most: Math.max(...grids.map(({ most }) => most)) };
+}
