@@ -102,7 +102,12 @@ export class Bank {
     const discs = bands.map((band): BandDiscs => {
       const [grid, limits] = [this.grids[band], limitsOf(this.demands, band)];
       const response = this.response(coefficients, steps, band);
-      const discAt = (point: number, radius: number, give: number): Disc => ({ re: response[point].re, im: response[point].im, radius, give });
+      const discAt = (point: number, radius: number, give: number): Disc => ({
+        re: response[point].re,
+        im: response[point].im,
+        radius,
+        give,
+      });
       const levelAt = (point: number): Disc['re'] => {
         const level = logMagnitude(response[point]);
         level.slope[size - LEVELS + band] = -1;
@@ -164,7 +169,9 @@ export class Bank {
     });
     return grid.frequencies.map((_, point) => ({
       re: { centre: value.re[point] / gain, slope: re.subarray(point * size, (point + 1) * size) },
-      im: grid.isReal ? undefined : { centre: value.im[point] / gain, slope: im.subarray(point * size, (point + 1) * size) },
+      im: grid.isReal
+        ? undefined
+        : { centre: value.im[point] / gain, slope: im.subarray(point * size, (point + 1) * size) },
     }));
   }
 

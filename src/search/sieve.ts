@@ -102,10 +102,23 @@ export class Sieve {
   constructor(bank: Bank, middle: Middle, step: number, steps: readonly number[]) {
     this.mean = middle.coefficients[step];
     this.move = new Float64Array(this.mean.length + 1).fill(1);
-    const moves = followers(middle, bank.spaces[step].free, bank.startsOf(steps)[steps.indexOf(step)], this.mean.length);
-    const easingOf = (grid: BandGrid): number => (steps.some((other) => other !== step && other < grid.steps.length) ? LOOSE_EASING : FIRM_EASING);
+    const moves = followers(
+      middle,
+      bank.spaces[step].free,
+      bank.startsOf(steps)[steps.indexOf(step)],
+      this.mean.length,
+    );
+    const easingOf = (grid: BandGrid): number =>
+      steps.some((other) => other !== step && other < grid.steps.length) ? LOOSE_EASING : FIRM_EASING;
     this.bands = bank.grids.map(
-      (grid) => new BandSieve(grid, bank.response(middle.coefficients, steps, grid.band), moves, limitsOf(bank.demands, grid.band), easingOf(grid)),
+      (grid) =>
+        new BandSieve(
+          grid,
+          bank.response(middle.coefficients, steps, grid.band),
+          moves,
+          limitsOf(bank.demands, grid.band),
+          easingOf(grid),
+        ),
     );
     this.balance = 10 ** ((Math.max(...bank.grids.map(easingOf)) * (bank.demands.balanceDb ?? Infinity)) / 20);
   }

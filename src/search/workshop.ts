@@ -96,7 +96,8 @@ export class Workshop {
       if (later.length === 0 && this.passes(next as Genome)) return next as Genome;
       const following = later.length > 0 && this.regionFor(index, region.middle, next, later[0].step);
       // A step that leaves the next one little room makes it dearer.
-      if (following && ways.push({ next, following, cost: gene.adders + following.bits / BITS_PER_ADDER }) === LOOK) break;
+      if (following && ways.push({ next, following, cost: gene.adders + following.bits / BITS_PER_ADDER }) === LOOK)
+        break;
     }
     const best = ways.sort((a, b) => a.cost - b.cost).at(0);
     return best && this.proceed(job, index, best.next, best.following, turn + 1);
