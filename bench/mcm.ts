@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type BlockOptions, minimalDepth, multiplierBlock, quickAdderCount } from '../src/adders/block/index.js';
 import { seededRandom } from '../src/math/random.js';
+import { section, type Cell } from './table.js';
 
 /** A set of constants. The peers' figures come only with a reference file. */
 interface BenchSet {
@@ -25,8 +26,6 @@ interface Run {
   readonly proved: boolean;
   readonly ms: number;
 }
-
-type Cell = string | number;
 
 /** Bits, and the numbers of constants drawn at that length. */
 const RANDOM_SHAPES: readonly [number, readonly number[]][] = [
@@ -192,9 +191,4 @@ function total<T>(items: readonly T[], figure: (item: T) => number | null | unde
 function times(runs: readonly Run[]): string {
   const each = runs.map(({ ms }) => ms);
   return `${(each.reduce((a, b) => a + b, 0) / each.length).toFixed(0)} / ${Math.max(...each).toFixed(0)}`;
-}
-
-function section(title: string, header: readonly string[], rows: readonly Cell[][]): string {
-  const lines = [header, header.map((_, column) => (column === 0 ? '---' : '--:')), ...rows];
-  return `### ${title}\n\n${lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`;
 }

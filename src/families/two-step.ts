@@ -22,7 +22,7 @@ const ENOUGH = 0.99;
 const MOST_PLANS = 4;
 /** A split with this many times the taps of the shortest is left out. */
 const WORTH_TRYING = 1.25;
-const SPARE_TAPS = Number(process.env.SPARE ?? 2);
+const SPARE_TAPS = 2;
 
 const reachOf = ({ length, reach }: Extent, step: number): number => reach ?? length / 2 - 1 + step;
 const delayOf = ([low, high]: Extents): number => 4 * reachOf(low, 0) + 2 * reachOf(high, 1) + 1;

@@ -1,4 +1,5 @@
 // A band's magnitude over frequency, which is a fraction of Nyquist.
+import { extremesOf, type Extremes } from '../math/peaks.js';
 import { polesOf } from '../math/recursion.js';
 import { isRecursive, type Ladder } from './ladder.js';
 
@@ -11,11 +12,6 @@ export interface Resonance {
 export interface Curve {
   readonly at: (frequency: number) => number;
   readonly resonances: readonly Resonance[];
-}
-
-export interface Extremes {
-  readonly least: number;
-  readonly most: number;
 }
 
 /** Grid intervals across a resonance, at each scale. */
@@ -83,19 +79,10 @@ export function bandCurve(ladder: Ladder, band: number): Curve {
   return { at, resonances: resonancesOf({ ...ladder, steps }) };
 }
 
-/** With a parabola through each turning point for what lies between grid points. */
 function onGrid({ at }: Curve, from: number, to: number, intervals: number): Extremes {
-  let [least, most, older, old] = [Infinity, 0, NaN, NaN];
-  for (let i = 0; i <= intervals; i++) {
-    const value = at(from + ((to - from) * i) / intervals);
-    const turns = (old - older) * (value - old) < 0;
-    const vertex = turns ? Math.max(0, old - (value - older) ** 2 / (8 * (older - 2 * old + value))) : value;
-    least = Math.min(least, value, vertex);
-    most = Math.max(most, value, vertex);
-    older = old;
-    old = value;
-  }
-  return { least, most };
+  const samples = new Float64Array(intervals + 1);
+  for (let i = 0; i <= intervals; i++) samples[i] = at(from + ((to - from) * i) / intervals);
+  return extremesOf(samples);
 }
 
 /** On an even grid, and on ever closer ones around each resonance that is too narrow for it. */

@@ -1,6 +1,6 @@
 import type { Gene } from './gene.js';
 
-const KEPT = Number(process.env.KEPT ?? 200);
+const KEPT = 200;
 
 /** For each step, the cheapest genes seen. Cheap taps are rare, and one that failed beside some steps may suit others. */
 export class GeneBank {

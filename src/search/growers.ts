@@ -7,17 +7,13 @@ import { below, pick, type Random } from '../math/random.js';
 import { layoutOf, recipeIn } from './gene.js';
 import { shiftFor, type Maker, type Request } from './request.js';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
-const WIDTH = E('W', 100);
-const [C0, C1, B0, B1, D, S0, S1] = [
-  E('C0', 0.04),
-  E('C1', 0.25),
-  E('B0', 3.5),
-  E('B1', 7),
-  E('D', 3),
-  E('S0', 1),
-  E('S1', 4),
-];
+const WIDTH = 70;
+/** Each attempt draws its taste from these ranges, since no one value suits every filter. */
+const CAUTION = [0.08, 0.35] as const;
+const BITS_PER_ADDER = [3.5, 7] as const;
+const MOST_SPARE_BITS = 4;
+/** The farthest squared distance from the region's middle, for each dimension. */
+const RADIUS = 3;
 
 const logUniform = (random: Random, least: number, most: number): number => least * (most / least) ** random();
 
@@ -40,10 +36,13 @@ function growFrom(request: Request, kept: Recipe, paid: readonly Pattern[]): Rec
   const { sums, work } = grow({
     layout: layoutOf(shape),
     chain: chainOf(region.cloud, tapOrder(request)),
-    taste: { caution: logUniform(random, C0, C1) * 2 ** failures, bitsPerAdder: logUniform(random, B0, B1) },
+    taste: {
+      caution: logUniform(random, ...CAUTION) * 2 ** failures,
+      bitsPerAdder: logUniform(random, ...BITS_PER_ADDER),
+    },
     width: Math.ceil(WIDTH * request.breadth),
-    shift: shiftFor(request, S0 + below(random, S1 - S0 + 1)),
-    maxDistance: D * (region.dimension + 2),
+    shift: shiftFor(request, 1 + below(random, MOST_SPARE_BITS)),
+    maxDistance: RADIUS * (region.dimension + 2),
     ...{ maxAdders, maxDepth, kept, paid },
   });
   request.meter.operations += work;

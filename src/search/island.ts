@@ -25,11 +25,10 @@ export interface IslandTask {
   readonly stop: Int32Array;
 }
 
-export const POPULATION = Number(process.env.POP ?? 10);
+const POPULATION = 10;
 const CROSSOVER = 0.3;
-/** The share of mutations that remake two steps, so that one may take adders off the other. */
-const TRADE = Number(process.env.TRADE ?? 0.5);
-const UPHILL = Number(process.env.UPHILL ?? 0.3);
+/** The share of mutations that may cost an adder more than their parent. */
+const UPHILL = 0.3;
 const MOST_FAILURES = 8;
 
 class Island {
@@ -86,7 +85,7 @@ class Island {
     const { random } = this;
     const first = below(random, parent.length);
     const second = (first + 1 + below(random, parent.length - 1)) % parent.length;
-    const steps = second !== first && random() < TRADE ? [first, second] : [first];
+    const steps = second !== first && random() < this.task.method.trade ? [first, second] : [first];
     const turns = steps.map((step) => ({ step, maker: drawMaker(random, shares) }));
     const maxAdders = addersOf(parent) + Number(random() < UPHILL);
     return this.attempt({ turns, parent, maxAdders }) ?? parent;

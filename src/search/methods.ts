@@ -24,25 +24,26 @@ export interface Method {
   readonly seeds: Shares;
   /** Without mutations there is no genetic search: only seeds, until the budget is spent. */
   readonly mutations?: Shares;
+  /** The share of mutations that remake two steps, so that one may take adders off the other. */
+  readonly trade: number;
   readonly acrossDelays: boolean;
 }
 
-export const FULL_METHOD: Method = process.env.METHOD
-  ? (JSON.parse(process.env.METHOD) as Method)
-  : {
-      seeds: { growAnew: 5, enumerateStep: 1, roundMiddle: 1 },
-      mutations: {
-        growAnew: 3,
-        growOnFactor: 2,
-        growOnPatterns: 4,
-        regrowWindow: 5,
-        regrowDetail: 3,
-        enumerateWindow: 1,
-        alongLattice: 1,
-        towardPaidOdds: 1,
-      },
-      acrossDelays: true,
-    };
+export const FULL_METHOD: Method = {
+  seeds: { growAnew: 5, enumerateStep: 1, roundMiddle: 1 },
+  mutations: {
+    growAnew: 3,
+    growOnFactor: 2,
+    growOnPatterns: 4,
+    regrowWindow: 5,
+    regrowDetail: 3,
+    enumerateWindow: 1,
+    alongLattice: 1,
+    towardPaidOdds: 1,
+  },
+  trade: 0.5,
+  acrossDelays: true,
+};
 
 export const drawMaker = (random: Random, shares: Shares): Maker =>
   pick(

@@ -46,12 +46,12 @@ const QUICK: Round[] = [
 const NORMAL: Round[] = [
   { islands: 8, work: 0.6, breadth: 0.5, allowance: 2 },
   { islands: 4, work: 1.5, breadth: 1, allowance: 1 },
-  ...span(1, 4).map((round) => ({ islands: 4, work: 2, breadth: 1, allowance: Number(round === 1) })),
+  ...span(1, 5).map((round) => ({ islands: 2, work: 2, breadth: 1, allowance: Number(round === 1) })),
 ];
 /** It begins as the normal search does, and so cannot end worse. */
 const THOROUGH: Round[] = [
   ...NORMAL,
-  ...span(1, 8).map((round) => ({ islands: 8, work: 5, breadth: 2 ** (round % 4), allowance: 1 })),
+  ...span(1, 8).map((round) => ({ islands: 8, work: 4, breadth: 2 ** (round % 4), allowance: 1 })),
 ];
 const ROUNDS = { quick: QUICK, normal: NORMAL, thorough: THOROUGH };
 

@@ -4,11 +4,11 @@ import type { Middle } from '../families/settle.js';
 import { chainOf } from '../math/chain.js';
 import { dot } from '../math/dense.js';
 import { span } from '../math/integers.js';
-import { extremesOf } from '../math/peaks.js';
+import { extremesOf, type Extremes } from '../math/peaks.js';
 
 /** A band that other steps will still move is judged as they are likeliest to move, which overrates its errors. */
-const LOOSE_EASING = Number(process.env.LL ?? 1.2);
-const FIRM_EASING = Number(process.env.SL ?? 1.001);
+const LOOSE_EASING = 1.2;
+const FIRM_EASING = 1.001;
 
 /** For each of a step's taps, the move of all unknowns that is likeliest when that tap moves by one. */
 function followers({ spread }: Middle, directions: readonly Float64Array[], at: number, taps: number): Float64Array[] {
@@ -72,7 +72,7 @@ class BandSieve {
   /** To follow `mayPass`, whose measurements it uses. */
   passes(move: Float64Array): boolean {
     const { grid, limits } = this;
-    const extremes = ({ from, to }: Stretch): { least: number; most: number } => extremesOf(this.magnitudes, from, to);
+    const extremes = ({ from, to }: Stretch): Extremes => extremesOf(this.magnitudes, from, to);
     for (let point = grid.pass.from; point < grid.pass.to; point++) this.measure(point, move);
     const { least, most } = extremes(grid.pass);
     const gain = Math.sqrt(least * most);

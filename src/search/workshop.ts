@@ -30,14 +30,15 @@ export interface Job extends Pick<Request, 'failures'> {
 
 type Draft = readonly (Gene | undefined)[];
 
-const POINTS_PER_LOBE = Number(process.env.PPL ?? 7);
+const POINTS_PER_LOBE = 7;
 /** Recipes that pass the sieve and are built into genes, and genes that get the exact check, for each request. */
-const MOST_BUILT = Number(process.env.MB ?? 12);
+const MOST_BUILT = 12;
 const MOST_CHECKED = 8;
 const MOST_REGIONS = 64;
-const LOOK = Number(process.env.LOOK ?? 3);
-const BITS_PER_ADDER = Number(process.env.BPA ?? 4);
-const NOISE = Number(process.env.NOISE ?? 1.2);
+/** Genes that are compared by the room that they leave the next step, and the bits of room that an adder is worth. */
+const LOOK = 3;
+const BITS_PER_ADDER = 6;
+const NOISE = 1.2;
 /** Work, in about nanoseconds. */
 const GENE_WORK = 250_000;
 const SIEVE_WORK = 3000;

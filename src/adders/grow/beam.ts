@@ -50,7 +50,7 @@ interface Move {
 }
 
 const MOST_COPIES_A_TAP = 16;
-const MAX_SPAN = Number(process.env.SPAN ?? 8);
+const MAX_SPAN = 8;
 /** Work, in about nanoseconds, for one offer tried and for one sum made. */
 const OFFER_WORK = 70;
 const SUM_WORK = 3500;
@@ -140,10 +140,9 @@ class Beam {
     const { tap, before, after } = this;
     const error = sum.errors[tap];
     const atBest = sum.score - this.outlook.of(error, this.sharpness[tap]) + 1;
-    if (sum.stock.adders >= this.growth.maxAdders || Math.abs(error) < this.finest / 2 || atBest > bar + HOPE) return;
+    if (sum.stock.adders >= this.growth.maxAdders || Math.abs(error) < this.finest / 2 || atBest > bar) return;
     const { offers } = sum.stock;
     this.work += OFFER_WORK * offers.length;
-    if (atBest - GAIN >= moves.bar) return;
     for (const offer of offers) {
       const { span, weights } = offer.pattern;
       if (span <= after) this.aim(sum, offer, error / weights[0], tap, moves);
@@ -190,8 +189,6 @@ class Beam {
     return { stock, errors, distance: sum.distance, score, mark };
   }
 }
-const GAIN = Number(process.env.GAIN ?? 99);
-const HOPE = Number(process.env.HOPE ?? 0);
 
 /** The sums that the beam ends with, and the work that they took. */
 export function grow(growth: Growth): { sums: Grown[]; work: number } {

@@ -17,7 +17,7 @@ export interface Rules {
 
 const NONE: readonly Copy[] = [];
 /** Groups are any pair, and up to this many copies that came one after another. */
-const LONGEST_RUN = Number(process.env.RUN ?? 4);
+const LONGEST_RUN = 4;
 
 const plainOffer = (pattern: Pattern): Offer => ({ pattern, members: NONE, group: undefined });
 

@@ -1,0 +1,28 @@
+// npm run bench [-- NAME... [FILE]]: prints the named benchmarks, or all of them, as Markdown.
+import { availableParallelism, cpus } from 'node:os';
+import { benchCommands } from './commands.js';
+import { benchMcm } from './mcm.js';
+import { benchParts } from './parts.js';
+import { benchCases, benchCores, benchRandom, benchSeeds } from './search.js';
+
+const args = process.argv.slice(2);
+const reference = args.find((arg) => arg.endsWith('.json'));
+
+const BENCHMARKS: Record<string, () => string | Promise<string>> = {
+  commands: benchCommands,
+  cases: benchCases,
+  cores: benchCores,
+  seeds: benchSeeds,
+  parts: benchParts,
+  random: benchRandom,
+  mcm: () => benchMcm(reference),
+};
+
+const names = args.filter((arg) => arg !== reference);
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(BENCHMARKS).join(', ')}`);
+  process.exit(2);
+}
+console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}`);
+for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) console.log(`\n${await BENCHMARKS[name]()}`);

@@ -1,0 +1,60 @@
+// The search on the papers' specs and on random ones.
+import type { SpecFile } from '../src/index.js';
+import { below, seededRandom } from '../src/math/random.js';
+import { plainRounding, publishedWithSharing } from './baselines.js';
+import { TWO_STEP_CASES } from './cases.js';
+import { measureDesign } from './measure.js';
+import { inTurn, section } from './table.js';
+
+const OTHER_SEEDS = [2, 3, 4, 5];
+const RANDOM_SPECS = 8;
+
+export const LONG_CASES = TWO_STEP_CASES.filter(({ name }) => ['Mao 5.2', 'Liu 4.1', 'Chan 2'].includes(name));
+
+export async function benchCases(): Promise<string> {
+  const rows = await inTurn(TWO_STEP_CASES, async ({ name, source, published, spec }) => {
+    const { design, adders, seconds, megabytes } = await measureDesign(spec);
+    const others = [published, publishedWithSharing(source), plainRounding(design)].map((count) => count ?? '–');
+    return [name, ...others, adders, seconds.toFixed(0), megabytes];
+  });
+  const header = ['Case', 'Published', 'Published taps, shared', 'Plain rounding', 'liftgen', 'Seconds', 'Peak MB'];
+  return section('Two-step FIR ladders', header, rows);
+}
+
+export async function benchSeeds(): Promise<string> {
+  const rows = await inTurn(TWO_STEP_CASES, async ({ name, spec }) => {
+    const flags = [[], ...OTHER_SEEDS.map((seed) => ['--seed', String(seed)]), ['--effort', 'quick']];
+    const runs = await inTurn(flags, (given) => measureDesign(spec, ...given));
+    return [name, ...runs.map(({ adders }) => adders), runs[runs.length - 1].seconds.toFixed(1)];
+  });
+  const header = ['Case', ...[1, ...OTHER_SEEDS].map((seed) => `Seed ${seed}`), 'Quick, seed 1', 'Quick, seconds'];
+  return section('Seeds and effort', header, rows);
+}
+
+export async function benchCores(): Promise<string> {
+  const rows = await inTurn(LONG_CASES, async ({ name, spec }) => {
+    const [one, all] = [await measureDesign(spec, '--jobs', '1'), await measureDesign(spec)];
+    const same = JSON.stringify(one.design) === JSON.stringify(all.design) ? 'yes' : 'NO';
+    return [name, one.seconds.toFixed(1), all.seconds.toFixed(1), (one.seconds / all.seconds).toFixed(2), same];
+  });
+  return section('Threads', ['Case', 'Seconds, one thread', 'Seconds, all cores', 'Ratio', 'Same design'], rows);
+}
+
+/** Half of them linear-phase; the others with about three quarters of the delay that linear phase would take. */
+function randomSpec(index: number): SpecFile {
+  const random = seededRandom(7000 + index);
+  const [passbandEdge, stopbandDb, zeros] = [(28 + below(random, 15)) / 100, 30 + below(random, 26), below(random, 3)];
+  const linearTaps = (stopbandDb - 8) / (2 * 2.285 * Math.PI * (1 - 2 * passbandEdge)) + 1;
+  const pace = index % 2 === 0 ? { phase: 'linear' as const } : { maxDelay: 2 * Math.round(1.1 * linearTaps) + 1 };
+  return { response: { passbandEdge, stopbandDb, zeros, ...pace } };
+}
+
+export async function benchRandom(): Promise<string> {
+  const rows = await inTurn([...Array(RANDOM_SPECS).keys()].map(randomSpec), async (spec) => {
+    const { design, adders, seconds } = await measureDesign({ ...spec, structure: { family: 'two-step' } });
+    const { passbandEdge, stopbandDb, zeros, maxDelay } = spec.response;
+    const name = `${passbandEdge}, ${stopbandDb} dB, ${zeros} zeros, ${maxDelay ? `delay ${maxDelay}` : 'linear phase'}`;
+    return [name, plainRounding(design) ?? '–', adders, seconds.toFixed(0)];
+  });
+  return section('Random specs', ['Edge, attenuation, zeros, delay', 'Plain rounding', 'liftgen', 'Seconds'], rows);
+}

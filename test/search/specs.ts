@@ -1,0 +1,19 @@
+// Specs small enough to search in a test.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { liftgen, tempFolder, writeIn } from '../support.js';
+
+export const SMALL = { passbandEdge: 0.3, stopbandDb: 30, maxDelay: 9 };
+
+export const specOf = (response, others = {}) => ({ name: 'bank', response, search: { effort: 'quick' }, ...others });
+
+/** Runs `liftgen design`. `text` and `design` are those of the file that it wrote, if it did. */
+export function designed(spec, ...flags) {
+  const folder = tempFolder();
+  const out = join(folder, 'out');
+  const result = liftgen(['design', writeIn(folder, 'spec.json', spec), '-o', out, ...flags]);
+  if (result.status !== 0) return { ...result, out };
+  const text = readFileSync(join(out, 'design.json'), 'utf8');
+  const design = JSON.parse(text);
+  return { ...result, out, text, design, adders: design.search.steps.reduce((sum, step) => sum + step.adders, 0) };
+}
