@@ -8,10 +8,8 @@ const REPEATS = 5;
 
 async function medianSeconds(args: readonly string[]): Promise<string> {
   const runs = await inTurn(Array(REPEATS).fill(args), measure);
-  return runs
-    .map(({ seconds }) => seconds)
-    .sort((a, b) => a - b)
-    [REPEATS >> 1].toFixed(2);
+  const seconds = runs.map((run) => run.seconds).sort((a, b) => a - b);
+  return seconds[REPEATS >> 1].toFixed(2);
 }
 
 /** The main job on Mao 5.1, with nothing cached, and the commands that should feel instant. */
