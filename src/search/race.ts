@@ -68,7 +68,10 @@ export async function race({ spec, plans, method, crew, signal, onProgress }: Ra
   const onAbort = (): number => Atomics.store(stop, 0, 1);
   signal?.addEventListener('abort', onAbort);
 
-  let entrants = plans.map((plan) => ({ plan, harvest: { population: [], genes: [] } }));
+  let entrants: { plan: Plan; harvest: Harvest }[] = plans.map((plan) => ({
+    plan,
+    harvest: { population: [], genes: [] },
+  }));
   let [spent, least] = [0, Infinity];
   const cost = ({ champion }: Harvest): number => (champion ? addersOf(champion) : Infinity);
   for (const [index, { islands, work, breadth, allowance }] of rounds.entries()) {
