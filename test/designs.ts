@@ -21,9 +21,9 @@ export const parsed = (file) =>
 
 export const LEGALL_STEPS = [step(1, -1, 0, [1, 1], 1), step(0, 1, -1, [1, 1], 2, 2)];
 
-/** The taps that a stored graph gives, oldest first, worked out without the product's code. */
-export function tapsOf({ adders, output }) {
-  const nodes = [[1]];
+/** The taps that a stored graph gives one of its inputs, oldest first, worked out without the product's code. */
+export function tapsOf({ adders, output }, input = 0, inputs = 1) {
+  const nodes = Array.from({ length: inputs }, (_, i) => [Number(i === input)]);
   for (const terms of [...adders, [output]]) {
     const total = Array(Math.max(...terms.map(([node, , delay]) => nodes[node].length + delay))).fill(0);
     for (const [node, scale, delay] of terms) nodes[node].forEach((weight, k) => (total[k + delay] += scale * weight));
@@ -38,6 +38,12 @@ function graphStep(target, sign, first, shift, offset, ...sums) {
   const graph = { adders: terms.slice(0, -1), output: terms.at(-1)[0] };
   return { ...step(target, sign, first, tapsOf(graph), shift, offset), graph };
 }
+
+/** Half of an allpass predicts the odd samples, after a whole one has updated the even ones. */
+export const ALLPASS_STEPS = [
+  { ...step(0, 1, -1, [256, 122, -24, 8], 8, 128), feedback: [122, -24, 8] },
+  { ...step(1, -1, 0, [256, 122, -24, 8], 9, 256), feedback: [244, -48, 16], guardBits: 2 },
+];
 
 const manySteps = Array.from({ length: 12 }, (_, i) => step(i % 2, i % 3 ? 1 : -1, 0 - (i % 2), [3, i - 5], 4, i));
 
@@ -61,6 +67,16 @@ export const AWKWARD = {
     [step(1, -1, -1, [-1, 9, 9, -1], 4, 8), step(0, 1, -1, [64, 192], 2, 2)],
     { inputWidth: 9, overflow: 'wrap', backpressure: false },
     3,
+  ),
+  'recursive steps': designFile(
+    [
+      ALLPASS_STEPS[1],
+      // Every term is negative, and nothing is left to subtract them from.
+      { ...step(0, 1, -2, [-3, -1], 3, 5), feedback: [0, 4] },
+      { ...step(1, 1, 1, [5], 4, 0), feedback: [-13], guardBits: 1 },
+    ],
+    { inputWidth: 11 },
+    1,
   ),
   'sums shared across delays': designFile([
     // A pair of neighbours, used at three delays.
@@ -130,3 +146,35 @@ export function anyDesignFile(tapBits = 8) {
     .tuple(fc.array(anyStep(tapBits), { maxLength: 5 }), hardware, fc.constantFrom(0, 0, 1, 5))
     .map(([steps, hardware, preShift]) => designFile(steps, hardware, preShift));
 }
+
+/** Any wiring of a source and of w. The shift is the least that keeps the loop well inside the unit circle, or more. */
+const anyLoop = fc
+  .tuple(fc.array(fc.tuple(anyTerm, anyTerm), { minLength: 1, maxLength: 6 }), sign, between(0, 2), fc.boolean())
+  .map(([sums, outputSign, spare, keepsGraph]) => {
+    const adders = sums.map((terms, i) =>
+      terms.map(([pick, sign, shift, delay], k) => [
+        k ? pick % (i + 2) : i + 1,
+        sign * 2 ** shift,
+        delay * ((pick >> 4) % 2),
+      ]),
+    );
+    const graph = { adders, output: [adders.length + 1, outputSign, 0] };
+    const feedback = tapsOf(graph, 1, 2)
+      .reverse()
+      .map((weight) => 0 - weight);
+    const shift = Math.ceil(Math.log2(1 + 1.1 * feedback.reduce((total, a) => total + Math.abs(a), 0))) + spare;
+    return { taps: tapsOf(graph, 0, 2), feedback, shift, ...(keepsGraph && { graph }) };
+  })
+  .filter(({ taps, feedback }) => taps.at(-1) !== 0 && feedback.some((a) => a !== 0));
+
+const anyRecursiveStep = fc
+  .tuple(anyStep(4), anyLoop, between(0, 8), between(0, 3))
+  .map(([base, loop, eighths, guardBits]) => {
+    const offset = Math.min(2 ** loop.shift - 1, Math.floor((eighths * 2 ** loop.shift) / 8));
+    return { ...step(base.target, base.sign, base.first, [], 0, offset), ...loop, guardBits };
+  });
+
+export const anyRecursiveFile = () =>
+  fc
+    .tuple(anyDesignFile(), fc.array(anyRecursiveStep, { minLength: 1, maxLength: 2 }))
+    .map(([file, [first, ...rest]]) => ({ ...file, steps: [...rest, ...file.steps.slice(0, 1), first] }));

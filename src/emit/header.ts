@@ -5,7 +5,7 @@ const COMMENT_WIDTH = 100;
 
 export function wrap(text: string): string[] {
   const lines = [''];
-  for (const word of text.split(' ')) {
+  for (const word of text.split(/(?<=\S) /)) {
     const last = lines.length - 1;
     if (lines[last] !== '' && lines[last].length + word.length >= COMMENT_WIDTH) lines.push(`  ${word}`);
     else lines[last] += lines[last] === '' ? word : ` ${word}`;
@@ -35,6 +35,7 @@ export function headerOf(design: Design, core: Netlist, response: readonly strin
     '',
     `Adders:  ${countAdders(core)}`,
     `Latency: ${core.latency} ${core.latency === 1 ? 'clock' : 'clocks'}, at one beat a clock`,
+    ...(core.loopDepth > 0 ? [`Loop:    ${core.loopDepth} adders deep within one clock, rounding included`] : []),
     '',
     'Lanes of beat j, signed and extended to whole bytes:',
     ...laneLines('s_axis_tdata', core.inputs),

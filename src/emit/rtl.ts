@@ -28,6 +28,7 @@ function coreEntry(core: Netlist): CoreEntry {
     vhdl: [vhdlPath(core)],
     adders: countAdders(core),
     latency: core.latency,
+    loopDepth: core.loopDepth || undefined,
     inputs: core.inputs.map(entry),
     outputs: core.outputs.map(entry),
   };

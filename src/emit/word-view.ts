@@ -72,6 +72,8 @@ export function operationView({ operation, width }: Word, words: readonly Word[]
       return { form: 'bits', a: bitsOf(words[operation.from.word], width, 0, operation.bits) };
     case 'saturate':
       return { form: 'saturate', ...saturationView(words[operation.from.word], width) };
+    case 'invert':
+      return { form: 'inverse', a: operand(operation.from) };
     case 'resize':
     case 'register':
       return { form: 'bits', a: operand(operation.from) };

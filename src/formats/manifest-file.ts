@@ -20,6 +20,7 @@ const coreSchema = z.object(
     vhdl: paths,
     adders: number(whole(0, 10_000_000)),
     latency: number(whole(1, 1_000_000)),
+    loopDepth: number(whole(1, 1_000_000)).optional(),
     inputs: lanes,
     outputs: lanes,
   },

@@ -16,7 +16,23 @@ export const cut = (track: Track, first: number, end: number): Track => ({
   samples: Array.from({ length: Math.max(0, end - first) }, (_, k) => sampleAt(track, first + k)),
 });
 
-/** Applies a step wherever its taps touch a track; beyond that it adds nothing, since offset < 2^shift. */
+/** What a step adds for each sum of its taps, oldest first. Before the first, w is zero. */
+function changes({ shift, offset, feedback = [], guardBits = 0 }: Step, sums: readonly bigint[]): bigint[] {
+  const [bits, bias, guard, weights] = [BigInt(shift), BigInt(offset), BigInt(guardBits), feedback.map(BigInt)];
+  const w: bigint[] = [];
+  for (const [n, sum] of sums.entries()) {
+    let total = bias + (sum << guard);
+    for (let j = 1; j <= weights.length && j <= n; j++) total -= weights[j - 1] * w[n - j];
+    w.push(total >> bits);
+  }
+  const half = (1n << guard) >> 1n;
+  return w.map((value) => (value + half) >> guard);
+}
+
+/**
+ * Applies a step wherever its taps touch a track. Beyond that an FIR step adds nothing, since offset < 2^shift. A
+ * recursive one may ring for ever, so its tracks must hold as much silence as is to be followed.
+ */
 function lift(tracks: readonly Track[], step: Step, direction: 1 | -1): Track[] {
   const target = tracks[step.target];
   let [first, end] = [target.first, target.first + target.samples.length];
@@ -25,7 +41,7 @@ function lift(tracks: readonly Track[], step: Step, direction: 1 | -1): Track[] 
     first = Math.min(first, source.first - (read.first + read.taps.length - 1));
     end = Math.max(end, source.first + source.samples.length - read.first);
   }
-  const totals = Array<bigint>(end - first).fill(BigInt(step.offset));
+  const totals = Array<bigint>(end - first).fill(0n);
   for (const read of step.reads) {
     const source = tracks[read.source];
     read.taps.forEach((tap, k) => {
@@ -33,8 +49,8 @@ function lift(tracks: readonly Track[], step: Step, direction: 1 | -1): Track[] 
       if (tap !== 0) source.samples.forEach((sample, i) => (totals[start + i] += weight * sample));
     });
   }
-  const [sign, shift] = [BigInt(direction * step.sign), BigInt(step.shift)];
-  const samples = totals.map((total, k) => sampleAt(target, first + k) + sign * (total >> shift));
+  const sign = BigInt(direction * step.sign);
+  const samples = changes(step, totals).map((change, k) => sampleAt(target, first + k) + sign * change);
   return tracks.with(step.target, { first, samples });
 }
 

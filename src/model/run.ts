@@ -30,7 +30,8 @@ export function bandsOf(design: Design, signal: readonly bigint[]): Band[] {
   const { ladder } = design;
   const beats = Math.ceil(signal.length / ladder.channels);
   const [early, late, names] = [lead(ladder), synthesisReach(ladder), bandNames(ladder)];
-  return analyse(design, deinterleave(signal, ladder.channels)).map((track, c) => {
+  const silence = Array<bigint>(ladder.channels * (Math.max(...late) + Math.max(...early) + 1)).fill(0n);
+  return analyse(design, deinterleave([...signal, ...silence], ladder.channels)).map((track, c) => {
     const { first, samples } = cut(track, 0 - early[c], beats + late[c]);
     return { name: names[c], shape: [samples.length], first, samples };
   });

@@ -46,10 +46,16 @@ export const commonFactor = (a: Value, b: Value): Omit<Value, 'word'> => ({
 export class NetlistBuilder {
   readonly words: Word[] = [];
   readonly sections: Section[] = [];
+  /** The most adders in a row in any loop. */
+  loopDepth = 0;
   /** Adders between the last register and each word. */
   private readonly depths: number[] = [];
   private readonly copies = new Map<number, Copy[]>();
   private readonly names = new Set<string>();
+  /** Registers that are read as words in their own right, and the word of which each is the previous beat. */
+  private readonly pasts = new Map<number, number>();
+  /** The stage of the loop that is being built. */
+  private loopStage?: number;
 
   section(title: string, ...description: string[]): void {
     this.sections.push({ title, description });
@@ -120,6 +126,39 @@ export class NetlistBuilder {
     return { ...value, word: this.shiftRight(name, word, rest, true), shift: 0 };
   }
 
+  /** As round, but the result is never negative. The inverse of m is −m − 1, so the offset's adder does the negating. */
+  roundUnnegated(name: string, value: Value, offset: number, bits: number): Value {
+    if (!value.negative) return this.round(name, value, offset, bits);
+    const { stage, depth, operands } = this.gather([plain(value.word)], 0);
+    const negated = { ...plain(value.word), negative: true };
+    const form = addForms(this.formOf(negated), constantForm(-1n));
+    const range = addIntervals(this.rangeOf(negated), { min: -1n, max: -1n });
+    const operation: Operation = { kind: 'invert', from: operands[0] };
+    const inverse = this.push({ name: `${name}_inverse`, operation, form, range, stage }, depth);
+    const bias = 1n + (BigInt(offset) >> BigInt(value.shift));
+    const word = this.addConstant(`${name}_biased`, inverse, bias, 'the rounding offset, and 1 to end the negation');
+    return this.round(name, { ...value, word, negative: false }, 0, bits);
+  }
+
+  /**
+   * A word that `next` makes from its own previous value. That cannot be pipelined, so all that `next` builds goes into
+   * one stage: the first that has the `awaited` values in registers.
+   */
+  loop(name: string, form: LinearForm, awaited: readonly Value[], next: (previous: Value) => Value): Value {
+    const stage = this.stageFor(awaited, ADDERS_PER_STAGE);
+    const word = this.push({ name, operation: { kind: 'input', lane: 0 }, form, range: boundForm(form), stage }, 0);
+    const previous = this.carry(word, stage, 1);
+    this.words[previous] = { ...this.words[previous], form: scaleForm(form, 1n, 1) };
+    this.pasts.set(previous, word);
+    this.loopStage = stage;
+    const { depth, operands } = this.gather([next(plain(previous))], 0);
+    this.loopStage = undefined;
+    this.words[word] = { ...this.words[word], operation: { kind: 'resize', from: operands[0] } };
+    this.depths[word] = depth;
+    this.loopDepth = Math.max(this.loopDepth, ...this.depths.slice(word));
+    return plain(word);
+  }
+
   /** The value in `width` bits, wrapped or saturated if its range is wider. It must be unshifted and not negative. */
   fit(name: string, value: Value, width: number, overflow: 'saturate' | 'wrap'): Value {
     const range = signedInterval(width);
@@ -171,20 +210,27 @@ export class NetlistBuilder {
     );
   }
 
-  private formOf({ word, shift, negative, delay }: Value): LinearForm {
+  formOf({ word, shift, negative, delay }: Value): LinearForm {
     return scaleForm(this.words[word].form, (negative ? -1n : 1n) << BigInt(shift), delay);
   }
 
-  /** Brings values to the first stage where logic `adders` deep can follow them. */
-  private gather(values: readonly Value[], adders: number): { stage: number; depth: number; operands: Operand[] } {
+  /** The first stage in which logic `adders` deep can follow the values. */
+  private stageFor(values: readonly Value[], adders: number): number {
     const isFull = ({ word, delay }: Value): boolean => delay === 0 && this.depths[word] + adders > ADDERS_PER_STAGE;
-    const stage = Math.max(...values.map((value) => this.words[value.word].stage + (isFull(value) ? 1 : 0)));
+    return Math.max(...values.map((value) => this.words[value.word].stage + (isFull(value) ? 1 : 0)));
+  }
+
+  /** Brings values to the stage of the logic that reads them. */
+  private gather(values: readonly Value[], adders: number): { stage: number; depth: number; operands: Operand[] } {
+    const stage = this.loopStage ?? this.stageFor(values, adders);
     const operands = values.map(({ word, shift, delay }) => ({ word: this.carry(word, stage, delay), shift }));
     return { stage, depth: adders + Math.max(...operands.map(({ word }) => this.depths[word])), operands };
   }
 
   /** The word that shows `source`, `delay` beats old, at `stage`: the end of a chain grown from the nearest copy. */
   private carry(source: number, stage: number, delay: number): number {
+    const present = this.pasts.get(source);
+    if (present !== undefined) return this.carry(present, stage, delay + 1);
     const { name, form, range, stage: origin } = this.words[source];
     const copies = this.copies.get(source) ?? [{ word: source, stage: origin, delay: 0, registers: 0 }];
     this.copies.set(source, copies);

@@ -1,33 +1,16 @@
-import { graphComputes, graphDepth } from '../adders/graph.js';
-import { transposedGraph } from '../adders/transposed.js';
 import type { Design } from '../ladder/design.js';
-import {
-  bandNames,
-  inverseSteps,
-  isIdle,
-  sampleNames,
-  weightsByDelay,
-  type Ladder,
-  type Step,
-} from '../ladder/ladder.js';
+import { bandNames, inverseSteps, sampleNames, type Ladder } from '../ladder/ladder.js';
 import { signedWidth } from '../math/interval.js';
 import { delayed, NetlistBuilder } from './builder.js';
-import { lowerStep, type Channel, type PlannedStep } from './lower-step.js';
+import { lowerStep, type Channel } from './lower-step.js';
 import { packLanes, type Lane, type Netlist } from './netlist.js';
+import { inOrder } from './order.js';
+import { planSteps, type PlannedStep } from './plan.js';
 import { trimWidths } from './trim.js';
 
 export interface Cores {
   readonly analysis: Netlist;
   readonly synthesis: Netlist;
-}
-
-/** The step with a graph that was checked against its taps: its own, or else a shared multiplier block. */
-function plan(step: Step, number: number, maxAdderDepth = Infinity): PlannedStep {
-  const weights = weightsByDelay(step);
-  const own = step.graph && graphDepth(step.graph) <= maxAdderDepth ? step.graph : undefined;
-  const graph = own ?? transposedGraph(weights, 'heuristic', maxAdderDepth);
-  if (!graphComputes(graph, weights)) throw new Error(`the adder graph of step ${number} does not give its taps`);
-  return { ...step, graph, number };
 }
 
 /** The steps speak of channels, and the ports of bands. */
@@ -71,13 +54,16 @@ function closeCore(
     width,
     word: builder.output(`${name}_out`, value, latency, width),
   }));
-  return trimWidths({
-    ...core,
-    latency,
-    outputs: packLanes(outputs),
-    sections: builder.sections,
-    words: builder.words,
-  });
+  return trimWidths(
+    inOrder({
+      ...core,
+      latency,
+      outputs: packLanes(outputs),
+      sections: builder.sections,
+      words: builder.words,
+      loopDepth: builder.loopDepth,
+    }),
+  );
 }
 
 function lowerAnalysis({ name, ladder, hardware }: Design, steps: readonly PlannedStep[]): Netlist {
@@ -136,9 +122,7 @@ function lowerSynthesis(
 
 /** Both cores of a design. The synthesis core takes any bands that fit the analysis core's output lanes. */
 export function lowerDesign(design: Design): Cores {
-  const steps = design.ladder.steps.flatMap((step, i) =>
-    isIdle(step) ? [] : [plan(step, i + 1, design.hardware.maxAdderDepth)],
-  );
+  const steps = planSteps(design.ladder, design.hardware.maxAdderDepth);
   const analysis = lowerAnalysis(design, steps);
   const bandLanes = analysis.outputs.map(({ name, lsb, width, lag }) => ({ name, lsb, width, lag }));
   const inverse = inverseSteps(steps).map((step) => ({ ...step, undoes: true }));

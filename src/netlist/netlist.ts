@@ -12,7 +12,7 @@ export type Operation =
   | { readonly kind: 'input'; readonly lane: number }
   | { readonly kind: 'add' | 'subtract'; readonly left: Operand; readonly right: Operand }
   | { readonly kind: 'addConstant'; readonly from: Operand; readonly constant: bigint }
-  | { readonly kind: 'resize'; readonly from: Operand }
+  | { readonly kind: 'resize' | 'invert'; readonly from: Operand }
   /** Drops low bits, which floors. */
   | { readonly kind: 'shiftRight'; readonly from: Operand; readonly bits: number }
   | { readonly kind: 'saturate'; readonly from: Operand }
@@ -56,6 +56,8 @@ export interface Netlist {
   readonly role: 'analysis' | 'synthesis';
   readonly backpressure: boolean;
   readonly latency: number;
+  /** The most adders in a row, those of constants included, that a recursive step keeps within one clock; else 0. */
+  readonly loopDepth: number;
   readonly inputs: readonly Lane[];
   readonly outputs: readonly (Lane & { readonly word: number })[];
   readonly sections: readonly Section[];
@@ -80,6 +82,13 @@ export function packLanes<T extends Omit<Lane, 'lsb'>>(lanes: readonly T[]): (T 
 export function operandsOf(operation: Operation): Operand[] {
   if (operation.kind === 'input') return [];
   return 'from' in operation ? [operation.from] : [operation.left, operation.right];
+}
+
+export function mapOperands(operation: Operation, change: (word: number) => number): Operation {
+  const moved = (operand: Operand): Operand => ({ ...operand, word: change(operand.word) });
+  if (operation.kind === 'input') return operation;
+  if ('from' in operation) return { ...operation, from: moved(operation.from) };
+  return { ...operation, left: moved(operation.left), right: moved(operation.right) };
 }
 
 /** Additions and subtractions of data words. Adding a constant or a single bit is not counted. */

@@ -1,24 +1,33 @@
 // The sentences that explain a step to whoever reads the HDL.
-import type { Step } from '../ladder/ladder.js';
+import { isRecursive, type Step } from '../ladder/ladder.js';
 
 const MOST_TAPS_LISTED = 10;
 
 const index = (offset: number): string => (offset === 0 ? 'n' : offset > 0 ? `n+${offset}` : `n${offset}`);
 
-export function describeStep({ target, sign, reads, shift, offset }: Step, names: readonly string[]): string[] {
-  const total = offset > 0 ? `(${offset} + sum)` : 'sum';
+const shifted = (total: string, offset: number, bits: number): string =>
+  bits === 0 ? total : `${offset > 0 ? `(${offset} + ${total})` : total} >> ${bits}`;
+
+const run = (name: string, first: number, weights: readonly number[]): string =>
+  `${[...new Set([first, first + weights.length - 1])].map((at) => `${name}[${index(at)}]`).join(' to ')}, weighted by ${weights.join(', ')}`;
+
+export function describeStep(step: Step, names: readonly string[]): string[] {
+  const { target, sign, reads, shift, offset, feedback = [], guardBits = 0 } = step;
+  const lift = `${names[target]}[n] ${sign > 0 ? '+' : '-'}=`;
+  const scaling = guardBits > 0 ? `, all times ${2 ** guardBits}` : '';
+  const terms = reads.map(({ source, first, taps }) => `${run(names[source], first, taps)}${scaling}`);
+  if (isRecursive(step)) terms.push(run('w', -feedback.length, feedback.map((a) => 0 - a).reverse()));
+  const rounded = shifted('sum', offset, shift);
   return [
-    `${names[target]}[n] ${sign > 0 ? '+' : '-'}= ${shift > 0 ? `${total} >> ${shift}` : total}`,
-    ...reads.map(({ source, first, taps }, i) => {
-      const ends = [...new Set([first, first + taps.length - 1])].map((at) => `${names[source]}[${index(at)}]`);
-      return `${i === 0 ? 'sum =' : '    +'} ${ends.join(' to ')}, weighted by ${taps.join(', ')}`;
-    }),
+    ...(isRecursive(step) || guardBits > 0
+      ? [`${lift} ${shifted('w[n]', Math.floor(2 ** guardBits / 2), guardBits)}`, `w[n] = ${rounded}`]
+      : [`${lift} ${rounded}`]),
+    ...terms.map((term, i) => `${i === 0 ? 'sum =' : '    +'} ${term}`),
   ];
 }
 
 /** The weights of a partial sum, oldest first. Runs of zeros are counted, and a long list loses its middle. */
 export function describeTaps(taps: readonly bigint[]): string {
-  if (taps.length === 0) return 'always zero';
   const items = taps
     .join(',')
     .replace(/(?<=,)(0,){3,}/g, (zeros) => `${zeros.length / 2} zeros,`)

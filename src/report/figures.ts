@@ -1,12 +1,18 @@
 import { bandFilters } from '../ladder/bands.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
-import { systemDelay } from '../ladder/ladder.js';
+import { isRecursive, systemDelay, type Ladder } from '../ladder/ladder.js';
+import { limitCycleBounds } from '../ladder/limit-cycles.js';
 import { eachBand, isLinearPhase, magnitudeOf, zerosOf, type Pair } from '../ladder/response.js';
 import { table } from './table.js';
 
 const samples = (count: number): string => `${count} ${count === 1 ? 'sample' : 'samples'}`;
 const phase = (isLinear: boolean): string => (isLinear ? 'linear' : 'not linear');
+
+const limitCycles = (ladder: Ladder): string[][] =>
+  ladder.steps.some(isRecursive)
+    ? [['limit cycle', ...limitCycleBounds(ladder).map((bound) => (bound === 0 ? 'none' : `at most ${bound}`))]]
+    : [];
 
 /** A design that came from no spec has no band edges, so it gets the figures that need none. */
 function plainFigures({ ladder }: Design): string[] {
@@ -22,6 +28,7 @@ function plainFigures({ ladder }: Design): string[] {
     ['zeros', ...eachBand((band) => zerosOf(filters[band], band)).map(String)],
     ['delay', samples(systemDelay(ladder))],
     ['phase', phase(filters.every(isLinearPhase))],
+    ...limitCycles(ladder),
   ]);
 }
 
@@ -45,6 +52,7 @@ export function responseFigures(design: Design): string[] {
     ['balance', `${response.balanceDb.toFixed(2)} dB`, '', asked('at most', demands.balanceDb)],
     ['delay', samples(response.delay), '', asked('at most', demands.maxDelay)],
     ['phase', phase(response.linearPhase), '', demands.phase === 'linear' ? 'linear' : ''],
+    ...limitCycles(ladder),
   ]);
   return [...rows, ...missesOf(demands, response).map((miss) => `MISSED: ${describeMiss(miss)}`)];
 }

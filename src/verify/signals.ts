@@ -22,6 +22,12 @@ export function noise(lanes: readonly Lane[], count: number, random: Random): Be
   });
 }
 
+/** Noise, then silence until a loop has died down to its limit cycle. */
+export const ringing = (lanes: readonly Lane[], memory: number, random: Random): Beat[] => [
+  ...noise(lanes, 50, random),
+  ...beatsOf(2 * memory + 50, lanes, () => 0n),
+];
+
 /** On each lane in turn: 1, −1 and both rails, each followed by enough silence for the core to forget it. */
 export function impulses(lanes: readonly Lane[], memory: number): Beat[] {
   return lanes.flatMap((struck) =>

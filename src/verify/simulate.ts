@@ -7,7 +7,7 @@ import { lowerDesign } from '../netlist/lower.js';
 import { benchFiles } from './bench-files.js';
 import { runBuiltin } from './builtin.js';
 import { runInScratch, type SourceFiles } from './external.js';
-import { stimuliFor } from './stimuli.js';
+import { stimuliFor, type Stimulus } from './stimuli.js';
 import { copyName, missingPrograms, rtlPaths, TOOLS, type Language, type ToolName } from './tools.js';
 import { checksOf, type Check } from './verdict.js';
 
@@ -38,6 +38,8 @@ export interface SimulationJob {
   readonly design: Design;
   readonly manifest: Manifest;
   readonly simulators: readonly Simulator[];
+  /** In place of the usual ones. */
+  readonly stimuli?: readonly Stimulus[];
   readonly signal?: AbortSignal;
   readonly onStart: (simulator: Simulator) => void;
 }
@@ -53,16 +55,10 @@ function checkAgreement(folder: string, { ladder, hardware }: Design, { analysis
 }
 
 /** Simulates the RTL as it is on disk. Benches and vectors are made afresh, so stale ones cannot hide a fault. */
-export async function simulate({
-  folder,
-  design,
-  manifest,
-  simulators,
-  signal,
-  onStart,
-}: SimulationJob): Promise<Simulation[]> {
+export async function simulate(job: SimulationJob): Promise<Simulation[]> {
+  const { folder, design, manifest, simulators, signal, onStart } = job;
   checkAgreement(folder, design, manifest);
-  const stimuli = stimuliFor(design, lowerDesign(design), manifest);
+  const stimuli = job.stimuli ?? stimuliFor(design, lowerDesign(design), manifest);
   const benches = benchFiles(design, manifest, stimuli);
   const simulations: Simulation[] = [];
   for (const simulator of simulators) {

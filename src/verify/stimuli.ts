@@ -4,7 +4,7 @@ import { below, seededRandom, type Random } from '../math/random.js';
 import { analyse, sampleAt, synthesise, type Track } from '../model/model.js';
 import type { Cores } from '../netlist/lower.js';
 import type { Lane } from '../netlist/netlist.js';
-import { extremes, impulses, memoryOf, noise, rails, type Beat } from './signals.js';
+import { extremes, impulses, memoryOf, noise, rails, ringing, type Beat } from './signals.js';
 
 /** What the rig connects, in the order of its `route` input. */
 export const ROUTES = ['analysis', 'synthesis', 'chain'] as const;
@@ -61,6 +61,29 @@ function expectedBeats(design: Design, route: Route, ports: RoutePorts, beats: r
   return beats.map((_, j) => ports.outputs.map(({ lag }, c) => sampleAt(results[c], j - lag)));
 }
 
+/** What to play on a route. */
+export interface Script extends Omit<Pace, 'abandoned'> {
+  readonly route: Route;
+  readonly name: string;
+  readonly beats: readonly Beat[];
+  /** Output beats after which the run is abandoned. */
+  readonly checked?: number;
+}
+
+/** The script's beats with their pauses, and the model's answer to them. */
+export function stimulusOf(design: Design, manifest: Manifest, script: Script, random = seededRandom(SEED)): Stimulus {
+  const { route, name, beats, idles, stalls, checked } = script;
+  const ports = portsOf(manifest, route);
+  const paced = (on: boolean | undefined, period: number, all: readonly Beat[]): PacedBeat[] =>
+    all.map((values, j) => ({ values, pause: on ? pauseAt(j, period, ports.latency, random) : 0 }));
+  const inputs = paced(idles, 23, beats);
+  const expected = expectedBeats(design, route, ports, beats).slice(0, checked);
+  const outputs = paced(stalls && design.hardware.backpressure, 37, expected);
+  const pauses = [...inputs, ...outputs].reduce((total, beat) => total + beat.pause, 0);
+  const clocks = outputs.length + ports.latency + pauses;
+  return { route, name, inputs, outputs, clocks, tail: checked === undefined ? ports.latency + 2 : 3 };
+}
+
 /** Everything that the simulators play, the same on every run. The manifest describes the cores as they are on disk. */
 export function stimuliFor(design: Design, cores: Cores, manifest: Manifest): Stimulus[] {
   const random = seededRandom(SEED);
@@ -77,14 +100,8 @@ export function stimuliFor(design: Design, cores: Cores, manifest: Manifest): St
     const ports = portsOf(manifest, route);
     // What follows the signal brings its last beats out.
     const beats = [...signal, ...noise(ports.inputs, lag + (abandoned ? 2 * ports.latency + 8 : 0), random)];
-    const paced = (on: boolean | undefined, period: number, all: readonly Beat[]): PacedBeat[] =>
-      all.map((values, j) => ({ values, pause: on ? pauseAt(j, period, ports.latency, random) : 0 }));
-    const inputs = paced(idles, 23, beats);
-    const expected = expectedBeats(design, route, ports, beats).slice(0, abandoned ? signal.length : undefined);
-    const outputs = paced(stalls && design.hardware.backpressure, 37, expected);
-    const pauses = [...inputs, ...outputs].reduce((total, beat) => total + beat.pause, 0);
-    const clocks = outputs.length + ports.latency + pauses;
-    return { route, name, inputs, outputs, clocks, tail: abandoned ? 3 : ports.latency + 2 };
+    const checked = abandoned ? signal.length : undefined;
+    return stimulusOf(design, manifest, { route, name, beats, idles, stalls, checked }, random);
   }
 
   const flow = (route: Route, lanes: readonly Lane[]): Stimulus[] => {
@@ -104,6 +121,7 @@ export function stimuliFor(design: Design, cores: Cores, manifest: Manifest): St
     noise: noise(sampleLanes, NOISE_BEATS + memory, random),
     rails: rails(sampleLanes, memory, random),
     extremes: extremes(cores.analysis, sampleLanes),
+    ...(cores.analysis.loopDepth > 0 && { silence: ringing(sampleLanes, memory, random) }),
   };
   const trueBands = expectedBeats(design, 'analysis', manifest.analysis, samples.noise);
   const lostBits = BigInt(Math.min(3, ...bandLanes.map(({ width }) => width - 1)));
@@ -114,6 +132,7 @@ export function stimuliFor(design: Design, cores: Cores, manifest: Manifest): St
     'full-width-noise': noise(bandLanes, NOISE_BEATS + memory, random),
     rails: rails(bandLanes, memory, random),
     extremes: extremes(cores.synthesis, bandLanes),
+    ...(cores.synthesis.loopDepth > 0 && { silence: ringing(bandLanes, memory, random) }),
   };
   return ROUTES.flatMap((route) => [
     ...Object.entries(route === 'synthesis' ? bands : samples).map(([name, signal]) => stimulus(route, name, signal)),

@@ -51,6 +51,8 @@ describe('a design is refused', () => {
     ['a large offset', withStep({ offset: 2 }), 'offset is 2; with shift 1 it must be from 0 to 1'],
     ['no offset', withStep({ offset: undefined }), 'steps[0].offset is missing'],
     ['a step that reads its target', withStep({ source: 1 }), 'could not be undone'],
+    ['a pole on the unit circle', withStep({ feedback: [0, 2] }), 'steps[0].feedback makes the step unstable'],
+    ['a loop that rings too long', withStep({ shift: 20, feedback: [1 - 2 ** 20] }), 'too long to prove its widths'],
     ['a later format', { ...LEGALL, format: 2 }, 'upgrade liftgen'],
     ['a spec in its place', { response: { passbandEdge: 0.4 } }, 'this is a spec'],
     ['nothing in it', '', 'the file is empty'],

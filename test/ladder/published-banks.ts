@@ -1,4 +1,4 @@
-// FIR banks from the papers, as design-file steps, with their figures under liftgen's definitions (low band, high band).
+// Banks from the papers, as design-file steps, with their figures under liftgen's definitions (low band, high band).
 import { step } from '../designs.js';
 
 export const PUBLISHED_BANKS = [
@@ -68,6 +68,23 @@ export const PUBLISHED_BANKS = [
     steps: [
       step(0, 1, -6, [-6, 30, -54, 80, -149, 375, 277, -41], 9),
       step(1, -1, -5, [-5, 12, -26, 56, -100, 328, 304, -90, 43, -10], 10),
+    ],
+  },
+  {
+    source: 'Liu, Chan, Ho 2000, example 4.4',
+    passbandEdge: 0.34,
+    figures: {
+      stopbandDb: [35.4487, 36.8638],
+      passbandRippleDb: [0.0899, 0.091],
+      overshootDb: [0.0899, 3.4445],
+      zeros: [3, 1],
+      balanceDb: 7.5338,
+      delay: 11,
+      linearPhase: false,
+    },
+    steps: [
+      step(0, 1, -6, [-1, 13, -36, 72, -144, 378, 265, -35], 9),
+      { ...step(1, -1, 0, [512, 241, -47, 15], 10), feedback: [482, -94, 30] },
     ],
   },
   {

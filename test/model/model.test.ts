@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { limitCycleBounds } from '../../src/ladder/limit-cycles.js';
 import { analyse, cut, deinterleave, synthesise } from '../../src/model/model.js';
 import { bandsOf } from '../../src/model/run.js';
-import { anyDesignFile, designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
+import { ALLPASS_STEPS, anyDesignFile, anyRecursiveFile, designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
 
 const SIGNAL = [10n, -3n, 7n, 22n, -15n, 4n, 9n, -8n];
 const SEEDED = { seed: 1, numRuns: 300 };
@@ -94,5 +95,43 @@ describe('for any ladder with taps of up to 30 bits', () => {
       expect(bands([0n, 0n, ...signal], -19)).toEqual(bands(signal, -20));
     };
     fc.assert(fc.property(cases, holds), SEEDED);
+  });
+});
+
+describe('a recursive step', () => {
+  const highOf = (steps, signal) => bandsOf(parsed(designFile(steps)), signal)[1].samples;
+  const impulse = (height, length) => [height, ...Array(2 * length - 1).fill(0n)];
+
+  // By hand: w[n] = (2 + 4 x[n] + 3 w[n−1]) >> 2, which sticks at 2.
+  test('rounds inside its loop, and guard bits end the limit cycle', () => {
+    const leaky = { ...step(1, 1, 0, [4], 2, 2), feedback: [-3] };
+    expect(highOf([leaky], impulse(9n, 9)).join()).toBe('9,7,5,4,3,2,2,2,2');
+    expect(highOf([{ ...leaky, guardBits: 3 }], impulse(9n, 14)).join()).toBe('9,7,5,4,3,2,2,1,1,1,1,1,0,0');
+    const bounds = [0, 3].map((guardBits) => limitCycleBounds(parsed(designFile([{ ...leaky, guardBits }])).ladder));
+    expect(bounds).toEqual([
+      [0, 2],
+      [0, 0],
+    ]);
+  });
+
+  test('keeps the energy of an impulse if it is an allpass', () => {
+    const response = highOf([{ ...ALLPASS_STEPS[0], target: 1, source: 0 }], impulse(30_000n, 60));
+    expect(Math.hypot(...response.map(Number)) / 30_000).toBeCloseTo(1, 4);
+  });
+
+  test('is undone by synthesis, and comes to rest within the limit-cycle bound', () => {
+    const holds = (file, bits) => {
+      const design = parsed(file);
+      const signal = [...bits.map((value) => BigInt.asIntN(file.hardware.inputWidth, value)), ...Array(8000).fill(0n)];
+      const bands = bandsOf(design, signal);
+      const restored = synthesise(design, bands).map((channel) => cut(channel, 0, 50));
+      expect(restored).toEqual(deinterleave(signal.slice(0, 100), 2));
+      bands.forEach(({ samples }, band) => {
+        const resting = samples.slice(-50).map((sample) => Math.abs(Number(sample)));
+        expect(Math.max(...resting)).toBeLessThanOrEqual(limitCycleBounds(design.ladder)[band]);
+      });
+    };
+    const signals = fc.array(fc.bigInt(0n, 2n ** 32n), { minLength: 8, maxLength: 24 });
+    fc.assert(fc.property(anyRecursiveFile(), signals, holds), { seed: 1, numRuns: 40 });
   });
 });

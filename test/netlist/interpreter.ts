@@ -11,6 +11,8 @@ function valueOf({ operation, width }, read, beat) {
       return read(operation.left) - read(operation.right);
     case 'addConstant':
       return read(operation.from) + operation.constant;
+    case 'invert':
+      return ~read(operation.from);
     case 'shiftRight':
       return read(operation.from) >> BigInt(operation.bits);
     case 'saturate':

@@ -7,7 +7,16 @@ import { analyse, sampleAt, synthesise } from '../../src/model/model.js';
 import { lowerDesign } from '../../src/netlist/lower.js';
 import { countAdders } from '../../src/netlist/netlist.js';
 import { extremes, noise, rails } from '../../src/verify/signals.js';
-import { anyDesignFile, AWKWARD, designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
+import {
+  ALLPASS_STEPS,
+  anyDesignFile,
+  anyRecursiveFile,
+  AWKWARD,
+  designFile,
+  LEGALL_STEPS,
+  parsed,
+  step,
+} from '../designs.js';
 import { PUBLISHED_BANKS } from '../ladder/published-banks.js';
 import { interpret } from './interpreter.js';
 
@@ -24,7 +33,10 @@ function expectAgreement(design, core, beats) {
 }
 
 describe('for any ladder and any adder graph', () => {
-  test('the netlists give the bits of the model, on the inputs that push each word furthest', () => {
+  test.each([
+    ['FIR', anyDesignFile(), 150],
+    ['recursive', anyRecursiveFile(), 80],
+  ])('%s netlists give the bits of the model, on the inputs that push each word furthest', (_, files, numRuns) => {
     const holds = (file) => {
       const [design, random] = [parsed(file), seededRandom(1)];
       for (const core of Object.values(lowerDesign(design))) {
@@ -36,7 +48,7 @@ describe('for any ladder and any adder graph', () => {
         ]);
       }
     };
-    fc.assert(fc.property(anyDesignFile(), holds), { seed: 1, numRuns: 150 });
+    fc.assert(fc.property(files, holds), { seed: 1, numRuns });
   });
 
   test('a lag is look-ahead, never pipeline depth', () => {
@@ -66,6 +78,15 @@ describe('widths', () => {
     }
   });
 
+  test('are the least for a loop that rings, whose tail counts', () => {
+    // Poles at radius 0.97: the gain is 2 over the first few samples, and over 20 in all.
+    const [core] = bothCores(designFile([{ ...step(1, 1, 0, [16], 4, 8), feedback: [-16, 15] }]));
+    const { reached } = interpret(core, extremes(core, core.inputs));
+    const w = core.words.findIndex(({ name }) => name === 'step1_w');
+    expect([core.words[w].width, signedWidth(reached[w])]).toEqual([21, 21]);
+    expect(Number(reached[w].max) / Number(core.words[w].range.max)).toBeCloseTo(1, 3);
+  });
+
   test('come from the composed filter, so a step that takes another back costs no bit', () => {
     const [analysis] = bothCores(designFile([step(1, 1, 0, [100, 100]), step(1, -1, 0, [100, 100])]));
     expect(analysis.outputs.map(({ width }) => width)).toEqual([16, 16]);
@@ -87,14 +108,29 @@ describe('adders', () => {
     expect(bothCores(AWKWARD['sums shared across delays']).map(countAdders)).toEqual([10, 10]);
   });
 
-  test('never follow each other within a clock', () => {
-    for (const { words } of Object.values(AWKWARD).flatMap(bothCores)) {
+  test('are 9 a step for an allpass with three constants, whatever its gain', () => {
+    for (const one of ALLPASS_STEPS) expect(bothCores(designFile([one])).map(countAdders)).toEqual([9, 9]);
+  });
+
+  test("are at most those of a recursive step's own graph, and one to lift", () => {
+    const holds = (file) => {
+      const steps = file.steps.slice(-1);
+      fc.pre(steps[0].graph !== undefined);
+      for (const core of bothCores(designFile(steps)))
+        expect(countAdders(core)).toBeLessThanOrEqual(steps[0].graph.adders.length + 1);
+    };
+    fc.assert(fc.property(anyRecursiveFile(), holds), { seed: 3, numRuns: 30 });
+  });
+
+  test('never follow each other within a clock, but as deep as is reported in a loop', () => {
+    for (const { words, loopDepth } of Object.values(AWKWARD).flatMap(bothCores)) {
       const depth = ({ operation: { kind, left, right, from } }) => {
         if (kind === 'input' || kind === 'register') return 0;
         const before = Math.max(...[left, right, from].filter(Boolean).map(({ word }) => depth(words[word])));
-        return before + (kind === 'resize' || kind === 'shiftRight' ? 0 : 1);
+        return before + (['resize', 'shiftRight', 'invert'].includes(kind) ? 0 : 1);
       };
-      expect(Math.max(...words.map(depth))).toBeLessThanOrEqual(1);
+      expect(Math.max(...words.map(depth))).toBeLessThanOrEqual(loopDepth || 1);
+      expect(Math.max(...words.map(depth))).toBeGreaterThanOrEqual(loopDepth);
     }
   });
 });
