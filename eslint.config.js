@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   formats: BASE,
   netlist: BASE,
   search: ['families', ...BASE],
-  families: ['ladder', 'math'],
+  families: BASE,
   // The golden model judges the adder graphs and the netlist, so it shares no code with them.
   model: ['ladder'],
   ladder: ['adders', 'math'],

@@ -1,12 +1,7 @@
-import { dot } from '../math/dense.js';
 import { span, sum } from '../math/integers.js';
-import { freeCount, lastStepOf, offsetsOf, type Coefficients, type Skeleton, type StepShape } from './skeleton.js';
-
-/** A complex value at each frequency. */
-export interface Spectrum {
-  readonly re: Float64Array;
-  readonly im: Float64Array;
-}
+import { addProduct, constant, product, type Spectrum } from '../math/spectrum.js';
+import { Kernel } from './kernel.js';
+import { lastStepOf, type Coefficients, type Skeleton, type StepShape } from './skeleton.js';
 
 /** Grid points from `from` up to but not including `to`. */
 export interface Stretch {
@@ -14,40 +9,20 @@ export interface Stretch {
   readonly to: number;
 }
 
-/** A band's response, and its derivative by the response of each step that it depends on. */
+/** A band's derivatives by one step's numerator and, if it has poles, by its denominator. */
+export interface Slopes {
+  readonly above: Spectrum;
+  readonly below?: Spectrum;
+}
+
 export interface BandResponse {
   readonly value: Spectrum;
-  readonly slopes: readonly Spectrum[];
+  /** For each step that the band depends on. */
+  readonly slopes: readonly Slopes[];
 }
 
-const constant = (count: number, value: number): Spectrum => ({
-  re: new Float64Array(count).fill(value),
-  im: new Float64Array(count),
-});
-
-/** base + sign × a × b */
-function addProduct(base: Spectrum, sign: number, a: Spectrum, b: Spectrum): Spectrum {
-  const [re, im] = [base.re.slice(), base.im.slice()];
-  for (let i = 0; i < re.length; i++) {
-    re[i] += sign * (a.re[i] * b.re[i] - a.im[i] * b.im[i]);
-    im[i] += sign * (a.re[i] * b.im[i] + a.im[i] * b.re[i]);
-  }
-  return { re, im };
-}
-
-function tapTable(shape: StepShape, frequencies: readonly number[]): Spectrum {
-  const offsets = offsetsOf(shape);
-  const table = constant(frequencies.length * offsets.length, 0);
-  frequencies.forEach((frequency, i) => {
-    offsets.forEach((places, k) => {
-      for (const place of places) {
-        table.re[i * offsets.length + k] += Math.cos(Math.PI * frequency * place);
-        table.im[i * offsets.length + k] += Math.sin(Math.PI * frequency * place);
-      }
-    });
-  });
-  return table;
-}
+/** A pole shapes the response about as finely as this many taps. */
+const TAPS_A_POLE = 4;
 
 /** One band of a skeleton, on frequencies that run from the middle of its passband to the middle of its stopband. */
 export class BandGrid {
@@ -59,8 +34,7 @@ export class BandGrid {
   readonly half: number;
   /** The steps up to the last that writes this band. */
   readonly steps: readonly StepShape[];
-  /** For each of them, a row for each frequency with the response of each free tap. */
-  readonly tables: readonly Spectrum[];
+  readonly kernels: readonly Kernel[];
   readonly isReal: boolean;
 
   constructor(
@@ -70,7 +44,7 @@ export class BandGrid {
     pointsPerLobe: number,
   ) {
     this.steps = skeleton.steps.slice(0, lastStepOf(skeleton, band) + 1);
-    const lengths = this.steps.map((step) => step.length);
+    const lengths = this.steps.map((step) => step.length + TAPS_A_POLE * step.poles);
     const lobes = (Math.max(0, ...lengths) + sum(lengths)) / 2 + 2;
     const inBand = Math.ceil(pointsPerLobe * lobes * Math.max(edge, 0.15));
     const between = 2 * Math.ceil(pointsPerLobe * (lobes * (0.5 - edge) + 0.5));
@@ -83,35 +57,27 @@ export class BandGrid {
     this.transition = { from: side.length, to: side.length + middle.length };
     this.stop = { from: this.transition.to, to: rising.length };
     this.half = (rising.length - 1) / 2;
-    this.tables = this.steps.map((step) => tapTable(step, this.frequencies));
-    this.isReal = this.steps.every((step) => step.symmetric);
-  }
-
-  stepResponse(index: number, taps: readonly number[]): Spectrum {
-    const [table, size, values] = [this.tables[index], freeCount(this.steps[index]), Float64Array.from(taps)];
-    const response = constant(this.frequencies.length, 0);
-    for (let i = 0; i < this.frequencies.length; i++) {
-      response.re[i] = dot(table.re, i * size, values, 0, size);
-      response.im[i] = dot(table.im, i * size, values, 0, size);
-    }
-    return response;
+    this.kernels = this.steps.map((step) => new Kernel(step, this.frequencies));
+    this.isReal = this.steps.every((step) => step.form === 'symmetric');
   }
 
   /** Runs the ladder forward for the response, then backward for the slopes. */
   respond(coefficients: Coefficients): BandResponse {
     const count = this.frequencies.length;
-    const kernels = this.steps.map((_, i) => this.stepResponse(i, coefficients[i]));
+    const kernels = this.kernels.map((kernel, i) => kernel.respond(coefficients[i]));
     const channels = [constant(count, 1), constant(count, 1)];
     const sources = this.steps.map(({ target, sign }, i) => {
-      channels[target] = addProduct(channels[target], sign, kernels[i], channels[1 - target]);
+      channels[target] = addProduct(channels[target], sign, kernels[i].value, channels[1 - target]);
       return channels[1 - target];
     });
     const influence = [0, 1].map((channel) => constant(count, Number(channel === this.band)));
-    const slopes = this.steps.map(() => constant(count, 0));
+    const slopes: Slopes[] = [];
     for (let i = this.steps.length - 1; i >= 0; i--) {
-      const { target, sign } = this.steps[i];
-      slopes[i] = addProduct(slopes[i], sign, influence[target], sources[i]);
-      influence[1 - target] = addProduct(influence[1 - target], sign, influence[target], kernels[i]);
+      const [{ target, sign, factor }, { value, loopGain }] = [this.steps[i], kernels[i]];
+      const direct = product(sign * factor, influence[target], sources[i]);
+      const above = loopGain ? product(1, direct, loopGain) : direct;
+      slopes.unshift({ above, below: loopGain && product(-1 / factor, above, value) });
+      influence[1 - target] = addProduct(influence[1 - target], sign, influence[target], value);
     }
     return { value: channels[this.band], slopes };
   }

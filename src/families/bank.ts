@@ -3,7 +3,8 @@ import { fromDb } from '../ladder/response.js';
 import { dot } from '../math/dense.js';
 import type { Disc } from '../math/discs.js';
 import { span, sum } from '../math/integers.js';
-import { BandGrid, type Spectrum, type Stretch } from './band-grid.js';
+import type { Spectrum } from '../math/spectrum.js';
+import { BandGrid, type Stretch } from './band-grid.js';
 import { momentTargets, TapSpace } from './moments.js';
 import { freeCount, type Coefficients, type Skeleton } from './skeleton.js';
 
@@ -34,11 +35,14 @@ export interface Linearised {
   readonly size: number;
   readonly bands: readonly BandDiscs[];
   readonly balance: Disc[];
+  /** They keep each denominator near enough to its present value for the linear model to hold. */
+  readonly loops: Disc[];
 }
 
-export const allDiscs = ({ bands, balance }: Linearised): Disc[] => [
+export const allDiscs = ({ bands, balance, loops }: Linearised): Disc[] => [
   ...bands.flatMap(({ stop, ripple, overshoot }) => [...stop, ...ripple, ...overshoot]),
   ...balance,
+  ...loops,
 ];
 
 /** A band's response at one frequency, over its gain, as a function of the unknowns. */
@@ -48,6 +52,9 @@ const LEVELS = 2;
 /** A demand of exactly 0 dB still needs a disc with an inside. */
 const LEAST_RADIUS = 1e-9;
 
+const LOOP_CHANGE = 0.6;
+const LOOP_POINTS = 12;
+
 const pointsOf = ({ from, to }: Stretch): number[] => span(from, to - 1);
 
 /** A skeleton under its demands: the real-valued design problem. */
@@ -55,7 +62,7 @@ export class Bank {
   readonly grids: readonly BandGrid[];
   readonly spaces: readonly TapSpace[];
   /** By band and step: a row for each frequency with the response of each free direction. */
-  private readonly tables: readonly (readonly Spectrum[])[];
+  private readonly tables: readonly (readonly { above: Spectrum; below?: Spectrum }[])[];
 
   constructor(
     readonly demands: Demands,
@@ -66,15 +73,16 @@ export class Bank {
       (band) => new BandGrid(skeleton, band, demands.passbandEdge[band], pointsPerLobe),
     );
     this.spaces = skeleton.steps.map((shape) => new TapSpace(shape));
-    this.tables = this.grids.map(({ tables, frequencies }) =>
-      tables.map((table, step) => {
+    this.tables = this.grids.map(({ kernels, frequencies }) =>
+      kernels.map(({ above, below }, step) => {
         const [{ free }, size] = [this.spaces[step], freeCount(skeleton.steps[step])];
-        if (free.length === size) return table;
+        if (free.length === size) return { above, below };
         const along = (part: Float64Array): Float64Array =>
-          new Float64Array(
-            frequencies.flatMap((_, i) => free.map((direction) => dot(part, i * size, direction, 0, size))),
+          new Float64Array(frequencies.length * free.length).map((_, at) =>
+            dot(part, Math.floor(at / free.length) * size, free[at % free.length], 0, size),
           );
-        return { re: along(table.re), im: along(table.im) };
+        const turned = ({ re, im }: Spectrum): Spectrum => ({ re: along(re), im: along(im) });
+        return { above: turned(above), below: below && turned(below) };
       }),
     );
   }
@@ -95,7 +103,7 @@ export class Bank {
     return result;
   }
 
-  /** The demands on the bands that these steps can change. Stopbands and overshoot are exact for a single step. */
+  /** The demands on the bands that these steps can change. Stopbands and overshoot are exact for one FIR step. */
   linearise(coefficients: Coefficients, steps: readonly number[], bands: readonly (0 | 1)[] = [0, 1]): Linearised {
     const size = this.unknowns(steps);
     const halves: Disc['re'][] = [];
@@ -132,7 +140,28 @@ export class Bank {
           peak.radius < Infinity ? pointsOf(grid.transition).map((point) => discAt(point, peak.radius, peak.give)) : [],
       };
     });
-    return { size, bands: discs, balance: this.balanceDiscs(halves) };
+    return { size, bands: discs, balance: this.balanceDiscs(halves), loops: this.loopDiscs(coefficients, steps) };
+  }
+
+  private loopDiscs(coefficients: Coefficients, steps: readonly number[]): Disc[] {
+    const [size, starts] = [this.unknowns(steps), this.startsOf(steps)];
+    return steps.flatMap((step, i) => {
+      const { target, poles } = this.skeleton.steps[step];
+      if (poles === 0) return [];
+      const [{ kernels, half }, count] = [this.grids[target], this.spaces[step].free.length];
+      const gain = kernels[step].respond(coefficients[step]).loopGain as Spectrum;
+      const below = this.tables[target][step].below as Spectrum;
+      return span(0, LOOP_POINTS).map((share) => {
+        const point = Math.round((half * share) / LOOP_POINTS);
+        const part = (table: Float64Array): Disc['re'] => {
+          const slope = new Float64Array(size);
+          slope.set(table.subarray(point * count, (point + 1) * count), starts[i]);
+          return { centre: 0, slope };
+        };
+        const radius = LOOP_CHANGE / Math.hypot(gain.re[point], gain.im[point]);
+        return { re: part(below.re), im: part(below.im), radius, give: 0 };
+      });
+    });
   }
 
   private balanceDiscs(halves: readonly Disc['re'][]): Disc[] {
@@ -157,15 +186,20 @@ export class Bank {
     const [re, im] = [new Float64Array(points * size), new Float64Array(points * size)];
     steps.forEach((step, i) => {
       if (step >= slopes.length) return;
-      const [table, count] = [this.tables[band][step], this.spaces[step].free.length];
-      for (let point = 0; point < points; point++) {
-        const a = slopes[step].re[point] / gain;
-        const b = slopes[step].im[point] / gain;
-        for (let k = 0, from = point * count, to = point * size + starts[i]; k < count; k++) {
-          re[to + k] = a * table.re[from + k] - b * table.im[from + k];
-          im[to + k] = a * table.im[from + k] + b * table.re[from + k];
+      const [tables, { above, below }] = [this.tables[band][step], slopes[step]];
+      const count = this.spaces[step].free.length;
+      const add = (slope: Spectrum, table: Spectrum): void => {
+        for (let point = 0; point < points; point++) {
+          const a = slope.re[point] / gain;
+          const b = slope.im[point] / gain;
+          for (let k = 0, from = point * count, to = point * size + starts[i]; k < count; k++) {
+            re[to + k] += a * table.re[from + k] - b * table.im[from + k];
+            im[to + k] += a * table.im[from + k] + b * table.re[from + k];
+          }
         }
-      }
+      };
+      add(above, tables.above);
+      if (below && tables.below) add(below, tables.below);
     });
     return grid.frequencies.map((_, point) => ({
       re: { centre: value.re[point] / gain, slope: re.subarray(point * size, (point + 1) * size) },

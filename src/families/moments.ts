@@ -1,11 +1,20 @@
 // The linear equations that keep zeros exact.
 import { dot, orthonormalRest, unitVector } from '../math/dense.js';
 import { span, sum } from '../math/integers.js';
-import { freeCount, offsetsOf, type Coefficients, type Skeleton, type StepShape } from './skeleton.js';
+import { freeCount, placesOf, type Coefficients, type Places, type Skeleton, type StepShape } from './skeleton.js';
 
-/** Row m weighs each free tap by its offsets to the power m. */
-export const momentRows = (shape: StepShape, count = shape.moments.count): number[][] =>
-  span(0, count - 1).map((order) => offsetsOf(shape).map((offsets) => sum(offsets.map((offset) => offset ** order))));
+const powerSum = (places: readonly number[], order: number): number => sum(places.map((place) => place ** order));
+
+/** An equation for each order: that moment of the numerator is the gain times that of the denominator. */
+export function momentEquations(shape: StepShape): { row: number[]; value: number }[] {
+  const [{ free, fixed }, { count, gain }] = [placesOf(shape), shape.moments];
+  const excess = ({ above, below }: Places, order: number): number =>
+    powerSum(above, order) - (gain === 'cancel' ? 0 : gain) * powerSum(below, order);
+  return span(0, count - 1).map((order) => ({
+    row: free.map((places) => excess(places, order)),
+    value: -excess(fixed, order),
+  }));
+}
 
 const binomial = (n: number, k: number): number => (k === 0 ? 1 : (binomial(n - 1, k - 1) * n) / k);
 
@@ -13,27 +22,40 @@ const binomial = (n: number, k: number): number => (k === 0 ? 1 : (binomial(n - 
 const cascaded = (a: readonly number[], b: readonly number[], order: number): number =>
   sum(span(0, order).map((k) => binomial(order, k) * (a[k] ?? 0) * b[order - k]));
 
+/** The moments of the filter that, in cascade with `divisor`, has these. */
+function divided(moments: readonly number[], divisor: readonly number[]): number[] {
+  const quotient: number[] = [];
+  moments.forEach((moment, order) => quotient.push((moment - cascaded(quotient, divisor, order)) / divisor[0]));
+  return quotient;
+}
+
+function momentsOf(shape: StepShape, coefficients: readonly number[], side: keyof Places, count: number): number[] {
+  const { free, fixed } = placesOf(shape);
+  return span(0, count - 1).map(
+    (order) =>
+      powerSum(fixed[side], order) + sum(free.map((places, k) => coefficients[k] * powerSum(places[side], order))),
+  );
+}
+
 /** What each of a step's moment rows must add up to, given the steps before it. */
 export function momentTargets({ steps }: Skeleton, coefficients: Coefficients, index: number): number[] {
   const { target, sign, moments } = steps[index];
-  const orders = span(0, moments.count - 1);
-  const { gain } = moments;
-  if (gain !== 'cancel') return orders.map((order) => (order === 0 ? gain : 0));
+  if (moments.gain !== 'cancel') return momentEquations(steps[index]).map(({ value }) => value);
 
   // The low band's zeros are at Nyquist, where every tap, being an odd number of samples away, changes sign.
   const alias = target === 0 ? -1 : 1;
+  const orders = span(0, moments.count - 1);
   const channels = [0, 1].map(() => orders.map((order) => Number(order === 0)));
   steps.slice(0, index).forEach((step, i) => {
-    const own = momentRows(step, moments.count).map((row) => sum(row.map((weight, k) => weight * coefficients[i][k])));
+    const side = (key: keyof Places): number[] => momentsOf(step, coefficients[i], key, moments.count);
+    const own = divided(side('above'), side('below'));
     for (const order of orders)
-      channels[step.target][order] += alias * step.sign * cascaded(own, channels[1 - step.target], order);
+      channels[step.target][order] += alias * step.sign * step.factor * cascaded(own, channels[1 - step.target], order);
   });
-  const wanted: number[] = [];
-  for (const order of orders) {
-    const missing = -alias * sign * channels[target][order] - cascaded(wanted, channels[1 - target], order);
-    wanted.push(missing / channels[1 - target][0]);
-  }
-  return wanted;
+  return divided(
+    channels[target].map((moment) => -alias * sign * moment),
+    channels[1 - target],
+  );
 }
 
 /** A step's taps split into the directions that its moments fix and those that they leave free, all orthonormal. */
@@ -41,10 +63,10 @@ export class TapSpace {
   readonly free: Float64Array[] = [];
   private readonly fixed: { order: number; row: Float64Array; direction: Float64Array }[] = [];
 
-  constructor(shape: StepShape) {
+  constructor(private readonly shape: StepShape) {
     const size = freeCount(shape);
     const taken: Float64Array[] = [];
-    momentRows(shape).forEach((weights, order) => {
+    momentEquations(shape).forEach(({ row: weights }, order) => {
       const row = Float64Array.from(weights);
       const direction = orthonormalRest(row, taken);
       if (!direction) return;
@@ -65,6 +87,18 @@ export class TapSpace {
       direction.forEach((weight, k) => (moved[k] += distance * weight));
     }
     return [...moved];
+  }
+
+  /** For each fixed moment that has slack, the move that spends it. */
+  slackMoves(coefficients: readonly number[]): Float64Array[] {
+    const { count, slack } = this.shape.moments;
+    if (!slack) return [];
+    const [orders, below] = [span(0, count - 1), momentsOf(this.shape, coefficients, 'below', count)];
+    return this.fixed.map((spent) => {
+      const miss = orders.map((order) => (order === spent.order ? slack : 0));
+      const targets = orders.map((order) => cascaded(miss, below, order));
+      return Float64Array.from(this.project(Array<number>(coefficients.length).fill(0), targets));
+    });
   }
 
   /** The move of the taps for a move along the free directions, which starts at `at` in `along`. */

@@ -2,7 +2,7 @@
 import { Barrier } from '../math/barrier.js';
 import { easingAt, packDiscs, type Discs } from '../math/discs.js';
 import { allDiscs, type Bank } from './bank.js';
-import type { Coefficients } from './skeleton.js';
+import { isDamped, type Coefficients } from './skeleton.js';
 
 export interface Settled {
   readonly coefficients: Coefficients;
@@ -33,7 +33,14 @@ function discsAt(bank: Bank, coefficients: Coefficients, steps: readonly number[
   return discs;
 }
 
-const easingOf = (discs: Discs): number => easingAt(discs, new Float64Array(discs.size));
+const easingOf = ({ skeleton }: Bank, coefficients: Coefficients, discs: Discs): number =>
+  skeleton.steps.every((shape, i) => isDamped(shape, coefficients[i]))
+    ? easingAt(discs, new Float64Array(discs.size))
+    : Infinity;
+
+/** The easing of these coefficients as they are, with each band's level taken as its gain. */
+export const easingIn = (bank: Bank, coefficients: Coefficients, meter: Meter = { operations: 0 }): number =>
+  easingOf(bank, coefficients, discsAt(bank, coefficients, [...coefficients.keys()], meter));
 
 /** Lowers the easing until it is under `enough` or no longer falls. */
 export function tighten(
@@ -45,7 +52,7 @@ export function tighten(
 ): Settled {
   let coefficients = bank.moved(start, steps);
   let discs = discsAt(bank, coefficients, steps, meter);
-  let [easing, trust] = [easingOf(discs), FIRST_TRUST];
+  let [easing, trust] = [easingOf(bank, coefficients, discs), FIRST_TRUST];
   for (let round = 0; round < MOST_ROUNDS && easing >= enough; round++) {
     const barrier = new Barrier(discs, trust);
     barrier.tighten(0.9 * enough, 0.003);
@@ -53,12 +60,13 @@ export function tighten(
     const promised = easingAt(discs, barrier.y);
     const trial = bank.moved(coefficients, steps, barrier.y);
     const trialDiscs = discsAt(bank, trial, steps, meter);
-    const [before, reached] = [easing, easingOf(trialDiscs)];
+    const [before, reached] = [easing, easingOf(bank, trial, trialDiscs)];
     if (reached < easing) [coefficients, discs, easing] = [trial, trialDiscs, reached];
     const stride = Math.max(...barrier.y.map(Math.abs));
     const cameTrue = reached - promised < 0.005 * reached;
     if (before - promised < 0.005 * before || (cameTrue && stride < 0.8 * trust)) break;
-    if (before - reached < 0.5 * (before - promised)) trust = stride / 4;
+    if (!(before - reached >= 0.5 * (before - promised))) trust = stride / 4;
+    else if (before - reached > 0.8 * (before - promised)) trust = Math.min(FIRST_TRUST, 2 * trust);
   }
   return { coefficients, easing };
 }
@@ -88,7 +96,7 @@ export function findMiddle(
         barrier.y.map((move) => share * move),
       );
       discs = discsAt(bank, trial, steps, meter);
-      if ((easing = easingOf(discs)) < 1) break;
+      if ((easing = easingOf(bank, trial, discs)) < 1) break;
     }
     middle = { coefficients: easing < 1 ? trial : coefficients, spread };
     if (easing >= 1 || Math.abs(easing - promised) < 0.01) break;

@@ -1,20 +1,30 @@
 import type { Ladder, Step } from '../ladder/ladder.js';
+import type { Form } from '../ladder/spec.js';
+import { span } from '../math/integers.js';
+import { polesOf } from '../math/recursion.js';
 
-/** The first `count` moments of a step's taps are fixed, which is what gives the bands their zeros. */
+/** The first `count` moments of a step are fixed, which is what gives the bands their zeros. */
 export interface Moments {
   readonly count: number;
-  /** Those of an interpolator with this gain; or those that give the step's target `count` zeros, whatever came before. */
+  /**
+   * Those of an interpolator with this gain, apart from the step's factor; or, for plain taps, those that give the
+   * step's target `count` zeros, whatever came before.
+   */
   readonly gain: number | 'cancel';
+  /** How far each may miss; 0 if absent. */
+  readonly slack?: number;
 }
 
-/** A step of a two-channel ladder without its tap values. */
+/** A step of a two-channel ladder without its coefficients: factor × taps / (1 + feedback). */
 export interface StepShape {
   readonly target: 0 | 1;
   readonly sign: 1 | -1;
+  readonly form: Form;
   readonly first: number;
   readonly length: number;
-  /** A symmetric step has an even length, and only its older half is free. */
-  readonly symmetric: boolean;
+  readonly poles: number;
+  /** Common to all taps, so that its adders are paid once. */
+  readonly factor: number;
   readonly moments: Moments;
   readonly maxShift?: number;
 }
@@ -25,41 +35,82 @@ export interface Skeleton {
   readonly steps: readonly StepShape[];
 }
 
-/** For each step, its free taps as real numbers. */
+/** For each step, as real numbers: its free taps, and then its feedback, both oldest first. */
 export type Coefficients = readonly (readonly number[])[];
 
-export const freeCount = ({ length, symmetric }: StepShape): number => (symmetric ? length / 2 : length);
+/** A pole nearer to the unit circle would ring for long, and widen every word. */
+const LARGEST_POLE = 0.98;
 
-export const allTaps = ({ symmetric }: StepShape, free: readonly number[]): number[] =>
-  symmetric ? [...free, ...free.toReversed()] : [...free];
+/** With these signs every step's gain is positive in the usual ladders. */
+export const signFor = (target: number): 1 | -1 => (target === 0 ? 1 : -1);
 
-/** For each free tap, the input samples that it weighs, counted from the target's own. */
-export function offsetsOf(shape: StepShape): number[][] {
-  const offset = (k: number): number => 2 * (shape.first + k) + 1 - 2 * shape.target;
-  return Array.from({ length: freeCount(shape) }, (_, k) =>
-    shape.symmetric ? [offset(k), offset(shape.length - 1 - k)] : [offset(k)],
-  );
+export const freeTapCount = ({ form, length }: StepShape): number =>
+  form === 'allpass' ? 0 : form === 'symmetric' ? length / 2 : length;
+
+export const freeCount = (shape: StepShape): number => freeTapCount(shape) + shape.poles;
+
+export const hasPoles = ({ steps }: Skeleton): boolean => steps.some(({ poles }) => poles > 0);
+
+/** a1, a2, ... */
+export const feedbackIn = (shape: StepShape, free: readonly number[]): number[] =>
+  free.slice(freeTapCount(shape)).reverse();
+
+/** Without the factor. */
+export function allTaps(shape: StepShape, free: readonly number[]): number[] {
+  if (shape.form === 'allpass') return [1, ...feedbackIn(shape, free)];
+  return shape.form === 'symmetric' ? [...free, ...free.toReversed()] : free.slice(0, shape.length);
+}
+
+export const isDamped = (shape: StepShape, free: readonly number[], largest = LARGEST_POLE): boolean =>
+  shape.poles === 0 || polesOf([1, ...feedbackIn(shape, free)]).every(({ radius }) => radius < largest);
+
+/** Where a weight stands in a step's numerator and denominator, in input samples from the target's own. */
+export interface Places {
+  readonly above: readonly number[];
+  readonly below: readonly number[];
+}
+
+/** Those of each free coefficient, and those of the weight 1 that is not free. */
+export function placesOf(shape: StepShape): { free: Places[]; fixed: Places } {
+  const tap = (k: number): number => 2 * (shape.first + k) + 1 - 2 * shape.target;
+  const lagged = (lag: number): Places => ({ above: shape.form === 'allpass' ? [tap(lag)] : [], below: [-2 * lag] });
+  const taps = span(0, freeTapCount(shape) - 1).map((k) => ({
+    above: shape.form === 'symmetric' ? [tap(k), tap(shape.length - 1 - k)] : [tap(k)],
+    below: [],
+  }));
+  return { free: [...taps, ...span(1, shape.poles).reverse().map(lagged)], fixed: lagged(0) };
 }
 
 /** The last step that writes a band: later steps do not change it. */
 export const lastStepOf = ({ steps }: Skeleton, band: number): number =>
   steps.findLastIndex((step) => step.target === band);
 
-/** The step with these integer taps over 2^shift, rounding half up, with no zero tap at either end. */
-export function stepOf(shape: StepShape, free: readonly number[], shift: number): Step {
-  const taps = allTaps(shape, free).map((tap) => tap + 0);
-  const start = Math.max(
-    0,
-    taps.findIndex((tap) => tap !== 0),
-  );
-  const end = Math.max(1, taps.findLastIndex((tap) => tap !== 0) + 1);
-  const read = { source: 1 - shape.target, first: shape.first + start, taps: taps.slice(start, end) };
-  return { target: shape.target, sign: shape.sign, reads: [read], shift, offset: Math.floor(2 ** shift / 2) };
+/** The fewest fraction bits that hold these numbers. */
+export function shiftOf(values: readonly number[]): number {
+  let shift = 0;
+  while (!values.every((value) => Number.isInteger(value * 2 ** shift))) shift++;
+  return shift;
 }
 
-/** Real coefficients as a ladder, exact to the last bits of a double, so that the one response code measures them. */
-export function realLadder({ steps }: Skeleton, coefficients: Coefficients): Ladder {
-  const shift = 44;
-  const scaled = (free: readonly number[]): number[] => free.map((tap) => Math.round(tap * 2 ** shift));
-  return { channels: 2, preShift: 0, steps: steps.map((shape, i) => stepOf(shape, scaled(coefficients[i]), shift)) };
+const LONGEST_SHIFT = 48;
+
+/** The step with these coefficients, rounding half up, with no zero at either end. Real ones are cut to 48 bits. */
+export function stepOf(shape: StepShape, free: readonly number[]): Step {
+  const real = [allTaps(shape, free).map((tap) => tap * shape.factor), feedbackIn(shape, free)];
+  const shift = Math.min(LONGEST_SHIFT, shiftOf(real.flat()));
+  const [taps, feedback] = real.map((values) => {
+    const whole = values.map((value) => Math.round(value * 2 ** shift) + 0);
+    return whole.slice(0, whole.findLastIndex((value) => value !== 0) + 1);
+  });
+  const start = taps.findIndex((tap) => tap !== 0);
+  const read = start < 0 ? { first: shape.first, taps: [0] } : { first: shape.first + start, taps: taps.slice(start) };
+  const step = { target: shape.target, sign: shape.sign, reads: [{ source: 1 - shape.target, ...read }], shift };
+  return { ...step, offset: Math.floor(2 ** shift / 2), ...(feedback.length > 0 && { feedback }) };
 }
+
+/** Real coefficients as a ladder, so that the one response code measures them. */
+export const realLadder = ({ steps }: Skeleton, coefficients: Coefficients): Ladder => ({
+  channels: 2,
+  preShift: 0,
+  steps: steps.map((shape, i) => stepOf(shape, coefficients[i])),
+});

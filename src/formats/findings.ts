@@ -11,7 +11,14 @@ const stepFinding = section({
   adders: count,
   status: choice('best found', 'no cheaper step exists'),
   within: section({ first: position, length: count, maxShift: count, symmetric: flag(), costModel: text() }).optional(),
-  real: section({ first: position, taps: reals }),
+  real: section({ first: position, taps: reals, feedback: reals.optional() }),
+});
+
+const alternative = section({
+  family: text(),
+  recursive: flag(),
+  status: choice('searched', 'estimated', 'estimated at least', 'misses the spec'),
+  adders: count.optional(),
 });
 
 export const findingsSchema = section({
@@ -19,4 +26,5 @@ export const findingsSchema = section({
   seed: count,
   effort: text(),
   steps: list(stepFinding, 0, LIMITS.steps).readonly(),
+  alternatives: list(alternative, 0, 64).readonly().optional(),
 });

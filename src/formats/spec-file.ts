@@ -1,16 +1,16 @@
 import { parse } from 'node:path';
 import { z } from 'zod';
 import type { Spec } from '../ladder/spec.js';
-import { choice, flag, list, number, section, whole, within, type NumberRule } from './fields.js';
+import { choice, list, number, section, whole, within, type NumberRule } from './fields.js';
 import { identifier, safeName } from './names.js';
 import { hardwareSection, responseSection } from './sections.js';
+import { checkStructure, structureSection } from './structure.js';
 import { checked, sourceOf, type Source } from './source.js';
 
 /** Without a bound, a low-delay design may buy its attenuation with a large peak between the bands. */
 const DEFAULT_OVERSHOOT_DB = 3;
 
 const exactly = (value: number): NumberRule => ({ allowed: `${value}`, holds: (given) => given === value });
-const perStep = (rule: NumberRule): z.ZodOptional<z.ZodArray<z.ZodNumber>> => list(number(rule), 2, 2).optional();
 
 const seed = number(whole(0, 2 ** 32 - 1));
 const effort = choice('quick', 'normal', 'thorough');
@@ -18,14 +18,7 @@ const effort = choice('quick', 'normal', 'thorough');
 const specSchema = section({
   name: identifier.optional(),
   response: responseSection,
-  structure: section({
-    family: choice('auto', 'two-step').default('auto'),
-    recursive: flag().default(false),
-    fit: choice('minimax', 'least-squares', 'bounded-least-squares').default('minimax'),
-    lengths: perStep(whole(1, 96)),
-    shifts: perStep(whole(1, 26)),
-    reaches: perStep(whole(0, 48)),
-  }).prefault({}),
+  structure: structureSection.prefault({}),
   transform: section({ dimensions: number(exactly(1)).default(1), levels: number(exactly(1)).default(1) }).prefault({}),
   hardware: hardwareSection.extend({ inputWidth: hardwareSection.shape.inputWidth.default(16) }).prefault({}),
   search: section({ seed: seed.default(1), effort: effort.default('normal') }).prefault({}),
@@ -36,6 +29,7 @@ export type SpecFile = z.input<typeof specSchema>;
 
 export function parseSpec(source: Source): Spec {
   const { name, response, structure, hardware, search } = checked(source, specSchema);
+  checkStructure(source, structure, response);
   return {
     name: name ?? safeName(parse(source.file ?? '').name),
     response: { ...response, overshootDb: response.overshootDb ?? [DEFAULT_OVERSHOOT_DB, DEFAULT_OVERSHOOT_DB] },

@@ -14,6 +14,9 @@ export interface Demands {
   readonly phase?: 'any' | 'linear';
 }
 
+export const needsExactZeros = ({ zeros = [0, 0], zerosToleranceDb }: Demands): boolean =>
+  zerosToleranceDb === undefined && Math.max(...zeros) > 0;
+
 /** A demand that a ladder does not meet. */
 export interface Miss {
   readonly key: keyof Demands;

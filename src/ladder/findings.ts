@@ -12,9 +12,17 @@ export interface Certificate {
 export interface StepFinding {
   readonly adders: number;
   /** The best real-valued step with taps in the same places: taps[k] weighs source[n + first + k]. */
-  readonly real: { readonly first: number; readonly taps: readonly number[] };
+  readonly real: { readonly first: number; readonly taps: readonly number[]; readonly feedback?: readonly number[] };
   readonly status: 'best found' | 'no cheaper step exists';
   readonly within?: Certificate;
+}
+
+/** What a family's FIR ladders, or its recursive ones, would have cost. */
+export interface Alternative {
+  readonly family: string;
+  readonly recursive: boolean;
+  readonly status: 'searched' | 'estimated' | 'estimated at least' | 'misses the spec';
+  readonly adders?: number;
 }
 
 /** How a searched design came about. None of it changes an output bit. */
@@ -23,4 +31,5 @@ export interface Findings {
   readonly seed: number;
   readonly effort: string;
   readonly steps: readonly StepFinding[];
+  readonly alternatives?: readonly Alternative[];
 }

@@ -6,10 +6,21 @@ export type Effort = 'quick' | 'normal' | 'thorough';
 /** What the real-valued design minimises in each stopband. */
 export type Fit = 'minimax' | 'least-squares' | 'bounded-least-squares';
 
+export type FamilyName = 'two-step' | 'triplet' | 'multiplet';
+
+export const familyOfSteps = (steps: number): FamilyName =>
+  steps === 2 ? 'two-step' : steps === 3 ? 'triplet' : 'multiplet';
+
+/** A symmetric step has an even length. An allpass step's taps are its feedback read backwards. */
+export type Form = 'symmetric' | 'fir' | 'allpass' | 'iir';
+
 export interface Structure {
-  readonly family: 'auto' | 'two-step';
+  readonly family: 'auto' | FamilyName;
   readonly recursive: boolean;
   readonly fit: Fit;
+  readonly prototype: 'designed' | 'I' | 'II';
+  readonly steps?: number;
+  readonly forms?: readonly Form[];
   /** For each step: its most taps, its most fraction bits, and the position of its newest tap. */
   readonly lengths?: readonly number[];
   readonly shifts?: readonly number[];

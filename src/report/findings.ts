@@ -1,5 +1,5 @@
-import type { Findings, StepFinding } from '../ladder/findings.js';
-import { indented } from './table.js';
+import type { Alternative, Findings, StepFinding } from '../ladder/findings.js';
+import { indented, table } from './table.js';
 
 function standing({ adders, status, within }: StepFinding): string {
   if (!within) return `${adders} adders, ${status}`;
@@ -7,7 +7,17 @@ function standing({ adders, status, within }: StepFinding): string {
   return `${adders} adders; ${status} with up to ${taps} and ${within.maxShift} fraction bits`;
 }
 
-export function findingsSummary({ family, seed, effort, steps }: Findings): string[] {
+function price({ family, recursive, status, adders }: Alternative): string[] {
+  const text = {
+    searched: `${adders} adders`,
+    estimated: `about ${adders} adders, to judge by its lengths`,
+    'estimated at least': `over about ${adders} adders, if it can meet the spec at all`,
+    'misses the spec': 'none was found that meets the spec',
+  };
+  return [`${family}${recursive ? ', recursive' : ''}`, text[status]];
+}
+
+export function findingsSummary({ family, seed, effort, steps, alternatives = [] }: Findings): string[] {
   const models = new Set(steps.flatMap(({ within }) => (within ? [within.costModel] : [])));
   return [
     `Search: ${family}, effort ${effort}, seed ${seed}`,
@@ -15,5 +25,6 @@ export function findingsSummary({ family, seed, effort, steps }: Findings): stri
       ...steps.map((step, i) => `step ${i + 1}: ${standing(step)}`),
       ...[...models].map((model) => `Proved with the other steps as they are, for the ${model}.`),
     ]),
+    ...(alternatives.length > 1 ? ['', 'Families', ...indented(table(alternatives.map(price)))] : []),
   ];
 }

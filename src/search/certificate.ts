@@ -11,6 +11,7 @@ import { packDiscs, type Disc } from '../math/discs.js';
 import { enclosingEllipsoid } from '../math/ellipsoid.js';
 import { enumerate } from './enumerate.js';
 import { geneOf, ladderOf, tapsIn, type Gene, type Genome } from './gene.js';
+import { layoutOf } from './step-graph.js';
 
 export interface ProofTask {
   readonly demands: Demands;
@@ -43,7 +44,7 @@ function gainBound(bank: Bank, coefficients: Coefficients, step: number): number
   const band = bank.skeleton.steps[step].target;
   const [grid, { stop, ripple }] = [bank.grids[band], limitsOf(bank.demands, band)];
   const { value, slopes } = grid.respond(coefficients);
-  const source = (point: number): number => Math.hypot(slopes[step].re[point], slopes[step].im[point]);
+  const source = (point: number): number => Math.hypot(slopes[step].above.re[point], slopes[step].above.im[point]);
   const least = source(grid.stop.to - 1) / ripple - stop * source(0);
   return least > 0 ? 2 / least / grid.gainOf(value) : Infinity;
 }
@@ -97,7 +98,9 @@ function necessaryConditions(
 export function prove(task: ProofTask): Proof {
   const { demands, skeleton, genome, step } = task;
   const shape = skeleton.steps[step];
-  const conditions = lastStepOf(skeleton, shape.target) === step ? necessaryConditions(task) : undefined;
+  // Only then is a band affine in the step's taps, and the cost model theirs.
+  const isPlain = lastStepOf(skeleton, shape.target) === step && shape.poles === 0 && shape.factor === 1;
+  const conditions = isPlain ? necessaryConditions(task) : undefined;
   if (!conditions) return {};
   const { cloud, holds } = conditions;
   const chain = chainOf(
@@ -105,23 +108,25 @@ export function prove(task: ProofTask): Proof {
     [...cloud.mean.keys()].sort((a, b) => Math.abs(cloud.mean[b]) - Math.abs(cloud.mean[a])),
   );
   const [ladder, maxAdders, ownShift] = [ladderOf(genome), genome[step].adders - 1, genome[step].step.shift];
+  const [{ first, length }, symmetric] = [shape, shape.form === 'symmetric'];
   let nodesLeft = task.maxNodes;
   let proof: Proof = {};
   for (let shift = ownShift; shift <= Math.min(ownShift + SPARE_BITS, shape.maxShift ?? 28); shift++) {
     let [isUndecided, cheaper] = [false, undefined as Gene | undefined];
     const examine = (taps: number[], blockAdders: number): void => {
       nodesLeft -= DISC_COST;
-      if (!holds(taps.map((tap) => tap / 2 ** shift))) return;
+      const real = taps.map((tap) => tap / 2 ** shift);
+      if (!holds(real)) return;
       nodesLeft -= BLOCK_COST;
       if (blockExists(taps, blockAdders, BLOCK_NODES) === false) return;
       nodesLeft -= GRID_COST;
-      if (!meets(demands, { ...ladder, steps: ladder.steps.with(step, stepOf(shape, taps, shift)) })) return;
-      const gene = geneOf(shape, blockRecipe(taps, 2 ** shift, multiplierBlock(taps)));
+      if (!meets(demands, { ...ladder, steps: ladder.steps.with(step, stepOf(shape, real)) })) return;
+      const gene = geneOf(shape, blockRecipe(layoutOf(shape), taps, 2 ** shift, multiplierBlock(taps)));
       if (gene && gene.adders <= maxAdders) cheaper = gene;
       else isUndecided = true;
     };
     const { complete, nodes } = enumerate({
-      ...{ chain, shift, maxAdders, maxDistance: MARGIN, maxNodes: nodesLeft, tapPrice: shape.symmetric ? 2 : 1 },
+      ...{ chain, shift, maxAdders, maxDistance: MARGIN, maxNodes: nodesLeft, tapPrice: symmetric ? 2 : 1 },
       visit: (taps, tapAdders) => {
         examine([...taps], maxAdders - tapAdders);
         return cheaper || isUndecided || nodesLeft < 0 ? -1 : maxAdders;
@@ -130,7 +135,6 @@ export function prove(task: ProofTask): Proof {
     if (cheaper) return { cheaper };
     if (!complete || isUndecided || nodesLeft < 0) break;
     nodesLeft -= nodes;
-    const { first, length, symmetric } = shape;
     proof = { certificate: { first, length, maxShift: shift, symmetric, costModel: COST_MODEL } };
   }
   return proof;

@@ -24,8 +24,8 @@ export class Crew {
     });
   }
 
-  async run<Name extends keyof Chores>(name: Name, task: TaskOf<Name>): Promise<ResultOf<Name>> {
-    return (await this.pool.run(task, { name })) as ResultOf<Name>;
+  async run<Name extends keyof Chores>(name: Name, task: TaskOf<Name>, signal?: AbortSignal): Promise<ResultOf<Name>> {
+    return (await this.pool.run(task, { name, signal })) as ResultOf<Name>;
   }
 
   close(): Promise<void> {

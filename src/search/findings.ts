@@ -1,7 +1,8 @@
 // What is worked out once, for the winner: its certificates, and the real-valued design beside which it stands.
 import { Bank } from '../families/bank.js';
 import { fitSteps } from '../families/fit.js';
-import { allTaps, type Skeleton } from '../families/skeleton.js';
+import { tighten } from '../families/settle.js';
+import { allTaps, feedbackIn, hasPoles, type Skeleton } from '../families/skeleton.js';
 import type { Findings } from '../ladder/findings.js';
 import type { Spec } from '../ladder/spec.js';
 import { loadSolver } from '../math/cutting-planes.js';
@@ -20,10 +21,17 @@ const skeletonsFor = ({ genome, plan }: Winner): Skeleton[] =>
 async function realSteps({ response, structure }: Spec, winner: Winner): Promise<Findings['steps'][number]['real'][]> {
   const [skeleton] = skeletonsFor(winner);
   const start = skeleton.steps.map((shape, i) => tapsIn(shape, winner.genome[i]) as number[]);
-  const fitted = fitSteps(await loadSolver(), new Bank(response, skeleton, FIT_POINTS_PER_LOBE), start, structure.fit);
+  const bank = new Bank(response, skeleton, FIT_POINTS_PER_LOBE / (start.length - 1));
+  // Only two FIR steps can be designed in turn, each by a convex program.
+  const fitted =
+    start.length === 2 && !hasPoles(skeleton)
+      ? fitSteps(await loadSolver(), bank, start, structure.fit)
+      : tighten(bank, start, [...start.keys()]).coefficients;
+  const printed = (value: number): number => Number(value.toFixed(10));
   return skeleton.steps.map((shape, i) => ({
     first: shape.first,
-    taps: allTaps(shape, fitted[i]).map((tap) => Number(tap.toFixed(10))),
+    taps: allTaps(shape, fitted[i]).map((tap) => printed(shape.factor * tap)),
+    ...(shape.poles > 0 && { feedback: feedbackIn(shape, fitted[i]).map(printed) }),
   }));
 }
 

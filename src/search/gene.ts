@@ -1,14 +1,17 @@
 import { graphDepth, graphGrowth } from '../adders/graph.js';
-import type { Copy } from '../adders/grow/pattern.js';
-import { graphOf, tapsOf, type Layout, type Recipe } from '../adders/grow/recipe.js';
-import { freeCount, stepOf, type StepShape } from '../families/skeleton.js';
-import { reach, type Ladder, type Step } from '../ladder/ladder.js';
+import { tapsOf, type Recipe } from '../adders/grow/recipe.js';
+import { endOf, runOf } from '../adders/grow/wiring.js';
+import { freeTapCount, isDamped, stepOf, type StepShape } from '../families/skeleton.js';
+import { isIdle, type Ladder, type Step } from '../ladder/ladder.js';
 import { sum } from '../math/integers.js';
+import { layoutOf, stepGraph } from './step-graph.js';
 
-/** One step with integer taps and its adder graph. */
+/** One step with integer coefficients and its adder graph. */
 export interface Gene {
   readonly step: Step;
-  /** Positions count from the target's own, so that a gene can move between steps of different lengths. */
+  /** The shape that it was made for, with its free coefficients and their recipe there. */
+  readonly shape: StepShape;
+  readonly free: readonly number[];
   readonly recipe: Recipe;
   /** The lifting addition included. */
   readonly adders: number;
@@ -22,50 +25,42 @@ export interface Gene {
 /** A gene for each step of a ladder. */
 export type Genome = readonly Gene[];
 
-export const layoutOf = (shape: StepShape): Layout => ({ size: freeCount(shape), symmetric: shape.symmetric });
-
-const movedBy = (recipe: Recipe, places: number): Copy[] =>
-  recipe.map(({ pattern, scale, at }) => ({ pattern, scale, at: at + places }));
-
-/** The fewest fraction bits that hold these taps. */
-export function shiftOf(taps: readonly number[]): number {
-  let shift = 0;
-  while (!taps.every((tap) => Number.isInteger(tap * 2 ** shift))) shift++;
-  return shift;
-}
-
-/** Undefined if the recipe's newest tap cancels, since its graph would then look further ahead than its step. */
+/** Undefined if the recipe gives no sound step. */
 export function geneOf(shape: StepShape, recipe: Recipe): Gene | undefined {
-  const layout = layoutOf(shape);
-  const taps = tapsOf(layout, recipe);
-  const shift = shiftOf(taps);
-  const step = stepOf(
-    shape,
-    taps.map((tap) => tap * 2 ** shift),
-    shift,
-  );
-  const key = `${step.reads[0].first} ${step.reads[0].taps.join()} ${shift}`;
-  if (taps.every((tap) => tap === 0)) return { step, recipe: [], adders: 0, depth: 0, growth: 0, key };
-  const ends = recipe.map(({ pattern, at }) =>
-    Math.max(at + pattern.span, shape.symmetric ? shape.length - 1 - at : 0),
-  );
-  if (shape.first + Math.max(...ends) !== reach(step.reads[0])) return undefined;
-  const graph = graphOf(layout, recipe, 2 ** shift);
+  const free = tapsOf(layoutOf(shape), recipe);
+  const step = stepOf(shape, free);
+  const key = `${step.reads[0].first} ${step.reads[0].taps.join()} ${step.feedback?.join()} ${step.shift}`;
+  if (!isDamped(shape, free)) return undefined;
+  if (isIdle(step))
+    return step.feedback ? undefined : { step, shape, free, recipe: [], adders: 0, depth: 0, growth: 0, key };
+  const graph = stepGraph(shape, recipe, step);
+  if (!graph) return undefined;
   const figures = { adders: graph.adders.length + 1, depth: graphDepth(graph), growth: graphGrowth(graph) };
-  return { step: { ...step, graph }, recipe: movedBy(recipe, shape.first), ...figures, key };
+  return { step: { ...step, graph }, shape, free, recipe, ...figures, key };
 }
+
+// The shapes of one step in a plan differ only in where their taps begin and end, or in an allpass's order.
 
 /** The gene's copies that lie within the shape, placed for its layout. */
-export const recipeIn = (shape: StepShape, { recipe }: Gene): Recipe =>
-  movedBy(recipe, -shape.first).filter(({ pattern, at }) => at >= 0 && at + pattern.span < shape.length);
+export function recipeIn(shape: StepShape, { recipe, shape: own }: Gene): Recipe {
+  if (shape.form === 'allpass') return shape.poles === own.poles ? recipe : [];
+  return recipe.flatMap((copy) => {
+    if (runOf(copy) > 0) return [copy];
+    const placed = { pattern: copy.pattern, scale: copy.scale, at: copy.at + own.first - shape.first };
+    return placed.at >= 0 && endOf(placed) < shape.length ? [placed] : [];
+  });
+}
 
-/** The gene's free taps as real numbers; undefined if it is too long for the shape. */
-export function tapsIn(shape: StepShape, { step, adders }: Gene): number[] | undefined {
-  const [{ first, taps }, unit] = [step.reads[0], 2 ** -step.shift];
-  if (adders > 0 && (first < shape.first || first + taps.length > shape.first + shape.length)) return undefined;
-  const free: number[] = [];
-  for (let k = 0; k < freeCount(shape); k++) free.push((taps[shape.first + k - first] ?? 0) * unit);
-  return free;
+/** The gene's free coefficients in this shape; undefined if it does not fit. */
+export function tapsIn(shape: StepShape, { free, shape: own }: Gene): number[] | undefined {
+  if (shape.poles !== own.poles) return undefined;
+  const [count, ownCount] = [freeTapCount(shape), freeTapCount(own)];
+  const taps = Array<number>(count).fill(0);
+  for (let k = 0, at = own.first - shape.first; k < ownCount; k++, at++) {
+    if (at >= 0 && at < count) taps[at] = free[k];
+    else if (free[k] !== 0) return undefined;
+  }
+  return shape.poles > 0 ? taps.concat(free.slice(ownCount)) : taps;
 }
 
 export const addersOf = (genes: readonly (Gene | undefined)[]): number => sum(genes.map((gene) => gene?.adders ?? 0));

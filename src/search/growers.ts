@@ -1,11 +1,13 @@
 // Makers that choose taps and graph together, by the beam search.
 import { grow } from '../adders/grow/beam.js';
 import { INPUT, join, patternsIn, type Pattern } from '../adders/grow/pattern.js';
-import { folded, loosened, type Recipe } from '../adders/grow/recipe.js';
+import { loosened, type Recipe } from '../adders/grow/recipe.js';
+import { freeTapCount } from '../families/skeleton.js';
 import { chainOf } from '../math/chain.js';
 import { below, pick, type Random } from '../math/random.js';
-import { layoutOf, recipeIn } from './gene.js';
+import { recipeIn } from './gene.js';
 import { shiftFor, type Maker, type Request } from './request.js';
+import { layoutOf } from './step-graph.js';
 
 const WIDTH = 70;
 /** Each attempt draws its taste from these ranges, since no one value suits every filter. */
@@ -25,10 +27,15 @@ function tapOrder({ region: { cloud }, shape, random }: Request): number[] {
   const outward = taps.toSorted(
     (a, b) => (a < peak ? lean * (peak - a) : a - peak) - (b < peak ? lean * (peak - b) : b - peak),
   );
-  return pick(
-    random,
-    shape.symmetric ? [taps, taps, taps, outward] : [taps, taps, taps.toReversed(), outward, outward.toReversed()],
-  );
+  // The taps' linear model holds only near the poles that it was made for, so those go first.
+  const orders = [
+    taps,
+    taps,
+    outward,
+    ...(shape.form === 'symmetric' ? [taps] : [taps.toReversed(), outward.toReversed()]),
+  ];
+  const isFeedback = (tap: number): number => Number(tap >= freeTapCount(shape));
+  return pick(random, orders).toSorted((a, b) => isFeedback(b) - isFeedback(a));
 }
 
 function growFrom(request: Request, kept: Recipe, paid: readonly Pattern[]): Recipe[] {
@@ -66,12 +73,11 @@ export const growOnPatterns: Maker = (request) => {
 /** Keeps the parent's copies outside a run of taps. */
 export const regrowWindow: Maker = (request) => {
   const { shape, random, parent } = request;
-  const layout = layoutOf(shape);
+  const { positions, tapAt } = layoutOf(shape);
   const copies = parent ? loosened(recipeIn(shape, parent)) : [];
-  const length = Math.ceil(layout.size * (0.3 + 0.5 * random()));
-  const from = Math.max(0, Math.min(layout.size - length, below(random, layout.size + length) - length));
-  const isOutside = (position: number): boolean =>
-    folded(layout, position) < from || folded(layout, position) >= from + length;
+  const length = Math.ceil(positions.length * (0.3 + 0.5 * random()));
+  const from = Math.max(0, Math.min(positions.length - length, below(random, positions.length + length) - length));
+  const isOutside = (position: number): boolean => tapAt[position] < from || tapAt[position] >= from + length;
   const kept = copies.filter(({ pattern, at }) => isOutside(at) && isOutside(at + pattern.span));
   return growFrom(request, kept, random() < 0.3 ? someOf(random, parent?.recipe) : []);
 };

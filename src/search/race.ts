@@ -30,6 +30,12 @@ export interface Winner {
   readonly plan: Plan;
 }
 
+export interface Outcome {
+  readonly winner?: Winner;
+  /** For each plan, the fewest adders that it reached before it dropped out. */
+  readonly reached: readonly number[];
+}
+
 interface Round {
   readonly islands: number;
   /** Each island's work, in units of about a second for a ladder of full size. */
@@ -55,14 +61,14 @@ const THOROUGH: Round[] = [
 ];
 const ROUNDS = { quick: QUICK, normal: NORMAL, thorough: THOROUGH };
 
-/** Shorter ladders have fewer choices, and get less work. */
+/** Shorter ladders have fewer choices, and get less work; those of more steps get more. */
 const FULL_SIZE = 16;
 const SECOND = 1e9;
 
-export async function race({ spec, plans, method, crew, signal, onProgress }: Race): Promise<Winner | undefined> {
+export async function race({ spec, plans, method, crew, signal, onProgress }: Race): Promise<Outcome> {
   const rounds = ROUNDS[spec.search.effort];
   const size = sum(plans[0][0].skeleton.steps.map((shape) => (freeCount(shape) + shape.length) / 2));
-  const unit = SECOND * Math.max(0.03, Math.min(1, size / FULL_SIZE) ** 2);
+  const unit = SECOND * (plans[0][0].skeleton.steps.length - 1) * Math.max(0.03, Math.min(1, size / FULL_SIZE) ** 2);
   const total = sum(rounds.map(({ islands, work }) => islands * work));
   const stop = new Int32Array(new SharedArrayBuffer(4));
   const onAbort = (): number => Atomics.store(stop, 0, 1);
@@ -73,6 +79,7 @@ export async function race({ spec, plans, method, crew, signal, onProgress }: Ra
     harvest: { population: [], genes: [] },
   }));
   let [spent, least] = [0, Infinity];
+  const reached = plans.map(() => Infinity);
   const cost = ({ champion }: Harvest): number => (champion ? addersOf(champion) : Infinity);
   for (const [index, { islands, work, breadth, allowance }] of rounds.entries()) {
     if (signal?.aborted) break;
@@ -87,6 +94,8 @@ export async function race({ spec, plans, method, crew, signal, onProgress }: Ra
       tasks.map(async (task) => {
         const harvest = await crew.run('runIsland', task);
         [spent, least] = [spent + work, Math.min(least, cost(harvest))];
+        const place = plans.indexOf(task.brief.plan);
+        reached[place] = Math.min(reached[place], cost(harvest));
         onProgress?.({ done: Math.min(1, spent / total), adders: least < Infinity ? least : undefined });
         return harvest;
       }),
@@ -103,5 +112,5 @@ export async function race({ spec, plans, method, crew, signal, onProgress }: Ra
   }
   signal?.removeEventListener('abort', onAbort);
   const [{ plan, harvest }] = entrants;
-  return harvest.champion && { genome: harvest.champion, plan };
+  return { winner: harvest.champion && { genome: harvest.champion, plan }, reached };
 }

@@ -31,16 +31,18 @@ export class Region {
       freeCount(bank.skeleton.steps[step]),
       bank.startsOf(steps)[steps.indexOf(step)],
     ];
-    const columns = spread.map((move) => space.toTaps(move, at, size));
     const mean = coefficients[step];
+    const slack = space.slackMoves(mean);
+    const columns = [...spread.map((move) => space.toTaps(move, at, size)), ...slack];
     this.middle = coefficients;
     this.cloud = { mean, rows: mean.map((_, k) => new Float64Array(columns.map((column) => column[k]))) };
-    this.dimension = space.free.length;
+    this.dimension = space.free.length + slack.length;
     this.chain = chainOf(this.cloud, [...mean.keys()]);
     this.deviations = mean.map((_, tap) => this.chain.deviations[tap][tap]);
     const bits = this.deviations.filter((deviation) => deviation > 0).map((deviation) => -Math.log2(deviation));
     this.bits = sum(bits);
-    this.naturalShift = bits.length > 0 ? Math.round(sum(bits) / bits.length) : 2 * bank.skeleton.steps[step].length;
+    const typical = slack.length > 0 ? Math.max(...bits) - 1 : sum(bits) / bits.length;
+    this.naturalShift = bits.length > 0 ? Math.round(typical) : 2 * bank.skeleton.steps[step].length;
     this.sieve = new Sieve(bank, { coefficients, spread }, step, steps);
   }
 

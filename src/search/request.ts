@@ -1,6 +1,6 @@
 import type { Recipe } from '../adders/grow/recipe.js';
 import type { Meter } from '../families/settle.js';
-import type { StepShape } from '../families/skeleton.js';
+import { shiftOf, type StepShape } from '../families/skeleton.js';
 import type { Random } from '../math/random.js';
 import type { Gene } from './gene.js';
 import type { Region } from './region.js';
@@ -9,6 +9,7 @@ import type { Region } from './region.js';
 export interface Request {
   readonly shape: StepShape;
   readonly region: Region;
+  /** For the free coefficients alone: what the shape itself takes is paid. */
   readonly maxAdders: number;
   readonly maxDepth: number;
   /** The gene to start from, and one to borrow from. */
@@ -29,10 +30,17 @@ export type Maker = (request: Request) => Recipe[];
 
 /** Taps are held in 32-bit integers. */
 const LONGEST_SHIFT = 28;
+/** With their factor, they must fit a design file. */
+const LONGEST_STEP_SHIFT = 45;
 
 /** A word length with `spare` bits beyond those at which the region begins to hold integer points. */
 export function shiftFor({ shape, region, failures }: Request, spare: number): number {
-  // Exact moments can need two bits each, however wide the region is.
-  const natural = Math.max(region.naturalShift, 2 * shape.moments.count - 4);
-  return Math.max(0, Math.min(natural + spare + failures, shape.maxShift ?? LONGEST_SHIFT));
+  const { count, gain } = shape.moments;
+  // Exact moments can need two bits each beyond the gain's, however wide the region is.
+  const natural = Math.max(
+    region.naturalShift,
+    Math.max(0, 2 * count - 4) + (count > 0 && gain !== 'cancel' ? Math.max(0, shiftOf([gain]) - 1) : 0),
+  );
+  const most = shape.maxShift === undefined ? LONGEST_SHIFT : shape.maxShift - shiftOf([shape.factor]);
+  return Math.max(0, Math.min(natural + spare + failures, most, LONGEST_STEP_SHIFT - shiftOf([shape.factor])));
 }

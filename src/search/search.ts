@@ -1,17 +1,18 @@
-import { setImmediate } from 'node:timers/promises';
 import { UnmetSpecError } from '../errors.js';
-import { whyUnmet } from '../families/advice.js';
-import type { Survey } from '../families/family.js';
-import { twoStep } from '../families/two-step.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
 import type { Findings } from '../ladder/findings.js';
+import { isRecursive, type Step } from '../ladder/ladder.js';
 import type { Spec } from '../ladder/spec.js';
+import { quietGuardBits } from '../ladder/stability.js';
+import { alternativesOf } from './alternatives.js';
 import { Crew } from './crew.js';
 import { conclude } from './findings.js';
-import { ladderOf, type Genome } from './gene.js';
+import { addersOf, ladderOf, type Genome } from './gene.js';
 import { FULL_METHOD, type Method } from './methods.js';
 import { race, type Progress } from './race.js';
+import { survey, type Survey } from './survey.js';
+import { whyUnmet } from './unmet.js';
 
 export interface SearchControls {
   /** Worker threads. The design does not depend on them. */
@@ -23,19 +24,12 @@ export interface SearchControls {
   readonly method?: Method;
 }
 
-async function survey({ response, structure }: Spec, signal?: AbortSignal): Promise<Survey> {
-  const sweep = twoStep(response, structure);
-  for (;;) {
-    const next = sweep.next();
-    if (next.done) return next.value;
-    await setImmediate();
-    signal?.throwIfAborted();
-  }
-}
+/** With these guard bits, what rounding leaves circling in the loop never reaches the band. */
+const guarded = (step: Step): Step => (isRecursive(step) ? { ...step, guardBits: quietGuardBits(step) } : step);
 
 /** The one place where a genome becomes a design, so that none escapes the fine grid. */
 function designOf({ name, hardware, response }: Spec, genome: Genome, search?: Findings): Design {
-  const ladder = ladderOf(genome);
+  const ladder = { ...ladderOf(genome), steps: genome.map(({ step }) => guarded(step)) };
   const misses = missesOf(response, responseTo(response, ladder));
   if (misses.length > 0)
     throw new UnmetSpecError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`);
@@ -59,14 +53,17 @@ export async function search(spec: Spec, controls: SearchControls = {}): Promise
   const { jobs, signal, onProgress, onAbort, method = FULL_METHOD } = controls;
   const crew = new Crew(jobs);
   try {
-    const surveyed = await survey(spec, signal);
-    if (surveyed.plans.length === 0) throw new UnmetSpecError(whyUnmet(spec, surveyed));
-    const winner = await race({ spec, plans: surveyed.plans, method, crew, signal, onProgress });
+    const surveyOf = (eased: Spec): Promise<Survey> => survey(eased, crew, signal);
+    const surveyed = await surveyOf(spec);
+    if (surveyed.plans.length === 0) throw new UnmetSpecError(await whyUnmet(spec, surveyed, surveyOf));
+    const plans = surveyed.plans.map(({ plan }) => plan);
+    const { winner, reached } = await race({ spec, plans, method, crew, signal, onProgress });
     const concluded = winner && !signal?.aborted ? await conclude(spec, winner, crew) : undefined;
     if (winner && signal?.aborted) onAbort?.(designOf(spec, (concluded ?? winner).genome));
     signal?.throwIfAborted();
-    if (!concluded) throw new UnmetSpecError(noIntegers(spec));
-    return designOf(spec, concluded.genome, concluded.findings);
+    if (!winner || !concluded) throw new UnmetSpecError(noIntegers(spec));
+    const alternatives = alternativesOf(surveyed, { winner, reached }, addersOf(concluded.genome));
+    return designOf(spec, concluded.genome, { ...concluded.findings, alternatives });
   } finally {
     await crew.close();
   }

@@ -5,6 +5,7 @@ import { chainOf } from '../math/chain.js';
 import { dot } from '../math/dense.js';
 import { span } from '../math/integers.js';
 import { extremesOf, type Extremes } from '../math/peaks.js';
+import { product, repeated, type Spectrum } from '../math/spectrum.js';
 
 /** A band that other steps will still move is judged as they are likeliest to move, which overrates its errors. */
 const LOOSE_EASING = 1.2;
@@ -25,6 +26,14 @@ function followers({ spread }: Middle, directions: readonly Float64Array[], at: 
   });
 }
 
+/** A row for each grid point, with the share by which each coefficient changes a recursive step's denominator. */
+type Loop = Spectrum;
+
+function loopOf({ kernels }: BandGrid, step: number, mean: readonly number[]): Loop | undefined {
+  const [below, gain] = [kernels[step]?.below, kernels[step]?.respond(mean).loopGain];
+  return below && gain && product(1, below, repeated(gain, mean.length));
+}
+
 class BandSieve {
   /** The level at half Nyquist of the last taps that passed. */
   half = 1;
@@ -41,6 +50,7 @@ class BandSieve {
     moves: readonly Float64Array[],
     { stop, ripple, overshoot }: Limits,
     easing: number,
+    private readonly loop?: Loop,
   ) {
     const stride = moves.length + 1;
     this.table = new Float64Array(2 * stride * response.length);
@@ -84,9 +94,17 @@ class BandSieve {
 
   private measure(point: number, move: Float64Array): number {
     const at = 2 * point * move.length;
-    const re = dot(this.table, at, move, 0, move.length);
-    const im = this.grid.isReal ? 0 : dot(this.table, at + move.length, move, 0, move.length);
-    return (this.magnitudes[point] = Math.sqrt(re * re + im * im));
+    const { table, loop } = this;
+    const re = dot(table, at, move, 0, move.length);
+    const im = this.grid.isReal ? 0 : dot(table, at + move.length, move, 0, move.length);
+    if (!loop) return (this.magnitudes[point] = Math.sqrt(re * re + im * im));
+    // The affine model is of the band times A / A0, but for the middle's own share of it.
+    const size = move.length - 1;
+    const x = dot(loop.re, point * size, move, 1, size);
+    const y = dot(loop.im, point * size, move, 1, size);
+    const trueRe = re + x * table[at] - y * table[at + move.length];
+    const trueIm = im + y * table[at] + x * table[at + move.length];
+    return (this.magnitudes[point] = Math.sqrt((trueRe * trueRe + trueIm * trueIm) / ((1 + x) * (1 + x) + y * y)));
   }
 }
 
@@ -118,6 +136,7 @@ export class Sieve {
           moves,
           limitsOf(bank.demands, grid.band),
           easingOf(grid),
+          loopOf(grid, step, this.mean),
         ),
     );
     this.balance = 10 ** ((Math.max(...bank.grids.map(easingOf)) * (bank.demands.balanceDb ?? Infinity)) / 20);

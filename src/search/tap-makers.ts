@@ -2,12 +2,14 @@
 import { quickAdderCount, quickBlock } from '../adders/block/index.js';
 import { grow } from '../adders/grow/beam.js';
 import { blockRecipe, tapsOf, type Recipe } from '../adders/grow/recipe.js';
+import { freeCount, shiftOf } from '../families/skeleton.js';
 import { chainOf, pointCloud } from '../math/chain.js';
-import { oddPart, span } from '../math/integers.js';
+import { oddPart } from '../math/integers.js';
 import { below, gaussian, pick } from '../math/random.js';
 import { enumerate } from './enumerate.js';
-import { layoutOf, recipeIn, shiftOf } from './gene.js';
+import { recipeIn } from './gene.js';
 import { shiftFor, type Maker, type Request } from './request.js';
+import { layoutOf } from './step-graph.js';
 
 const NODES = 150_000;
 const WINDOW = 6;
@@ -30,7 +32,7 @@ class Finds {
     private readonly request: Request,
     private readonly shift: number,
   ) {
-    const { size, symmetric } = layoutOf(request.shape);
+    const [size, symmetric] = [freeCount(request.shape), request.shape.form === 'symmetric'];
     [this.odds, this.real, this.tapPrice] = [new Int32Array(size), new Float64Array(size), symmetric ? 2 : 1];
   }
 
@@ -59,11 +61,11 @@ class Finds {
 
   recipes(): Recipe[] {
     const { request, shift } = this;
-    const plain = this.cheapest.map((taps) => blockRecipe(taps, 2 ** shift, quickBlock(taps)));
-    if (!request.acrossDelays || plain.length === 0) return plain;
     const layout = layoutOf(request.shape);
+    const plain = this.cheapest.map((taps) => blockRecipe(layout, taps, 2 ** shift, quickBlock(taps)));
+    if (!request.acrossDelays || plain.length === 0) return plain;
     const { sums, work } = grow({
-      chain: chainOf(pointCloud(tapsOf(layout, plain[0])), span(0, layout.size - 1)),
+      chain: chainOf(pointCloud(tapsOf(layout, plain[0])), [...layout.positions.keys()]),
       taste: { caution: 0, bitsPerAdder: 1 },
       ...{
         layout,

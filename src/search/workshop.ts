@@ -8,9 +8,10 @@ import { meets, type Demands } from '../ladder/demands.js';
 import { sum } from '../math/integers.js';
 import { pick, type Random } from '../math/random.js';
 import type { GeneBank } from './gene-bank.js';
-import { addersOf, geneOf, ladderOf, layoutOf, tapsIn, type Gene, type Genome } from './gene.js';
+import { addersOf, geneOf, ladderOf, tapsIn, type Gene, type Genome } from './gene.js';
 import { Region } from './region.js';
 import type { Maker, Request } from './request.js';
+import { addersOfShape, layoutOf } from './step-graph.js';
 
 export interface Brief {
   readonly demands: Demands;
@@ -38,6 +39,8 @@ const MOST_REGIONS = 64;
 /** Genes that are compared by the room that they leave the next step, and the bits of room that an adder is worth. */
 const LOOK = 3;
 const BITS_PER_ADDER = 6;
+/** With more loose coefficients than this, the comparison costs more than it gains. */
+const MOST_LOOKED_AT = 32;
 const NOISE = 1.2;
 /** Work, in about nanoseconds. */
 const GENE_WORK = 250_000;
@@ -56,7 +59,7 @@ export class Workshop {
 
   /** Whether the genome meets the demands, on a grid that is just fine enough. */
   passes(genome: Genome): boolean {
-    const taps = sum(genome.map(({ step }) => step.reads[0].taps.length));
+    const taps = sum(genome.map(({ step }) => step.reads[0].taps.length + 4 * (step.feedback?.length ?? 0)));
     this.meter.operations += 100_000 + 1200 * taps ** 2;
     return meets(this.brief.demands, ladderOf(genome), 16 + 6 * taps);
   }
@@ -78,10 +81,15 @@ export class Workshop {
   private proceed(job: Job, index: number, draft: Draft, region: Region, turn: number): Genome | undefined {
     const [{ step, maker }, ...later] = job.turns.slice(turn);
     const reserved = sum(later.map((other) => this.geneBank.genes(other.step)[0]?.adders ?? 0));
+    const [shape, maxAdders] = [
+      this.brief.plan[index].skeleton.steps[step],
+      job.maxAdders - addersOf(draft) - reserved,
+    ];
+    const look = sum(later.map((other) => region.middle[other.step].length)) > MOST_LOOKED_AT ? 1 : LOOK;
     const request: Request = {
       ...this.brief,
-      shape: this.brief.plan[index].skeleton.steps[step],
-      maxAdders: job.maxAdders - addersOf(draft) - reserved,
+      shape,
+      maxAdders: maxAdders - addersOfShape(shape),
       ...{
         region,
         parent: job.parent?.[step],
@@ -97,7 +105,7 @@ export class Workshop {
       if (later.length === 0 && this.passes(next as Genome)) return next as Genome;
       const following = later.length > 0 && this.regionFor(index, region.middle, next, later[0].step);
       // A step that leaves the next one little room makes it dearer.
-      if (following && ways.push({ next, following, cost: gene.adders + following.bits / BITS_PER_ADDER }) === LOOK)
+      if (following && ways.push({ next, following, cost: gene.adders + following.bits / BITS_PER_ADDER }) === look)
         break;
     }
     const best = ways.sort((a, b) => a.cost - b.cost).at(0);
@@ -106,7 +114,8 @@ export class Workshop {
 
   /** New and banked genes that are likely to do, the best first. */
   private *options(request: Request, step: number, maker: Maker, hasLoose: boolean): Generator<Gene> {
-    const { shape, region, maxAdders, maxDepth, parent } = request;
+    const { shape, region, maxDepth, parent } = request;
+    const maxAdders = request.maxAdders + addersOfShape(shape);
     const passes = (taps?: readonly number[]): boolean => {
       this.meter.operations += SIEVE_WORK;
       return taps !== undefined && region.sieve.passes(taps);

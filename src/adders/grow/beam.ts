@@ -4,7 +4,7 @@ import type { Chain } from '../../math/chain.js';
 import { seededRandom } from '../../math/random.js';
 import { IMPOSSIBLE, Outlook, powerBelow, type Taste } from './outlook.js';
 import type { Pattern } from './pattern.js';
-import { folded, tapsOf, type Layout, type Recipe } from './recipe.js';
+import { tapsOf, type Layout, type Recipe } from './recipe.js';
 import { Shortlist } from './shortlist.js';
 import { Stock, type Offer } from './stock.js';
 
@@ -65,18 +65,20 @@ class Beam {
   private readonly isOpen: boolean[];
   private sharpness: Float64Array;
   private tap = 0;
+  private position = 0;
   /** Open positions on either side of the tap. */
   private before = 0;
   private after = 0;
 
   constructor(private readonly growth: Growth) {
     const { layout, taste, shift } = growth;
-    const random = seededRandom(layout.size);
+    const size = layout.positions.length;
+    const random = seededRandom(size);
     this.outlook = new Outlook(taste, layout.symmetric ? 2 : 1, 2 ** shift);
     this.finest = 2 ** -shift;
-    this.tapAt = Int32Array.from({ length: (layout.symmetric ? 2 : 1) * layout.size }, (_, at) => folded(layout, at));
-    this.marks = Float64Array.from({ length: layout.size }, () => Math.floor(random() * 2 ** 20) * 2 ** shift);
-    this.isOpen = Array<boolean>(layout.size).fill(true);
+    this.tapAt = layout.tapAt;
+    this.marks = Float64Array.from({ length: size }, () => Math.floor(random() * 2 ** 20) * 2 ** shift);
+    this.isOpen = Array<boolean>(size).fill(true);
     this.sharpness = this.sharpnessAt(0);
   }
 
@@ -88,7 +90,7 @@ class Beam {
     let sums: Sum[] = [
       { stock, errors, distance: 0, score: stock.adders + this.toPay(errors, this.sharpness), mark: 0 },
     ];
-    for (let turn = 0; turn < layout.size; turn++) sums = this.decide(turn, sums);
+    for (let turn = 0; turn < chain.order.length; turn++) sums = this.decide(turn, sums);
     return sums.map(({ stock: { copies, adders }, distance }) => ({ recipe: copies, adders, distance }));
   }
 
@@ -105,12 +107,13 @@ class Beam {
   private decide(turn: number, entering: Sum[]): Sum[] {
     const { chain, width, layout } = this.growth;
     this.tap = chain.order[turn];
-    const isOpenAt = (at: number): boolean => at >= 0 && at < this.tapAt.length && this.isOpen[this.tapAt[at]];
-    for (this.before = 0; isOpenAt(this.tap - this.before - 1);) this.before++;
-    for (this.after = 0; isOpenAt(this.tap + this.after + 1);) this.after++;
+    this.position = layout.positions[this.tap];
+    const isOpenAt = (at: number): boolean => this.tapAt[at] >= 0 && this.isOpen[this.tapAt[at]];
+    for (this.before = 0; isOpenAt(this.position - this.before - 1);) this.before++;
+    for (this.after = 0; isOpenAt(this.position + this.after + 1);) this.after++;
     const next = this.sharpnessAt(turn + 1);
     // The caller knows better than the chain which finished sums are good, so it gets more of them.
-    const closed = new Shortlist<Sum>(turn === layout.size - 1 ? 4 * width : width);
+    const closed = new Shortlist<Sum>(turn === chain.order.length - 1 ? 4 * width : width);
     const moves = new Shortlist<Move>(width);
     for (let round = 0, sums = entering; sums.length > 0 && round <= MOST_COPIES_A_TAP; round++) {
       for (const sum of sums) this.close(sum, chain.pulls[turn], next, closed);
@@ -137,7 +140,7 @@ class Beam {
   }
 
   private extend(sum: Sum, bar: number, moves: Shortlist<Move>): void {
-    const { tap, before, after } = this;
+    const { tap, position, before, after } = this;
     const error = sum.errors[tap];
     const atBest = sum.score - this.outlook.of(error, this.sharpness[tap]) + 1;
     if (sum.stock.adders >= this.growth.maxAdders || Math.abs(error) < this.finest / 2 || atBest > bar) return;
@@ -145,8 +148,8 @@ class Beam {
     this.work += OFFER_WORK * offers.length;
     for (const offer of offers) {
       const { span, weights } = offer.pattern;
-      if (span <= after) this.aim(sum, offer, error / weights[0], tap, moves);
-      if (span > 0 && span <= before) this.aim(sum, offer, error / weights[weights.length - 1], tap - span, moves);
+      if (span <= after) this.aim(sum, offer, error / weights[0], position, moves);
+      if (span > 0 && span <= before) this.aim(sum, offer, error / weights[weights.length - 1], position - span, moves);
     }
   }
 

@@ -1,58 +1,48 @@
-import { oddPart } from '../../math/integers.js';
+import { oddPart, span } from '../../math/integers.js';
 import type { MultiplierBlock } from '../block/index.js';
-import { GraphBuilder, moved } from '../graph-builder.js';
-import type { AdderGraph, Term } from '../graph.js';
-import { INPUT, join, keyOf, mirrored, partsOf, patternsIn, type Copy, type Pattern } from './pattern.js';
+import { INPUT, join, keyOf, partsOf, patternsIn, type Copy, type Pattern } from './pattern.js';
 
-/** The taps to be formed. Symmetric ones are given by their older half, and each copy is added mirrored too. */
+/**
+ * The weights to be formed, in runs: neighbours in a run weigh neighbouring samples of one signal. Symmetric taps are one
+ * run, given by their older half, and each copy is added mirrored too.
+ */
 export interface Layout {
-  readonly size: number;
+  readonly runs: readonly number[];
   readonly symmetric: boolean;
+  /** For each weight its position, and for each position its weight, or -1. */
+  readonly positions: readonly number[];
+  readonly tapAt: Int32Array;
+}
+
+/** Run r begins at r times this, so that no pattern can reach from one run into the next. */
+export const RUN_SPACING = 512;
+
+export function layoutOfRuns(runs: readonly number[], symmetric = false): Layout {
+  const positions = runs.flatMap((length, run) => span(0, length - 1).map((k) => run * RUN_SPACING + k));
+  const size = positions.length;
+  const tapAt = new Int32Array(symmetric ? 2 * size : positions[size - 1] + 1).fill(-1);
+  positions.forEach((position, tap) => (tapAt[position] = tapAt[symmetric ? 2 * size - 1 - tap : position] = tap));
+  return { runs, symmetric, positions, tapAt };
 }
 
 /** Taps as a sum of copies. */
 export type Recipe = readonly Copy[];
 
-/** The tap that a position stands for: beyond the middle of symmetric taps, its mirror image. */
-export const folded = ({ size }: Layout, position: number): number =>
-  position < size ? position : 2 * size - 1 - position;
-
 export function tapsOf(layout: Layout, recipe: Recipe): number[] {
-  const taps = Array<number>(layout.size).fill(0);
+  const taps = Array<number>(layout.positions.length).fill(0);
   for (const { pattern, scale, at } of recipe) {
-    pattern.offsets.forEach((offset, k) => (taps[folded(layout, at + offset)] += scale * pattern.weights[k]));
+    pattern.offsets.forEach((offset, k) => (taps[layout.tapAt[at + offset]] += scale * pattern.weights[k]));
   }
   return taps;
 }
 
-function withMirrors({ size, symmetric }: Layout, recipe: Recipe): Recipe {
-  if (!symmetric) return recipe;
-  return recipe.flatMap((copy) => {
-    const twin = mirrored(copy, 2 * size - 1);
-    const isOwnTwin = twin.at === copy.at && copy.pattern.parity === 1;
-    return isOwnTwin ? [{ ...copy, scale: 2 * copy.scale }] : [copy, twin];
-  });
-}
-
-/** The graph of a recipe that is not empty, times `unit`, with delays counted from its newest copy. */
-export function graphOf(layout: Layout, recipe: Recipe, unit: number): AdderGraph {
-  const builder = new GraphBuilder();
-  const built = new Map([[keyOf(INPUT), builder.input()]]);
-  const termOf = ({ pattern, scale, at }: Copy, newest: number): Term =>
-    moved(built.get(keyOf(pattern)) as Term, scale, newest - at - pattern.span);
-  const copies = withMirrors(layout, recipe);
-  for (const pattern of patternsIn(copies.map((copy) => copy.pattern))) {
-    const parts = partsOf({ pattern, scale: 1, at: 0 });
-    const divisor = 1 / Math.min(1, ...parts.map(({ scale }) => Math.abs(scale)));
-    const [a, b] = parts.map((part) => moved(termOf(part, pattern.span), divisor));
-    built.set(keyOf(pattern), builder.add(a, b, Math.log2(divisor)));
-  }
-  const newest = Math.max(...copies.map(({ pattern, at }) => at + pattern.span));
-  return builder.finish(builder.sum(copies.map((copy) => moved(termOf(copy, newest), unit))));
-}
-
 /** The transposed form: each whole tap, over `unit`, is a copy of one of the block's constants. */
-export function blockRecipe(taps: readonly number[], unit: number, { nodes }: MultiplierBlock): Recipe {
+export function blockRecipe(
+  { positions }: Layout,
+  taps: readonly number[],
+  unit: number,
+  { nodes }: MultiplierBlock,
+): Recipe {
   const constants = new Map([[1, INPUT]]);
   const copyOf = (value: number, at = 0): Copy => ({
     pattern: constants.get(oddPart(value)) as Pattern,
@@ -63,7 +53,9 @@ export function blockRecipe(taps: readonly number[], unit: number, { nodes }: Mu
     const second = copyOf((subtract ? -1 : 1) * right.value * 2 ** right.shift);
     constants.set(value, (join(copyOf(left.value * 2 ** left.shift), second) as Copy).pattern);
   }
-  return taps.flatMap((tap, at) => (tap === 0 ? [] : [{ ...copyOf(tap, at), scale: tap / oddPart(tap) / unit }]));
+  return taps.flatMap((tap, at) =>
+    tap === 0 ? [] : [{ ...copyOf(tap, positions[at]), scale: tap / oddPart(tap) / unit }],
+  );
 }
 
 /** The same sum with every pattern that is used only once taken apart, so that its copies can pair up anew. */

@@ -1,0 +1,35 @@
+/** A complex value at each frequency. */
+export interface Spectrum {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+export const constant = (count: number, value: number): Spectrum => ({
+  re: new Float64Array(count).fill(value),
+  im: new Float64Array(count),
+});
+
+/** base + factor × a × b */
+export function addProduct(base: Spectrum, factor: number, a: Spectrum, b: Spectrum): Spectrum {
+  const [re, im] = [base.re.slice(), base.im.slice()];
+  for (let i = 0; i < re.length; i++) {
+    re[i] += factor * (a.re[i] * b.re[i] - a.im[i] * b.im[i]);
+    im[i] += factor * (a.re[i] * b.im[i] + a.im[i] * b.re[i]);
+  }
+  return { re, im };
+}
+
+export const product = (factor: number, a: Spectrum, b: Spectrum): Spectrum =>
+  addProduct(constant(a.re.length, 0), factor, a, b);
+
+export const reciprocal = ({ re, im }: Spectrum): Spectrum => ({
+  re: re.map((x, i) => x / (x * x + im[i] * im[i])),
+  im: im.map((y, i) => -y / (re[i] * re[i] + y * y)),
+});
+
+/** Each value `times` over, to go with a table that has as many columns. */
+export function repeated({ re, im }: Spectrum, times: number): Spectrum {
+  const spread = (part: Float64Array): Float64Array =>
+    new Float64Array(times * part.length).map((_, at) => part[Math.floor(at / times)]);
+  return { re: spread(re), im: spread(im) };
+}
