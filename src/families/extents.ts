@@ -12,14 +12,14 @@ export interface Extents {
   readonly aheads: readonly number[];
 }
 
-/** By form: the largest size, the taps of an FIR step that one unit of it is worth, and about its adders. */
-export const UNITS: Record<Form, { most: number; taps: number; adders: number }> = {
-  symmetric: { most: 48, taps: 2, adders: 1.7 },
-  fir: { most: 64, taps: 1, adders: 1 },
-  allpass: { most: 10, taps: 3, adders: 2.6 },
-  iir: { most: 48, taps: 1, adders: 1 },
+/** By form: the largest size, the taps of an FIR step that one unit of it is worth, and its merit. */
+export const UNITS: Record<Form, { most: number; taps: number; merit: number }> = {
+  symmetric: { most: 48, taps: 2, merit: 1.7 },
+  fir: { most: 64, taps: 1, merit: 1 },
+  allpass: { most: 10, taps: 3, merit: 2.2 },
+  iir: { most: 48, taps: 1, merit: 1 },
 };
-const POLE_ADDERS = 1.5;
+const POLE_MERIT = 1.5;
 /** The deviation of a moment that may miss, as a share of the zeros' tolerance. */
 const SLACK = 0.4;
 
@@ -67,9 +67,9 @@ export function skeletonOf(
   return { family, steps: shapes };
 }
 
-/** About the adders of steps of these sizes. */
+/** Roughly in proportion to the adders that steps of these sizes will need. */
 export const meritOf = ({ steps }: Approach, sizes: readonly number[]): number =>
-  sum(steps.map(({ form, poles }, i) => UNITS[form].adders * sizes[i] + POLE_ADDERS * poles));
+  sum(steps.map(({ form, poles }, i) => UNITS[form].merit * sizes[i] + POLE_MERIT * poles));
 
 /** Both bands wait for every step but the last. */
 export const delayOf = (aheads: readonly number[]): number => 2 * sum(aheads) - aheads[aheads.length - 1];

@@ -22,7 +22,7 @@ export interface SweepTask {
 
 export interface RatedPlan {
   readonly plan: Plan;
-  /** About its adders. */
+  /** Roughly in proportion to its adders. */
   readonly merit: number;
 }
 
@@ -54,7 +54,7 @@ const isEnough = ({ easing }: Trial): boolean => easing < ENOUGH;
 /** The least of the whole numbers from `least` to `most` that will do, given that `most` does. Failing is the slower. */
 function leastThatDoes(least: number, most: number, stride: number, does: (value: number) => boolean): number {
   let [tooFew, enough] = [least - 1, most];
-  for (let leap = stride; enough - tooFew > stride; ) {
+  for (let leap = stride; enough - tooFew > stride;) {
     const value = Math.max(enough - leap, Math.ceil((tooFew + enough) / 2));
     if (does(value)) [enough, leap] = [value, 2 * leap];
     else tooFew = value;

@@ -51,8 +51,9 @@ const QUICK: Round[] = [
 ];
 const NORMAL: Round[] = [
   { islands: 8, work: 0.6, breadth: 0.5, allowance: 2 },
+  { islands: 6, work: 1.2, breadth: 1, allowance: 1 },
   { islands: 4, work: 1.5, breadth: 1, allowance: 1 },
-  ...span(1, 5).map((round) => ({ islands: 2, work: 2, breadth: 1, allowance: Number(round === 1) })),
+  ...span(1, 4).map(() => ({ islands: 2, work: 2, breadth: 1, allowance: 0 })),
 ];
 /** It begins as the normal search does, and so cannot end worse. */
 const THOROUGH: Round[] = [
@@ -61,14 +62,19 @@ const THOROUGH: Round[] = [
 ];
 const ROUNDS = { quick: QUICK, normal: NORMAL, thorough: THOROUGH };
 
-/** Shorter ladders have fewer choices, and get less work; those of more steps get more. */
-const FULL_SIZE = 16;
+const [FULL_SIZE, LARGE_SIZE] = [16, 40];
 const SECOND = 1e9;
+
+/** Short ladders have fewer choices, and get less work; long ones and those of more steps get more. */
+function workUnit([{ skeleton }]: Plan): number {
+  const size = sum(skeleton.steps.map((shape) => (freeCount(shape) + shape.length + shape.poles) / 2));
+  const scale = Math.min(1, size / FULL_SIZE) ** 2 * Math.max(1, Math.min(1.6, size / LARGE_SIZE));
+  return SECOND * Math.max(0.03, scale) * Math.min(2, skeleton.steps.length - 1);
+}
 
 export async function race({ spec, plans, method, crew, signal, onProgress }: Race): Promise<Outcome> {
   const rounds = ROUNDS[spec.search.effort];
-  const size = sum(plans[0][0].skeleton.steps.map((shape) => (freeCount(shape) + shape.length) / 2));
-  const unit = SECOND * (plans[0][0].skeleton.steps.length - 1) * Math.max(0.03, Math.min(1, size / FULL_SIZE) ** 2);
+  const unit = workUnit(plans[0]);
   const total = sum(rounds.map(({ islands, work }) => islands * work));
   const stop = new Int32Array(new SharedArrayBuffer(4));
   const onAbort = (): number => Atomics.store(stop, 0, 1);

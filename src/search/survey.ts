@@ -23,18 +23,21 @@ export interface Survey {
 /** Approaches are swept in batches, each held against the best before it. A fixed size keeps threads out of the result. */
 const BATCH = 2;
 const MOST_PLANS = 8;
+const RUNNER_UP = 1.06;
 const SWEEP_WORK = { quick: 0.5e9, normal: 2e9, thorough: 2e9 };
 
 const isRecursive = ({ steps }: Approach): boolean => steps.some(isRecursiveKind);
 
-/** The best plan of each prospect, then each one's second, and so on. */
+/** The best plan of each prospect has a place. An approach's further plans count as a little worse than they are. */
 function shortlist(prospects: readonly Prospect[]): RatedPlan[] {
-  const lists = prospects.map(({ swept }) => swept.flatMap(({ plans }) => plans).sort((a, b) => a.merit - b.merit));
-  const least = Math.min(...lists.flat().map(({ merit }) => merit));
-  const ranked = lists
-    .flatMap((list) => list.map((rated, rank) => ({ rated, order: rank === 0 ? 0 : rated.merit })))
+  const byMerit = (plans: readonly RatedPlan[]): RatedPlan[] => plans.toSorted((a, b) => a.merit - b.merit);
+  const leaders = prospects.flatMap(({ swept }) => byMerit(swept.flatMap(({ plans }) => plans)).slice(0, 1));
+  const least = Math.min(...leaders.map(({ merit }) => merit));
+  const ranked = prospects
+    .flatMap(({ swept }) => swept)
+    .flatMap(({ plans }) => byMerit(plans).map((rated, rank) => ({ rated, order: rated.merit * RUNNER_UP ** rank })))
     .filter(({ rated }) => rated.merit <= WORTH_TRYING * least + 1)
-    .sort((a, b) => a.order - b.order);
+    .sort((a, b) => Number(leaders.includes(b.rated)) - Number(leaders.includes(a.rated)) || a.order - b.order);
   const name = ({ plan }: RatedPlan): string => JSON.stringify(plan.map(({ skeleton }) => skeleton));
   const distinct = new Map(ranked.map(({ rated }) => [name(rated), rated]));
   return [...distinct.values()].slice(0, MOST_PLANS).sort((a, b) => a.merit - b.merit);

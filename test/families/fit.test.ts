@@ -1,8 +1,11 @@
 import { beforeAll, expect, test } from 'vitest';
 import { Bank } from '../../src/families/bank.js';
+import { skeletonOf } from '../../src/families/extents.js';
+import { FIR, SYMMETRIC } from '../../src/families/family.js';
 import { fitSteps } from '../../src/families/fit.js';
 import { realLadder } from '../../src/families/skeleton.js';
-import { twoStepSkeleton, twoStepStart } from '../../src/families/two-step.js';
+import { firstGuess } from '../../src/families/start.js';
+import { twoStepApproach } from '../../src/families/two-step.js';
 import { bandCurve } from '../../src/ladder/magnitude.js';
 import { measureResponse } from '../../src/ladder/response.js';
 import { loadSolver } from '../../src/math/cutting-planes.js';
@@ -12,10 +15,12 @@ beforeAll(async () => (solver = await loadSolver()));
 
 /** In the papers' terms: the delays N and M, and the lengths of β and α. */
 function fitted({ edges, N, M, lengths, zeros = [0, 0], linear = false, fit = 'minimax', demands = {} }) {
-  const extents = [N - 1, M + 1 - N].map((reach, i) => ({ length: lengths[i], reach: linear ? undefined : reach }));
-  const skeleton = twoStepSkeleton(extents, zeros);
   const wanted = { passbandEdge: edges, stopbandDb: [40, 40], ...demands };
-  const taps = fitSteps(solver, new Bank(wanted, skeleton, 24), twoStepStart(skeleton, wanted), fit);
+  const approach = twoStepApproach(Array(2).fill(linear ? SYMMETRIC : FIR), zeros);
+  const sizes = lengths.map((length) => (linear ? length / 2 : length));
+  const skeleton = skeletonOf(approach, { sizes, aheads: [2 * N - 1, 2 * (M - N) + 1] }, wanted, { reaches: [] });
+  const start = skeleton.steps.map((shape, i) => firstGuess(shape, 1 / (i + 1), edges[i]));
+  const taps = fitSteps(solver, new Bank(wanted, skeleton, 24), start, fit);
   const ladder = realLadder(skeleton, taps);
   return { ladder, ...measureResponse(ladder, edges, 150) };
 }

@@ -51,10 +51,14 @@ test('a step that is too dear gets a cheaper one, and a proof cut short gets not
   const design = parsed(file);
   const shapes = file.search.steps.map(({ within }, i) => ({
     ...{ target: i, sign: file.steps[i].sign, moments: { count: 0, gain: 'cancel' } },
-    ...{ first: within.first, length: within.length, symmetric: true, maxShift: 5 },
+    ...{ first: within.first, length: within.length, form: 'symmetric', poles: 0, factor: 1, maxShift: 5 },
   }));
   const least = bruteForce(design, 1, file.search.steps[1].within);
-  const genome = design.ladder.steps.map((step) => ({ step, adders: least + 1 }));
+  const genome = design.ladder.steps.map((step, i) => {
+    const { first, taps } = step.reads[0];
+    const free = taps.slice(0, taps.length / 2).map((tap) => tap / 2 ** step.shift);
+    return { step, free, shape: { ...shapes[i], first, length: taps.length }, adders: least + 1 };
+  });
   const task = { demands: design.response, skeleton: { steps: shapes }, genome, step: 1 };
   expect(prove({ ...task, maxNodes: 1e8 }).cheaper.adders).toBe(least);
   expect(prove({ ...task, maxNodes: 1 })).toEqual({});

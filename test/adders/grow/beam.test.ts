@@ -1,12 +1,24 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { GraphBuilder, moved } from '../../../src/adders/graph-builder.js';
 import { graphComputes } from '../../../src/adders/graph.js';
 import { grow } from '../../../src/adders/grow/beam.js';
-import { graphOf, loosened, tapsOf } from '../../../src/adders/grow/recipe.js';
+import { layoutOfRuns, loosened, tapsOf } from '../../../src/adders/grow/recipe.js';
+import { endOf, patternsThenSum, sumsThenPatterns, withMirrors } from '../../../src/adders/grow/wiring.js';
 import { chainOf, pointCloud } from '../../../src/math/chain.js';
 
+/** The recipe's graph, and its transpose. */
+function graphsOf(layout, recipe) {
+  const [copies, newest] = [withMirrors(layout, recipe), layout.tapAt.length - 1];
+  const [a, b] = [new GraphBuilder(), new GraphBuilder()];
+  return [
+    a.finish(patternsThenSum(a, copies, a.input(), newest)),
+    b.finish(sumsThenPatterns(b, copies, (copy) => moved(b.input(), 1, newest - endOf(copy)))),
+  ];
+}
+
 function recipesFor(taps, symmetric) {
-  const layout = { size: taps.length, symmetric };
+  const layout = layoutOfRuns([taps.length], symmetric);
   const { sums } = grow({
     ...{ layout, chain: chainOf(pointCloud(taps), [...taps.keys()]), taste: { caution: 0, bitsPerAdder: 1 } },
     ...{ width: 30, shift: 0, maxAdders: Infinity, maxDepth: Infinity, maxDistance: 0, kept: [], paid: [] },
@@ -20,9 +32,10 @@ test('every sum that the beam ends with is a graph of exactly its taps, with no 
     const { layout, sums } = recipesFor(taps, symmetric);
     expect(sums.length).toBeGreaterThan(0);
     for (const { recipe, adders } of sums.slice(0, 5)) {
-      const graph = graphOf(layout, recipe, 1);
-      expect(graphComputes(graph, [[...(symmetric ? taps : []), ...taps.toReversed()]])).toBe(true);
-      expect(graph.adders.length + 1).toBeLessThanOrEqual(adders);
+      for (const graph of graphsOf(layout, recipe)) {
+        expect(graphComputes(graph, [[...(symmetric ? taps : []), ...taps.toReversed()]])).toBe(true);
+        expect(graph.adders.length + 1).toBeLessThanOrEqual(adders);
+      }
       expect(tapsOf(layout, loosened(recipe))).toEqual(taps);
     }
   });
@@ -32,5 +45,5 @@ test('every sum that the beam ends with is a graph of exactly its taps, with no 
 test('it finds a cascade of short factors', () => {
   // (1 + 2z)(1 + 4z²)(1 + 8z⁴) has eight taps and needs three adders.
   const { layout, sums } = recipesFor([1, 2, 4, 8, 8, 16, 32, 64], false);
-  expect(Math.min(...sums.map(({ recipe }) => graphOf(layout, recipe, 1).adders.length))).toBe(3);
+  expect(Math.min(...sums.map(({ recipe }) => graphsOf(layout, recipe)[0].adders.length))).toBe(3);
 });
