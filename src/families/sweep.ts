@@ -47,7 +47,7 @@ const HOPELESS = 3;
 const MOST_SPLITS = 3;
 /** A few more taps than needed leave room for cheaper ones. */
 const SPARE = 2;
-const [FEWEST_TAPS, LONGEST] = [6, 96];
+const FEWEST_TAPS = 6;
 
 const isEnough = ({ easing }: Trial): boolean => easing < ENOUGH;
 
@@ -177,14 +177,18 @@ class Sweep {
 
   /** The shortest steps of like lengths that meet the demands; or where lengthening them stopped helping, or paying. */
   private fit(aheads: readonly number[], start: number): { trial: Trial; taps: number } {
+    const { steps } = this.task.approach;
+    const longest = Math.max(...steps.map(({ form }) => UNITS[form].most * UNITS[form].taps));
     let [taps, tooFew, trial] = [start, 0, this.alike(start, aheads)];
     for (let next = Math.ceil(1.3 * taps); !isEnough(trial) && !this.isTooLong(trial);) {
       const longer = this.alike(next, aheads);
       const perTap = Math.log(trial.easing / longer.easing) / (next - taps);
       const stillNeeded = perTap > 0 ? Math.log(longer.easing / ENOUGH) / perTap : Infinity;
       [tooFew, taps, trial] = [taps, next, longer];
-      if (taps >= LONGEST || (taps > 16 + 2 * this.task.approach.steps[0].moments && stillNeeded > 2 * LONGEST)) break;
-      next = Math.min(LONGEST, taps + Math.ceil(Math.max(2, Math.min(0.45 * taps, 1.1 * stillNeeded))));
+      // Each tap helps less than the one before, so this straight line is hopeful. Short steps zigzag too much for it.
+      const isFutile = taps > 14 + 2 * steps[0].moments && taps - tooFew > 3 && taps + stillNeeded > longest;
+      if (isFutile || taps >= longest) break;
+      next = Math.min(longest, taps + Math.ceil(Math.max(2, Math.min(0.45 * taps, 1.1 * stillNeeded))));
     }
     if (!isEnough(trial)) return { trial, taps };
     taps = leastThatDoes(tooFew + 1, taps, Math.ceil(taps / 16), (fewer) => isEnough(this.alike(fewer, aheads)));

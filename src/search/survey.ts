@@ -2,6 +2,7 @@
 import { familiesFor } from '../families/catalogue.js';
 import { isRecursiveKind, type Approach, type Proposal } from '../families/family.js';
 import { WORTH_TRYING, type RatedPlan, type Swept } from '../families/sweep.js';
+import type { Demands } from '../ladder/demands.js';
 import type { FamilyName, Spec } from '../ladder/spec.js';
 import type { Crew } from './crew.js';
 
@@ -24,9 +25,13 @@ export interface Survey {
 const BATCH = 2;
 const MOST_PLANS = 8;
 const RUNNER_UP = 1.06;
+const OUT_OF_REACH = 1.5;
 const SWEEP_WORK = { quick: 0.5e9, normal: 2e9, thorough: 2e9 };
 
 const isRecursive = ({ steps }: Approach): boolean => steps.some(isRecursiveKind);
+
+const nearestOf = (swept: readonly Swept[]): Proposal | undefined =>
+  swept.flatMap(({ nearest }) => (nearest ? [nearest] : [])).sort((a, b) => a.easing - b.easing)[0];
 
 /** The best plan of each prospect has a place. An approach's further plans count as a little worse than they are. */
 function shortlist(prospects: readonly Prospect[]): RatedPlan[] {
@@ -43,28 +48,59 @@ function shortlist(prospects: readonly Prospect[]): RatedPlan[] {
   return [...distinct.values()].slice(0, MOST_PLANS).sort((a, b) => a.merit - b.merit);
 }
 
-export async function survey(spec: Spec, crew: Crew, signal?: AbortSignal): Promise<Survey> {
-  const { response: demands, structure } = spec;
-  const families = familiesFor(structure);
-  const offered = families.map((family) => crew.run('approachesOf', { family, demands, structure }, signal));
-  const prospects: Prospect[] = [];
-  let rival = Infinity;
-  for (const [index, approaches] of (await Promise.all(offered)).entries()) {
+class Surveyor {
+  private rival = Infinity;
+
+  constructor(
+    private readonly spec: Spec,
+    private readonly crew: Crew,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  async run(): Promise<Survey> {
+    const { response: demands, structure } = this.spec;
+    const families = familiesFor(structure);
+    const offered = families.map((family) => this.crew.run('approachesOf', { family, demands, structure }, this.signal));
+    const prospects: Prospect[] = [];
+    for (const [index, approaches] of (await Promise.all(offered)).entries()) {
+      const results = await this.sweepAll(demands, approaches);
+      for (const recursive of [false, true]) {
+        const swept = results.filter((_, i) => isRecursive(approaches[i]) === recursive);
+        if (swept.length > 0 || (approaches.length === 0 && !recursive))
+          prospects.push({ family: families[index], recursive, swept });
+      }
+      if (index === 0 && families.length > 1 && (await this.isOutOfReach(approaches, results))) break;
+    }
+    return { plans: shortlist(prospects), prospects, nearest: nearestOf(prospects.flatMap(({ swept }) => swept)) };
+  }
+
+  private async sweepAll(demands: Demands, approaches: readonly Approach[]): Promise<Swept[]> {
     const results: Swept[] = [];
     while (results.length < approaches.length) {
-      const tasks = approaches.slice(results.length, results.length + BATCH).map((approach) => {
-        const work = SWEEP_WORK[spec.search.effort] * (approach.steps.length - 1);
-        return crew.run('sweep', { demands, structure, approach, rival, work }, signal);
-      });
-      results.push(...(await Promise.all(tasks)));
-      rival = Math.min(rival, ...results.flatMap(({ plans }) => plans.map(({ merit }) => merit)));
+      const batch = approaches.slice(results.length, results.length + BATCH);
+      results.push(...(await Promise.all(batch.map((approach) => this.sweep(demands, approach)))));
+      this.rival = Math.min(this.rival, ...results.flatMap(({ plans }) => plans.map(({ merit }) => merit)));
     }
-    for (const recursive of [false, true]) {
-      const swept = results.filter((_, i) => isRecursive(approaches[i]) === recursive);
-      if (swept.length > 0 || (approaches.length === 0 && !recursive))
-        prospects.push({ family: families[index], recursive, swept });
-    }
+    return results;
   }
-  const proposals = prospects.flatMap(({ swept }) => swept.flatMap(({ nearest }) => (nearest ? [nearest] : [])));
-  return { plans: shortlist(prospects), prospects, nearest: proposals.sort((a, b) => a.easing - b.easing).at(0) };
+
+  private sweep(demands: Demands, approach: Approach): Promise<Swept> {
+    const { structure, search } = this.spec;
+    const work = SWEEP_WORK[search.effort] * (approach.steps.length - 1);
+    return this.crew.run('sweep', { demands, structure, approach, work, rival: this.rival }, this.signal);
+  }
+
+  /** More steps buy flatness and balance, but little attenuation at a given delay, and their sweeps are slow. */
+  private async isOutOfReach(approaches: readonly Approach[], results: readonly Swept[]): Promise<boolean> {
+    const isFar = (swept: readonly Swept[]): boolean => (nearestOf(swept)?.easing ?? Infinity) > OUT_OF_REACH;
+    if (!isFar(results)) return false;
+    const { passbandRippleDb, balanceDb, ...rest } = this.spec.response;
+    if (rest.maxDelay === undefined) return false;
+    if (passbandRippleDb === undefined && balanceDb === undefined) return true;
+    for (const approach of approaches) if (!isFar([await this.sweep(rest, approach)])) return false;
+    return true;
+  }
 }
+
+export const survey = (spec: Spec, crew: Crew, signal?: AbortSignal): Promise<Survey> =>
+  new Surveyor(spec, crew, signal).run();
