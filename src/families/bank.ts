@@ -39,11 +39,8 @@ export interface Linearised {
   readonly loops: Disc[];
 }
 
-export const allDiscs = ({ bands, balance, loops }: Linearised): Disc[] => [
-  ...bands.flatMap(({ stop, ripple, overshoot }) => [...stop, ...ripple, ...overshoot]),
-  ...balance,
-  ...loops,
-];
+export const allDiscs = ({ bands, balance, loops }: Linearised): Disc[] =>
+  ([] as Disc[]).concat(...bands.flatMap(({ stop, ripple, overshoot }) => [stop, ripple, overshoot]), balance, loops);
 
 /** A band's response at one frequency, over its gain, as a function of the unknowns. */
 export type Affine = Pick<Disc, 're' | 'im'>;
@@ -116,8 +113,9 @@ export class Bank {
         radius,
         give,
       });
+      const levels = new Float64Array((grid.half + 1) * size);
       const levelAt = (point: number): Disc['re'] => {
-        const level = logMagnitude(response[point]);
+        const level = logMagnitude(response[point], levels.subarray(point * size, (point + 1) * size));
         level.slope[size - LEVELS + band] = -1;
         return level;
       };
@@ -214,8 +212,10 @@ export class Bank {
   }
 }
 
-function logMagnitude({ re, im }: Affine): Disc['re'] {
+/** Its slope is written into `slope`. */
+function logMagnitude({ re, im }: Affine, slope: Float64Array): Disc['re'] {
   const power = Math.max(1e-12, re.centre ** 2 + (im?.centre ?? 0) ** 2);
-  const slope = re.slope.map((value, k) => (re.centre * value + (im ? im.centre * im.slope[k] : 0)) / power);
+  for (let k = 0; k < slope.length; k++)
+    slope[k] = (re.centre * re.slope[k] + (im ? im.centre * im.slope[k] : 0)) / power;
   return { centre: Math.log(power) / 2, slope };
 }

@@ -18,10 +18,12 @@ function tableOf(lists: readonly (readonly number[])[], frequencies: readonly nu
 
 function weighed(fixed: Spectrum, table: Spectrum, weights: Float64Array): Spectrum {
   const size = weights.length;
-  return {
-    re: fixed.re.map((value, i) => value + dot(table.re, i * size, weights, 0, size)),
-    im: fixed.im.map((value, i) => value + dot(table.im, i * size, weights, 0, size)),
-  };
+  const total = constant(fixed.re.length, 0);
+  for (let i = 0; i < fixed.re.length; i++) {
+    total.re[i] = fixed.re[i] + dot(table.re, i * size, weights, 0, size);
+    total.im[i] = fixed.im[i] + dot(table.im, i * size, weights, 0, size);
+  }
+  return total;
 }
 
 export interface KernelResponse {

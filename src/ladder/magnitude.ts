@@ -27,56 +27,70 @@ function resonancesOf({ channels, steps }: Ladder): Resonance[] {
   );
 }
 
+/** Sets `value` to the weights' response at z, with the last one at the power `newest` of z. Both are [re, im]. */
+function evaluate(weights: Float64Array, newest: number, z: Float64Array, value: Float64Array): void {
+  const cos = z[0];
+  const sin = z[1];
+  let x = 0;
+  let y = 0;
+  for (let k = 0; k < weights.length; k++) {
+    const turned = x * cos + y * sin + weights[k];
+    y = y * cos - x * sin;
+    x = turned;
+  }
+  const turn = newest < 0 ? -sin : sin;
+  for (let k = Math.abs(newest); k > 0; k--) {
+    const turned = x * cos - y * turn;
+    y = y * cos + x * turn;
+    x = turned;
+  }
+  value[0] = x;
+  value[1] = y;
+}
+
 /** Follows a sinusoid through the steps. Multiplied out, several denominators would lose all their digits near a pole. */
 export function bandCurve(ladder: Ladder, band: number): Curve {
   const { channels } = ladder;
-  const steps = ladder.steps.slice(0, ladder.steps.findLastIndex(({ target }) => target === band) + 1);
-  const denominators = steps.map(({ shift, feedback = [] }) => [...feedback.toReversed(), 2 ** shift]);
-  const [re, im, value] = [new Float64Array(channels), new Float64Array(channels), new Float64Array(2)];
-  let [cos, sin] = [1, 0];
-  /** Sets `value` to the weights' response, with the last one at the power `newest` of z^channels. */
-  const evaluate = (weights: readonly number[], newest: number): void => {
-    let [x, y] = [0, 0];
-    for (const weight of weights) {
-      const turned = x * cos + y * sin + weight;
-      y = y * cos - x * sin;
-      x = turned;
-    }
-    const turn = newest < 0 ? -sin : sin;
-    for (let k = Math.abs(newest); k > 0; k--) {
-      const turned = x * cos - y * turn;
-      y = y * cos + x * turn;
-      x = turned;
-    }
-    value[0] = x;
-    value[1] = y;
-  };
+  const own = ladder.steps.slice(0, ladder.steps.findLastIndex(({ target }) => target === band) + 1);
+  // The search measures many ladders, and is several times faster with all of them in one shape.
+  const steps = own.map(({ target, sign, reads, shift, feedback = [] }) => ({
+    target,
+    sign,
+    reads: reads.map(({ source, first, taps }) => ({
+      source,
+      newest: first + taps.length - 1,
+      taps: Float64Array.from(taps),
+    })),
+    denominator: Float64Array.from([...feedback.toReversed(), 2 ** shift]),
+  }));
+  const [re, im, z, value] = [channels, channels, 2, 2].map((length) => new Float64Array(length));
   const at = (frequency: number): number => {
-    const [c, s] = [Math.cos(Math.PI * frequency), Math.sin(Math.PI * frequency)];
-    cos = 1;
-    sin = 0;
+    const cos = Math.cos(Math.PI * frequency);
+    const sin = Math.sin(Math.PI * frequency);
+    z[0] = 1;
+    z[1] = 0;
     for (let channel = 0; channel < channels; channel++) {
-      re[channel] = cos;
-      im[channel] = sin;
-      cos = re[channel] * c - im[channel] * s;
-      sin = re[channel] * s + im[channel] * c;
+      re[channel] = z[0];
+      im[channel] = z[1];
+      z[0] = re[channel] * cos - im[channel] * sin;
+      z[1] = re[channel] * sin + im[channel] * cos;
     }
-    for (let i = 0; i < steps.length; i++) {
-      const { target, sign, reads } = steps[i];
-      let [x, y] = [0, 0];
-      for (const { source, first, taps } of reads) {
-        evaluate(taps, first + taps.length - 1);
+    for (const { target, sign, reads, denominator } of steps) {
+      let x = 0;
+      let y = 0;
+      for (const { source, newest, taps } of reads) {
+        evaluate(taps, newest, z, value);
         x += value[0] * re[source] - value[1] * im[source];
         y += value[0] * im[source] + value[1] * re[source];
       }
-      evaluate(denominators[i], 0);
+      evaluate(denominator, 0, z, value);
       const factor = sign / (value[0] * value[0] + value[1] * value[1]);
       re[target] += factor * (x * value[0] + y * value[1]);
       im[target] += factor * (y * value[0] - x * value[1]);
     }
     return Math.sqrt(re[band] * re[band] + im[band] * im[band]);
   };
-  return { at, resonances: resonancesOf({ ...ladder, steps }) };
+  return { at, resonances: resonancesOf({ ...ladder, steps: own }) };
 }
 
 function onGrid({ at }: Curve, from: number, to: number, intervals: number): Extremes {

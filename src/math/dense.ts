@@ -18,7 +18,10 @@ export function gram(vectors: Float64Array, count: number, length: number, out: 
     const i2 = Math.min(i + 1, count - 1);
     for (let j = 0; j <= i; j += 2) {
       const j2 = Math.min(j + 1, count - 1);
-      let [s11, s12, s21, s22] = [0, 0, 0, 0];
+      let s11 = 0;
+      let s12 = 0;
+      let s21 = 0;
+      let s22 = 0;
       for (let k = 0, a = i * length, b = i2 * length, c = j * length, d = j2 * length; k < length; k++) {
         s11 += vectors[a + k] * vectors[c + k];
         s12 += vectors[a + k] * vectors[d + k];

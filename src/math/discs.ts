@@ -70,7 +70,8 @@ export function easingAt(discs: Discs, y: Float64Array): number {
   const { re, im } = valuesAt(discs, y);
   let easing = 0;
   for (let i = 0; i < discs.count; i++) {
-    if (discs.give[i] > 0) easing = Math.max(easing, 1 + (Math.hypot(re[i], im[i]) - discs.radius[i]) / discs.give[i]);
+    if (discs.give[i] > 0)
+      easing = Math.max(easing, 1 + (Math.sqrt(re[i] * re[i] + im[i] * im[i]) - discs.radius[i]) / discs.give[i]);
   }
   return easing;
 }

@@ -33,5 +33,8 @@ export function greatestCommonDivisor(a: bigint, b: bigint): bigint {
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The integers from `from` to `to`, both included. */
-export const span = (from: number, to: number): number[] =>
-  Array.from({ length: Math.max(0, to - from + 1) }, (_, i) => from + i);
+export function span(from: number, to: number): number[] {
+  const values: number[] = [];
+  for (let value = from; value <= to; value++) values.push(value);
+  return values;
+}

@@ -4,23 +4,23 @@ export interface Spectrum {
   readonly im: Float64Array;
 }
 
-export const constant = (count: number, value: number): Spectrum => ({
-  re: new Float64Array(count).fill(value),
-  im: new Float64Array(count),
-});
+export function constant(count: number, value: number): Spectrum {
+  // A typed array costs far more to allocate than to fill, so the parts share one.
+  const both = new Float64Array(2 * count).fill(value, 0, count);
+  return { re: both.subarray(0, count), im: both.subarray(count) };
+}
 
 /** base + factor × a × b */
-export function addProduct(base: Spectrum, factor: number, a: Spectrum, b: Spectrum): Spectrum {
-  const [re, im] = [base.re.slice(), base.im.slice()];
+export function addProduct(base: Spectrum | undefined, factor: number, a: Spectrum, b: Spectrum): Spectrum {
+  const { re, im } = constant(a.re.length, 0);
   for (let i = 0; i < re.length; i++) {
-    re[i] += factor * (a.re[i] * b.re[i] - a.im[i] * b.im[i]);
-    im[i] += factor * (a.re[i] * b.im[i] + a.im[i] * b.re[i]);
+    re[i] = (base ? base.re[i] : 0) + factor * (a.re[i] * b.re[i] - a.im[i] * b.im[i]);
+    im[i] = (base ? base.im[i] : 0) + factor * (a.re[i] * b.im[i] + a.im[i] * b.re[i]);
   }
   return { re, im };
 }
 
-export const product = (factor: number, a: Spectrum, b: Spectrum): Spectrum =>
-  addProduct(constant(a.re.length, 0), factor, a, b);
+export const product = (factor: number, a: Spectrum, b: Spectrum): Spectrum => addProduct(undefined, factor, a, b);
 
 export const reciprocal = ({ re, im }: Spectrum): Spectrum => ({
   re: re.map((x, i) => x / (x * x + im[i] * im[i])),

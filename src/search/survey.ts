@@ -60,7 +60,9 @@ class Surveyor {
   async run(): Promise<Survey> {
     const { response: demands, structure } = this.spec;
     const families = familiesFor(structure);
-    const offered = families.map((family) => this.crew.run('approachesOf', { family, demands, structure }, this.signal));
+    const offered = families.map((family) =>
+      this.crew.run('approachesOf', { family, demands, structure }, this.signal),
+    );
     const prospects: Prospect[] = [];
     for (const [index, approaches] of (await Promise.all(offered)).entries()) {
       const results = await this.sweepAll(demands, approaches);
