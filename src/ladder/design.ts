@@ -1,6 +1,7 @@
 import type { Demands } from './demands.js';
 import type { Findings } from './findings.js';
 import type { Ladder } from './ladder.js';
+import type { Origin } from './wavelet-spec.js';
 
 export interface Hardware {
   readonly inputWidth: number;
@@ -18,5 +19,7 @@ export interface Design {
   readonly hardware: Hardware;
   /** What the ladder was designed to meet, if it came from a spec. */
   readonly response?: Demands;
+  /** What the ladder stands for, if it came from a wavelet. */
+  readonly wavelet?: Origin;
   readonly search?: Findings;
 }

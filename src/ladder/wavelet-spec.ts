@@ -1,0 +1,60 @@
+import type { Precise } from '../math/precise.js';
+import type { Hardware } from './design.js';
+import type { Filters, RealStep } from './pair.js';
+import type { Pair } from './response.js';
+import type { Spec } from './spec.js';
+
+/** What quantising may cost a wavelet. */
+export interface Tolerance {
+  /** How far below each band's gain the difference from the wavelet's response must stay. */
+  readonly responseErrorDb: Pair;
+  readonly codingGainLossDb: number;
+  readonly zeros: Pair;
+  readonly zerosToleranceDb: number;
+  /** Whether the high band's first zero must be exact. */
+  readonly exactDc: boolean;
+}
+
+/** The wavelet that a ladder stands for. None of it changes an output bit. */
+export interface Origin {
+  readonly name: string;
+  /** The wavelet's filters, with a determinant of magnitude 1, and delayed as the ladder's bands are. */
+  readonly ideal: Filters;
+  /** With `steps` the ladder is to have the ideal filters' gains, and not only their shapes. */
+  readonly scaling: 'gains' | 'steps';
+  /** The wavelet's own. */
+  readonly zeros: Pair;
+  /** Absent if the ladder is exact. */
+  readonly tolerance?: Tolerance;
+}
+
+export type Role = 'low' | 'high' | 'synthesisLow' | 'synthesisHigh';
+
+/** An impulse response as a user gave it: band[n] = the sum over k of taps[k] * x[own − first − k]. */
+export interface GivenFilter {
+  readonly role?: Role;
+  readonly first?: number;
+  readonly taps: readonly Precise[];
+}
+
+/** What a coefficient file holds. */
+export type Coefficients = { readonly filters: readonly GivenFilter[] } | { readonly steps: readonly RealStep[] };
+
+/** A name from the catalogue, or the user's own coefficients. */
+export interface WaveletChoice {
+  readonly name: string;
+  readonly own?: Coefficients;
+  /** Begins an error's message, and says where the choice was written. */
+  readonly subject: string;
+}
+
+/** What a user asks of a wavelet. What is left open here depends on the wavelet. */
+export interface WaveletSpec {
+  readonly name: string;
+  readonly wavelet: WaveletChoice;
+  readonly scaling: Origin['scaling'];
+  readonly lowGain?: number;
+  readonly tolerance: Partial<Tolerance>;
+  readonly hardware: Omit<Hardware, 'boundary'> & Partial<Pick<Hardware, 'boundary'>>;
+  readonly search: Spec['search'];
+}
