@@ -1,0 +1,177 @@
+// A population of gene values for one shape, evolved by genetic-js.
+import Genetic from 'genetic-js';
+import { exceeded, lossOf } from '../../ladder/loss.js';
+import type { Origin, Tolerance } from '../../ladder/wavelet-spec.js';
+import { sum } from '../../math/integers.js';
+import { below, seededRandom, type Random } from '../../math/random.js';
+import { Gauge } from './gauge.js';
+import { Rounder, type Temper } from './rounder.js';
+import { stepsAt, type PlainStep, type Shape } from './shape.js';
+import { fractionBitsOf, ladderOf } from './whole-steps.js';
+
+export interface Goal extends Omit<Origin, 'ideal'> {
+  readonly tolerance: Tolerance;
+  readonly maxDepth?: number;
+}
+
+/** Steps that are within the tolerance, measured in full. */
+export interface Champion {
+  readonly shape: Shape;
+  readonly steps: readonly PlainStep[];
+  readonly adders: number;
+  readonly leaksDc: boolean;
+  readonly bits: number;
+}
+
+interface Individual {
+  readonly values: readonly number[];
+  readonly fitness: number;
+}
+
+const POPULATION = 24;
+const CROSSOVER = 0.25;
+/** Adders that it costs to be outside the tolerance at all, and for each doubling. Near misses lead to better hits. */
+const OUTSIDE = 1;
+const OUTSIDE_DOUBLING = 4;
+/** A child may be this many adders worse than its parent. */
+const UPHILL = 0.6;
+const MOST_REOPENED = 8;
+const HOPELESS = 1e9;
+
+/** Fewest adders; then no DC in the high band; then the shortest words. */
+export const byMerit = (a: Champion, b: Champion): number =>
+  a.adders - b.adders || Number(a.leaksDc) - Number(b.leaksDc) || a.bits - b.bits;
+
+export class Colony {
+  champion?: Champion;
+  private readonly gauge: Gauge;
+  private readonly random: Random;
+  private readonly rounder: Rounder;
+  private readonly genes: readonly number[];
+  private population: Individual[] = [];
+
+  constructor(
+    readonly shape: Shape,
+    private readonly goal: Goal,
+    seed: number,
+  ) {
+    this.gauge = new Gauge(shape, goal.tolerance, goal.scaling === 'steps');
+    this.random = seededRandom(seed);
+    this.rounder = new Rounder(this.gauge, this.random, goal.maxDepth);
+    this.genes = [...shape.genes.keys()];
+  }
+
+  /** Forgets the population but not the champion, since a population ends up in one valley. */
+  restart(): void {
+    this.population = [];
+  }
+
+  evolve(evaluations: number): void {
+    const end = this.gauge.evaluations + evaluations;
+    const isSpent = (): boolean => this.gauge.evaluations >= end;
+    while (this.population.length < POPULATION && !isSpent()) this.population.push(this.founder());
+    if (isSpent() || this.genes.length === 0) return;
+
+    // genetic-js clones entities through JSON, so an entity is only a place in this list.
+    let [living, born] = [this.population, 0];
+    const enrol = (individual: Individual): number => living.push(individual) - 1;
+    const algorithm = Genetic.create<number>();
+    Object.assign(algorithm.configuration, {
+      size: POPULATION,
+      iterations: Infinity,
+      crossover: CROSSOVER,
+      mutation: 1,
+    });
+    algorithm.optimize = Genetic.Optimize.Minimize;
+    algorithm.select1 = Genetic.Select1.Tournament2;
+    algorithm.select2 = Genetic.Select2.Tournament2;
+    algorithm.seed = (): number => born++;
+    algorithm.fitness = (entity): number => living[entity].fitness;
+    algorithm.mutate = (entity): number => enrol(this.mutant(living[entity]));
+    algorithm.crossover = (mother, father): [number, number] => [
+      enrol(this.cross(living[mother], living[father])),
+      father,
+    ];
+    algorithm.generation = (scored): boolean => {
+      this.population = scored.map(({ entity }) => living[entity]);
+      living = [...this.population];
+      scored.forEach((one, place) => (one.entity = place));
+      return !isSpent();
+    };
+    // Math.random is the package's only source of chance, and start() its only entry that does not eval our callbacks.
+    const original = Math.random;
+    Math.random = this.random;
+    try {
+      algorithm.start();
+    } finally {
+      Math.random = original;
+    }
+  }
+
+  private temper(boldest: number): Temper {
+    return { caution: boldest * 40 ** this.random(), noise: 1.5 * this.random() };
+  }
+
+  private shuffled(genes: readonly number[], key: (gene: number) => number = this.random): number[] {
+    const keyed = genes.map((gene) => ({ gene, key: key(gene) }));
+    return keyed.sort((a, b) => a.key - b.key).map(({ gene }) => gene);
+  }
+
+  /** Until one is within the tolerance, each founder is more careful than the last. */
+  private founder(): Individual {
+    const ideal = this.shape.genes.map((gene) => gene.ideal);
+    const temper = this.temper(this.champion ? 0.5 : 2 ** (1 + this.population.length));
+    return this.judge(this.rounder.round(ideal, this.shuffled(this.genes), temper), Infinity);
+  }
+
+  /** A few genes, anywhere or near each other in the ladder, since those can best make up for each other. */
+  private someGenes(): number[] {
+    const { random, genes } = this;
+    const centre = below(random, genes.length);
+    const scatter = 3 * genes.length ** random();
+    const nearby = this.shuffled(genes, (gene) => Math.abs(gene - centre) + scatter * random());
+    return this.shuffled(nearby.slice(0, 2 + below(random, MOST_REOPENED - 1)));
+  }
+
+  private mutant(parent: Individual): Individual {
+    return this.better(parent, this.rounder.round(parent.values, this.someGenes(), this.temper(0.1)));
+  }
+
+  /** The mother's early steps and the father's late ones, with a few genes chosen anew to make them agree. */
+  private cross(mother: Individual, father: Individual): Individual {
+    const cut = below(this.random, this.genes.length);
+    const values = mother.values.map((value, gene) => (gene < cut ? value : father.values[gene]));
+    return this.better(mother, this.rounder.round(values, this.someGenes(), this.temper(0.1)));
+  }
+
+  private better(parent: Individual, values: readonly number[]): Individual {
+    if (values.every((value, gene) => value === parent.values[gene])) return parent;
+    const bar = parent.fitness + UPHILL + Number(this.random() < 0.3);
+    const child = this.judge(values, bar);
+    return child.fitness <= bar ? child : parent;
+  }
+
+  /** A fitness above `bar` may be too low, but stays above it. */
+  private judge(values: readonly number[], bar: number): Individual {
+    const adders = this.rounder.adders(values);
+    if (adders > bar) return { values, fitness: adders };
+    const strain = this.gauge.strain(values, Math.max(1, 2 ** ((bar - adders - OUTSIDE) / OUTSIDE_DOUBLING)));
+    if (strain <= 1) this.challenge(values, adders);
+    // Within the tolerance, room to spare is what lets the next adder go.
+    const fitness = adders + (strain <= 1 ? strain / 2 : OUTSIDE + OUTSIDE_DOUBLING * Math.log2(strain));
+    return { values, fitness: Math.min(HOPELESS, fitness) };
+  }
+
+  private challenge(values: readonly number[], adders: number): void {
+    if (this.champion && adders > this.champion.adders) return;
+    const { shape, goal } = this;
+    const steps = stepsAt(shape, values);
+    const atDc = [1, 1];
+    for (const { target, taps } of steps) atDc[target] += sum(taps) * atDc[1 - target];
+    const bits = sum(steps.map(({ taps }) => fractionBitsOf(taps)));
+    const rival = { shape, steps, adders, leaksDc: atDc[1] !== 0, bits };
+    if (this.champion && byMerit(rival, this.champion) >= 0) return;
+    const loss = lossOf(ladderOf(steps), { ...goal, ideal: shape.ideal });
+    if (exceeded(loss, goal.tolerance).length === 0) this.champion = rival;
+  }
+}

@@ -1,0 +1,144 @@
+// From a wavelet to its ladder: a standard's own, an exact one, or the cheapest found within the tolerance.
+import { UnmetSpecError } from '../../errors.js';
+import { isSymmetricStep } from '../../families/lifting/euclid.js';
+import {
+  dcBlockingFactorisations,
+  exactFactorisations,
+  isDyadic,
+  ranked,
+  realFactorisations,
+  type Factorisation,
+  type Wishes,
+} from '../../families/lifting/factorise.js';
+import { unimodular } from '../../families/lifting/polyphase.js';
+import type { Wavelet } from '../../families/wavelets/wavelet.js';
+import type { Ladder } from '../../ladder/ladder.js';
+import { zerosWithin } from '../../ladder/loss.js';
+import {
+  alignedTo,
+  exactZeros,
+  filtersOf,
+  pairOfSteps,
+  passGain,
+  realStepsOf,
+  type RealStep,
+} from '../../ladder/pair.js';
+import { eachBand, type Pair } from '../../ladder/response.js';
+import type { Origin, Tolerance, WaveletSpec } from '../../ladder/wavelet-spec.js';
+import { sum } from '../../math/integers.js';
+import { isNoise, precise, UNIT } from '../../math/precise.js';
+import { MOST_SHAPES, quantise, type Watch } from './quantise.js';
+import { canBlockDc, plainStep, shapeOf, stepsAt, type PlainStep, type Shape } from './shape.js';
+import { isActive, ladderOf, stepAdders, withGraphs } from './whole-steps.js';
+
+export type Request = Pick<WaveletSpec, 'scaling' | 'lowGain' | 'tolerance' | 'search'> &
+  Omit<Wishes, 'lowGain'> & { readonly name: string; readonly maxDepth?: number };
+
+export interface WaveletDesign {
+  readonly ladder: Ladder;
+  readonly origin: Origin;
+  /** For each of the ladder's steps, what it was before quantising. */
+  readonly real: readonly PlainStep[];
+}
+
+/** Factorisations whose penalty is this many adders above the least are not worth any saving. */
+const MOST_EXTRA_PENALTY = 4;
+const DC_BLOCKING_SHAPES = 6;
+
+/** A pair that was given to a few digits has its zeros only to about that depth. */
+export const zerosOfWavelet = ({ pair, uncertainty = 0 }: Wavelet): Pair =>
+  eachBand((band) =>
+    Math.max(
+      exactZeros(pair[band], band).zeros,
+      uncertainty > 0 ? zerosWithin(pair[band], band, Math.max(40, -20 * Math.log10(1e3 * uncertainty))) : 0,
+    ),
+  );
+
+function toleranceFor(wavelet: Wavelet, asked: Request['tolerance']): Tolerance {
+  const { responseErrorDb = [40, 40], codingGainLossDb = 0.02, zerosToleranceDb = 60, exactDc = false } = asked;
+  const own = eachBand((band) =>
+    Math.max(zerosOfWavelet(wavelet)[band], zerosWithin(wavelet.pair[band], band, zerosToleranceDb)),
+  );
+  const zeros = asked.zeros ?? eachBand((band) => Math.min(1, own[band]));
+  if (zeros.some((count, band) => count > own[band])) {
+    throw new UnmetSpecError(`tolerance.zeros is [${zeros.join(', ')}], but the wavelet has only [${own.join(', ')}]`);
+  }
+  return { responseErrorDb, codingGainLossDb, zeros, zerosToleranceDb, exactDc };
+}
+
+function wishesOf({ pair }: Wavelet, { scaling, lowGain, tapBits, mostSteps }: Request): Wishes {
+  const wanted = lowGain === undefined ? passGain(pair[0], 0) : precise(lowGain);
+  return { tapBits, mostSteps, lowGain: scaling === 'steps' ? wanted : undefined };
+}
+
+/** Steps that define the wavelet are kept as they are. */
+function exactSteps({ pair, steps }: Wavelet, wishes: Wishes): readonly RealStep[] | undefined {
+  const candidates = steps ? ranked([steps], wishes) : exactFactorisations(pair, wishes);
+  const priced = candidates
+    .filter((one) => one.steps.every((step) => isDyadic(step, wishes)))
+    .map((one) => ({ ...one, cost: one.penalty + sum(one.steps.map((step) => stepAdders(plainStep(step).taps))) }));
+  return priced.sort((a, b) => a.cost - b.cost).at(0)?.steps;
+}
+
+const factorisationsOf = ({ pair, steps, uncertainty }: Wavelet, wishes: Wishes): Factorisation[] =>
+  steps ? ranked([steps], wishes) : realFactorisations(pair, wishes, uncertainty);
+
+/** The exact steps, or else the best-conditioned real ones. */
+export function preferredSteps(wavelet: Wavelet, request: Request): readonly RealStep[] | undefined {
+  const wishes = wishesOf(wavelet, request);
+  return exactSteps(wavelet, wishes) ?? factorisationsOf(wavelet, wishes).at(0)?.steps;
+}
+
+function shapesFor(wavelet: Wavelet, wishes: Wishes, ideal: Origin['ideal'], { exactDc, zeros }: Tolerance): Shape[] {
+  const wellConditioned = (all: readonly Factorisation[]): Factorisation[] =>
+    all.filter(({ penalty }) => penalty <= Math.min(...all.map((one) => one.penalty)) + MOST_EXTRA_PENALTY);
+  const usual = wellConditioned(factorisationsOf(wavelet, wishes));
+  const hasUnitGain = wishes.lowGain === undefined || isNoise(wishes.lowGain - UNIT);
+  if (exactDc && !hasUnitGain) {
+    throw new UnmetSpecError('tolerance.exactDc needs a low band whose gain is 1; set lowGain: 1, or scaling: gains');
+  }
+  // Steps that define the wavelet, and symmetric ones, are given up only if exact DC is asked for.
+  const isKept = wavelet.steps !== undefined || usual.every(({ steps }) => steps.every(isSymmetricStep));
+  const mayRefactor = hasUnitGain && (exactDc || (!isKept && zeros[1] > 0));
+  const natural = usual.filter(({ steps }) => canBlockDc(steps));
+  const made = mayRefactor && natural.length === 0 ? dcBlockingFactorisations(wavelet.pair, wishes) : [];
+  const blocking = [...natural, ...wellConditioned(made.filter(({ steps }) => canBlockDc(steps)))]
+    .slice(0, exactDc ? MOST_SHAPES : DC_BLOCKING_SHAPES)
+    .map(({ steps }) => shapeOf(steps, ideal, true));
+  const free = exactDc ? [] : usual.slice(0, MOST_SHAPES - blocking.length);
+  return [...free.map(({ steps }) => shapeOf(steps, ideal, false)), ...blocking];
+}
+
+/** Stopped by the signal, it gives the best so far, or throws if there is none. */
+export async function designWavelet(wavelet: Wavelet, request: Request, watch: Watch = {}): Promise<WaveletDesign> {
+  const { name, scaling, maxDepth } = request;
+  const wishes = wishesOf(wavelet, request);
+  const ideal = filtersOf(unimodular(wavelet.pair, wishes.lowGain));
+  const described = { name, scaling, zeros: zerosOfWavelet(wavelet) };
+  const finished = (ladder: Ladder, real: readonly PlainStep[], tolerance?: Tolerance): WaveletDesign => ({
+    ladder: withGraphs(ladder, maxDepth),
+    origin: { ...described, ideal: alignedTo(filtersOf(pairOfSteps(realStepsOf(ladder))), ideal), tolerance },
+    real,
+  });
+
+  const tolerance = toleranceFor(wavelet, request.tolerance);
+  const leaksDc = exactZeros(wavelet.pair[1], 1).zeros === 0;
+  const exact = tolerance.exactDc && leaksDc ? undefined : exactSteps(wavelet, wishes)?.map(plainStep);
+  if (exact) return finished(wavelet.standard?.ladder ?? ladderOf(exact), exact.filter(isActive));
+
+  const shapes = shapesFor(wavelet, wishes, ideal, tolerance);
+  if (shapes.length === 0) throw new UnmetSpecError(`no ladder of at most ${request.mostSteps} steps was found for it`);
+  const champion = await quantise(shapes, { ...described, tolerance, maxDepth }, request.search, watch);
+  if (!champion) watch.signal?.throwIfAborted();
+  if (!champion) throw new UnmetSpecError('no ladder was found within the tolerance; ease it, or raise search.effort');
+  const { shape, steps } = champion;
+  const real = stepsAt(
+    shape,
+    shape.genes.map((gene) => gene.ideal),
+  );
+  return finished(
+    ladderOf(steps),
+    real.filter((_, i) => isActive(steps[i])),
+    tolerance,
+  );
+}

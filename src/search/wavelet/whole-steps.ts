@@ -1,0 +1,57 @@
+// From steps with dyadic taps to the steps of a ladder, and what they cost.
+import { quickAdderCount } from '../../adders/block/index.js';
+import { transposedGraph } from '../../adders/transposed.js';
+import { weightsByDelay, type Ladder, type Step } from '../../ladder/ladder.js';
+import { oddPart, signedDigits, sum } from '../../math/integers.js';
+import type { PlainStep } from './shape.js';
+
+/** quickAdderCount's range. */
+const QUICK_LIMIT = 2 ** 30;
+/** More than any ladder has, so that taps which are too deep lose to any that are not. */
+const TOO_DEEP = 1000;
+
+export function fractionBitsOf(taps: ArrayLike<number>): number {
+  let [bits, unit] = [0, 1];
+  for (let k = 0; k < taps.length; k++) for (; !Number.isInteger(taps[k] * unit); unit *= 2) bits++;
+  return bits;
+}
+
+const odds = new Int32Array(256);
+
+/** The adders of a step in transposed form, the one that lifts included. */
+export function stepAdders(taps: ArrayLike<number>, maxDepth = Infinity): number {
+  const unit = 2 ** fractionBitsOf(taps);
+  let [adders, count] = [0, 0];
+  for (let k = 0; k < taps.length; k++) {
+    if (taps[k] === 0) continue;
+    const odd = oddPart(taps[k] * unit);
+    adders++;
+    // The sum's own adder takes one level, and each level of the block at most doubles the digits.
+    if (maxDepth < Infinity && signedDigits(odd).length > 2 ** (maxDepth - Number(taps.length > 1))) adders += TOO_DEEP;
+    if (odd >= QUICK_LIMIT) adders += signedDigits(odd).length - 1;
+    else if (odd > 1 && (count === 0 || odds.lastIndexOf(odd, count - 1) < 0)) odds[count++] = odd;
+  }
+  return adders + quickAdderCount(odds, count);
+}
+
+/** It rounds half up. */
+function wholeStep({ target, first, taps: all }: PlainStep): Step {
+  const from = all.findIndex((tap) => tap !== 0);
+  const taps = all.slice(from, all.findLastIndex((tap) => tap !== 0) + 1);
+  const [shift, sign] = [fractionBitsOf(taps), sum(taps) < 0 ? (-1 as const) : (1 as const)];
+  const read = { source: 1 - target, first: first + from, taps: taps.map((tap) => sign * tap * 2 ** shift + 0) };
+  return { target, sign, reads: [read], shift, offset: Math.floor(2 ** shift / 2) };
+}
+
+export const isActive = ({ taps }: PlainStep): boolean => taps.some((tap) => tap !== 0);
+
+export const ladderOf = (steps: readonly PlainStep[]): Ladder => ({
+  channels: 2,
+  preShift: 0,
+  steps: steps.filter(isActive).map(wholeStep),
+});
+
+export const withGraphs = (ladder: Ladder, maxDepth?: number): Ladder => ({
+  ...ladder,
+  steps: ladder.steps.map((step) => ({ ...step, graph: transposedGraph(weightsByDelay(step), 'heuristic', maxDepth) })),
+});
