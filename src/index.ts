@@ -2,10 +2,14 @@
 export { InputError, LiftgenError, MissingToolError, UnmetSpecError } from './errors.js';
 export type { DesignFile } from './formats/design-file.js';
 export type { SpecFile } from './formats/spec-file.js';
+export type { WaveletSpecFile } from './formats/wavelet-spec.js';
 export { build, type BuildOptions, type BuildResult } from './pipeline/build.js';
 export { design, type DesignResult, type SearchOptions } from './pipeline/design.js';
 export { emit, type EmitResult } from './pipeline/emit.js';
 export { explore, type ExploreOptions, type ExploreResult } from './pipeline/explore.js';
+export { exportCoefficients, type ExportOptions, type ExportResult } from './pipeline/export.js';
+export { info, type InfoResult } from './pipeline/info.js';
+export { list, type ListResult } from './pipeline/list.js';
 export { mcm, type McmOptions } from './pipeline/mcm.js';
 export { run, type RunResult } from './pipeline/run.js';
 export { verify, type VerifyOptions, type VerifyResult } from './pipeline/verify.js';

@@ -7,7 +7,10 @@ export function addBuild(program: Command): void {
   const command = program
     .command('build')
     .description('the main job: design, emit, verify and report')
-    .argument('<spec or design>', 'a spec, which is searched, or a design, which is taken as it is')
+    .argument(
+      '<spec or design>',
+      "a spec, a wavelet's name or a coefficient file; or a design, which is taken as it is",
+    )
     .addHelpText('after', example('build examples/lowdelay.yaml -o out'))
     .action(async (input: string, options: BuildOptions) => {
       const { build } = await import('../pipeline/build.js');

@@ -7,6 +7,9 @@ import { addBuild } from './build.js';
 import { addDesign } from './design.js';
 import { addEmit } from './emit.js';
 import { addExplore } from './explore.js';
+import { addExport } from './export.js';
+import { addInfo } from './info.js';
+import { addList } from './list.js';
 import { addMcm } from './mcm.js';
 import { addRun } from './run.js';
 import { addVerify } from './verify.js';
@@ -17,7 +20,8 @@ const INTERRUPTED = 130;
 const { version, description } = createRequire(import.meta.url)('../../package.json') as Record<string, string>;
 const program = new Command('liftgen').description(description).version(version).exitOverride();
 program.showHelpAfterError('(add --help for the usage)');
-for (const add of [addBuild, addDesign, addEmit, addVerify, addRun, addExplore, addMcm]) add(program);
+for (const add of [addBuild, addDesign, addEmit, addVerify, addRun, addExplore, addList, addInfo, addExport, addMcm])
+  add(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

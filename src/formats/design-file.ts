@@ -8,6 +8,7 @@ import { LONGEST_RESPONSE } from '../math/recursion.js';
 import { list, mustBe, number, section, text, whole } from './fields.js';
 import { findingsSchema } from './findings.js';
 import { identifier } from './names.js';
+import { originSchema } from './origin.js';
 import { hardwareSection, LIMITS, responseSection } from './sections.js';
 import { checked, complaint, type Source } from './source.js';
 
@@ -60,6 +61,7 @@ const designSchema = section({
   steps: list(stepSchema, 0, LIMITS.steps),
   hardware: hardwareSection,
   response: responseSection.optional(),
+  wavelet: originSchema.optional(),
   search: findingsSchema.optional(),
 });
 
@@ -78,7 +80,7 @@ function graphOf({ adders, output }: NonNullable<StepEntry['graph']>, inputs: nu
 
 /** Reads a design. The taps alone count: a stored graph that does not give them is dropped, with a warning. */
 export function parseDesign(source: Source, warn: (message: string) => void): Design {
-  if (!isDesign(source) && hasKey(source.data, 'response')) {
+  if (!isDesign(source) && ['response', 'wavelet'].some((key) => hasKey(source.data, key))) {
     throw new InputError(`${source.place([])}: this is a spec, and a design is needed; run liftgen design on it first`);
   }
   const format = (source.data as { format?: unknown } | null)?.format;
@@ -99,11 +101,18 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
     edited = true;
     return step;
   });
-  const { name, preShift, hardware, response, search } = file;
-  return { name, ladder: { channels: 2, preShift, steps }, hardware, response, search: edited ? undefined : search };
+  const { name, preShift, hardware, response, wavelet, search } = file;
+  return {
+    name,
+    ladder: { channels: 2, preShift, steps },
+    hardware,
+    response,
+    wavelet,
+    search: edited ? undefined : search,
+  };
 }
 
-export function designFile({ name, ladder, hardware, response, search }: Design): DesignFile {
+export function designFile({ name, ladder, hardware, response, wavelet, search }: Design): DesignFile {
   const entry = ({ node, scale, delay }: Term): [number, number, number] => [node, scale, delay];
   const steps = ladder.steps.map(
     ({ target, sign, reads: [{ source, first, taps }], shift, offset, feedback, guardBits, graph }): StepEntry => ({
@@ -120,6 +129,7 @@ export function designFile({ name, ladder, hardware, response, search }: Design)
     steps,
     hardware,
     response,
+    wavelet,
     search,
   };
 }

@@ -15,13 +15,18 @@ const exactly = (value: number): NumberRule => ({ allowed: `${value}`, holds: (g
 const seed = number(whole(0, 2 ** 32 - 1));
 const effort = choice('quick', 'normal', 'thorough');
 
-const specSchema = section({
+/** The keys that a wavelet's spec has too. */
+export const commonSections = {
   name: identifier.optional(),
-  response: responseSection,
-  structure: structureSection.prefault({}),
   transform: section({ dimensions: number(exactly(1)).default(1), levels: number(exactly(1)).default(1) }).prefault({}),
   hardware: hardwareSection.extend({ inputWidth: hardwareSection.shape.inputWidth.default(16) }).prefault({}),
   search: section({ seed: seed.default(1), effort: effort.default('normal') }).prefault({}),
+};
+
+const specSchema = section({
+  ...commonSections,
+  response: responseSection,
+  structure: structureSection.prefault({}),
 });
 
 /** What a spec file holds. */

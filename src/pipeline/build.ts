@@ -1,6 +1,6 @@
 import { isDesign, type DesignFile } from '../formats/design-file.js';
-import { sourceOf } from '../formats/source.js';
 import type { SpecFile } from '../formats/spec-file.js';
+import { inputOf, type WaveletSpecFile } from '../formats/wavelet-spec.js';
 import { chooseSimulators } from '../verify/simulate.js';
 import { searchInto, type SearchOptions } from './design.js';
 import { designFrom, emitDesign, type EmitResult } from './emit.js';
@@ -11,8 +11,11 @@ export type BuildOptions = SearchOptions & VerifyOptions & OutputOptions;
 export type BuildResult = EmitResult & VerifyResult;
 
 /** The main job, for a spec or a design: search if need be, emit, and verify. */
-export async function build(input: string | SpecFile | DesignFile, options: BuildOptions = {}): Promise<BuildResult> {
-  const source = sourceOf(input, 'the spec');
+export async function build(
+  input: string | SpecFile | WaveletSpecFile | DesignFile,
+  options: BuildOptions = {},
+): Promise<BuildResult> {
+  const source = inputOf(input, 'the spec');
   // A missing simulator is better heard of before the search than after it.
   chooseSimulators(options.sim);
   const emitted = emitDesign(

@@ -3,10 +3,12 @@ import { InputError, UnmetSpecError } from '../errors.js';
 import { designFile, isDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
-import { sourceOf, type Source } from '../formats/source.js';
+import type { Source } from '../formats/source.js';
 import { parseOverrides, parseSpec, type SpecFile } from '../formats/spec-file.js';
+import { inputOf, isWaveletSpec, parseWaveletSpec, type WaveletSpecFile } from '../formats/wavelet-spec.js';
 import type { Design } from '../ladder/design.js';
 import type { Effort, Spec } from '../ladder/spec.js';
+import type { WaveletSpec } from '../ladder/wavelet-spec.js';
 import { sum } from '../math/integers.js';
 import { designSummary } from '../report/summary.js';
 import type { Progress } from '../search/race.js';
@@ -39,7 +41,12 @@ export function specFrom(source: Source, options: SearchOptions): Spec {
     throw new InputError(
       `${source.place([])}: this is a design, and a spec is needed; give it to liftgen emit or build`,
     );
-  const spec = parseSpec(source);
+  if (isWaveletSpec(source))
+    throw new InputError(`${source.place([])}: this needs a spec with a response, not a wavelet`);
+  return overridden(parseSpec(source), options);
+}
+
+function overridden<T extends Spec | WaveletSpec>(spec: T, options: SearchOptions): T {
   const {
     seed = spec.search.seed,
     effort = spec.search.effort,
@@ -55,7 +62,9 @@ export const writeDesign = (folder: string, design: Design, name = 'design.json'
 
 /** Searches, once it is known that the result can be saved. If aborted, it saves the best so far as a partial design. */
 export async function searchInto(source: Source, options: SearchOptions & OutputOptions): Promise<Design> {
-  const [spec, say] = [specFrom(source, options), messenger(options)];
+  const isWavelet = isWaveletSpec(source) && !isDesign(source);
+  const spec = isWavelet ? overridden(parseWaveletSpec(source), options) : specFrom(source, options);
+  const say = messenger(options);
   const folder = folderFor(spec.name, options);
   checkWritable(folder, ['design.json']);
   say(`Designing ${spec.name} (effort ${spec.search.effort}, seed ${spec.search.seed})`);
@@ -64,17 +73,21 @@ export async function searchInto(source: Source, options: SearchOptions & Output
     say(`Stopped. The best design so far is in ${join(folder, 'design.partial.json')}`);
   };
   const { jobs, signal, onProgress } = options;
-  return search(spec, { jobs, signal, onProgress, onAbort }).catch((error: unknown) => {
+  const found =
+    'wavelet' in spec
+      ? (await import('./wavelet.js')).searchWavelet(spec, { signal, onProgress, onAbort, say })
+      : search(spec, { jobs, signal, onProgress, onAbort });
+  return found.catch((error: unknown) => {
     throw error instanceof UnmetSpecError ? new UnmetSpecError(`${source.file ?? spec.name}: ${error.message}`) : error;
   });
 }
 
 /** Finds the ladder with the fewest adders for a spec, given as a path or as the file's data, and writes design.json. */
 export async function design(
-  input: string | SpecFile,
+  input: string | SpecFile | WaveletSpecFile,
   options: SearchOptions & OutputOptions = {},
 ): Promise<DesignResult> {
-  const found = await searchInto(sourceOf(input, 'the spec'), options);
+  const found = await searchInto(inputOf(input, 'the spec'), options);
   const folder = folderFor(found.name, options);
   writeDesign(folder, found);
   const summary = [...designSummary(found), '', `${addersIn(found)} adders. Wrote ${join(folder, 'design.json')}`];

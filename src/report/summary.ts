@@ -3,6 +3,7 @@ import { isRecursive, sampleNames } from '../ladder/ladder.js';
 import { responseFigures } from './figures.js';
 import { findingsSummary } from './findings.js';
 import { indented, table } from './table.js';
+import { waveletSummary } from './wavelet.js';
 
 export function designSummary(design: Design): string[] {
   const names = sampleNames(design.ladder);
@@ -11,8 +12,9 @@ export function designSummary(design: Design): string[] {
     const sum = reads.map(({ source, taps }) => `(${taps.join(' ')})/${divisor} of ${names[source]}`).join(' + ');
     return `step ${i + 1}: ${names[target]} ${sign > 0 ? '+' : '-'}= ${sum}`;
   });
+  const loss = design.wavelet ? ['', ...waveletSummary(design.ladder, design.wavelet)] : [];
   const findings = design.search ? ['', ...findingsSummary(design.search)] : [];
-  return [`Design ${design.name}`, ...indented(steps), '', ...indented(responseFigures(design)), ...findings];
+  return [`Design ${design.name}`, ...indented(steps), '', ...indented(responseFigures(design)), ...loss, ...findings];
 }
 
 interface CoreFigures {

@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { toJson } from '../formats/json.js';
+import { example, jsonOption } from './flags.js';
+import { say } from './terminal.js';
+
+export function addExport(program: Command): void {
+  program
+    .command('export')
+    .description('write the filters or the lifting steps of a wavelet or a design')
+    .argument('<wavelet or design>', "a name from liftgen list, a coefficient file, a wavelet's spec, or a design")
+    .argument('<FILE>', 'its extension chooses the format: .csv, .tsv, .txt, .json or .coe')
+    .option('--steps', 'write the lifting steps, not the filters')
+    .addOption(jsonOption())
+    .addHelpText('after', example('export db4 db4.csv --steps'))
+    .action(async (input: string, file: string, { steps, json }: { steps?: boolean; json?: boolean }) => {
+      const { exportCoefficients } = await import('../pipeline/export.js');
+      const { summary, ...written } = exportCoefficients(input, file, { steps, onMessage: say });
+      process.stdout.write(json ? toJson(written) : `${summary}\n`);
+    });
+}

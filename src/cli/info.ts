@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { toJson } from '../formats/json.js';
+import { example, jsonOption } from './flags.js';
+import { interruptible } from './terminal.js';
+
+export function addInfo(program: Command): void {
+  program
+    .command('info')
+    .description('show the taps, steps, zeros, delay, coding gain, smoothness and adders of a wavelet or a design')
+    .argument('<wavelet or design>', "a name from liftgen list, a coefficient file, a wavelet's spec, or a design")
+    .addOption(jsonOption())
+    .addHelpText('after', example('info cdf-9/7'))
+    .action(async (input: string, { json }: { json?: boolean }) => {
+      const { info } = await import('../pipeline/info.js');
+      const { summary, ...facts } = await info(input, interruptible());
+      process.stdout.write(json ? toJson(facts) : `${summary}\n`);
+    });
+}

@@ -1,0 +1,39 @@
+import { basename, dirname } from 'node:path';
+import { InputError } from '../errors.js';
+import { givenFilters } from '../families/wavelets/own.js';
+import { coefficientText, formatFor } from '../formats/coefficients/file.js';
+import { checkWritable, writeFolder } from '../formats/output-folder.js';
+import { messenger, type Hooks } from './options.js';
+import { stepsOf, subjectOf, type WaveletInput } from './subject.js';
+
+export interface ExportOptions extends Hooks {
+  /** Write the lifting steps, not the filters. */
+  readonly steps?: boolean;
+}
+
+export interface ExportResult {
+  readonly file: string;
+  /** For each filter or step. */
+  readonly tapCounts: readonly number[];
+  /** What the CLI prints. */
+  readonly summary: string;
+}
+
+/** Writes the coefficients of a wavelet or of an FIR design, in the format that the file's extension names. */
+export function exportCoefficients(input: WaveletInput, file: string, options: ExportOptions = {}): ExportResult {
+  formatFor(file);
+  // These carry liftgen's mark too, so nothing else would keep them from being replaced.
+  if (/^(design(\.partial)?|manifest)\.json$/i.test(basename(file))) {
+    throw new InputError(`${file}: that name is kept for an output folder's own file; choose another`);
+  }
+  checkWritable(dirname(file), [basename(file)], 'choose another name');
+  const subject = subjectOf(input, options);
+  const { name, description, pair } = subject.wavelet;
+  if ('spec' in subject && subject.spec.wavelet.own) messenger(options)(`Read ${description}`);
+  const steps = options.steps ? stepsOf(subject) : undefined;
+  if (steps?.length === 0) throw new InputError(`${name}: it has no steps; leave out --steps`);
+  const text = coefficientText(file, steps ? { steps } : { filters: givenFilters(pair) }, name);
+  writeFolder(dirname(file), new Map([[basename(file), text]]));
+  const tapCounts = (steps?.map(({ taps }) => taps) ?? pair).map(({ weights }) => weights.length);
+  return { file, tapCounts, summary: `Wrote ${file}: ${steps ? 'steps' : 'filters'} of ${tapCounts.join(', ')} taps` };
+}

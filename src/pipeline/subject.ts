@@ -1,0 +1,49 @@
+// What info and export are asked about: a wavelet, however it is given, or a design.
+import { InputError, UnmetSpecError } from '../errors.js';
+import { fromSteps } from '../families/wavelets/wavelet.js';
+import { isDesign, parseDesign, type DesignFile } from '../formats/design-file.js';
+import { inputOf, isWaveletSpec, parseWaveletSpec, type WaveletSpecFile } from '../formats/wavelet-spec.js';
+import type { Design } from '../ladder/design.js';
+import { isIdle, isRecursive } from '../ladder/ladder.js';
+import { realStepsOf, type RealStep } from '../ladder/pair.js';
+import type { WaveletSpec } from '../ladder/wavelet-spec.js';
+import { preferredSteps } from '../search/wavelet/design.js';
+import { messenger, type Hooks } from './options.js';
+import { requestOf, waveletOf, type ChosenWavelet } from './wavelet.js';
+
+/** A wavelet's name, the path of a coefficient file, a wavelet's spec or a design, or the data of one of the last two. */
+export type WaveletInput = string | WaveletSpecFile | DesignFile;
+
+export type Subject = { readonly wavelet: ChosenWavelet } & (
+  { readonly design: Design } | { readonly spec: WaveletSpec }
+);
+
+export function subjectOf(input: WaveletInput, hooks: Hooks): Subject {
+  const source = inputOf(input, 'the input');
+  if (isDesign(source)) {
+    const design = parseDesign(source, messenger(hooks));
+    const { name, ladder } = design;
+    if (ladder.steps.some(isRecursive)) {
+      throw new InputError(
+        `${source.place([])}: a recursive design has no finite filters; liftgen emit prints its figures`,
+      );
+    }
+    const steps = realStepsOf({ ...ladder, steps: ladder.steps.filter((step) => !isIdle(step)) });
+    return { design, wavelet: { ...fromSteps(steps), name, description: `a design of ${steps.length} steps` } };
+  }
+  if (!isWaveletSpec(source)) {
+    throw new InputError(
+      `${source.place([])}: this names no wavelet and is no design; if it is a spec, run liftgen design on it first`,
+    );
+  }
+  const spec = parseWaveletSpec(source);
+  return { spec, wavelet: waveletOf(spec.wavelet) };
+}
+
+/** A design's own, or a wavelet's before quantising. */
+export function stepsOf(subject: Subject): readonly RealStep[] {
+  const { wavelet } = subject;
+  const steps = 'spec' in subject ? preferredSteps(wavelet, requestOf(subject.spec, wavelet)) : wavelet.steps;
+  if (!steps) throw new UnmetSpecError(`${wavelet.name}: no lifting steps were found for it`);
+  return steps;
+}
