@@ -59,6 +59,7 @@ struct BeatReader {
 
 struct Stimulus {
   long route, inputs, outputs, clocks, tail;
+  bool whole;
   std::string name;
 };
 
@@ -89,12 +90,12 @@ bool play(Vrig& rig, Stimulus stimulus, std::istream& stimuli, std::istream& ans
       rig.in_valid = 1;
       std::memcpy(static_cast<void*>(&rig.in_data), source.data.data(), size);
     }
-    rig.out_ready = received < stimulus.outputs ? sink.pause == 0 : received == stimulus.inputs;
+    rig.out_ready = received < stimulus.outputs ? sink.pause == 0 : stimulus.whole;
     rig.eval();
 
     const char* fault = nullptr;
     if (received == stimulus.outputs) {
-      if (rig.out_valid && received == stimulus.inputs) fault = "extra";
+      if (rig.out_valid && stimulus.whole) fault = "extra";
       stimulus.tail--;
     } else if (rig.out_valid && std::memcmp(&rig.out_data, sink.data.data(), size) != 0) {
       fault = "mismatch";
@@ -144,7 +145,7 @@ int main() {
   std::getline(stimuli, comment);
   std::getline(answers, comment);
   long played = 0, failures = 0;
-  for (Stimulus s; stimuli >> s.route >> s.inputs >> s.outputs >> s.clocks >> s.tail >> s.name; played++) {
+  for (Stimulus s; stimuli >> s.route >> s.inputs >> s.outputs >> s.clocks >> s.tail >> s.whole >> s.name; played++) {
     if (!play(rig, s, stimuli, answers)) failures++;
   }
   rig.final();

@@ -178,3 +178,29 @@ export const anyRecursiveFile = () =>
   fc
     .tuple(anyDesignFile(), fc.array(anyRecursiveStep, { minLength: 1, maxLength: 2 }))
     .map(([file, [first, ...rest]]) => ({ ...file, steps: [...rest, ...file.steps.slice(0, 1), first] }));
+
+export const withHardware = (file, hardware) => ({ ...file, hardware: { ...file.hardware, ...hardware } });
+
+export const anyBoundary = fc.constantFrom('mirror', 'clamp', 'zero');
+
+/** The decimation of each band of a packet tree. */
+export function anyBands(levels, factor = 1) {
+  if (factor === 2 ** levels) return fc.constant([factor]);
+  const halves = fc.tuple(anyBands(levels, 2 * factor), anyBands(levels, 2 * factor)).map((both) => both.flat());
+  return factor === 1 ? halves : fc.oneof(fc.constant([factor]), halves, halves);
+}
+
+/** A packet tree whose first levels have ladders of their own. */
+export const anyTreeFile = (levels) =>
+  fc
+    .tuple(
+      fc.array(fc.oneof(anyDesignFile(4), anyDesignFile(4), anyRecursiveFile()), { minLength: 1, maxLength: 3 }),
+      anyBands(levels),
+    )
+    .map(([[file, ...others], bands]) => ({
+      ...file,
+      transform: { bands },
+      deeperLevels: others
+        .slice(0, Math.log2(Math.max(...bands)) - 1)
+        .map(({ steps, preShift }) => ({ steps, preShift })),
+    }));

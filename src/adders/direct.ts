@@ -4,13 +4,13 @@ import { GraphBuilder, moved } from './graph-builder.js';
 import type { AdderGraph, Term } from './graph.js';
 
 /** A term, and the adders in a row that lead to it. */
-export interface Summand {
+interface Summand {
   readonly term: Term;
   readonly depth: number;
 }
 
 /** Adds the shallowest two again and again, which gives the least depth. */
-export function shallowSum(builder: GraphBuilder, summands: readonly Summand[]): Summand {
+function shallowSum(builder: GraphBuilder, summands: readonly Summand[]): Summand {
   const left = [...summands];
   while (left.length > 1) {
     const [a, b] = left.sort((x, y) => x.depth - y.depth).splice(0, 2);
@@ -43,4 +43,18 @@ export function directGraph(weights: readonly (readonly number[])[], options: Bl
     weigh(right.value, { term: moved(term, (subtract ? -1 : 1) * 2 ** (right.shift - rightShift)), depth });
   }
   return builder.finish(shallowSum(builder, waiting.get(1) ?? []).term);
+}
+
+/** A graph of one input, run backwards: the same taps from as many adders, with a transposed chain made direct. */
+export function reversedGraph({ adders, output }: AdderGraph): AdderGraph {
+  const builder = new GraphBuilder();
+  const waiting = Array.from({ length: adders.length + 1 }, (): Summand[] => []);
+  waiting[output.node].push({ term: moved(builder.input(), output.scale, output.delay), depth: 0 });
+  for (let node = adders.length; node > 0; node--) {
+    if (waiting[node].length === 0) continue;
+    const { term, depth } = shallowSum(builder, waiting[node]);
+    for (const { node: from, scale, delay } of adders[node - 1])
+      waiting[from].push({ term: moved(term, scale, delay), depth });
+  }
+  return builder.finish(shallowSum(builder, waiting[0]).term);
 }

@@ -6,11 +6,11 @@ import { say } from './terminal.js';
 
 /** A row for each index, and a column for each band that has a sample there. */
 function asColumns({ bands }: RunResult): string {
-  const first = Math.min(...bands.map((band) => band.first));
-  const end = Math.max(...bands.map((band) => band.first + band.samples.length));
+  const first = Math.min(...bands.map((band) => band.first ?? 0));
+  const end = Math.max(...bands.map((band) => (band.first ?? 0) + band.samples.length));
   const rows = Array.from({ length: end - first }, (_, k) => [
     first + k,
-    ...bands.map((band) => band.samples[first + k - band.first]),
+    ...bands.map((band) => band.samples[first + k - (band.first ?? 0)]),
   ]);
   return [['n', ...bands.map((band) => band.name)], ...rows].map((row) => `${row.join(',')}\n`).join('');
 }

@@ -1,103 +1,69 @@
-import { signedWidth } from '../math/interval.js';
-import { busBits, laneBits, operandsOf, type Netlist, type Word } from '../netlist/netlist.js';
+import { busBits, laneBits, sidebandsOf, type Netlist } from '../netlist/netlist.js';
 import { discardedBits } from '../netlist/trim.js';
-import { wrap } from './header.js';
-import { bitsOf, operationView } from './word-view.js';
-
-const longest = (texts: readonly unknown[]): number => Math.max(0, ...texts.map((text) => String(text).length));
-
-function noteOf({ note, width, range, operation }: Word): string {
-  const partial = operation.kind !== 'register' && width < signedWidth(range);
-  return [note, partial ? `only bits ${width - 1} to 0 are needed` : undefined].filter(Boolean).join('; ');
-}
-
-/** The words of each stage that has any, in the order of the stages. */
-function byStage(words: readonly Word[]): { stage: number; words: Word[] }[] {
-  const stages = [...new Set(words.map((word) => word.stage))].sort((a, b) => a - b);
-  return stages.map((stage) => ({ stage, words: words.filter((word) => word.stage === stage) }));
-}
-
-/** Puts the registers that carry one word next to each other. */
-function inChains(registers: readonly Word[], words: readonly Word[]): Word[] {
-  const carried = ({ operation }: Word): number => {
-    let at = operandsOf(operation)[0].word;
-    while (words[at].operation.kind === 'register') at = operandsOf(words[at].operation)[0].word;
-    return at;
-  };
-  const keyed = registers.map((word) => ({ word, key: carried(word) }));
-  return keyed.sort((a, b) => a.key - b.key).map(({ word }) => word);
-}
-
-function sectionViews({ sections, words, inputs, latency }: Netlist): object[] {
-  const laneLsbs = inputs.map((lane) => lane.lsb);
-  const views = (group: readonly Word[]): object[] => {
-    const nameWidth = longest(group.map((word) => word.name));
-    return group.map((word) => {
-      const { name, width, operation } = word;
-      // A sum fills its line, so its note goes above.
-      const [above, beside] = 'left' in operation ? [noteOf(word), ''] : ['', noteOf(word)];
-      return { name, nameWidth, width, msb: width - 1, above, beside, ...operationView(word, words, laneLsbs) };
-    });
-  };
-  return sections.map(({ title, description }, section) => {
-    const own = words.filter((word) => word.section === section && word.width > 0);
-    const wires = own.filter((word) => word.operation.kind !== 'register');
-    const registers = inChains(
-      own.filter((word) => word.operation.kind === 'register'),
-      words,
-    );
-    return {
-      title,
-      label: title
-        .toLowerCase()
-        .replace(/ (?=\d)/, '')
-        .replace(/\W+/g, '_'),
-      description: description.flatMap((line) => wrap(line)),
-      msbWidth: longest(own.map((word) => word.width - 1)),
-      words: views([...wires, ...registers]),
-      stages: byStage(wires).map(({ stage, words }) => ({
-        stage,
-        isOutput: stage === latency,
-        wires: views(words),
-      })),
-      registers: views(registers),
-      loads: byStage(registers).map(({ stage, words }) => ({ stage, registers: views(words) })),
-      resets: views(registers.filter(({ operation }) => operation.kind === 'register' && operation.reset)),
-    };
-  });
-}
+import { longest, sectionViews } from './section-view.js';
+import { bitsOf } from './word-view.js';
 
 /** Lane padding and discarded fractions: the bits that nothing reads, on purpose. */
 function unusedBits(netlist: Netlist): object[] {
+  const { words, inputs, controls } = netlist;
   const discarded = discardedBits(netlist);
-  return netlist.words.flatMap(({ name, width, operation }, i) => {
-    const unused = discarded[i].map((run) => ({ name, ...run }));
-    const lane = operation.kind === 'input' ? netlist.inputs[operation.lane] : undefined;
+  const keeps = words.flatMap(({ operation, width }) =>
+    operation.kind === 'input' && operation.port === 'tkeep' && width > 0 ? [operation.lsb] : [],
+  );
+  const unused = words.flatMap(({ name, width, operation }, i) => {
+    const runs = discarded[i].map((run) => ({ name, ...run }));
+    const lane =
+      operation.kind === 'input' && operation.port === 'tdata' && inputs.find(({ lsb }) => lsb === operation.lsb);
     if (lane && width < laneBits(lane))
-      unused.push({ name: 's_axis_tdata', msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb + width });
-    return unused;
+      runs.push({ name: 's_axis_tdata', msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb + width });
+    return runs;
   });
+  const spareKeeps = inputs.map((lane) => ({
+    name: 's_axis_tkeep',
+    msb: (lane.lsb + laneBits(lane)) / 8 - 1,
+    lsb: lane.lsb / 8 + Number(keeps.includes(lane.lsb / 8)),
+  }));
+  return [...unused, ...(controls.tlast === undefined ? [] : spareKeeps.filter(({ msb, lsb }) => msb >= lsb))];
+}
+
+function streamPorts(
+  netlist: Netlist,
+  side: 'inputs' | 'outputs',
+): { name: string; isInput: boolean; msb: number; range: string }[] {
+  const ports = [
+    { name: 'tdata', width: busBits(netlist[side]) },
+    ...sidebandsOf(netlist, side),
+    { name: 'tvalid', width: 1 },
+    ...(netlist.backpressure ? [{ name: 'tready', width: 1 }] : []),
+  ];
+  return ports.map(({ name, width }) => ({
+    name: `${side === 'inputs' ? 's' : 'm'}_axis_${name}`,
+    isInput: (side === 'inputs') !== (name === 'tready'),
+    msb: width - 1,
+    range: ['tvalid', 'tready', 'tlast'].includes(name) ? '' : `[${width - 1}:0]`,
+  }));
 }
 
 export function coreView(netlist: Netlist, header: readonly string[]): object {
-  const { name, backpressure, latency, inputs, outputs, words } = netlist;
-  const [inputMsb, outputMsb] = [busBits(inputs) - 1, busBits(outputs) - 1];
+  const { name, backpressure, stages, outputs, controls, words } = netlist;
+  const [inputPorts, outputPorts] = [streamPorts(netlist, 'inputs'), streamPorts(netlist, 'outputs')];
+  const nameOf = (word?: number): string | false => word !== undefined && words[word].name;
   return {
-    header,
-    name,
-    backpressure,
-    latency,
-    lastStage: latency - 1,
-    inputMsb,
-    outputMsb,
-    inputRange: `[${inputMsb}:0]`,
-    outputRange: `[${outputMsb}:0]`,
-    rangeWidth: longest([inputMsb, outputMsb]) + '[:0]'.length,
+    ...{ header, name, backpressure, stages, inputPorts, outputPorts },
+    lastStage: stages - 1,
+    beforeLastStage: stages - 2,
+    rangeWidth: longest([...inputPorts, ...outputPorts].map(({ range }) => range)),
+    ...{ enters: nameOf(controls.enters), accepts: nameOf(controls.accepts), leaves: nameOf(controls.leaves) },
+    ...{ tlast: nameOf(controls.tlast), tid: nameOf(controls.tid), tuser: nameOf(controls.tuser) },
     sections: sectionViews(netlist),
     lanes: outputs.map((lane) => ({
       msb: lane.lsb + laneBits(lane) - 1,
       lsb: lane.lsb,
       a: bitsOf(words[lane.word], laneBits(lane)),
+      keep: nameOf(lane.keep),
+      bytes: laneBits(lane) / 8,
+      keepMsb: (lane.lsb + laneBits(lane)) / 8 - 1,
+      keepLsb: lane.lsb / 8,
     })),
     unused: unusedBits(netlist),
   };

@@ -1,4 +1,6 @@
 import type { Design } from '../ladder/design.js';
+import { namesOfBands } from '../ladder/tree.js';
+import type { BandPlace } from '../netlist/block-order.js';
 import { countAdders, laneBits, type Lane, type Netlist } from '../netlist/netlist.js';
 
 const COMMENT_WIDTH = 100;
@@ -13,16 +15,45 @@ export function wrap(text: string): string[] {
   return lines;
 }
 
-function laneLines(bus: string, lanes: readonly Lane[]): string[] {
+function laneLines(bus: string, lanes: readonly Lane[], holdsBlocks: boolean): string[] {
   return lanes.map((lane) => {
     const bits = `${bus}[${lane.lsb + laneBits(lane) - 1}:${lane.lsb}]`;
-    const sample = `${lane.name}[${lane.lag > 0 ? `j-${lane.lag}` : 'j'}]`;
+    const sample = holdsBlocks ? lane.name : `${lane.name}[${lane.lag > 0 ? `j-${lane.lag}` : 'j'}]`;
     return `  ${bits.padEnd(21)} ${sample.padEnd(12)} ${lane.width} bits`;
   });
 }
 
+function blockLines(design: Design, bands: readonly BandPlace[]): string[] {
+  const lanes = bands.reduce((total, { count }) => total + count, 0);
+  const rows = bands.map(({ first, count, lag }, band) => {
+    const places = count === 1 ? `${first}` : `${first} to ${first + count - 1}`;
+    const start = `${namesOfBands(design)[band]}[${count === 1 ? '' : count}m${lag > 0 ? `-${lag}` : ''}]`;
+    return `  ${places.padEnd(12)} ${start}${count === 1 ? '' : ' and on'}`;
+  });
+  return [
+    `The bands come in blocks of ${lanes / 2} beats. Counted from the first lane of its first beat, block m holds:`,
+    ...rows,
+  ];
+}
+
+function streamLines({ hardware: { boundary, interleave = 1 }, tree }: Design, { role, frameGap }: Netlist): string[] {
+  return [
+    interleave > 1 &&
+      `${interleave} channels take turns, a beat each; beats are counted within a channel. tid travels with its beat.`,
+    boundary !== 'none' &&
+      `Frames of any length, with ${boundary} edges. tlast ends a frame, and tkeep clears a lane that holds no sample.`,
+    frameGap > 0 && `After a frame the input must be idle for ${frameGap} clocks.`,
+    tree && role === 'analysis' && 'm_axis_tuser is the number of the band in lane 0.',
+  ].flatMap((line) => (line ? ['', ...wrap(line)] : []));
+}
+
 /** The comment that opens a core, without the comment marks. `response` is the bank's figures, a line each. */
-export function headerOf(design: Design, core: Netlist, response: readonly string[]): string[] {
+export function headerOf(
+  design: Design,
+  core: Netlist,
+  bands: readonly BandPlace[],
+  response: readonly string[],
+): string[] {
   const purpose = core.role === 'analysis' ? 'splits a signal into its bands' : 'rebuilds a signal from its bands';
   return [
     `${core.name}: ${purpose} by lifting, with no multiplier.`,
@@ -38,7 +69,9 @@ export function headerOf(design: Design, core: Netlist, response: readonly strin
     ...(core.loopDepth > 0 ? [`Loop:    ${core.loopDepth} adders deep within one clock, rounding included`] : []),
     '',
     'Lanes of beat j, signed and extended to whole bytes:',
-    ...laneLines('s_axis_tdata', core.inputs),
-    ...laneLines('m_axis_tdata', core.outputs),
+    ...laneLines('s_axis_tdata', core.inputs, design.tree !== undefined && core.role === 'synthesis'),
+    ...laneLines('m_axis_tdata', core.outputs, design.tree !== undefined && core.role === 'analysis'),
+    ...(design.tree ? ['', ...blockLines(design, bands)] : []),
+    ...streamLines(design, core),
   ];
 }

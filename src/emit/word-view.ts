@@ -1,5 +1,6 @@
 // What the templates need to print one word. All bit arithmetic is done here, so that they only loop and choose.
 import type { Operand, Word } from '../netlist/netlist.js';
+import { addressView, literalView, logicView, lookupView } from './control-view.js';
 
 /** Bits msb down to lsb of a word, with `extend` copies of the top one above them and `pad` zeros below. */
 export interface Bits {
@@ -53,11 +54,40 @@ function saturationView(from: Word, width: number): object {
   };
 }
 
-export function operationView({ operation, width }: Word, words: readonly Word[], laneLsbs: readonly number[]): object {
-  const operand = ({ word, shift }: Operand): Bits => bitsOf(words[word], width, shift);
+export function operationView(own: Word, words: readonly Word[]): object {
+  const { operation, width, type } = own;
+  const operand = (from?: Operand): Bits =>
+    from ? bitsOf(words[from.word], width, from.shift) : bitsOf(own, width, width);
   switch (operation.kind) {
-    case 'input':
-      return { form: 'lane', laneMsb: laneLsbs[operation.lane] + width - 1, laneLsb: laneLsbs[operation.lane] };
+    case 'input': {
+      const { port, lsb = 0 } = operation;
+      return {
+        form: 'port',
+        port,
+        isSlice: type === 'signed',
+        isBit: port === 'tkeep',
+        portMsb: lsb + width - 1,
+        portLsb: lsb,
+      };
+    }
+    case 'select': {
+      const cases = operation.cases.map(({ when, from }) => ({ when: literalView(when, words), a: operand(from) }));
+      return { form: 'select', cases, isLong: cases.length > 1, otherwise: operand(operation.otherwise) };
+    }
+    case 'logic':
+      return logicView(operation.products, words);
+    case 'lookup':
+      return lookupView(own, words[operation.index], operation.table);
+    case 'counter':
+      return {
+        most: operation.modulus - 1,
+        wraps: operation.modulus === 2 ** width,
+        clear: literalView(operation.clear, words),
+      };
+    case 'memory': {
+      const [read, write] = [operation.read, operation.write].map((parts) => addressView(parts, words));
+      return { a: operand(operation.from), lastAddress: operation.depth - 1, read, write };
+    }
     case 'add':
     case 'subtract':
       return {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { graphComputes, type AdderGraph, type Term } from '../adders/graph.js';
 import { InputError } from '../errors.js';
-import type { Design } from '../ladder/design.js';
+import type { Design, Hardware, Level } from '../ladder/design.js';
 import { weightsByDelay, type Step } from '../ladder/ladder.js';
 import { isStable, loopResponse } from '../ladder/stability.js';
 import { LONGEST_RESPONSE } from '../math/recursion.js';
@@ -10,7 +10,8 @@ import { findingsSchema } from './findings.js';
 import { identifier } from './names.js';
 import { originSchema } from './origin.js';
 import { hardwareSection, LIMITS, responseSection } from './sections.js';
-import { checked, complaint, type Source } from './source.js';
+import { checked, complaint, type KeyPath, type Source } from './source.js';
+import { depthsOf, shapeOf, transformSection } from './transform.js';
 
 const FORMAT = 1;
 
@@ -53,20 +54,27 @@ const stepSchema = section({
     );
 });
 
-const designSchema = section({
-  format: z.literal(FORMAT, mustBe(`${FORMAT}`)),
-  generator: text().optional(),
-  name: identifier,
+const levelSchema = section({
   preShift: number(whole(0, LIMITS.preShift)).default(0),
   steps: list(stepSchema, 0, LIMITS.steps),
-  hardware: hardwareSection,
   response: responseSection.optional(),
   wavelet: originSchema.optional(),
   search: findingsSchema.optional(),
 });
 
+const designSchema = section({
+  format: z.literal(FORMAT, mustBe(`${FORMAT}`)),
+  generator: text().optional(),
+  name: identifier,
+  ...levelSchema.shape,
+  hardware: hardwareSection,
+  transform: transformSection.optional(),
+  deeperLevels: list(levelSchema, 0, LIMITS.levels - 1).optional(),
+});
+
 /** What a design file holds. */
 export type DesignFile = z.input<typeof designSchema>;
+type LevelEntry = z.output<typeof levelSchema>;
 type StepEntry = z.output<typeof stepSchema>;
 
 const hasKey = (data: unknown, key: string): boolean => typeof data === 'object' && data !== null && key in data;
@@ -78,7 +86,40 @@ function graphOf({ adders, output }: NonNullable<StepEntry['graph']>, inputs: nu
   return { inputs, adders: adders.map(([a, b]) => [toTerm(a), toTerm(b)]), output: toTerm(output) };
 }
 
-/** Reads a design. The taps alone count: a stored graph that does not give them is dropped, with a warning. */
+/** The taps alone count: a stored graph that does not give them is dropped, with a warning. */
+function levelOf(
+  source: Source,
+  at: KeyPath,
+  entry: LevelEntry,
+  { boundary }: Hardware,
+  warn: (message: string) => void,
+): Level {
+  const { preShift, response, wavelet, search } = entry;
+  let edited = search !== undefined && search.steps.length !== entry.steps.length;
+  const steps = entry.steps.map(({ source: from, first, taps, graph: stored, ...rest }, i): Step => {
+    const furthest = Math.max(-first, first + taps.length - 1);
+    if ((boundary === 'mirror' || boundary === 'clamp') && furthest > LIMITS.foldedReach) {
+      const rule = `with boundary ${boundary} the most is ${LIMITS.foldedReach}; move the taps, or use boundary zero`;
+      throw new InputError(
+        complaint(source, [...at, 'steps', i, 'first'], `puts a tap ${furthest} samples from n, and ${rule}`),
+      );
+    }
+    const step = { ...rest, reads: [{ source: from, first, taps }] };
+    const graph = stored && graphOf(stored, weightsByDelay(step).length);
+    if (!graph || graphComputes(graph, weightsByDelay(step))) return { ...step, graph };
+    warn(
+      complaint(
+        source,
+        [...at, 'steps', i, 'graph'],
+        "does not give the step's taps, so a new one is made; delete the key",
+      ),
+    );
+    edited = true;
+    return step;
+  });
+  return { ladder: { channels: 2, preShift, steps }, response, wavelet, search: edited ? undefined : search };
+}
+
 export function parseDesign(source: Source, warn: (message: string) => void): Design {
   if (!isDesign(source) && ['response', 'wavelet'].some((key) => hasKey(source.data, key))) {
     throw new InputError(`${source.place([])}: this is a spec, and a design is needed; run liftgen design on it first`);
@@ -90,29 +131,19 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
     );
   }
   const file = checked(source, designSchema);
-  let edited = file.search !== undefined && file.search.steps.length !== file.steps.length;
-  const steps = file.steps.map(({ source: from, first, taps, graph: stored, ...rest }, i): Step => {
-    const step = { ...rest, reads: [{ source: from, first, taps }] };
-    const graph = stored && graphOf(stored, weightsByDelay(step).length);
-    if (!graph || graphComputes(graph, weightsByDelay(step))) return { ...step, graph };
-    warn(
-      complaint(source, ['steps', i, 'graph'], "does not give the step's taps, so a new one is made; delete the key"),
-    );
-    edited = true;
-    return step;
-  });
-  const { name, preShift, hardware, response, wavelet, search } = file;
-  return {
-    name,
-    ladder: { channels: 2, preShift, steps },
-    hardware,
-    response,
-    wavelet,
-    search: edited ? undefined : search,
-  };
+  const { name, hardware, transform, deeperLevels = [] } = file;
+  const depths = depthsOf(transform);
+  const levels = Math.max(...depths);
+  if (deeperLevels.length >= levels) {
+    const message = `goes down to level ${deeperLevels.length + 1}, and the tree has ${levels}; shorten it, or raise transform.levels`;
+    throw new InputError(complaint(source, ['deeperLevels'], message));
+  }
+  const first = levelOf(source, [], file, hardware, warn);
+  const deeper = deeperLevels.map((entry, i) => levelOf(source, ['deeperLevels', i], entry, hardware, warn));
+  return { name, hardware, ...first, ...(levels > 1 && { tree: { depths, deeper } }) };
 }
 
-export function designFile({ name, ladder, hardware, response, wavelet, search }: Design): DesignFile {
+function levelEntry({ ladder, response, wavelet, search }: Level): LevelEntry {
   const entry = ({ node, scale, delay }: Term): [number, number, number] => [node, scale, delay];
   const steps = ladder.steps.map(
     ({ target, sign, reads: [{ source, first, taps }], shift, offset, feedback, guardBits, graph }): StepEntry => ({
@@ -121,15 +152,14 @@ export function designFile({ name, ladder, hardware, response, wavelet, search }
       graph: graph && { adders: graph.adders.map(([a, b]) => [entry(a), entry(b)]), output: entry(graph.output) },
     }),
   );
+  return { preShift: ladder.preShift, steps, response, wavelet, search };
+}
+
+export function designFile(design: Design): DesignFile {
+  const [{ name, hardware, tree }, { preShift, steps, response, wavelet, search }] = [design, levelEntry(design)];
   return {
-    format: FORMAT,
-    generator: 'liftgen',
-    name,
-    preShift: ladder.preShift,
-    steps,
-    hardware,
-    response,
-    wavelet,
-    search,
+    ...{ format: FORMAT, generator: 'liftgen', name, transform: tree && shapeOf(tree.depths) },
+    ...{ preShift, steps, hardware, response, wavelet, search },
+    deeperLevels: tree?.deeper.length ? tree.deeper.map(levelEntry) : undefined,
   };
 }

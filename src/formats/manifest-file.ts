@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { list, mustBe, number, whole } from './fields.js';
+import { choice, list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
 import { checked, complaint, readSource } from './source.js';
 
@@ -12,6 +12,21 @@ const lane = {
   lag: number(whole(0, 1_000_000)),
 };
 const lanes = list(z.object(lane, mustBe('a lane')), 1, 1000);
+const sidebands = list(
+  z.object({ name: choice('tlast', 'tkeep', 'tid', 'tuser'), width: number(whole(1, 100_000)) }, mustBe('a port')),
+  0,
+  4,
+);
+const band = z.object(
+  {
+    name: identifier,
+    path: z.string(mustBe('a path such as LLH')).regex(/^[LH]+$/, mustBe('a path such as LLH')),
+    first: number(whole(0, 1000)),
+    count: number(whole(1, 1000)),
+    lag: lane.lag,
+  },
+  mustBe('a band'),
+);
 
 const coreSchema = z.object(
   {
@@ -19,10 +34,12 @@ const coreSchema = z.object(
     verilog: paths,
     vhdl: paths,
     adders: number(whole(0, 10_000_000)),
-    latency: number(whole(1, 1_000_000)),
+    latency: number(whole(1, 100_000_000)),
+    frameGap: number(whole(0, 100_000_000)).optional(),
     loopDepth: number(whole(1, 1_000_000)).optional(),
     inputs: lanes,
     outputs: lanes,
+    sidebands: z.object({ inputs: sidebands, outputs: sidebands }, mustBe('inputs and outputs')).optional(),
   },
   mustBe('the description of a core'),
 );
@@ -32,6 +49,9 @@ const manifestSchema = z.object(
     generator: z.string().optional(),
     analysis: coreSchema,
     synthesis: coreSchema,
+    interleave: number(whole(1, 64)).optional(),
+    /** How a tree's bands share the lanes between the cores. */
+    block: z.object({ beats: number(whole(1, 1000)), bands: list(band, 2, 1000) }, mustBe('a block')).optional(),
     /** Every file that was written with the manifest. */
     files: z.array(z.string()).default([]),
   },
@@ -62,5 +82,9 @@ export function readManifest(path: string): Manifest {
     if (analysis[side].length !== analysis[other].length) refuse(['analysis', side], `be as many as the ${other}`);
     if (layout(synthesis[other]) !== layout(analysis[side])) refuse(['synthesis', other], `match analysis.${side}`);
   }
+  const { beats = 0, bands = [] } = manifest.block ?? {};
+  const ends = [0, ...bands.map(({ first, count }) => first + count)];
+  if ([...bands.map(({ first }) => first), 2 * beats].join() !== ends.join())
+    refuse(['block', 'bands'], 'fill the block in order');
   return manifest;
 }

@@ -10,6 +10,9 @@ export const LIMITS = {
   preShift: 32,
   order: 32,
   guardBits: 32,
+  levels: 8,
+  /** The multiplexers at a frame's edges grow with its square. */
+  foldedReach: 256,
 };
 
 export const responseSection = section({
@@ -26,7 +29,8 @@ export const responseSection = section({
 
 export const hardwareSection = section({
   inputWidth: number(whole(2, 32)),
-  boundary: choice('none').default('none'),
+  boundary: choice('none', 'mirror', 'clamp', 'zero').default('none'),
+  interleave: number(whole(1, 64)).optional(),
   backpressure: flag().default(true),
   overflow: choice('saturate', 'wrap').default('saturate'),
   maxAdderDepth: number(whole(1, 64)).optional(),

@@ -1,25 +1,35 @@
 import type { Demands } from './demands.js';
 import type { Findings } from './findings.js';
 import type { Ladder } from './ladder.js';
+import type { Tree } from './tree.js';
 import type { Origin } from './wavelet-spec.js';
+
+/** What a step reads outside a frame; `none` is an endless stream. */
+export type Boundary = 'none' | 'mirror' | 'clamp' | 'zero';
 
 export interface Hardware {
   readonly inputWidth: number;
-  readonly boundary: 'none';
+  readonly boundary: Boundary;
+  /** Independent signals that take turns, a beat each; 1 if absent. */
+  readonly interleave?: number;
   readonly backpressure: boolean;
   readonly overflow: 'saturate' | 'wrap';
   /** The most adders in a row that a step's sum may have with no delay between them. */
   readonly maxAdderDepth?: number;
 }
 
-/** A ladder and the cores wanted for it. It fixes every output bit. */
-export interface Design {
-  readonly name: string;
+export interface Level {
   readonly ladder: Ladder;
-  readonly hardware: Hardware;
   /** What the ladder was designed to meet, if it came from a spec. */
   readonly response?: Demands;
   /** What the ladder stands for, if it came from a wavelet. */
   readonly wavelet?: Origin;
   readonly search?: Findings;
+}
+
+/** A ladder, which may be the first level of a tree, and the cores wanted for it. It fixes every output bit. */
+export interface Design extends Level {
+  readonly name: string;
+  readonly hardware: Hardware;
+  readonly tree?: Tree;
 }

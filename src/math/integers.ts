@@ -38,3 +38,6 @@ export function span(from: number, to: number): number[] {
   for (let value = from; value <= to; value++) values.push(value);
   return values;
 }
+
+/** The remainder, from 0 up whatever the value's sign. */
+export const modulo = (value: number, modulus: number): number => ((value % modulus) + modulus) % modulus;

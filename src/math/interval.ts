@@ -28,3 +28,8 @@ export const intersect = (a: Interval, b: Interval): Interval => ({
 });
 
 export const clamp = (value: bigint, { min, max }: Interval): bigint => (value < min ? min : value > max ? max : value);
+
+export const unite = (a: Interval, b: Interval): Interval => ({
+  min: a.min < b.min ? a.min : b.min,
+  max: a.max > b.max ? a.max : b.max,
+});

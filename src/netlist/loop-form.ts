@@ -51,3 +51,23 @@ export function loopForm(drive: LinearForm, a: readonly bigint[]): LinearForm {
   };
   return divideForm(addForms(known, formOf({ range: { min: -slack, max: slack } })), drive.fractionBits + bits);
 }
+
+/**
+ * The most that such a w can be in magnitude when it starts from rest in the midst of its source, as at a frame's start.
+ * The drive is the source, at most `amplitude`, weighted by `taps` from the newest back, and a rounding below a[0].
+ */
+export function restartedBound(taps: readonly bigint[], amplitude: bigint, a: readonly bigint[]): bigint {
+  const response = impulseResponse(a);
+  if (!response) throw new Error('the loop does not die down');
+  const size = (values: readonly bigint[]): bigint => values.reduce((total, value) => total + absolute(value), 0n);
+  // After n beats the newest n samples have their final weights, and a tap's length of older ones have part of theirs.
+  let [settled, most] = [0n, 0n];
+  let partial = taps.map(() => 0n);
+  for (const weight of response.head) {
+    partial = taps.map((tap, k) => (partial[k + 1] ?? 0n) + weight * tap);
+    if (settled + size(partial) > most) most = settled + size(partial);
+    settled += absolute(partial[0]);
+  }
+  const total = (most + response.tail * size(taps)) * amplitude + (size(response.head) + response.tail) * a[0];
+  return total / (a[0] << BigInt(response.fractionBits));
+}

@@ -1,79 +1,110 @@
 import { evaluateGraph, fractionBits, type AdderGraph, type Term, type Weights } from '../adders/graph.js';
+import { unrolled } from '../adders/unrolled.js';
 import { exponentOf } from '../math/integers.js';
-import { commonFactor, type NetlistBuilder, type Value } from './builder.js';
+import { add, divideExactly } from './arithmetic.js';
+import type { NetlistBuilder } from './builder.js';
 import { describeTaps } from './notes.js';
+import { commonFactor, type Value } from './value.js';
+
+/** An input of a graph, as it was so many samples ago. */
+export type History = (age: number) => Value;
+
+export interface GraphSetting {
+  readonly prefix: string;
+  readonly graph: AdderGraph;
+  /** The inputs that are sources. One more would be the step's own past. */
+  readonly sources: readonly History[];
+  /** At a frame's edge a sum's past is not the sum of the pasts, so each use of a node at an age is an adder of its own. */
+  readonly unrolls: boolean;
+}
 
 /** Turns the nodes of an adder graph into words, each named for what it holds. */
 export class GraphLowering {
-  /** By node. The caller sets the inputs. */
-  readonly values: (Value | undefined)[] = [];
+  private readonly inputs: History[];
   private readonly weights: readonly Weights[];
+  private readonly built = new Map<string, Value>();
+  private waiting: { readonly node: number; readonly age: number }[];
   private parts = 0;
 
   constructor(
     private readonly builder: NetlistBuilder,
-    private readonly prefix: string,
-    private readonly graph: AdderGraph,
-    /** The input that is the step's own past, if it has one. */
-    private readonly feedback?: number,
+    private readonly setting: GraphSetting,
   ) {
+    const { graph, prefix, sources, unrolls } = setting;
     const weights = evaluateGraph(graph);
     if (!weights) throw new Error(`the adder graph of ${prefix} is malformed`);
     this.weights = weights;
-  }
-
-  /** Builds each adder that needs only the inputs set so far. */
-  build(): void {
-    this.graph.adders.forEach((terms, i) => {
-      const node = this.graph.inputs + i;
-      if (!this.values[node] && terms.every((term) => this.values[term.node])) this.buildAdder(node, terms);
-    });
+    this.inputs = [...sources];
+    this.waiting = unrolled(graph)
+      .flatMap((ages, node) => (unrolls ? ages : ages.slice(0, 1).fill(0)).map((age) => ({ node, age })))
+      .filter(({ node }) => node >= graph.inputs);
+    this.build();
   }
 
   /** The values that adders not yet built will read. */
   awaited(): Value[] {
-    const waiting = this.graph.adders.filter((_, i) => !this.values[this.graph.inputs + i]);
-    return waiting.flat().flatMap((term) => (this.values[term.node] ? [this.scaled(term, 0)] : []));
+    return this.waiting.flatMap(({ node, age }) =>
+      this.termsOf(node).flatMap((term) => this.scaled(term, age, 0) ?? []),
+    );
   }
 
-  /** Builds what is left, and returns the graph's output. */
-  finish(): Value {
+  /** Builds what needed the step's own past, and returns the graph's output. */
+  finish(past?: History): Value {
+    if (past) this.inputs.push(past);
     this.build();
-    const excess = fractionBits([this.graph.output]);
-    return this.builder.divideExactly(`${this.prefix}_sum`, this.scaled(this.graph.output, excess), excess);
+    const { graph, prefix } = this.setting;
+    const excess = fractionBits([graph.output]);
+    const output = this.scaled(graph.output, 0, excess);
+    if (!output) throw new Error(`the adder graph of ${prefix} lacks an input`);
+    return divideExactly(this.builder, `${prefix}_sum`, output, excess);
   }
 
-  private scaled({ node, scale, delay }: Term, raise: number): Value {
-    const value = this.values[node];
-    if (!value) throw new Error(`the adder graph of ${this.prefix} lacks an input`);
-    return {
-      word: value.word,
-      shift: value.shift + exponentOf(scale) + raise,
-      negative: value.negative !== scale < 0,
-      delay: value.delay + delay,
-    };
+  private termsOf(node: number): readonly Term[] {
+    return this.setting.graph.adders[node - this.setting.graph.inputs];
   }
 
-  private buildAdder(node: number, terms: readonly Term[]): void {
-    const excess = fractionBits(terms);
-    const [a, b] = terms.map((term) => this.scaled(term, excess));
+  private build(): void {
+    this.waiting = this.waiting.filter(({ node, age }) => {
+      const excess = fractionBits(this.termsOf(node));
+      const [a, b] = this.termsOf(node).map((term) => this.scaled(term, age, excess));
+      if (a && b) this.built.set(`${node}@${age}`, this.adder(node, a, b, excess));
+      return !a || !b;
+    });
+  }
+
+  private scaled({ node, scale, delay }: Term, readerAge: number, raise: number): Value | undefined {
+    const [age, wait] = this.setting.unrolls ? [readerAge + delay, 0] : [0, delay];
+    const value = node < this.setting.graph.inputs ? this.inputs.at(node)?.(age) : this.built.get(`${node}@${age}`);
+    return (
+      value && {
+        word: value.word,
+        shift: value.shift + exponentOf(scale) + raise,
+        negative: value.negative !== scale < 0,
+        delay: value.delay + wait,
+      }
+    );
+  }
+
+  private adder(node: number, a: Value, b: Value, excess: number): Value {
+    const { prefix, graph, sources } = this.setting;
     // Names and notes must tell what the word holds, which is the node without the factor that stays outside.
     const { shift, negative } = commonFactor(a, b);
     const factor = (negative ? -1n : 1n) << BigInt(Math.max(0, shift - excess));
     const rows = this.weights[node].flatMap(({ weights }, input) => {
-      const taps = weights.map((weight) => (weight << BigInt(this.values[input]?.shift ?? 0)) / factor).reverse();
-      return taps.length > 0 ? [{ taps, isFeedback: input === this.feedback }] : [];
+      const raise = BigInt(sources.at(input)?.(0).shift ?? 0);
+      const taps = weights.map((weight) => (weight << raise) / factor).reverse();
+      return taps.length > 0 ? [{ taps, isFeedback: input >= sources.length }] : [];
     });
     const isProduct = rows.length === 1 && rows[0].taps.length === 1;
     const multiple = ({ taps: [tap], isFeedback }: (typeof rows)[number]): string =>
       `${isFeedback ? 'w' : 'x'}${tap < 0n ? `_minus${-tap}` : tap}`;
-    const name = isProduct ? multiple(rows[0]) : node === this.graph.output.node ? 'sum' : `part${++this.parts}`;
+    const name = isProduct ? multiple(rows[0]) : node === graph.output.node ? 'sum' : `part${++this.parts}`;
     const dropped = BigInt(Math.max(0, excess - shift));
     const notes = rows.map(
       ({ taps, isFeedback }) => `${describeTaps(taps.map((tap) => tap << dropped))}${isFeedback ? ' on w' : ''}`,
     );
     const note = isProduct ? undefined : notes.join('; ') || 'always zero';
-    const total = this.builder.add(`${this.prefix}_${name}${dropped > 0n ? '_wide' : ''}`, a, b, note);
-    this.values[node] = this.builder.divideExactly(`${this.prefix}_${name}`, total, excess);
+    const total = add(this.builder, `${prefix}_${name}${dropped > 0n ? '_wide' : ''}`, a, b, note);
+    return divideExactly(this.builder, `${prefix}_${name}`, total, excess);
   }
 }

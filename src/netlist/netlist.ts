@@ -7,24 +7,59 @@ export interface Operand {
   readonly shift: number;
 }
 
+/** A flag, or its opposite. */
+export interface Literal {
+  readonly word: number;
+  readonly inverted: boolean;
+}
+
 /** How a word comes from others, which are named by their place in the netlist. */
 export type Operation =
-  | { readonly kind: 'input'; readonly lane: number }
+  /** Bits of a port of the input stream, from `lsb` up; all of it if there is no `lsb`. */
+  | { readonly kind: 'input'; readonly port: 'tdata' | 'tvalid' | 'tlast' | 'tkeep' | 'tid'; readonly lsb?: number }
   | { readonly kind: 'add' | 'subtract'; readonly left: Operand; readonly right: Operand }
   | { readonly kind: 'addConstant'; readonly from: Operand; readonly constant: bigint }
   | { readonly kind: 'resize' | 'invert'; readonly from: Operand }
   /** Drops low bits, which floors. */
   | { readonly kind: 'shiftRight'; readonly from: Operand; readonly bits: number }
   | { readonly kind: 'saturate'; readonly from: Operand }
-  /**
-   * Loads when a beat leaves the word's stage. The next stage reads it as that beat's value, and the same stage as the
-   * previous beat's. Only the second use remembers the past, and so only it needs a reset.
-   */
-  | { readonly kind: 'register'; readonly from: Operand; readonly reset: boolean };
+  /** The first case that holds. A missing operand is zero. */
+  | {
+      readonly kind: 'select';
+      readonly cases: readonly { readonly when: Literal; readonly from?: Operand }[];
+      readonly otherwise?: Operand;
+    }
+  /** An or of ands. */
+  | { readonly kind: 'logic'; readonly products: readonly (readonly Literal[])[] }
+  | { readonly kind: 'lookup'; readonly index: number; readonly table: readonly number[] }
+  | Clocked;
 
-/** A two's-complement value. */
+/** These change when a beat leaves their stage, and `enable` holds if they have one. */
+export type Clocked = { readonly enable?: Literal } &
+  /**
+   * The next stage reads it as that beat's value, and the same stage as the previous beat's. Only the second use
+   * remembers the past, and so only it can need a reset.
+   */
+  (
+    | { readonly kind: 'register'; readonly from: Operand; readonly reset: boolean }
+    /** Counts from 0 after reset. `clear` does not wait for `enable`. */
+    | { readonly kind: 'counter'; readonly modulus: number; readonly clear?: Literal }
+    /** Takes what the RAM held at `read`, and then stores `from` at `write`. An address is counts, the top bits first. */
+    | {
+        readonly kind: 'memory';
+        readonly from: Operand;
+        readonly depth: number;
+        readonly write: readonly number[];
+        readonly read: readonly number[];
+      }
+  );
+
+/** Two's-complement data, one bit of control, or an unsigned number of the control. */
+export type WordType = 'signed' | 'flag' | 'count';
+
 export interface Word {
   readonly name: string;
+  readonly type: WordType;
   readonly operation: Operation;
   /** Proved to hold every value that the word stands for. */
   readonly range: Interval;
@@ -50,18 +85,36 @@ export interface Lane {
   readonly lag: number;
 }
 
-/** A pipeline of `latency` stages that takes and gives one beat a clock. */
+/** The words that steer a core's ports, beside its lanes. */
+export interface Controls {
+  /** Frames: a beat enters stage 0, from the port or to fill in. */
+  readonly enters?: number;
+  /** Frames: a beat from the port may enter. Always, if absent. */
+  readonly accepts?: number;
+  /** Frames: the beat in the last stage goes on to the port. */
+  readonly leaves?: number;
+  readonly tlast?: number;
+  readonly tid?: number;
+  readonly tuser?: number;
+}
+
+/** A pipeline of `stages` stages that takes and gives one beat a clock. */
 export interface Netlist {
   readonly name: string;
   readonly role: 'analysis' | 'synthesis';
   readonly backpressure: boolean;
+  readonly stages: number;
+  /** Clocks from a beat's entry to its exit: the stages, and for frames the beats that it waits for. */
   readonly latency: number;
+  /** Idle clocks needed after a frame. */
+  readonly frameGap: number;
   /** The most adders in a row, those of constants included, that a recursive step keeps within one clock; else 0. */
   readonly loopDepth: number;
   readonly inputs: readonly Lane[];
-  readonly outputs: readonly (Lane & { readonly word: number })[];
+  /** With frames, `keep` is the flag that says that the lane holds a sample. */
+  readonly outputs: readonly (Lane & { readonly word: number; readonly keep?: number })[];
+  readonly controls: Controls;
   readonly sections: readonly Section[];
-  /** Every word but a register follows the words that it reads. */
   readonly words: readonly Word[];
 }
 
@@ -79,16 +132,79 @@ export function packLanes<T extends Omit<Lane, 'lsb'>>(lanes: readonly T[]): (T 
   });
 }
 
+export const isClocked = (operation: Operation): operation is Clocked =>
+  ['register', 'counter', 'memory'].includes(operation.kind);
+
+/** The words whose bits flow through an operation. */
 export function operandsOf(operation: Operation): Operand[] {
-  if (operation.kind === 'input') return [];
-  return 'from' in operation ? [operation.from] : [operation.left, operation.right];
+  if (operation.kind === 'select')
+    return [...operation.cases.map(({ from }) => from), operation.otherwise].flatMap((from) => from ?? []);
+  if ('left' in operation) return [operation.left, operation.right];
+  return 'from' in operation ? [operation.from] : [];
 }
 
-export function mapOperands(operation: Operation, change: (word: number) => number): Operation {
-  const moved = (operand: Operand): Operand => ({ ...operand, word: change(operand.word) });
-  if (operation.kind === 'input') return operation;
-  if ('from' in operation) return { ...operation, from: moved(operation.from) };
-  return { ...operation, left: moved(operation.left), right: moved(operation.right) };
+/** The flags and counts that steer it. */
+export function steeringOf(operation: Operation): number[] {
+  const words = (...literals: readonly (Literal | undefined)[]): number[] =>
+    literals.flatMap((literal) => literal?.word ?? []);
+  switch (operation.kind) {
+    case 'select':
+      return operation.cases.map(({ when }) => when.word);
+    case 'logic':
+      return words(...operation.products.flat());
+    case 'lookup':
+      return [operation.index];
+    case 'register':
+      return words(operation.enable);
+    case 'counter':
+      return words(operation.enable, operation.clear);
+    case 'memory':
+      return [...words(operation.enable), ...operation.write, ...operation.read];
+    default:
+      return [];
+  }
+}
+
+/** The words that drive ports. */
+export const rootsOf = ({ outputs, controls }: Netlist): number[] =>
+  [
+    ...outputs.flatMap(({ word, keep }) => [word, keep]),
+    ...(Object.values(controls) as (number | undefined)[]),
+  ].flatMap((word) => word ?? []);
+
+/** The words that are built, in an order in which each that is not clocked follows those that it reads. */
+export function inOrder({ words }: Netlist): number[] {
+  const placed = new Set<number>();
+  const place = (word: number): void => {
+    const { operation, width } = words[word];
+    if (placed.has(word) || width === 0) return;
+    if (!isClocked(operation))
+      [...steeringOf(operation), ...operandsOf(operation).map((operand) => operand.word)].forEach(place);
+    placed.add(word);
+  };
+  words.forEach((_, word) => place(word));
+  return [...placed];
+}
+
+/** A port of a stream beside tdata, tvalid and tready. */
+export interface Sideband {
+  readonly name: 'tlast' | 'tkeep' | 'tid' | 'tuser';
+  readonly width: number;
+}
+
+export function sidebandsOf(netlist: Netlist, side: 'inputs' | 'outputs'): Sideband[] {
+  const { controls, words } = netlist;
+  const count = (name: 'tid' | 'tuser'): Sideband[] =>
+    controls[name] === undefined ? [] : [{ name, width: words[controls[name]].width }];
+  const framing: Sideband[] = [
+    { name: 'tlast', width: 1 },
+    { name: 'tkeep', width: busBits(netlist[side]) / 8 },
+  ];
+  return [
+    ...(controls.tlast === undefined ? [] : framing),
+    ...count('tid'),
+    ...(side === 'outputs' ? count('tuser') : []),
+  ];
 }
 
 /** Additions and subtractions of data words. Adding a constant or a single bit is not counted. */

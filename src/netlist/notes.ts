@@ -1,5 +1,6 @@
 // The sentences that explain a step to whoever reads the HDL.
-import { isRecursive, type Step } from '../ladder/ladder.js';
+import type { Boundary, Hardware } from '../ladder/design.js';
+import { bandNames, isRecursive, sampleNames, type Ladder, type Step } from '../ladder/ladder.js';
 
 const MOST_TAPS_LISTED = 10;
 
@@ -40,4 +41,31 @@ export function describeTaps(taps: readonly bigint[]): string {
 export function describeScale({ negative, shift }: { negative: boolean; shift: number }): string {
   const formed = `${negative ? '-' : ''}sum${shift > 0 ? ` / ${2n ** BigInt(shift)}` : ''}`;
   return `The logic forms ${formed}; the rounding and the last adder allow for that.`;
+}
+
+const OUTSIDE: Record<Boundary, string> = {
+  mirror: 'its mirror image',
+  clamp: "its channel's nearest sample",
+  zero: 'zero',
+  none: 'zero',
+};
+
+export const describeWindow = (prefix: string, boundary: Boundary, isLoop: boolean): string =>
+  `${prefix}_backK, _now and _aheadK are the source at n-K, n and n+K, or outside the frame ${OUTSIDE[boundary]}. ` +
+  `_openingK is what such a word takes on a frame's first beat. Counted from even[n], _hasK says that the frame has ` +
+  `the sample K places on, and _endsK that it has K samples left, or a number that reads the same.` +
+  (isLoop ? ' Before the frame, w is zero.' : '');
+
+/** The steps speak of channels, and the ports of bands. */
+export function describePairing(ladder: Ladder, verb: 'starts' | 'ends'): string {
+  const pairs = sampleNames(ladder).map((name, c) => `${name} ${verb} as ${bandNames(ladder)[c]}`);
+  return `Channel ${pairs.join(', and ')}.`;
+}
+
+export function describeFitting(preShift: number, hardware?: Hardware): string {
+  const rounding = preShift > 0 ? [`rounded to drop ${preShift} guard ${preShift === 1 ? 'bit' : 'bits'}`] : [];
+  const fitting = hardware
+    ? [`${hardware.overflow === 'wrap' ? 'wrapped' : 'saturated'} to ${hardware.inputWidth} bits`]
+    : [];
+  return `Samples are ${[...rounding, ...fitting].join(' and ')}.`;
 }

@@ -1,25 +1,49 @@
 // Chooses the adder graph of each step.
-import { directGraph } from '../adders/direct.js';
+import { minimalDepth } from '../adders/block/index.js';
+import { directGraph, reversedGraph } from '../adders/direct.js';
 import { graphComputes, graphDepth, type AdderGraph } from '../adders/graph.js';
 import { transposedGraph } from '../adders/transposed.js';
+import { unrolledAdders, unrolledDepth } from '../adders/unrolled.js';
+import { UnmetSpecError } from '../errors.js';
+import type { Hardware } from '../ladder/design.js';
 import { isIdle, weightsByDelay, type Ladder, type Step } from '../ladder/ladder.js';
 
 export type PlannedStep = Step & { readonly graph: AdderGraph; readonly number: number; readonly undoes?: boolean };
 
+type Weights = readonly (readonly number[])[];
+
 /** The forms cost the same for one input. For several, only the direct form shares constants between them. */
-function newGraph(weights: readonly (readonly number[])[], maxDepth: number): AdderGraph {
+function streamGraph(weights: Weights, own: AdderGraph | undefined, maxDepth: number): AdderGraph {
+  if (own && graphDepth(own) <= maxDepth) return own;
   const transposed = transposedGraph(weights, 'heuristic', maxDepth);
   if (weights.length === 1) return transposed;
   const direct = directGraph(weights, { effort: 'heuristic' });
   return direct.adders.length < transposed.adders.length && graphDepth(direct) <= maxDepth ? direct : transposed;
 }
 
-/** The steps that do anything, each with a graph that was checked against its taps: its own, if it has one. */
-export function planSteps({ steps }: Ladder, maxAdderDepth = Infinity): PlannedStep[] {
+/** The graph that is cheapest once it is unrolled. */
+function frameGraph(weights: Weights, own: AdderGraph | undefined, maxDepth: number): AdderGraph {
+  const graphs = [
+    ...(own ? [own, ...(own.inputs === 1 ? [reversedGraph(own)] : [])] : []),
+    directGraph(weights, { effort: 'heuristic' }),
+    ...(maxDepth < Infinity
+      ? [directGraph(weights, { effort: 'heuristic', maxDepth: minimalDepth(weights.flat()) })]
+      : []),
+  ];
+  const [best] = graphs
+    .filter((graph) => unrolledDepth(graph) <= maxDepth)
+    .sort((a, b) => unrolledAdders(a) - unrolledAdders(b) || unrolledDepth(a) - unrolledDepth(b));
+  if (best) return best;
+  const needed = Math.min(...graphs.map(unrolledDepth));
+  throw new UnmetSpecError(`hardware.maxAdderDepth is ${maxDepth}, but on frames these taps need ${needed}: raise it`);
+}
+
+/** The steps that do anything, each with a graph that was checked against its taps. */
+export function planSteps({ steps }: Ladder, { boundary, maxAdderDepth = Infinity }: Hardware): PlannedStep[] {
   return steps.flatMap((step, i) => {
     if (isIdle(step)) return [];
     const weights = weightsByDelay(step);
-    const graph = step.graph && graphDepth(step.graph) <= maxAdderDepth ? step.graph : newGraph(weights, maxAdderDepth);
+    const graph = (boundary === 'none' ? streamGraph : frameGraph)(weights, step.graph, maxAdderDepth);
     if (!graphComputes(graph, weights)) throw new Error(`the adder graph of step ${i + 1} does not give its taps`);
     return [{ ...step, graph, number: i + 1 }];
   });

@@ -1,4 +1,4 @@
-import { operandsOf, type Netlist, type Operand, type Word } from './netlist.js';
+import { operandsOf, rootsOf, steeringOf, type Netlist, type Operand, type Word } from './netlist.js';
 
 /** The low bits of an operand that decide `width` bits of the word that reads it. */
 function bitsRead({ operation }: Word, width: number, operand: Operand): number {
@@ -13,12 +13,13 @@ function bitsRead({ operation }: Word, width: number, operand: Operand): number 
 export function trimWidths(netlist: Netlist): Netlist {
   const { words } = netlist;
   const widths = words.map(() => 0);
-  const pending = netlist.outputs.map(({ word }) => ({ word, bits: Infinity }));
+  const pending = rootsOf(netlist).map((word) => ({ word, bits: Infinity }));
   for (let next = pending.pop(); next; next = pending.pop()) {
     const word = words[next.word];
     const width = word.operation.kind === 'saturate' && next.bits > 0 ? word.width : Math.min(word.width, next.bits);
     if (width <= widths[next.word]) continue;
     widths[next.word] = width;
+    for (const steering of steeringOf(word.operation)) pending.push({ word: steering, bits: Infinity });
     for (const operand of operandsOf(word.operation)) {
       pending.push({ word: operand.word, bits: bitsRead(word, width, operand) });
     }
@@ -27,9 +28,10 @@ export function trimWidths(netlist: Netlist): Netlist {
 }
 
 /** For each word, the runs of bits that nothing reads: the fractions that rounding discards. */
-export function discardedBits({ words, outputs }: Netlist): { msb: number; lsb: number }[][] {
-  const unread = words.map(({ width }) => Array<string>(width).fill('u'));
-  for (const { word } of outputs) unread[word].fill('.');
+export function discardedBits(netlist: Netlist): { msb: number; lsb: number }[][] {
+  const { words } = netlist;
+  const unread = words.map(({ width, type }) => Array<string>(width).fill(type === 'signed' ? 'u' : '.'));
+  for (const word of rootsOf(netlist)) unread[word].fill('.');
   for (const reader of words.filter(({ width }) => width > 0)) {
     const { operation, width } = reader;
     for (const operand of operandsOf(operation)) {

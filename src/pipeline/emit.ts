@@ -44,7 +44,7 @@ function designEntry(folder: string, design: Design): [string, string][] {
 export function emitDesign(design: Design, options: OutputOptions): EmitResult {
   const folder = folderFor(design.name, options);
   const cores = lowerDesign(design);
-  const described = manifestOf(cores);
+  const described = manifestOf(design, cores);
   const benches = benchFiles(design, described, stimuliFor(design, cores, described));
   const sources = [
     ...rtlFiles(design, cores, responseFigures(design)),

@@ -2,10 +2,25 @@ import { render, shippedFile } from '../emit/templates.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design } from '../ladder/design.js';
-import { busBits } from '../netlist/netlist.js';
-import type { Stimulus } from './stimuli.js';
+import { busBits, laneBits } from '../netlist/netlist.js';
+import { portBits, portOf, type Port } from './ports.js';
+import type { Stimulus } from './stimulus.js';
 import { copyName, rtlPaths, TOOLS } from './tools.js';
 import { rigBits, vectorFiles } from './vectors.js';
+
+/** A stream as slices of one bus. A lane that tkeep clears may hold anything, so the rig shows it as zero. */
+function busView(port: Port): object {
+  const { lanes, sidebands } = port;
+  const keep = sidebands.find(({ name }) => name === 'tkeep');
+  const fields = [{ name: 'tdata', lsb: 0, bits: busBits(lanes) }, ...sidebands];
+  return {
+    msb: portBits(port) - 1,
+    ports: fields.map(({ name, lsb, bits }) => ({ name, msb: lsb + bits - 1, lsb, isBit: name === 'tlast' })),
+    cleared: keep
+      ? lanes.map((lane) => ({ msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb, keep: keep.lsb + lane.lsb / 8 }))
+      : [],
+  };
+}
 
 /** The contents of an output's sim/ folder: benches and vectors that run without liftgen. */
 export function benchFiles({ name, hardware }: Design, manifest: Manifest, stimuli: readonly Stimulus[]): Files {
@@ -16,8 +31,9 @@ export function benchFiles({ name, hardware }: Design, manifest: Manifest, stimu
     synthesis,
     backpressure: hardware.backpressure,
     busMsb: rigBits(manifest) - 1,
-    sampleMsb: busBits(analysis.inputs) - 1,
-    bandMsb: busBits(analysis.outputs) - 1,
+    samples: busView(portOf(analysis, 'inputs')),
+    bands: busView(portOf(analysis, 'outputs')),
+    takenBands: busView(portOf(synthesis, 'inputs')),
     rtl: [...rtlPaths(manifest, 'Verilog'), ...rtlPaths(manifest, 'VHDL')],
     scripts: Object.entries(TOOLS).map(([simulator, tool]) => ({
       simulator,

@@ -4,7 +4,8 @@ import type { Manifest } from '../formats/manifest-file.js';
 import { seededRandom } from '../math/random.js';
 import type { SourceFiles, Transcript } from './external.js';
 import { GateCircuit } from './gates.js';
-import { portsOf, ROUTES, type Stimulus } from './stimuli.js';
+import { fieldsOf, portsOf, ROUTES } from './ports.js';
+import type { Stimulus } from './stimulus.js';
 import { packBeat, rigBits, stimulusId } from './vectors.js';
 
 async function toGates(verilog: SourceFiles, top: string): Promise<{ aiger: string } | { trouble: string }> {
@@ -38,25 +39,26 @@ function reset(rig: GateCircuit, route: number): void {
 
 /** Plays one stimulus by the same rules as the other benches, and returns the same line. */
 function play(rig: GateCircuit, stimulus: Stimulus, manifest: Manifest): string {
-  const { inputs, outputs, route } = stimulus;
-  const [ports, bits] = [portsOf(manifest, route), rigBits(manifest)];
+  const { inputs, outputs, route, whole } = stimulus;
+  const [{ input, output }, bits] = [portsOf(manifest, route), rigBits(manifest)];
+  const [inputFields, outputFields] = [input, output].map(fieldsOf);
   const hex = (bus: bigint): string => bus.toString(16).padStart(bits / 4, '0');
   let [sent, received, idled, stalled, tail, waiting] = [0, 0, 0, 0, stimulus.tail, false];
   reset(rig, ROUTES.indexOf(route));
   for (let clock = 0; received < outputs.length || tail > 0; clock++) {
     const offering = sent < inputs.length && idled++ >= inputs[sent].pause;
-    const data = packBeat(inputs[Math.min(sent, inputs.length - 1)].values, ports.inputs);
-    const ready = received < outputs.length ? stalled >= outputs[received].pause : received === inputs.length;
+    const data = packBeat(inputs[Math.min(sent, inputs.length - 1)].values, inputFields);
+    const ready = received < outputs.length ? stalled >= outputs[received].pause : whole;
     rig.set('in_valid', offering);
     rig.set('in_data', offering ? data : BigInt.asUintN(bits, ~data));
     rig.set('out_ready', ready);
     rig.settle();
 
     const [valid, got] = [rig.get('out_valid') === 1n, rig.get('out_data')];
-    const expected = packBeat(outputs[Math.min(received, outputs.length - 1)].values, ports.outputs);
+    const expected = packBeat(outputs[Math.min(received, outputs.length - 1)].values, outputFields);
     let fault: string | undefined;
     if (received === outputs.length) {
-      if (valid && received === inputs.length) fault = 'extra';
+      if (valid && whole) fault = 'extra';
       tail--;
     } else if (valid && got !== expected) fault = 'mismatch';
     else if (waiting && !valid) fault = 'withdrawn';

@@ -40,11 +40,11 @@ export function impulses(lanes: readonly Lane[], memory: number): Beat[] {
 }
 
 /** Each rail held, the rails alternating by lane, then rails at random. */
-export function rails(lanes: readonly Lane[], memory: number, random: Random): Beat[] {
+export function rails(lanes: readonly Lane[], memory: number, random: Random, loose = 4 * memory + 100): Beat[] {
   const held = [() => true, () => false, (c: number) => c % 2 === 0, (c: number) => c % 2 === 1];
   return [
     ...held.flatMap((isUp) => beatsOf(memory + 1, lanes, (lane) => rail(lane, isUp(lanes.indexOf(lane))))),
-    ...beatsOf(4 * memory + 100, lanes, (lane) => rail(lane, random() < 0.5)),
+    ...beatsOf(loose, lanes, (lane) => rail(lane, random() < 0.5)),
   ];
 }
 

@@ -3,11 +3,13 @@ import { InputError, MissingToolError } from '../errors.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import { readBytes } from '../formats/text-file.js';
 import type { Design } from '../ladder/design.js';
+import { bandPaths } from '../ladder/tree.js';
 import { lowerDesign } from '../netlist/lower.js';
 import { benchFiles } from './bench-files.js';
 import { runBuiltin } from './builtin.js';
 import { runInScratch, type SourceFiles } from './external.js';
-import { stimuliFor, type Stimulus } from './stimuli.js';
+import { stimuliFor } from './stimuli.js';
+import type { Stimulus } from './stimulus.js';
 import { copyName, missingPrograms, rtlPaths, TOOLS, type Language, type ToolName } from './tools.js';
 import { checksOf, type Check } from './verdict.js';
 
@@ -45,7 +47,18 @@ export interface SimulationJob {
 }
 
 /** The stimuli fill the manifest's lanes, so lanes narrower than the design's would pass a core that is too small. */
-function checkAgreement(folder: string, { ladder, hardware }: Design, { analysis }: Manifest): void {
+function checkAgreement(folder: string, design: Design, { analysis, interleave = 1, block }: Manifest): void {
+  const { ladder, hardware, tree } = design;
+  const differing = Object.entries({
+    'the boundary':
+      (hardware.boundary !== 'none') !== (analysis.sidebands?.inputs.some(({ name }) => name === 'tlast') ?? false),
+    'the interleaved channels': interleave !== (hardware.interleave ?? 1),
+    'the tree': block?.bands.map(({ path }) => path).join() !== (tree && bandPaths(design).join()),
+  }).find(([, differs]) => differs);
+  if (differing)
+    throw new InputError(
+      `${join(folder, 'manifest.json')}: it and design.json differ on ${differing[0]}; run liftgen emit again`,
+    );
   const widths = analysis.inputs.map(({ width }) => width);
   if (widths.length === ladder.channels && widths.every((width) => width === hardware.inputWidth)) return;
   throw new InputError(

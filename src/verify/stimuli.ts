@@ -1,141 +1,144 @@
+// Everything that the simulators play, the same on every run.
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Design } from '../ladder/design.js';
-import { below, seededRandom, type Random } from '../math/random.js';
-import { analyse, sampleAt, synthesise, type Track } from '../model/model.js';
+import { span } from '../math/integers.js';
+import { below, seededRandom } from '../math/random.js';
 import type { Cores } from '../netlist/lower.js';
-import type { Lane } from '../netlist/netlist.js';
-import { extremes, impulses, memoryOf, noise, rails, ringing, type Beat } from './signals.js';
-
-/** What the rig connects, in the order of its `route` input. */
-export const ROUTES = ['analysis', 'synthesis', 'chain'] as const;
-export type Route = (typeof ROUTES)[number];
-
-/** A beat, and the clocks to wait before offering or taking it. */
-export interface PacedBeat {
-  readonly pause: number;
-  readonly values: Beat;
-}
-
-/** One run from a reset. With fewer outputs than inputs it ends while the core is full. */
-export interface Stimulus {
-  readonly route: Route;
-  readonly name: string;
-  readonly inputs: readonly PacedBeat[];
-  readonly outputs: readonly PacedBeat[];
-  /** The last output must come within this many clocks. */
-  readonly clocks: number;
-  /** Clocks to run on after it. */
-  readonly tail: number;
-}
-
-export interface RoutePorts {
-  readonly inputs: readonly Lane[];
-  readonly outputs: readonly Lane[];
-  readonly latency: number;
-}
-
-export function portsOf({ analysis, synthesis }: Manifest, route: Route): RoutePorts {
-  if (route !== 'chain') return route === 'analysis' ? analysis : synthesis;
-  return { inputs: analysis.inputs, outputs: synthesis.outputs, latency: analysis.latency + synthesis.latency };
-}
-
-interface Pace {
-  readonly idles?: boolean;
-  readonly stalls?: boolean;
-  readonly abandoned?: boolean;
-}
+import { memoryIn, plainCores, sampleExtremes, worstFrames } from './hardest.js';
+import { portsOf, ROUTES, type Route } from './ports.js';
+import { extremes, impulses, noise, rails, ringing, type Beat } from './signals.js';
+import { stimulusOf, type Script, type Stimulus } from './stimulus.js';
+import { answerTo, beatsInFrame, layoutsOf, type Burst, type Layout } from './traffic.js';
 
 const NOISE_BEATS = 400;
-const SEED = 1;
+/** Frames of every length are played up to this one, and no more of them than fill the beats below. */
+const SHORT_FRAME = 40;
+const MOST_FRAME_BEATS = 6000;
 
-/** Stretches without a pause take turns with stretches of short ones; now and then one outlasts the pipeline. */
-function pauseAt(beat: number, period: number, latency: number, random: Random): number {
-  if (Math.floor(beat / period) % 3 === 2) return 0;
-  return random() < 0.02 ? latency + 2 : Math.max(0, below(random, 5) - 2);
-}
+class Author {
+  private readonly random = seededRandom(1);
+  private readonly levels: Cores[];
+  private readonly memory: number;
+  private readonly channels: number;
+  private readonly isStream: boolean;
 
-function expectedBeats(design: Design, route: Route, ports: RoutePorts, beats: readonly Beat[]): Beat[] {
-  const tracks = ports.inputs.map(({ lag }, c): Track => ({ first: -lag, samples: beats.map((beat) => beat[c]) }));
-  // A chain is judged against its own input, with no model between.
-  const results = route === 'chain' ? tracks : (route === 'analysis' ? analyse : synthesise)(design, tracks);
-  return beats.map((_, j) => ports.outputs.map(({ lag }, c) => sampleAt(results[c], j - lag)));
-}
-
-/** What to play on a route. */
-export interface Script extends Omit<Pace, 'abandoned'> {
-  readonly route: Route;
-  readonly name: string;
-  readonly beats: readonly Beat[];
-  /** Output beats after which the run is abandoned. */
-  readonly checked?: number;
-}
-
-/** The script's beats with their pauses, and the model's answer to them. */
-export function stimulusOf(design: Design, manifest: Manifest, script: Script, random = seededRandom(SEED)): Stimulus {
-  const { route, name, beats, idles, stalls, checked } = script;
-  const ports = portsOf(manifest, route);
-  const paced = (on: boolean | undefined, period: number, all: readonly Beat[]): PacedBeat[] =>
-    all.map((values, j) => ({ values, pause: on ? pauseAt(j, period, ports.latency, random) : 0 }));
-  const inputs = paced(idles, 23, beats);
-  const expected = expectedBeats(design, route, ports, beats).slice(0, checked);
-  const outputs = paced(stalls && design.hardware.backpressure, 37, expected);
-  const pauses = [...inputs, ...outputs].reduce((total, beat) => total + beat.pause, 0);
-  const clocks = outputs.length + ports.latency + pauses;
-  return { route, name, inputs, outputs, clocks, tail: checked === undefined ? ports.latency + 2 : 3 };
-}
-
-/** Everything that the simulators play, the same on every run. The manifest describes the cores as they are on disk. */
-export function stimuliFor(design: Design, cores: Cores, manifest: Manifest): Stimulus[] {
-  const random = seededRandom(SEED);
-  const memory = Math.max(memoryOf(cores.analysis), memoryOf(cores.synthesis)) + 1;
-  const [sampleLanes, bandLanes] = [manifest.analysis.inputs, manifest.synthesis.inputs];
-  const lag = Math.max(...manifest.synthesis.outputs.map((lane) => lane.lag));
-
-  function stimulus(
-    route: Route,
-    name: string,
-    signal: readonly Beat[],
-    { idles, stalls, abandoned }: Pace = {},
-  ): Stimulus {
-    const ports = portsOf(manifest, route);
-    // What follows the signal brings its last beats out.
-    const beats = [...signal, ...noise(ports.inputs, lag + (abandoned ? 2 * ports.latency + 8 : 0), random)];
-    const checked = abandoned ? signal.length : undefined;
-    return stimulusOf(design, manifest, { route, name, beats, idles, stalls, checked }, random);
+  constructor(
+    private readonly design: Design,
+    private readonly cores: Cores,
+    private readonly manifest: Manifest,
+  ) {
+    this.levels = plainCores(design, cores);
+    this.memory = memoryIn(this.levels);
+    this.channels = design.hardware.interleave ?? 1;
+    this.isStream = design.hardware.boundary === 'none';
   }
 
-  const flow = (route: Route, lanes: readonly Lane[]): Stimulus[] => {
-    const signal = (): Beat[] => noise(lanes, NOISE_BEATS + memory, random);
-    return [
-      stimulus(route, 'idles', signal(), { idles: true }),
-      ...(design.hardware.backpressure ? [stimulus(route, 'stalls', signal(), { stalls: true })] : []),
-      ...(design.hardware.backpressure
-        ? [stimulus(route, 'idles-and-stalls', signal(), { idles: true, stalls: true })]
-        : []),
-      stimulus(route, 'before-reset', noise(lanes, memory + 20, random), { abandoned: true }),
-      stimulus(route, 'after-reset', noise(lanes, memory + 20, random)),
+  stimuli(route: Route): Stimulus[] {
+    const scripts = [
+      ...Object.entries(this.signals(route)).map(([name, bursts]) => ({ name, bursts })),
+      ...(this.isStream ? [] : this.edges(route)),
+      ...this.flow(route),
     ];
-  };
-  const samples = {
-    impulses: impulses(sampleLanes, memory),
-    noise: noise(sampleLanes, NOISE_BEATS + memory, random),
-    rails: rails(sampleLanes, memory, random),
-    extremes: extremes(cores.analysis, sampleLanes),
-    ...(cores.analysis.loopDepth > 0 && { silence: ringing(sampleLanes, memory, random) }),
-  };
-  const trueBands = expectedBeats(design, 'analysis', manifest.analysis, samples.noise);
-  const lostBits = BigInt(Math.min(3, ...bandLanes.map(({ width }) => width - 1)));
-  const bands = {
-    impulses: impulses(bandLanes, memory),
-    'true-bands': trueBands,
-    'quantised-bands': trueBands.map((beat) => beat.map((value) => (value >> lostBits) << lostBits)),
-    'full-width-noise': noise(bandLanes, NOISE_BEATS + memory, random),
-    rails: rails(bandLanes, memory, random),
-    extremes: extremes(cores.synthesis, bandLanes),
-    ...(cores.synthesis.loopDepth > 0 && { silence: ringing(bandLanes, memory, random) }),
-  };
-  return ROUTES.flatMap((route) => [
-    ...Object.entries(route === 'synthesis' ? bands : samples).map(([name, signal]) => stimulus(route, name, signal)),
-    ...flow(route, route === 'synthesis' ? bandLanes : sampleLanes),
-  ]);
+    return scripts.map((script) => stimulusOf(this.design, this.manifest, { route, ...script }, this.random));
+  }
+
+  private layout(route: Route): Layout {
+    return layoutsOf(this.manifest, route).input;
+  }
+
+  /** A stream or a long frame in which the channels share the signal, with enough overlap to lose none of its patterns. */
+  private whole(route: Route, signal: readonly Beat[], extra = 0): Burst {
+    const { channels, memory, random } = this;
+    const { port, blockBeats } = this.layout(route);
+    const share = Math.ceil(signal.length / channels);
+    // What follows the signal brings its last beats out.
+    const lag = Math.max(...this.manifest.synthesis.outputs.map((lane) => lane.lag));
+    const overlap = channels > 1 ? memory : 0;
+    const beats = blockBeats * Math.ceil((share + overlap + lag + extra) / blockBeats);
+    const pieces = span(0, channels - 1).map((c) => signal.slice(c * share, (c + 1) * share + overlap));
+    return {
+      channels: pieces.map((piece) => [...piece, ...noise(port.lanes, beats - piece.length, random)]),
+      length: this.isStream ? undefined : port.lanes.length * beats,
+    };
+  }
+
+  private signals(route: Route): Record<string, Burst[]> {
+    const { design, manifest, levels, memory, random } = this;
+    const { lanes } = this.layout(route).port;
+    const whole = (signal: readonly Beat[]): Burst[] => [this.whole(route, signal)];
+    const common = {
+      impulses: whole(impulses(lanes, memory)),
+      rails: whole(rails(lanes, memory, random)),
+      ...(this.cores.analysis.loopDepth > 0 && { silence: whole(ringing(lanes, memory, random)) }),
+    };
+    const loud = whole(noise(lanes, NOISE_BEATS + memory, random));
+    if (route !== 'synthesis') return { ...common, noise: loud, extremes: whole(sampleExtremes(levels, lanes)) };
+    const samples = this.whole('analysis', noise(manifest.analysis.inputs, NOISE_BEATS + memory, random));
+    const bands = answerTo(design, manifest, 'analysis', samples);
+    const lost = BigInt(Math.min(3, ...lanes.map(({ width }) => width - 1)));
+    const quantised = bands.channels.map((beats) => beats.map((beat) => beat.map((value) => (value >> lost) << lost)));
+    return {
+      ...common,
+      'true-bands': [bands],
+      'quantised-bands': [{ ...bands, channels: quantised }],
+      'full-width-noise': loud,
+      extremes: whole(extremes(levels[levels.length - 1].synthesis, lanes)),
+    };
+  }
+
+  /** A frame of each length, as far as the beats last. Lanes that hold no sample get values too, which must not matter. */
+  private frames(route: Route, lengths: readonly number[], fill: (beats: number) => Beat[]): Burst[] {
+    let left = MOST_FRAME_BEATS;
+    return lengths.flatMap((length, i) => {
+      const beats = beatsInFrame(this.layout(route), length);
+      left -= this.channels * beatsInFrame(this.layout('synthesis'), length);
+      return left < 0 && i > 3 ? [] : [{ length, channels: span(1, this.channels).map(() => fill(beats)) }];
+    });
+  }
+
+  private anyLengths(count: number): number[] {
+    const block = 2 * this.layout('synthesis').blockBeats;
+    return span(1, count).map((i) => 1 + below(this.random, [4, SHORT_FRAME, 3 * block, 2 * this.memory][i % 4]));
+  }
+
+  private edges(route: Route): Omit<Script, 'route'>[] {
+    const { design, random } = this;
+    const { port, blockBeats } = this.layout(route);
+    const block = 2 * this.layout('synthesis').blockBeats;
+    const lengths = [...new Set([1, 2, 3, block + 1, block, block - 1, ...span(4, SHORT_FRAME)])];
+    const railed = (beats: number): Beat[] => rails(port.lanes, 0, random, beats).slice(-beats);
+    const worst = (blockBeats > 1 ? [] : worstFrames(design, port.lanes, route === 'synthesis')).map((samples) => {
+      const beats = span(0, (samples.length - 1) >> 1).map((j) => [samples[2 * j], samples[2 * j + 1] ?? -1n]);
+      return { length: samples.length, channels: Array<Beat[]>(this.channels).fill(beats) };
+    });
+    return [
+      { name: 'short-frames', bursts: this.frames(route, lengths, (beats) => noise(port.lanes, beats, random)) },
+      { name: 'edge-extremes', bursts: [...worst, ...this.frames(route, this.anyLengths(SHORT_FRAME), railed)] },
+    ];
+  }
+
+  private flow(route: Route): Omit<Script, 'route'>[] {
+    const { memory, random, channels } = this;
+    const { lanes } = this.layout(route).port;
+    const loud = (beats: number): Beat[] => noise(lanes, beats, random);
+    const bursts = (): Burst[] =>
+      this.isStream ? [this.whole(route, loud(NOISE_BEATS + memory))] : this.frames(route, this.anyLengths(60), loud);
+    const extra = Math.ceil((2 * portsOf(this.manifest, route).latency + 8) / channels);
+    const stalled = [
+      { name: 'stalls', bursts: bursts(), stalls: true },
+      { name: 'idles-and-stalls', bursts: bursts(), idles: true, stalls: true },
+    ];
+    return [
+      { name: 'idles', bursts: bursts(), idles: true },
+      ...(this.design.hardware.backpressure ? stalled : []),
+      { name: 'before-reset', bursts: [this.whole(route, loud(memory + 20), extra)], checked: memory + 20 },
+      { name: 'after-reset', bursts: [this.whole(route, loud(memory + 20))] },
+    ];
+  }
+}
+
+/** The manifest describes the cores as they are on disk. */
+export function stimuliFor(design: Design, cores: Cores, manifest: Manifest): Stimulus[] {
+  const author = new Author(design, cores, manifest);
+  return ROUTES.flatMap((route) => author.stimuli(route));
 }

@@ -1,6 +1,7 @@
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Transcript } from './external.js';
-import { portsOf, type Stimulus } from './stimuli.js';
+import { portsOf } from './ports.js';
+import type { Stimulus } from './stimulus.js';
 import { describeBus, stimulusId } from './vectors.js';
 
 /** The outcome of one stimulus in one simulator. */
@@ -36,11 +37,11 @@ export function checksOf({ output, trouble }: Transcript, manifest: Manifest, st
     if (line?.[0] !== 'FAIL')
       return { ...check, beats: 0, failure: `was not simulated: ${trouble ?? 'the simulator ended early'}` };
     const [, , , beat, fault, , got, , expected] = line;
-    const lanes = portsOf(manifest, stimulus.route).outputs;
+    const port = portsOf(manifest, stimulus.route).output;
     return {
       ...check,
       beats: Number(beat),
-      failure: `beat ${beat}: ${FAULTS[fault](describeBus(got, lanes), describeBus(expected, lanes))}`,
+      failure: `beat ${beat}: ${FAULTS[fault](describeBus(got, port), describeBus(expected, port))}`,
     };
   });
 }

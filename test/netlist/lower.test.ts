@@ -20,7 +20,10 @@ import {
 import { PUBLISHED_BANKS } from '../ladder/published-banks.js';
 import { interpret } from './interpreter.js';
 
-const bothCores = (file) => Object.values(lowerDesign(parsed(file)));
+function bothCores(file) {
+  const { analysis, synthesis } = lowerDesign(parsed(file));
+  return [analysis, synthesis];
+}
 const isAdder = ({ operation, width }) => width > 0 && 'left' in operation;
 
 /** The interpreter cuts every word to its width, so agreement shows that the widths are enough. */
@@ -39,7 +42,7 @@ describe('for any ladder and any adder graph', () => {
   ])('%s netlists give the bits of the model, on the inputs that push each word furthest', (_, files, numRuns) => {
     const holds = (file) => {
       const [design, random] = [parsed(file), seededRandom(1)];
-      for (const core of Object.values(lowerDesign(design))) {
+      for (const core of bothCores(file)) {
         const { inputs } = core;
         expectAgreement(design, core, [
           ...noise(inputs, 30, random),

@@ -7,7 +7,7 @@ import { emit } from '../../src/pipeline/emit.js';
 import { verify } from '../../src/pipeline/verify.js';
 import { noise } from '../../src/verify/signals.js';
 import { simulate } from '../../src/verify/simulate.js';
-import { stimulusOf } from '../../src/verify/stimuli.js';
+import { stimulusOf } from '../../src/verify/stimulus.js';
 import { parsed } from '../designs.js';
 import { examplePath, tempFolder } from '../support.js';
 
@@ -32,7 +32,9 @@ test.each(RECURSIVE_EXAMPLES)('a million samples of noise and a long silence pas
   const { folder, manifest, design: file } = emit(examplePath(path), { out: tempFolder() });
   const [design, { inputs, outputs }] = [parsed(file), manifest.analysis];
   const beats = [...noise(inputs, NOISE_BEATS, seededRandom(1)), ...Array(SILENT_BEATS).fill([0n, 0n])];
-  const stimuli = ['analysis', 'chain'].map((route) => stimulusOf(design, manifest, { route, name: 'long', beats }));
+  const stimuli = ['analysis', 'chain'].map((route) =>
+    stimulusOf(design, manifest, { route, name: 'long', bursts: [{ channels: [beats] }] }),
+  );
 
   const bands = stimuli[0].outputs.map(({ values }) => values);
   outputs.forEach(({ width }, band) => {

@@ -1,0 +1,14 @@
+import type { Boundary } from '../ladder/design.js';
+import { modulo } from '../math/integers.js';
+
+/** The sample that stands for index i in a frame of two interleaved channels; undefined for zero. */
+export function fold(boundary: Boundary, i: number, length: number): number | undefined {
+  if (i >= 0 && i < length) return i;
+  const channel = modulo(i, 2);
+  if (channel >= length) return undefined;
+  if (boundary === 'clamp') return i < 0 ? channel : length - 1 - modulo(length - 1 - i, 2);
+  if (boundary !== 'mirror') return undefined;
+  if (length === 1) return 0;
+  const turned = modulo(i, 2 * length - 2);
+  return Math.min(turned, 2 * length - 2 - turned);
+}

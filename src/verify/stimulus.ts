@@ -1,0 +1,71 @@
+import type { Manifest } from '../formats/manifest-file.js';
+import type { Design } from '../ladder/design.js';
+import { below, seededRandom, type Random } from '../math/random.js';
+import { portsOf, type Route } from './ports.js';
+import type { Beat } from './signals.js';
+import { answerTo, layoutsOf, transfersOf, type Burst } from './traffic.js';
+
+/** A beat's lanes and sidebands, and the clocks to wait before offering or taking it. */
+export interface PacedBeat {
+  readonly pause: number;
+  readonly values: Beat;
+}
+
+/** One run from a reset. */
+export interface Stimulus {
+  readonly route: Route;
+  readonly name: string;
+  readonly inputs: readonly PacedBeat[];
+  readonly outputs: readonly PacedBeat[];
+  /** The last output must come within this many clocks. */
+  readonly clocks: number;
+  /** Clocks to run on after it. */
+  readonly tail: number;
+  /** These are all the outputs. If not, the run ends while the core is full. */
+  readonly whole: boolean;
+}
+
+/** What to play on a route. */
+export interface Script {
+  readonly route: Route;
+  readonly name: string;
+  readonly bursts: readonly Burst[];
+  readonly idles?: boolean;
+  readonly stalls?: boolean;
+  /** Output beats after which the run is abandoned. */
+  readonly checked?: number;
+}
+
+/** Stretches without a pause take turns with stretches of short ones; now and then one outlasts the pipeline. */
+function pauseAt(beat: number, period: number, latency: number, random: Random): number {
+  if (Math.floor(beat / period) % 3 === 2) return 0;
+  return random() < Math.min(0.02, 2 / latency) ? latency + 2 : Math.max(0, below(random, 5) - 2);
+}
+
+/** The script's beats with their pauses, and the model's answer to them. */
+export function stimulusOf(design: Design, manifest: Manifest, script: Script, random = seededRandom(1)): Stimulus {
+  const { route, name, bursts, idles, stalls, checked } = script;
+  const [{ latency, frameGap }, { input, output }] = [portsOf(manifest, route), layoutsOf(manifest, route)];
+  // Between frames, every length of pause up to a whole flush matters.
+  const between = (frame: number): number =>
+    frame === 0 ? 0 : frameGap + (idles && frame % 2 ? below(random, latency + 2) : 0);
+  const inputs = bursts
+    .flatMap((burst, frame) =>
+      transfersOf(input, burst).map((values, j) => ({ values, gap: j === 0 ? between(frame) : 0 })),
+    )
+    .map(({ values, gap }, j) => ({ values, pause: gap + (idles ? pauseAt(j, 23, latency, random) : 0) }));
+  const outputs = bursts
+    .flatMap((burst) => transfersOf(output, answerTo(design, manifest, route, burst)))
+    .slice(0, checked)
+    .map((values, j) => ({
+      values,
+      pause: stalls && design.hardware.backpressure ? pauseAt(j, 37, latency, random) : 0,
+    }));
+  const pauses = [...inputs, ...outputs].reduce((total, beat) => total + beat.pause, 0);
+  // A frame may wait for a block to start in each core, and fills its last block up.
+  const block = (manifest.block?.beats ?? 1) * (design.hardware.interleave ?? 1);
+  const padding = design.hardware.boundary === 'none' ? 0 : 3 * (block - 1) * bursts.length;
+  const whole = checked === undefined;
+  const clocks = (whole ? inputs : outputs).length + latency + pauses + padding;
+  return { route, name, inputs, outputs, clocks, tail: whole ? latency + 2 : 3, whole };
+}

@@ -1,0 +1,100 @@
+// Turns signals into the beats of a port and back: blocks of bands, frames, and interleaved channels.
+import type { Manifest } from '../formats/manifest-file.js';
+import type { Design } from '../ladder/design.js';
+import { nodeLength } from '../ladder/tree.js';
+import { span } from '../math/integers.js';
+import { analyse, sampleAt, synthesise, type Track } from '../model/model.js';
+import { laneBits } from '../netlist/netlist.js';
+import { portsOf, type Port, type Route } from './ports.js';
+import type { Beat } from './signals.js';
+
+/** Where the tracks of one channel lie on a port. In block m, `count` lanes from `first` hold samples m * count − lag on. */
+export interface Layout {
+  readonly port: Port;
+  readonly blockBeats: number;
+  readonly tracks: readonly {
+    readonly path: string;
+    readonly first: number;
+    readonly count: number;
+    readonly lag: number;
+  }[];
+}
+
+/** For each interleaved channel, equally many beats: a whole stream, or one frame of `length` samples. */
+export interface Burst {
+  readonly channels: readonly (readonly Beat[])[];
+  readonly length?: number;
+}
+
+export function layoutsOf(manifest: Manifest, route: Route): { input: Layout; output: Layout } {
+  const { input, output } = portsOf(manifest, route);
+  const layout = (port: Port, holdsBands: boolean): Layout =>
+    holdsBands && manifest.block
+      ? { port, blockBeats: manifest.block.beats, tracks: manifest.block.bands }
+      : { port, blockBeats: 1, tracks: port.lanes.map(({ lag }, c) => ({ path: 'LH'[c], first: c, count: 1, lag })) };
+  return { input: layout(input, route === 'synthesis'), output: layout(output, route === 'analysis') };
+}
+
+export const beatsInFrame = ({ blockBeats, port }: Layout, length: number): number =>
+  blockBeats * Math.ceil(length / (port.lanes.length * blockBeats));
+
+/** Finds the track and the index of the sample in a lane of a beat. */
+function locator({ port, blockBeats, tracks }: Layout): (beat: number, lane: number) => [number, number] {
+  const owners = tracks.flatMap(({ count }, track) => Array<number>(count).fill(track));
+  return (beat, lane) => {
+    const place = (beat % blockBeats) * port.lanes.length + lane;
+    const { first, count, lag } = tracks[owners[place]];
+    return [owners[place], Math.floor(beat / blockBeats) * count + place - first - lag];
+  };
+}
+
+const lengthsOf = ({ tracks }: Layout, length?: number): number[] =>
+  tracks.map(({ path }) => (length === undefined ? Infinity : nodeLength(path, length)));
+
+function tracksOf(layout: Layout, beats: readonly Beat[], length?: number): Track[] {
+  const [locate, lengths] = [locator(layout), lengthsOf(layout, length)];
+  const tracks = layout.tracks.map(({ lag }) => ({ first: 0 - lag, samples: new Array<bigint>() }));
+  beats.forEach((beat, j) =>
+    beat.forEach((value, lane) => {
+      const [track, index] = locate(j, lane);
+      if (index < lengths[track]) tracks[track].samples.push(value);
+    }),
+  );
+  return tracks;
+}
+
+/** What the model makes of a burst. A chain is judged against its own input, with no model between. */
+export function answerTo(design: Design, manifest: Manifest, route: Route, { channels, length }: Burst): Burst {
+  const { input, output } = layoutsOf(manifest, route);
+  const locate = locator(output);
+  const answer = (beats: readonly Beat[]): Beat[] => {
+    const tracks = tracksOf(input, beats, length);
+    const results = route === 'chain' ? tracks : (route === 'analysis' ? analyse : synthesise)(design, tracks);
+    return span(0, (length === undefined ? beats.length : beatsInFrame(output, length)) - 1).map((j) =>
+      output.port.lanes.map((_, lane) => {
+        const [track, index] = locate(j, lane);
+        return sampleAt(results[track], index);
+      }),
+    );
+  };
+  return { channels: channels.map(answer), length };
+}
+
+/** A burst as it crosses a port: the channels in turn, and after each beat's lanes its sidebands. */
+export function transfersOf(layout: Layout, { channels, length }: Burst): Beat[] {
+  const [locate, lengths, { lanes, sidebands }] = [locator(layout), lengthsOf(layout, length), layout.port];
+  const keepOf = (j: number): bigint =>
+    lanes.reduce((keep, lane, c) => {
+      const [track, index] = locate(j, c);
+      return index < lengths[track] ? keep | (((1n << BigInt(laneBits(lane) / 8)) - 1n) << BigInt(lane.lsb / 8)) : keep;
+    }, 0n);
+  const sideband = (name: string, j: number, channel: number): bigint => {
+    if (name === 'tkeep') return keepOf(j);
+    if (name === 'tlast') return BigInt(j === channels[0].length - 1);
+    // The numbers only travel with the beats, so they need not start at 0.
+    return BigInt(name === 'tid' ? (channel + 1) % channels.length : locate(j, 0)[0]);
+  };
+  return channels[0].flatMap((_, j) =>
+    channels.map((beats, channel) => [...beats[j], ...sidebands.map(({ name }) => sideband(name, j, channel))]),
+  );
+}

@@ -1,0 +1,37 @@
+import { expect } from 'vitest';
+import { manifestOf } from '../../src/emit/rtl.js';
+import { below, seededRandom } from '../../src/math/random.js';
+import { lowerDesign } from '../../src/netlist/lower.js';
+import { noise, rails } from '../../src/verify/signals.js';
+import { stimulusOf } from '../../src/verify/stimulus.js';
+import { beatsInFrame, layoutsOf } from '../../src/verify/traffic.js';
+import { parsed } from '../designs.js';
+import { interpret } from './interpreter.js';
+
+/** Both netlists give the model's beats for noise and rails: in frames of these lengths, or in a stream of their sum. */
+export function expectModelBeats(file, lengths) {
+  const [design, random] = [parsed(file), seededRandom(1)];
+  const cores = lowerDesign(design);
+  const manifest = manifestOf(design, cores);
+  const isStream = design.hardware.boundary === 'none';
+  for (const route of ['analysis', 'synthesis']) {
+    const { input } = layoutsOf(manifest, route);
+    const signal = (beats) =>
+      below(random, 3)
+        ? rails(input.port.lanes, 0, random, beats).slice(-beats)
+        : noise(input.port.lanes, beats, random);
+    const burst = (length) => ({
+      channels: Array.from({ length: design.hardware.interleave ?? 1 }, () => signal(beatsInFrame(input, length))),
+      length: isStream ? undefined : length,
+    });
+    const streamLength = lengths.reduce((total, length) => total + length, 2 * cores.synthesis.outputs[0].lag);
+    const bursts = (isStream ? [streamLength] : lengths).map(burst);
+    const { inputs, outputs } = stimulusOf(design, manifest, { route, name: 'test', bursts, idles: true });
+    const { results } = interpret(
+      cores[route],
+      inputs.map(({ values }) => values),
+      inputs.map(({ pause }) => pause),
+    );
+    expect(results.map(String), route).toEqual(outputs.map(({ values }) => String(values)));
+  }
+}
