@@ -22,6 +22,9 @@ test.each([
   [`${RESPONSE}name: entity\n`, /name.*keyword/],
   [`${RESPONSE}name: 2fast\n`, /name/],
   ['response:\n  stopbandDb: 30\n', /passbandEdge/],
+  [`${RESPONSE}structure: { family: triplet, lengths: [4, 4] }\n`, /lengths is for 2 steps.*two-step or auto/],
+  [`${RESPONSE}structure: { steps: 3, shifts: [8, 8] }\n`, /shifts is for 2 steps, but structure\.steps is for 3/],
+  [`${RESPONSE}structure: { forms: [iir, fir] }\n`, /set structure\.recursive to true/],
   ['response: [\n', /spec\.yaml:\d/],
 ])('%j is refused with its place and its mend', (text, message) => {
   const folder = tempFolder();

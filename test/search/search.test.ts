@@ -4,15 +4,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { graphDepth } from '../../src/adders/graph.js';
-import { missesOf, responseTo } from '../../src/ladder/demands.js';
 import { parsed } from '../designs.js';
 import { CLI, examplePath, filesIn, liftgen, tempFolder, writeIn } from '../support.js';
-import { designed, SMALL, specOf } from './specs.js';
-
-function expectMet(file) {
-  const { response, ladder } = parsed(file);
-  expect(missesOf(response, responseTo(response, ladder))).toEqual([]);
-}
+import { designed, expectMet, SMALL, specOf } from './specs.js';
 
 test('the main job beats sharing on the published taps, and its cores have the adders that it claims', () => {
   const out = join(tempFolder(), 'a folder');
@@ -39,7 +33,7 @@ test.each([
 });
 
 test('the design depends on the seed, and not on the threads', () => {
-  const spec = specOf({ passbandEdge: 0.33, stopbandDb: 36, maxDelay: 13 });
+  const spec = specOf({ passbandEdge: 0.33, stopbandDb: 30, maxDelay: 9 });
   const [one, three, other] = [
     ['--jobs', '1'],
     ['--jobs', '3'],
@@ -51,7 +45,11 @@ test('the design depends on the seed, and not on the threads', () => {
 
 test('thorough is no worse than normal', () => {
   const [normal, thorough] = ['normal', 'thorough'].map((effort) =>
-    designed(specOf({ passbandEdge: 0.15, stopbandDb: 25, phase: 'linear' }), '--effort', effort),
+    designed(
+      specOf({ passbandEdge: 0.15, stopbandDb: 15, phase: 'linear' }, { structure: { steps: 2 } }),
+      '--effort',
+      effort,
+    ),
   );
   expect(thorough.adders).toBeLessThanOrEqual(normal.adders);
 });
@@ -71,7 +69,7 @@ test('pinned lengths, word lengths, reaches and depth hold', () => {
 
 describe('a spec that cannot be met', () => {
   test('names the demand and how near it came, writes nothing, and gives advice that works', () => {
-    const response = { passbandEdge: 0.35, stopbandDb: 60, maxDelay: 5 };
+    const response = { passbandEdge: 0.25, stopbandDb: 60, maxDelay: 3 };
     const { status, stderr, out } = designed(specOf(response));
     expect([status, existsSync(out)]).toEqual([1, false]);
     expect(stderr).toMatch(/response\.stopbandDb of the \w+ band is [\d.]+, wanted 60/);

@@ -1,6 +1,9 @@
 // Specs small enough to search in a test.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { expect } from 'vitest';
+import { missesOf, responseTo } from '../../src/ladder/demands.js';
+import { parsed } from '../designs.js';
 import { liftgen, tempFolder, writeIn } from '../support.js';
 
 export const SMALL = { passbandEdge: 0.3, stopbandDb: 30, maxDelay: 9 };
@@ -16,4 +19,9 @@ export function designed(spec, ...flags) {
   const text = readFileSync(join(out, 'design.json'), 'utf8');
   const design = JSON.parse(text);
   return { ...result, out, text, design, adders: design.search.steps.reduce((sum, step) => sum + step.adders, 0) };
+}
+
+export function expectMet(file) {
+  const { response, ladder } = parsed(file);
+  expect(missesOf(response, responseTo(response, ladder))).toEqual([]);
 }

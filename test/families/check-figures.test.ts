@@ -1,0 +1,94 @@
+// Real-valued designs of the papers' structures, against the figures that the papers or an independent solver give.
+import { expect, test } from 'vitest';
+import { Bank } from '../../src/families/bank.js';
+import { skeletonOf } from '../../src/families/extents.js';
+import { ALLPASS, FIR, SYMMETRIC } from '../../src/families/family.js';
+import { fitSteps } from '../../src/families/fit.js';
+import { splitGain } from '../../src/families/gains.js';
+import { PUBLISHED_PROTOTYPES } from '../../src/families/multiplet.js';
+import { designPrototype, sketchesOf } from '../../src/families/prototype.js';
+import { tighten } from '../../src/families/settle.js';
+import { feedbackIn, realLadder } from '../../src/families/skeleton.js';
+import { firstGuess } from '../../src/families/start.js';
+import { twoStepApproach } from '../../src/families/two-step.js';
+import { measureResponse } from '../../src/ladder/response.js';
+import { loadSolver } from '../../src/math/cutting-planes.js';
+
+const demandsAt = (edge, others = {}) => ({ passbandEdge: [edge, edge], stopbandDb: [40, 40], ...others });
+
+function started(approach, sizes, aheads, demands) {
+  const skeleton = skeletonOf(approach, { sizes, aheads }, demands, { reaches: [] });
+  const bank = new Bank(demands, skeleton, 16);
+  const guesses = skeleton.steps.map((shape, i) => firstGuess(shape, approach.steps[i].gain, demands.passbandEdge[0]));
+  return { skeleton, bank, start: bank.moved(guesses, [...sizes.keys()]) };
+}
+
+/** The free taps of the minimax half-sample interpolator, which is a two-step ladder's first step. */
+async function interpolator(kind, size, ahead, moments, edge) {
+  const approach = twoStepApproach([kind, kind], [moments, moments]);
+  const { bank, start } = started(approach, [size, size], [ahead, ahead], demandsAt(edge));
+  return fitSteps(await loadSolver(), bank, start, 'minimax')[0];
+}
+
+test('the allpass of order 3 with 7 zeros is the maximally flat one', () => {
+  const { skeleton, start } = started(twoStepApproach([ALLPASS, ALLPASS], [7, 7]), [3, 3], [5, 5], demandsAt(0.2));
+  [3 / 7, -1 / 21, 1 / 231].forEach((a, k) => expect(feedbackIn(skeleton.steps[0], start[0])[k]).toBeCloseTo(a, 10));
+});
+
+test("Phoong's allpass reaches 41.9 dB at 0.37 and 26.5 dB at 0.4, and is about the best of its order", () => {
+  const demands = demandsAt(0.37, { stopbandDb: [40, 1] });
+  const { skeleton, bank, start } = started(twoStepApproach([ALLPASS, ALLPASS], [1, 1]), [3, 3], [5, 5], demands);
+  const measured = (free, edge) => measureResponse(realLadder(skeleton, [free, free]), [edge, edge]);
+  const published = [0.025, -0.094, 0.473];
+  const { stopbandDb } = measured(published, 0.37);
+  expect(stopbandDb[0]).toBeCloseTo(41.9, 1);
+  expect(stopbandDb[0] - stopbandDb[1]).toBeCloseTo(9.5, 1);
+  expect(measured(published, 0.4).stopbandDb[0]).toBeCloseTo(26.5, 1);
+  expect(measured(published, 0.37).overshootDb[1]).toBeCloseTo(4, 1);
+  const [designed] = tighten(bank, start, [0, 1]).coefficients;
+  expect(measured(designed, 0.37).stopbandDb[0]).toBeGreaterThan(41.9);
+});
+
+// Chan and Yeung 2004: lengths 6, 14 and 14, designed in turn.
+test.each([
+  { kind: SYMMETRIC, sizes: [3, 7, 7], aheads: [5, 13, 13], zeros: 0, delay: 49, optimum: [45.5, 48.2] },
+  { kind: FIR, sizes: [6, 14, 14], aheads: [5, 9, 9], zeros: 3, delay: 37, optimum: [42.2, 44.8] },
+])('a triplet reaches $optimum dB with a delay of $delay', async ({ kind, sizes, aheads, zeros, delay, optimum }) => {
+  const [p, demands] = [Math.SQRT2 - 1, demandsAt(0.4, { zeros: [zeros, zeros] })];
+  const steps = sketchesOf([p, 1 / (1 + p), (1 - p * p) / 2], [kind, kind, kind], demands);
+  const { skeleton, bank, start } = started({ steps }, sizes, aheads, demands);
+  const first = (await interpolator(kind, sizes[0], aheads[0], zeros, 0.4)).map((tap) => p * tap);
+  const ladder = realLadder(skeleton, fitSteps(await loadSolver(), bank, start.with(0, first), 'minimax'));
+  const response = measureResponse(ladder, [0.4, 0.4], 120);
+  expect(response.delay).toBe(delay);
+  expect(Math.min(...response.zeros)).toBeGreaterThanOrEqual(zeros);
+  optimum.forEach((figure, band) => expect(Math.abs(response.stopbandDb[band] - figure)).toBeLessThan(0.2));
+});
+
+test('prototype I with a subfilter of 16 taps gives 53.0 dB and 0.0003 dB', async () => {
+  const { gains, edge } = PUBLISHED_PROTOTYPES.I;
+  const steps = sketchesOf(gains, Array(4).fill(SYMMETRIC), demandsAt(0.4));
+  const { skeleton } = started({ steps }, [8, 8, 8, 8], [15, 15, 15, 15], demandsAt(0.4));
+  const subfilter = (await interpolator(SYMMETRIC, 8, 15, 0, 0.4)).map(
+    (tap) => (tap * (1 + Math.cos(Math.PI * edge))) / 2,
+  );
+  const scaled = gains.map((gain) => subfilter.map((tap) => gain * tap));
+  const { stopbandDb, passbandRippleDb, delay } = measureResponse(realLadder(skeleton, scaled), [0.4, 0.4]);
+  expect(Math.abs(Math.min(...stopbandDb) - 53)).toBeLessThan(0.2);
+  expect(Math.max(...passbandRippleDb)).toBeCloseTo(0.0003, 4);
+  expect(delay).toBe(105);
+});
+
+test('our prototype is as wide as the published one for the same figures', () => {
+  const pair = (value) => [value, value];
+  const figures = { stopbandDb: pair(50), passbandRippleDb: pair(0.0004), overshootDb: pair(0.01), balanceDb: 0.1 };
+  expect(designPrototype(demandsAt(0.4, figures), 4).edge).toBeGreaterThan(0.95 * PUBLISHED_PROTOTYPES.I.edge);
+});
+
+test('a gain is split into a short sum and a cheap factor', () => {
+  expect(splitGain(13 / 32, 0, 0.3)).toMatchObject({ sum: 13 / 32, factor: 1 });
+  expect(splitGain(2 / 3, 0, 0.3).cost).toBe(Infinity);
+  const { sum, factor, cost } = splitGain(32 / 45, 1e-6, 0.3);
+  expect(Math.abs(sum * factor - 32 / 45)).toBeLessThan(1e-6);
+  expect(cost).toBeLessThan(5);
+});

@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { limitCycleBound } from '../../src/ladder/stability.js';
+import { parsed } from '../designs.js';
+import { examplePath, filesIn, liftgen, tempFolder } from '../support.js';
+import { designed, expectMet, specOf } from './specs.js';
+
+const BALANCED = { passbandEdge: 0.25, stopbandDb: 28, balanceDb: 0.5, phase: 'linear' };
+
+/** The cores have the adders that the search counted, and are bit-exact. */
+function expectBuilt({ out, adders, design, stderr }) {
+  expect(design, stderr).toBeDefined();
+  expectMet(design);
+  const { status, stdout } = liftgen(['build', join(out, 'design.json'), '-o', out, '--sim', 'icarus']);
+  expect(status, stdout).toBe(0);
+  expect(JSON.parse(filesIn(out)['manifest.json']).analysis.adders).toBe(adders);
+}
+
+test('auto takes a triplet where two steps cannot balance the bands, and prices every family', () => {
+  const result = designed(specOf({ ...BALANCED, zeros: 2, zerosToleranceDb: 110 }));
+  expectBuilt(result);
+  expect(result.design.steps).toHaveLength(3);
+  expect(result.stdout).toMatch(
+    /two-step +none was found that meets the spec\n +triplet +\d+ adders\n +multiplet +.*\d+ adders/,
+  );
+});
+
+test('exact zeros with balance are refused, with the key that resolves it', () => {
+  const { status, stderr } = designed(specOf({ ...BALANCED, zeros: 2 }));
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/exact zeros and response\.balanceDb exclude each other.*response\.zerosToleranceDb/);
+});
+
+test.each([
+  [4, { family: 'multiplet', prototype: 'II' }, { ...BALANCED, zeros: 2, zerosToleranceDb: 60 }],
+  [5, { steps: 5 }, { ...BALANCED, passbandEdge: 0.15 }],
+  [4, { recursive: true, forms: Array(4).fill('iir'), lengths: [3, 3, 3, 3] }, { ...BALANCED, phase: 'any' }],
+  [3, { family: 'triplet' }, { passbandEdge: 0.2, stopbandDb: 28, zeros: 2, phase: 'linear' }],
+])('%i steps come of %j', (count, structure, response) => {
+  const result = designed(specOf(response, { structure }));
+  expectBuilt(result);
+  expect(result.design.steps).toHaveLength(count);
+});
+
+test('recursive steps beat FIR ones at a sharp edge, and leave no limit cycle', () => {
+  const response = { passbandEdge: 0.4, stopbandDb: 27, overshootDb: 1, maxDelay: 13, zeros: 1 };
+  const result = designed(specOf(response, { structure: { recursive: true, family: 'two-step' } }));
+  expectBuilt(result);
+  const [fir, recursive] = result.design.search.alternatives;
+  expect(recursive.adders).toBeLessThan(fir.adders);
+  expect(
+    parsed(result.design)
+      .ladder.steps.filter((step) => step.feedback)
+      .map(limitCycleBound),
+  ).toContain(0);
+});
+
+test.each([
+  ['allpass.yaml', 18, [0.473, -0.094, 0.025], 0.01],
+  ['maximally-flat.yaml', Infinity, [3 / 7, -1 / 21, 1 / 231], 0.001],
+])('%s finds the known allpass', (name, most, known, within) => {
+  const out = tempFolder();
+  expect(liftgen(['build', examplePath(name), '-o', out, '--effort', 'quick', '--sim', 'icarus']).status).toBe(0);
+  const [{ steps }, { analysis }] = ['design', 'manifest'].map((file) => JSON.parse(filesIn(out)[`${file}.json`]));
+  expect(analysis.adders).toBeLessThanOrEqual(most);
+  known.forEach((a, k) => expect(Math.abs(steps[0].feedback[k] / 2 ** steps[0].shift - a)).toBeLessThan(within));
+});
