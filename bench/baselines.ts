@@ -6,7 +6,7 @@ import type { Step } from '../src/ladder/ladder.js';
 import { signedDigits, span, sum } from '../src/math/integers.js';
 import { PUBLISHED_BANKS } from '../test/ladder/published-banks.js';
 
-const SHIFTS = span(4, 20);
+const SHIFTS = span(4, 16);
 
 /** A paper's own taps in transposed form, with our multiplier block. */
 export function publishedWithSharing(source: string): number | undefined {
@@ -15,7 +15,7 @@ export function publishedWithSharing(source: string): number | undefined {
 }
 
 /**
- * A two-step design's real taps, rounded at the best pair of word lengths, with an adder for each signed digit.
+ * An FIR design's real taps, each step's rounded at its best word length, with an adder for each signed digit.
  * Rounding loses exact zeros, so they are not asked of it.
  */
 export function plainRounding(design: DesignFile): number | undefined {
@@ -29,8 +29,8 @@ export function plainRounding(design: DesignFile): number | undefined {
   );
   const digits = (steps: readonly Step[]): number =>
     steps.flatMap(({ reads }) => reads[0].taps.flatMap(signedDigits)).length;
-  const cheapest = rounded[0]
-    .flatMap((first) => rounded[1].map((second) => [first, second]))
+  const cheapest = rounded
+    .reduce<Step[][]>((ladders, options) => ladders.flatMap((steps) => options.map((step) => [...steps, step])), [[]])
     .sort((a, b) => digits(a) - digits(b))
     .find((steps) => meets(demands, { channels: 2, preShift: 0, steps }, 512));
   return cheapest && digits(cheapest);

@@ -3,7 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { benchCommands } from './commands.js';
 import { benchMcm } from './mcm.js';
 import { benchParts } from './parts.js';
-import { benchCases, benchCores, benchRandom, benchSeeds } from './search.js';
+import { benchCases, benchCores, benchFamilies, benchRandom, benchSeeds } from './search.js';
 
 const args = process.argv.slice(2);
 const reference = args.find((arg) => arg.endsWith('.json'));
@@ -11,6 +11,7 @@ const reference = args.find((arg) => arg.endsWith('.json'));
 const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   commands: benchCommands,
   cases: benchCases,
+  families: benchFamilies,
   cores: benchCores,
   seeds: benchSeeds,
   parts: benchParts,

@@ -32,7 +32,9 @@ const METHODS: [string, Method][] = [
 
 export async function benchParts(): Promise<string> {
   const rows = await inTurn(METHODS, async ([name, method]) => {
-    const specs = LONG_CASES.map(({ spec }) => parseSpec(sourceOf(spec, name)));
+    const specs = LONG_CASES.map(({ spec }) =>
+      parseSpec(sourceOf({ ...spec, structure: { family: 'two-step' } }, name)),
+    );
     const adders = await inTurn(specs, async (spec) => addersIn(await search(spec, { method })));
     return [name, ...adders, adders.reduce((a, b) => a + b)];
   });

@@ -2,7 +2,7 @@
 import type { SpecFile } from '../src/index.js';
 import { below, seededRandom } from '../src/math/random.js';
 import { plainRounding, publishedWithSharing } from './baselines.js';
-import { TWO_STEP_CASES } from './cases.js';
+import { FAMILY_CASES, TWO_STEP_CASES } from './cases.js';
 import { measureDesign } from './measure.js';
 import { inTurn, section } from './table.js';
 
@@ -18,17 +18,26 @@ export async function benchCases(): Promise<string> {
     return [name, ...others, adders, seconds.toFixed(0), megabytes];
   });
   const header = ['Case', 'Published', 'Published taps, shared', 'Plain rounding', 'liftgen', 'Seconds', 'Peak MB'];
-  return section('Two-step FIR ladders', header, rows);
+  return section('FIR specs', header, rows);
+}
+
+export async function benchFamilies(): Promise<string> {
+  const rows = await inTurn(FAMILY_CASES, async ({ name, published, spec }) => {
+    const { design, adders, seconds, megabytes } = await measureDesign(spec);
+    const recursive = design.steps.some((step) => step.feedback) ? ', recursive' : '';
+    return [name, published ?? '–', adders, `${design.search?.family}${recursive}`, seconds.toFixed(0), megabytes];
+  });
+  const header = ['Case', 'Published', 'liftgen', 'Family chosen', 'Seconds', 'Peak MB'];
+  return section('Recursive and multi-step specs', header, rows);
 }
 
 export async function benchSeeds(): Promise<string> {
   const rows = await inTurn(TWO_STEP_CASES, async ({ name, spec }) => {
     const flags = [[], ...OTHER_SEEDS.map((seed) => ['--seed', String(seed)]), ['--effort', 'quick']];
     const runs = await inTurn(flags, (given) => measureDesign(spec, ...given));
-    return [name, ...runs.map(({ adders }) => adders), runs[runs.length - 1].seconds.toFixed(1)];
+    return [name, ...runs.map(({ adders }) => adders)];
   });
-  const header = ['Case', ...[1, ...OTHER_SEEDS].map((seed) => `Seed ${seed}`), 'Quick, seed 1', 'Quick, seconds'];
-  return section('Seeds and effort', header, rows);
+  return section('Seeds and effort', ['Case', ...[1, ...OTHER_SEEDS].map((seed) => `Seed ${seed}`), 'Quick'], rows);
 }
 
 export async function benchCores(): Promise<string> {

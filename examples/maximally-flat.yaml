@@ -6,7 +6,7 @@ response:
   stopbandDb: 45
   overshootDb: 4.1
   zeros: 7
-  zerosToleranceDb: 20 # the sixth derivative is far larger than the response
+  zerosToleranceDb: 60
 structure:
   recursive: true
   forms: [allpass, allpass]

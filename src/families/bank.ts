@@ -4,31 +4,10 @@ import { dot } from '../math/dense.js';
 import type { Disc } from '../math/discs.js';
 import { span, sum } from '../math/integers.js';
 import type { Spectrum } from '../math/spectrum.js';
-import { BandGrid, type Stretch } from './band-grid.js';
+import { bandDiscs, LEAST_RADIUS, LEVELS, limitsOf, type Affine, type BandDiscs } from './band-discs.js';
+import { BandGrid } from './band-grid.js';
 import { momentTargets, TapSpace } from './moments.js';
 import { freeCount, type Coefficients, type Skeleton } from './skeleton.js';
-
-/** A band's limits as ratios to its gain. */
-export interface Limits {
-  readonly stop: number;
-  readonly ripple: number;
-  readonly overshoot: number;
-}
-
-export function limitsOf(demands: Demands, band: 0 | 1): Limits {
-  const overshoot = fromDb(demands.overshootDb?.[band] ?? Infinity);
-  const ripple = Math.min(overshoot, fromDb(demands.passbandRippleDb?.[band] ?? Infinity));
-  return { stop: fromDb(-demands.stopbandDb[band]), ripple, overshoot };
-}
-
-/** A band's demands near one set of coefficients, as discs in the moves of some steps. */
-export interface BandDiscs {
-  readonly stop: Disc[];
-  /** The width of spectrum that each stopband point stands for. */
-  readonly stopWidths: number[];
-  readonly ripple: Disc[];
-  readonly overshoot: Disc[];
-}
 
 /** The unknowns are the moves of the chosen steps along their free directions, then each band's passband level. */
 export interface Linearised {
@@ -42,17 +21,8 @@ export interface Linearised {
 export const allDiscs = ({ bands, balance, loops }: Linearised): Disc[] =>
   ([] as Disc[]).concat(...bands.flatMap(({ stop, ripple, overshoot }) => [stop, ripple, overshoot]), balance, loops);
 
-/** A band's response at one frequency, over its gain, as a function of the unknowns. */
-export type Affine = Pick<Disc, 're' | 'im'>;
-
-const LEVELS = 2;
-/** A demand of exactly 0 dB still needs a disc with an inside. */
-const LEAST_RADIUS = 1e-9;
-
 const LOOP_CHANGE = 0.6;
 const LOOP_POINTS = 12;
-
-const pointsOf = ({ from, to }: Stretch): number[] => span(from, to - 1);
 
 /** A skeleton under its demands: the real-valued design problem. */
 export class Bank {
@@ -100,45 +70,20 @@ export class Bank {
     return result;
   }
 
-  /** The demands on the bands that these steps can change. Stopbands and overshoot are exact for one FIR step. */
+  /** The demands on the bands that these steps can change. */
   linearise(coefficients: Coefficients, steps: readonly number[], bands: readonly (0 | 1)[] = [0, 1]): Linearised {
-    const size = this.unknowns(steps);
-    const halves: Disc['re'][] = [];
-    const discs = bands.map((band): BandDiscs => {
-      const [grid, limits] = [this.grids[band], limitsOf(this.demands, band)];
-      const response = this.response(coefficients, steps, band);
-      const discAt = (point: number, radius: number, give: number): Disc => ({
-        re: response[point].re,
-        im: response[point].im,
-        radius,
-        give,
-      });
-      const levels = new Float64Array((grid.half + 1) * size);
-      const levelAt = (point: number): Disc['re'] => {
-        const level = logMagnitude(response[point], levels.subarray(point * size, (point + 1) * size));
-        level.slope[size - LEVELS + band] = -1;
-        return level;
-      };
-      halves.push(levelAt(grid.half));
-      if (!steps.some((step) => step < grid.steps.length))
-        return { stop: [], stopWidths: [], ripple: [], overshoot: [] };
-      const ripple = Math.max(LEAST_RADIUS, Math.log(limits.ripple));
-      const peak = { radius: limits.overshoot, give: Math.max(LEAST_RADIUS, limits.overshoot - 1) };
-      const stops = pointsOf(grid.stop);
-      const frequency = (point: number): number =>
-        grid.frequencies[Math.min(grid.stop.to - 1, Math.max(grid.stop.from, point))];
-      return {
-        stop: stops.map((point) => discAt(point, limits.stop, limits.stop)),
-        stopWidths: stops.map((point) => Math.abs(frequency(point + 1) - frequency(point - 1)) / 2),
-        ripple:
-          ripple < Infinity
-            ? pointsOf(grid.pass).map((point) => ({ re: levelAt(point), radius: ripple, give: ripple }))
-            : [],
-        overshoot:
-          peak.radius < Infinity ? pointsOf(grid.transition).map((point) => discAt(point, peak.radius, peak.give)) : [],
-      };
+    const parts = bands.map((band) => {
+      const [grid, response] = [this.grids[band], this.response(coefficients, steps, band)];
+      const { discs, half } = bandDiscs(grid, response, limitsOf(this.demands, band));
+      const isMoved = steps.some((step) => step < grid.steps.length);
+      return { half, discs: isMoved ? discs : { stop: [], stopWidths: [], ripple: [], overshoot: [] } };
     });
-    return { size, bands: discs, balance: this.balanceDiscs(halves), loops: this.loopDiscs(coefficients, steps) };
+    return {
+      size: this.unknowns(steps),
+      bands: parts.map(({ discs }) => discs),
+      balance: this.balanceDiscs(parts.map(({ half }) => half)),
+      loops: this.loopDiscs(coefficients, steps),
+    };
   }
 
   private loopDiscs(coefficients: Coefficients, steps: readonly number[]): Disc[] {
@@ -210,12 +155,4 @@ export class Bank {
   private unknowns(steps: readonly number[]): number {
     return sum(steps.map((step) => this.spaces[step].free.length)) + LEVELS;
   }
-}
-
-/** Its slope is written into `slope`. */
-function logMagnitude({ re, im }: Affine, slope: Float64Array): Disc['re'] {
-  const power = Math.max(1e-12, re.centre ** 2 + (im?.centre ?? 0) ** 2);
-  for (let k = 0; k < slope.length; k++)
-    slope[k] = (re.centre * re.slope[k] + (im ? im.centre * im.slope[k] : 0)) / power;
-  return { centre: Math.log(power) / 2, slope };
 }

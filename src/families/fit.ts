@@ -4,7 +4,8 @@ import { dot } from '../math/dense.js';
 import type { Disc } from '../math/discs.js';
 import { minimiseOverDiscs, type Solver } from '../math/cutting-planes.js';
 import { span } from '../math/integers.js';
-import { allDiscs, type Bank, type BandDiscs } from './bank.js';
+import type { BandDiscs } from './band-discs.js';
+import { allDiscs, type Bank } from './bank.js';
 import { lastStepOf, type Coefficients } from './skeleton.js';
 
 /** The gain and the passband's magnitude are taken from the last pass, so a few passes let them settle. */

@@ -24,7 +24,7 @@ export interface Meter {
 
 const DISC_WORK = 2000;
 const FIRST_TRUST = 0.2;
-const MOST_ROUNDS = 12;
+const MOST_SOLVES = 16;
 
 function discsAt(bank: Bank, coefficients: Coefficients, steps: readonly number[], meter: Meter): Discs {
   const linearised = bank.linearise(coefficients, steps);
@@ -42,6 +42,10 @@ const easingOf = ({ skeleton }: Bank, coefficients: Coefficients, discs: Discs):
 export const easingIn = (bank: Bank, coefficients: Coefficients, meter: Meter = { operations: 0 }): number =>
   easingOf(bank, coefficients, discsAt(bank, coefficients, [...coefficients.keys()], meter));
 
+interface Point extends Settled {
+  readonly discs: Discs;
+}
+
 /** Lowers the easing until it is under `enough` or no longer falls. */
 export function tighten(
   bank: Bank,
@@ -50,25 +54,36 @@ export function tighten(
   enough = 0,
   meter: Meter = { operations: 0 },
 ): Settled {
-  let coefficients = bank.moved(start, steps);
-  let discs = discsAt(bank, coefficients, steps, meter);
-  let [easing, trust] = [easingOf(bank, coefficients, discs), FIRST_TRUST];
-  for (let round = 0; round < MOST_ROUNDS && easing >= enough; round++) {
-    const barrier = new Barrier(discs, trust);
+  const pointAt = (coefficients: Coefficients): Point => {
+    const discs = discsAt(bank, coefficients, steps, meter);
+    return { coefficients, discs, easing: easingOf(bank, coefficients, discs) };
+  };
+  const advance = (from: Point, trust: number): { point: Point; promised: number; stride: number } => {
+    const barrier = new Barrier(from.discs, trust);
     barrier.tighten(0.9 * enough, 0.003);
     meter.operations += barrier.operations;
-    const promised = easingAt(discs, barrier.y);
-    const trial = bank.moved(coefficients, steps, barrier.y);
-    const trialDiscs = discsAt(bank, trial, steps, meter);
-    const [before, reached] = [easing, easingOf(bank, trial, trialDiscs)];
-    if (reached < easing) [coefficients, discs, easing] = [trial, trialDiscs, reached];
-    const stride = Math.max(...barrier.y.map(Math.abs));
-    const cameTrue = reached - promised < 0.005 * reached;
+    const point = pointAt(bank.moved(from.coefficients, steps, barrier.y));
+    return { point, promised: easingAt(from.discs, barrier.y), stride: Math.max(...barrier.y.map(Math.abs)) };
+  };
+
+  let [best, trust] = [pointAt(bank.moved(start, steps)), FIRST_TRUST];
+  for (let solves = 0; solves < MOST_SOLVES && best.easing >= enough; solves++) {
+    const before = best.easing;
+    const { point, promised, stride } = advance(best, trust);
+    const share = (): number => (before - best.easing) / (before - promised);
+    if (point.easing < before) best = point;
+    const cameTrue = point.easing - promised < 0.005 * point.easing;
     if (before - promised < 0.005 * before || (cameTrue && stride < 0.8 * trust)) break;
-    if (!(before - reached >= 0.5 * (before - promised))) trust = stride / 4;
-    else if (before - reached > 0.8 * (before - promised)) trust = Math.min(FIRST_TRUST, 2 * trust);
+    // A tight ripple makes a narrow, curved valley. A stride along it climbs the wall, and a short second one comes down.
+    if (share() < 0.5 && best.easing >= enough && point.easing < Infinity) {
+      const mended = advance(point, stride / 3).point;
+      if (mended.easing < best.easing) best = mended;
+      solves++;
+    }
+    if (!(share() >= 0.5)) trust = stride / 3;
+    else if (share() > 0.8) trust = Math.min(FIRST_TRUST, 2 * trust);
   }
-  return { coefficients, easing };
+  return { coefficients: best.coefficients, easing: best.easing };
 }
 
 /** The middle for these steps, the others staying as they are; undefined if no coefficients meet the demands. */

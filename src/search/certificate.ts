@@ -1,7 +1,8 @@
 // Proves that no cheaper step exists, by enumerating an ellipsoid that is sure to hold every step that meets the demands.
 import { blockExists, multiplierBlock } from '../adders/block/index.js';
 import { blockRecipe } from '../adders/grow/recipe.js';
-import { Bank, limitsOf } from '../families/bank.js';
+import { limitsOf, pointsOf } from '../families/band-discs.js';
+import { Bank } from '../families/bank.js';
 import { freeCount, lastStepOf, stepOf, type Coefficients, type Skeleton } from '../families/skeleton.js';
 import { meets, type Demands } from '../ladder/demands.js';
 import type { Certificate } from '../ladder/findings.js';
@@ -68,14 +69,19 @@ function necessaryConditions(
 
   const [space, origin] = [bank.spaces[step], coefficients[step]];
   const size = space.free.length;
-  const [{ stop, overshoot }] = bank.linearise(coefficients, [step], [shape.target]).bands;
+  const [grid, limits] = [bank.grids[shape.target], limitsOf(demands, shape.target)];
+  const response = bank.response(coefficients, [step], shape.target);
   const own = ({ centre, slope }: Disc['re']): Disc['re'] => ({ centre, slope: slope.slice(0, size) });
-  const discs = [...stop, ...overshoot].map(({ re, im, radius }): Disc => ({
-    re: own(re),
-    im: im && own(im),
-    radius: widening * radius,
-    give: 0,
-  }));
+  const within =
+    (radius: number) =>
+    (point: number): Disc => {
+      const { re, im } = response[point];
+      return { re: own(re), im: im && own(im), radius: widening * radius, give: 0 };
+    };
+  const discs = [
+    ...pointsOf(grid.stop).map(within(limits.stop)),
+    ...(limits.overshoot < Infinity ? pointsOf(grid.transition).map(within(limits.overshoot)) : []),
+  ];
   const { centre, axes } = enclosingEllipsoid(packDiscs(size, discs));
   const [offset, ...columns] = [centre, ...axes].map((move) => space.toTaps(move, 0, freeCount(shape)));
   const move = new Float64Array(size);

@@ -1,5 +1,6 @@
 import type { BandGrid, Stretch } from '../families/band-grid.js';
-import { limitsOf, type Affine, type Bank, type Limits } from '../families/bank.js';
+import { limitsOf, type Affine, type Limits } from '../families/band-discs.js';
+import type { Bank } from '../families/bank.js';
 import type { Middle } from '../families/settle.js';
 import { chainOf } from '../math/chain.js';
 import { dot } from '../math/dense.js';

@@ -51,19 +51,25 @@ test("Phoong's allpass reaches 41.9 dB at 0.37 and 26.5 dB at 0.4, and is about 
 
 // Chan and Yeung 2004: lengths 6, 14 and 14, designed in turn.
 test.each([
-  { kind: SYMMETRIC, sizes: [3, 7, 7], aheads: [5, 13, 13], zeros: 0, delay: 49, optimum: [45.5, 48.2] },
-  { kind: FIR, sizes: [6, 14, 14], aheads: [5, 9, 9], zeros: 3, delay: 37, optimum: [42.2, 44.8] },
-])('a triplet reaches $optimum dB with a delay of $delay', async ({ kind, sizes, aheads, zeros, delay, optimum }) => {
-  const [p, demands] = [Math.SQRT2 - 1, demandsAt(0.4, { zeros: [zeros, zeros] })];
-  const steps = sketchesOf([p, 1 / (1 + p), (1 - p * p) / 2], [kind, kind, kind], demands);
-  const { skeleton, bank, start } = started({ steps }, sizes, aheads, demands);
-  const first = (await interpolator(kind, sizes[0], aheads[0], zeros, 0.4)).map((tap) => p * tap);
-  const ladder = realLadder(skeleton, fitSteps(await loadSolver(), bank, start.with(0, first), 'minimax'));
-  const response = measureResponse(ladder, [0.4, 0.4], 120);
-  expect(response.delay).toBe(delay);
-  expect(Math.min(...response.zeros)).toBeGreaterThanOrEqual(zeros);
-  optimum.forEach((figure, band) => expect(Math.abs(response.stopbandDb[band] - figure)).toBeLessThan(0.2));
-});
+  { kind: SYMMETRIC, sizes: [3, 7, 7], aheads: [5, 13, 13], zeros: 0, delay: 49, published: [45.5, 48.2] },
+  { kind: FIR, sizes: [6, 14, 14], aheads: [5, 9, 9], zeros: 3, delay: 37, published: [42.2, 44.8] },
+])(
+  'a triplet reaches $published dB with a delay of $delay',
+  async ({ kind, sizes, aheads, zeros, delay, published }) => {
+    const [p, demands] = [Math.SQRT2 - 1, demandsAt(0.4, { zeros: [zeros, zeros] })];
+    const steps = sketchesOf([p, 1 / (1 + p), (1 - p * p) / 2], [kind, kind, kind], demands);
+    const { skeleton, bank, start } = started({ steps }, sizes, aheads, demands);
+    const first = (await interpolator(kind, sizes[0], aheads[0], zeros, 0.4)).map((tap) => p * tap);
+    const ladder = realLadder(skeleton, fitSteps(await loadSolver(), bank, start.with(0, first), 'minimax'));
+    const response = measureResponse(ladder, [0.4, 0.4], 120);
+    expect(response.delay).toBe(delay);
+    expect(Math.min(...response.zeros)).toBeGreaterThanOrEqual(zeros);
+    for (const band of [0, 1]) {
+      expect(response.stopbandDb[band]).toBeGreaterThanOrEqual(published[band]);
+      expect(response.stopbandDb[band]).toBeLessThan(published[band] + 0.5);
+    }
+  },
+);
 
 test('prototype I with a subfilter of 16 taps gives 53.0 dB and 0.0003 dB', async () => {
   const { gains, edge } = PUBLISHED_PROTOTYPES.I;
@@ -79,10 +85,18 @@ test('prototype I with a subfilter of 16 taps gives 53.0 dB and 0.0003 dB', asyn
   expect(delay).toBe(105);
 });
 
-test('our prototype is as wide as the published one for the same figures', () => {
-  const pair = (value) => [value, value];
-  const figures = { stopbandDb: pair(50), passbandRippleDb: pair(0.0004), overshootDb: pair(0.01), balanceDb: 0.1 };
-  expect(designPrototype(demandsAt(0.4, figures), 4).edge).toBeGreaterThan(0.95 * PUBLISHED_PROTOTYPES.I.edge);
+test('for the figures that prototype I reaches, ours has as wide an edge', () => {
+  const { gains, edge } = PUBLISHED_PROTOTYPES.I;
+  const steps = sketchesOf(gains, Array(4).fill(SYMMETRIC), demandsAt(edge));
+  const { skeleton } = started({ steps }, [1, 1, 1, 1], [1, 1, 1, 1], demandsAt(edge));
+  const ladder = realLadder(
+    skeleton,
+    gains.map((gain) => [gain / 2]),
+  );
+  const { stopbandDb, passbandRippleDb, overshootDb, balanceDb } = measureResponse(ladder, [edge, edge]);
+  const ours = designPrototype({ stopbandDb, passbandRippleDb, overshootDb, balanceDb }, 4);
+  expect(ours.edge).toBeGreaterThan(0.9 * edge);
+  gains.forEach((gain, i) => expect(Math.abs(ours.gains[i] - gain)).toBeLessThan(0.03));
 });
 
 test('a gain is split into a short sum and a cheap factor', () => {

@@ -16,12 +16,12 @@ function expectBuilt({ out, adders, design, stderr }) {
   expect(JSON.parse(filesIn(out)['manifest.json']).analysis.adders).toBe(adders);
 }
 
-test('auto takes a triplet where two steps cannot balance the bands, and prices every family', () => {
+test('auto takes more steps where two cannot balance the bands, and prices every family', () => {
   const result = designed(specOf({ ...BALANCED, zeros: 2, zerosToleranceDb: 110 }));
   expectBuilt(result);
-  expect(result.design.steps).toHaveLength(3);
+  expect(result.design.steps.length).toBeGreaterThan(2);
   expect(result.stdout).toMatch(
-    /two-step +none was found that meets the spec\n +triplet +\d+ adders\n +multiplet +.*\d+ adders/,
+    /two-step +none was found that meets the spec\n +triplet +.*\d+ adders\n +multiplet +.*\d+ adders/,
   );
 });
 
