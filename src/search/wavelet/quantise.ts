@@ -32,8 +32,8 @@ const THOROUGH: Round[] = [...NORMAL, { colonies: 16, turns: 960 }, { colonies: 
 const ROUNDS: Record<Effort, Round[]> = { quick: QUICK, normal: NORMAL, thorough: THOROUGH };
 
 /** Evaluations in a turn, for each gene, up to so many genes. */
-const EVALUATIONS_A_GENE = 700;
-const FULL_SIZE = 20;
+const EVALUATIONS_A_GENE = 600;
+const FULL_SIZE = 12;
 /** A colony starts afresh after this many turns without a better champion. */
 const PATIENCE = 6;
 
