@@ -1,5 +1,6 @@
 // Coefficients under keys: a JSON file, or a spec's own wavelet section.
 import { z } from 'zod';
+import { InputError } from '../../errors.js';
 import { choice, list, mustBe, number, section, text, whole } from '../fields.js';
 import { toJson } from '../json.js';
 import { LIMITS } from '../sections.js';
@@ -56,6 +57,8 @@ export function parseKeyed(source: Source, data: unknown, at: KeyPath = []): Pla
     );
     return rows.map((row, i) => ({ place: place(i), taps: row }));
   }
+  if (keysOf(data).length === 0)
+    throw new InputError(`${place()}: give the keys low and high, or lifting, in plain JSON`);
   // Other tools' names for the filters stand for ours, unless ours is there too.
   const spelt = new Map<PropertyKey, string>(keysOf(data).map((key) => [key, key]));
   for (const key of keysOf(data)) {

@@ -1,4 +1,5 @@
 // Coefficients in CSV or plain text: in rows, in columns, or one a line.
+import { distance } from 'fastest-levenshtein';
 import { InputError } from '../../errors.js';
 import type { Precise } from '../../math/precise.js';
 import { quoted } from '../text-file.js';
@@ -34,7 +35,8 @@ function linesOf(text: string, path: string): Line[] {
     line
       .replace(decimalCommas ? /(\d),(\d)/g : /"\s*([+-]?\d+),(\d+(?:e[+-]?\d+)?)\s*"/gi, '$1.$2')
       .replace(/[\u2010-\u2015]/g, '-')
-      .replace(/["'\u2018-\u201d[\](){}]/g, ' ')
+      // A lone number in brackets stays as it is and is refused, since some spreadsheets show a negative one so.
+      .replace(/\([\d.]+\)|["'\u2018-\u201d[\](){}]/g, (mark) => (mark.length > 1 ? mark : ' '))
       .replace(/ *([/=]) */g, '$1')
       .replace(/\s\.{3}\s*$/, '')
       .replace(/\b(low|high)[ -]pass\b|\b(analysis|synthesis) (?=low|high)/gi, '$1$2')
@@ -61,8 +63,8 @@ function split(line: Line): { words: string[]; label?: Label; rest: string[] } {
 }
 
 function refuseGaps({ cells, place }: Line): void {
-  const numbers = cells.map((cell) => (cell === '' ? ' ' : coefficientOf(cell) === undefined ? 'w' : 'n')).join('');
-  if (/n +n/.test(numbers)) throw new InputError(`${place}: this row has a gap; write 0 for a tap that is zero`);
+  const pattern = cells.map((cell) => (cell === '' ? ' ' : 'x')).join('');
+  if (/x +x/.test(pattern)) throw new InputError(`${place}: this row has a gap; write 0 for a tap that is zero`);
 }
 
 /** A label starts a row, and lines without one continue it. */
@@ -88,7 +90,7 @@ function labelledRows(lines: readonly Line[], hasPositionColumn: boolean): Place
 /** A column may be shorter than the others, but has no gap. */
 function column(lines: readonly Line[], index: number, label?: Label): PlacedRow {
   const isFilled = ({ cells }: Line): boolean => (cells[index] ?? '') !== '';
-  const run = lines.slice(Math.max(0, lines.findIndex(isFilled)), lines.findLastIndex(isFilled) + 1);
+  const run = lines.slice(lines.findIndex(isFilled), lines.findLastIndex(isFilled) + 1);
   const gap = run.find((line) => !isFilled(line));
   if (gap) throw new InputError(`${gap.place}: column ${index + 1} has a gap here; write 0 for a tap that is zero`);
   return { place: lines[0].place, label, taps: run.map((line) => numberIn(line.cells[index], line)) };
@@ -111,20 +113,27 @@ function unlabelledRows(lines: readonly Line[]): PlacedRow[] {
   return [runOf(lines)];
 }
 
+/** Anything that may be a mistyped tap or step is no title, since a title is skipped. */
+function isTitle(line: Line): boolean {
+  const { words, label, rest } = split(line);
+  const isTap = (cell: string): boolean => POSITION.test(cell) || coefficientOf(cell) !== undefined;
+  const isNearStep = (word: string): boolean =>
+    ['predict', 'update'].some((step) => distance(word.toLowerCase().slice(0, step.length), step) <= 2);
+  const hasTaps = rest.length > 0 && rest.every(isTap) && (rest.length > 1 || words.some(isNearStep));
+  return words.length > 0 && !label && !hasTaps && !/^.?[\d.]+$/.test(words[0]);
+}
+
 export function parseTable(text: string, path: string): PlacedRow[] {
   const all = linesOf(text, path);
-  const isTitle = (line: Line): boolean => {
-    const { words, label, rest } = split(line);
-    const hasTaps = rest.length > 1 && rest.every((cell) => POSITION.test(cell) || coefficientOf(cell) !== undefined);
-    return words.length > 0 && !label && !hasTaps && !/^.?[\d.]+$/.test(words[0]);
-  };
   const start = all.findIndex((line) => !isTitle(line) && !(filled(line).length > 1 && filled(line).every(labelOf)));
   if (start < 0) return [];
   const [lines, heading] = [all.slice(start), start > 0 ? all[start - 1].cells : []];
   if (lines.some((line) => split(line).label)) return labelledRows(lines, /^first/i.test(heading[1] ?? ''));
   const labels = heading.map(labelOf);
   const width = lines.reduce((most, line) => Math.max(most, line.cells.findLastIndex((cell) => cell !== '') + 1), 0);
-  const isHeaded = labels.some(Boolean) && heading.findLastIndex((cell) => cell !== '') + 1 === width;
+  const isHeaded =
+    labels.some(Boolean) &&
+    (heading.findLastIndex((cell) => cell !== '') + 1 === width || (lines.length > 2 && heading.length >= width));
   return isHeaded ? labels.flatMap((label, i) => (label ? [column(lines, i, label)] : [])) : unlabelledRows(lines);
 }
 
