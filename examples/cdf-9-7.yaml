@@ -8,4 +8,5 @@ tolerance:
   responseErrorDb: 30 # the difference from the real 9/7 is at least this far down
 hardware:
   inputWidth: 16
+  boundary: mirror
   backpressure: true

@@ -29,7 +29,8 @@ export function subjectOf(input: WaveletInput, hooks: Hooks): Subject {
       );
     }
     const steps = realStepsOf({ ...ladder, steps: ladder.steps.filter((step) => !isIdle(step)) });
-    return { design, wavelet: { ...fromSteps(steps), name, description: `a design of ${steps.length} steps` } };
+    const description = design.tree ? 'the first level of a tree; the adders are those of all levels' : 'a design';
+    return { design, wavelet: { ...fromSteps(steps), name, description } };
   }
   if (!isWaveletSpec(source)) {
     throw new InputError(

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { namedWavelet } from '../families/wavelets/lookup.js';
 import { ownWavelet } from '../families/wavelets/own.js';
 import type { Wavelet } from '../families/wavelets/wavelet.js';
-import { hardwareSection, LIMITS } from '../formats/sections.js';
+import { LIMITS } from '../formats/sections.js';
 import type { Design, Hardware } from '../ladder/design.js';
 import { iterationWarning } from '../ladder/smoothness.js';
 import type { WaveletChoice, WaveletSpec } from '../ladder/wavelet-spec.js';
@@ -22,20 +22,18 @@ export function waveletOf({ name, subject, own }: WaveletChoice): ChosenWavelet 
 export const requestOf = (spec: WaveletSpec, { name }: ChosenWavelet): Request => ({
   ...spec,
   name,
-  maxDepth: spec.hardware.maxAdderDepth,
+  depthLimit: {
+    maxDepth: spec.hardware.maxAdderDepth ?? Infinity,
+    isFramed: (spec.hardware.boundary ?? 'none') !== 'none',
+  },
   tapBits: LIMITS.shift,
   mostSteps: LIMITS.steps,
 });
 
 /** A standard brings its own boundary, and says so if the spec overrules it. */
 function hardwareFor(spec: WaveletSpec, { name, standard }: ChosenWavelet, say: (message: string) => void): Hardware {
-  const boundary = hardwareSection.shape.boundary.safeParse(spec.hardware.boundary ?? standard?.boundary).data;
-  if (!boundary) {
-    throw new InputError(
-      `${spec.wavelet.subject} needs frames, which the cores lack; set hardware.boundary: none for streams`,
-    );
-  }
-  if (standard && String(boundary) !== standard.boundary) {
+  const boundary = spec.hardware.boundary ?? standard?.boundary ?? 'none';
+  if (standard && boundary !== standard.boundary) {
     say(
       `warning: ${name} has boundary ${standard.boundary}; with ${boundary}, samples near an edge are not the standard's`,
     );

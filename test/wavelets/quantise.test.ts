@@ -74,14 +74,15 @@ test('scaling: steps builds the gain, exactly if it is dyadic', async () => {
   }
 });
 
-test('the search keeps to maxAdderDepth', async () => {
+test.each(['none', 'mirror'])('the search keeps to maxAdderDepth with boundary %s', async (boundary) => {
   const { design } = await designed({
     wavelet: 'near-coiflet-1',
-    hardware: { maxAdderDepth: 2 },
+    hardware: { maxAdderDepth: 2, boundary },
     tolerance: { zeros: 0, responseErrorDb: 30 },
   });
   const isTwoDigits = (tap) => /^(10*1?|1+)0*$/.test(Math.abs(tap).toString(2));
   expect(design.steps.flatMap(({ taps }) => taps).every(isTwoDigits)).toBe(true);
+  expect(() => lowerDesign(parsed(design))).not.toThrow();
 });
 
 test('a stopped search saves its best design as a partial one', async () => {

@@ -7,11 +7,11 @@ import { below, seededRandom, type Random } from '../../math/random.js';
 import { Gauge } from './gauge.js';
 import { Rounder, type Temper } from './rounder.js';
 import { stepsAt, type PlainStep, type Shape } from './shape.js';
-import { fractionBitsOf, ladderOf } from './whole-steps.js';
+import { fractionBitsOf, ladderOf, type DepthLimit } from './whole-steps.js';
 
 export interface Goal extends Omit<Origin, 'ideal'> {
   readonly tolerance: Tolerance;
-  readonly maxDepth?: number;
+  readonly depthLimit: DepthLimit;
 }
 
 /** Steps that are within the tolerance, measured in full. */
@@ -57,7 +57,7 @@ export class Colony {
   ) {
     this.gauge = new Gauge(shape, goal.tolerance, goal.scaling === 'steps');
     this.random = seededRandom(seed);
-    this.rounder = new Rounder(this.gauge, this.random, goal.maxDepth);
+    this.rounder = new Rounder(this.gauge, this.random, goal.depthLimit);
     this.genes = [...shape.genes.keys()];
   }
 

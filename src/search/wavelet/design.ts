@@ -29,10 +29,10 @@ import { sum } from '../../math/integers.js';
 import { isNoise, precise, UNIT } from '../../math/precise.js';
 import { MOST_SHAPES, quantise, type Watch } from './quantise.js';
 import { canBlockDc, plainStep, shapeOf, stepsAt, type PlainStep, type Shape } from './shape.js';
-import { isActive, ladderOf, stepAdders, withGraphs } from './whole-steps.js';
+import { isActive, ladderOf, stepAdders, withGraphs, type DepthLimit } from './whole-steps.js';
 
 export type Request = Pick<WaveletSpec, 'scaling' | 'lowGain' | 'tolerance' | 'search'> &
-  Omit<Wishes, 'lowGain'> & { readonly name: string; readonly maxDepth?: number };
+  Omit<Wishes, 'lowGain'> & { readonly name: string; readonly depthLimit: DepthLimit };
 
 export interface WaveletDesign {
   readonly ladder: Ladder;
@@ -111,12 +111,12 @@ function shapesFor(wavelet: Wavelet, wishes: Wishes, ideal: Origin['ideal'], { e
 
 /** Stopped by the signal, it gives the best so far, or throws if there is none. */
 export async function designWavelet(wavelet: Wavelet, request: Request, watch: Watch = {}): Promise<WaveletDesign> {
-  const { name, scaling, maxDepth } = request;
+  const { name, scaling, depthLimit } = request;
   const wishes = wishesOf(wavelet, request);
   const ideal = filtersOf(unimodular(wavelet.pair, wishes.lowGain));
   const described = { name, scaling, zeros: zerosOfWavelet(wavelet) };
   const finished = (ladder: Ladder, real: readonly PlainStep[], tolerance?: Tolerance): WaveletDesign => ({
-    ladder: withGraphs(ladder, maxDepth),
+    ladder: withGraphs(ladder, depthLimit.maxDepth),
     origin: { ...described, ideal: alignedTo(filtersOf(pairOfSteps(realStepsOf(ladder))), ideal), tolerance },
     real,
   });
@@ -128,7 +128,7 @@ export async function designWavelet(wavelet: Wavelet, request: Request, watch: W
 
   const shapes = shapesFor(wavelet, wishes, ideal, tolerance);
   if (shapes.length === 0) throw new UnmetSpecError(`no ladder of at most ${request.mostSteps} steps was found for it`);
-  const champion = await quantise(shapes, { ...described, tolerance, maxDepth }, request.search, watch);
+  const champion = await quantise(shapes, { ...described, tolerance, depthLimit }, request.search, watch);
   if (!champion) watch.signal?.throwIfAborted();
   if (!champion) throw new UnmetSpecError('no ladder was found within the tolerance; ease it, or raise search.effort');
   const { shape, steps } = champion;

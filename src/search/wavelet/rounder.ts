@@ -3,7 +3,7 @@
 import { cholesky, dot, gram, solveFactored, unitVector } from '../../math/dense.js';
 import type { Random } from '../../math/random.js';
 import type { Gauge } from './gauge.js';
-import { stepAdders } from './whole-steps.js';
+import { stepAdders, type DepthLimit } from './whole-steps.js';
 
 /** How one rounding goes about it. */
 export interface Temper {
@@ -30,7 +30,7 @@ export class Rounder {
   constructor(
     private readonly gauge: Gauge,
     private readonly random: Random,
-    private readonly maxDepth?: number,
+    private readonly depthLimit: DepthLimit,
   ) {
     const { genes, steps } = gauge.shape;
     this.slopes = new Float64Array(genes.length * gauge.residualCount);
@@ -117,6 +117,6 @@ export class Rounder {
       const { pattern } = genes[gene];
       if (!open.includes(gene)) for (let k = 0; k < taps.length; k++) taps[k] += pattern[k] * values[gene];
     }
-    return stepAdders(taps, this.maxDepth);
+    return stepAdders(taps, this.depthLimit);
   }
 }

@@ -16,18 +16,30 @@ export function fractionBitsOf(taps: ArrayLike<number>): number {
   return bits;
 }
 
+/** The most adders in a row. On frames a step's sum has no delays inside it. */
+export interface DepthLimit {
+  readonly maxDepth: number;
+  readonly isFramed: boolean;
+}
+
+/** The sum takes some levels, and each level that is left at most doubles a tap's signed digits. */
+function isTooDeep(odd: number, length: number, { maxDepth, isFramed }: DepthLimit): boolean {
+  if (maxDepth === Infinity) return false;
+  const levels = Math.ceil(Math.log2(length));
+  return signedDigits(odd).length > 2 ** (maxDepth - (isFramed ? levels : Math.min(1, levels)));
+}
+
 const odds = new Int32Array(256);
 
 /** The adders of a step in transposed form, the one that lifts included. */
-export function stepAdders(taps: ArrayLike<number>, maxDepth = Infinity): number {
+export function stepAdders(taps: ArrayLike<number>, limit?: DepthLimit): number {
   const unit = 2 ** fractionBitsOf(taps);
   let [adders, count] = [0, 0];
   for (let k = 0; k < taps.length; k++) {
     if (taps[k] === 0) continue;
     const odd = oddPart(taps[k] * unit);
     adders++;
-    // The sum's own adder takes one level, and each level of the block at most doubles the digits.
-    if (maxDepth < Infinity && signedDigits(odd).length > 2 ** (maxDepth - Number(taps.length > 1))) adders += TOO_DEEP;
+    if (limit && isTooDeep(odd, taps.length, limit)) adders += TOO_DEEP;
     if (odd >= QUICK_LIMIT) adders += signedDigits(odd).length - 1;
     else if (odd > 1 && (count === 0 || odds.lastIndexOf(odd, count - 1) < 0)) odds[count++] = odd;
   }
