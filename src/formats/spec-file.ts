@@ -1,16 +1,15 @@
 import { parse } from 'node:path';
 import { z } from 'zod';
 import type { Spec } from '../ladder/spec.js';
-import { choice, list, number, section, whole, within, type NumberRule } from './fields.js';
+import { choice, list, number, section, whole, within } from './fields.js';
 import { identifier, safeName } from './names.js';
 import { hardwareSection, responseSection } from './sections.js';
 import { checkStructure, structureSection } from './structure.js';
 import { checked, sourceOf, type Source } from './source.js';
+import { levelledTransformSection, transformSection, treeSpecOf } from './transform.js';
 
 /** Without a bound, a low-delay design may buy its attenuation with a large peak between the bands. */
 const DEFAULT_OVERSHOOT_DB = 3;
-
-const exactly = (value: number): NumberRule => ({ allowed: `${value}`, holds: (given) => given === value });
 
 const seed = number(whole(0, 2 ** 32 - 1));
 const effort = choice('quick', 'normal', 'thorough');
@@ -18,7 +17,7 @@ const effort = choice('quick', 'normal', 'thorough');
 /** The keys that a wavelet's spec has too. */
 export const commonSections = {
   name: identifier.optional(),
-  transform: section({ dimensions: number(exactly(1)).default(1), levels: number(exactly(1)).default(1) }).prefault({}),
+  transform: transformSection.optional(),
   hardware: hardwareSection.extend({ inputWidth: hardwareSection.shape.inputWidth.default(16) }).prefault({}),
   search: section({ seed: seed.default(1), effort: effort.default('normal') }).prefault({}),
 };
@@ -26,6 +25,7 @@ export const commonSections = {
 const specSchema = section({
   ...commonSections,
   response: responseSection,
+  transform: levelledTransformSection.optional(),
   structure: structureSection.prefault({}),
 });
 
@@ -33,7 +33,7 @@ const specSchema = section({
 export type SpecFile = z.input<typeof specSchema>;
 
 export function parseSpec(source: Source): Spec {
-  const { name, response, structure, hardware, search } = checked(source, specSchema);
+  const { name, response, structure, transform, hardware, search } = checked(source, specSchema);
   checkStructure(source, structure, response);
   return {
     name: name ?? safeName(parse(source.file ?? '').name),
@@ -41,6 +41,7 @@ export function parseSpec(source: Source): Spec {
     structure,
     hardware,
     search,
+    ...treeSpecOf(transform),
   };
 }
 

@@ -1,15 +1,16 @@
 // The `transform` section of specs and designs: the shape of the tree.
 import { z } from 'zod';
+import type { TreeSpec } from '../ladder/tree-spec.js';
 import { octaveDepths, pathsOf, uniformDepths } from '../ladder/tree.js';
 import { choice, list, number, section, whole } from './fields.js';
-import { LIMITS } from './sections.js';
+import { LIMITS, responseSection } from './sections.js';
 
 const decimation = number({
   allowed: `a power of two from 2 to ${2 ** LIMITS.levels}`,
   holds: (value) => value >= 2 && value <= 2 ** LIMITS.levels && Number.isInteger(Math.log2(value)),
 });
 
-export const transformKeys = {
+const transformKeys = {
   dimensions: number({ allowed: '1', holds: (value) => value === 1 }).optional(),
   levels: number(whole(1, LIMITS.levels)).optional(),
   split: choice('low', 'all').optional(),
@@ -22,7 +23,7 @@ type Shape = z.output<z.ZodObject<typeof transformKeys>>;
 export const depthsOf = ({ levels = 1, split, bands }: Shape = {}): number[] =>
   bands?.map(Math.log2) ?? (split === 'all' ? uniformDepths : octaveDepths)(levels);
 
-export function checkShape(shape: Shape, context: z.RefinementCtx): void {
+function checkShape(shape: Shape, context: z.RefinementCtx): void {
   const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
   const { bands, levels, split } = shape;
   if (!bands) return;
@@ -38,6 +39,28 @@ export function checkShape(shape: Shape, context: z.RefinementCtx): void {
 }
 
 export const transformSection = section(transformKeys).superRefine(checkShape);
+
+/** For a spec with a response, which may give a level demands of its own. */
+export const levelledTransformSection = section({
+  ...transformKeys,
+  perLevel: list(responseSection.partial(), 1, LIMITS.levels).optional(),
+})
+  .superRefine(checkShape)
+  .superRefine(({ perLevel, ...shape }, context) => {
+    const levels = Math.max(...depthsOf(shape));
+    if (!perLevel || (levels > 1 && perLevel.length <= levels)) return;
+    const message =
+      levels > 1
+        ? `has ${perLevel.length} levels, and the tree ${levels}; shorten it`
+        : 'is for trees; set transform.levels, or move its keys to response';
+    context.addIssue({ code: 'custom', path: ['perLevel'], message });
+  });
+
+/** One level is no tree. */
+export function treeSpecOf(transform?: z.output<typeof levelledTransformSection>): { tree?: TreeSpec } {
+  const depths = depthsOf(transform);
+  return depths.length > 2 ? { tree: { depths, perLevel: transform?.perLevel } } : {};
+}
 
 /** The shortest way to write a shape. */
 export function shapeOf(depths: readonly number[]): Shape {

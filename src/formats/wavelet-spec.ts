@@ -13,6 +13,7 @@ import { scalingChoice, toleranceSection } from './origin.js';
 import { checked, complaint, readSource, sourceOf, type Source } from './source.js';
 import { commonSections } from './spec-file.js';
 import { quoted } from './text-file.js';
+import { treeSpecOf } from './transform.js';
 
 type WaveletKey = string | readonly [string, string] | KeyedCoefficients;
 
@@ -76,13 +77,14 @@ export function parseWaveletSpec(source: Source): WaveletSpec {
       complaint(source, [key], 'does not go with wavelet, which fixes the filters; keep one of them'),
     );
   }
-  const { name, wavelet, hardware, ...rest } = checked(source, waveletSpecSchema);
+  const { name, wavelet, transform, hardware, ...rest } = checked(source, waveletSpecSchema);
   if (rest.lowGain !== undefined && rest.scaling !== 'steps') {
     throw new InputError(complaint(source, ['lowGain'], 'can only be met by more steps; add scaling: steps'));
   }
   const statesBoundary = keyIn(keyIn(source.data, 'hardware'), 'boundary') !== undefined;
   return {
     ...rest,
+    ...treeSpecOf(transform),
     name: name ?? safeName(source.file ? parse(source.file).name : typeof wavelet === 'string' ? wavelet : ''),
     wavelet: choiceOf(source, wavelet),
     hardware: { ...hardware, boundary: statesBoundary ? hardware.boundary : undefined },

@@ -1,5 +1,6 @@
 import type { Demands } from './demands.js';
 import type { Hardware } from './design.js';
+import type { TreeSpec } from './tree-spec.js';
 
 export type Effort = 'quick' | 'normal' | 'thorough';
 
@@ -32,6 +33,7 @@ export interface Spec {
   readonly name: string;
   readonly response: Demands;
   readonly structure: Structure;
+  readonly tree?: TreeSpec;
   readonly hardware: Hardware;
   readonly search: { readonly seed: number; readonly effort: Effort };
 }

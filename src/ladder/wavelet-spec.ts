@@ -56,5 +56,6 @@ export interface WaveletSpec {
   readonly lowGain?: number;
   readonly tolerance: Partial<Tolerance>;
   readonly hardware: Omit<Hardware, 'boundary'> & Partial<Pick<Hardware, 'boundary'>>;
+  readonly tree?: Spec['tree'];
   readonly search: Spec['search'];
 }

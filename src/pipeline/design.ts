@@ -10,10 +10,13 @@ import type { Design } from '../ladder/design.js';
 import type { Effort, Spec } from '../ladder/spec.js';
 import type { WaveletSpec } from '../ladder/wavelet-spec.js';
 import { sum } from '../math/integers.js';
+import { lowerDesign } from '../netlist/lower.js';
+import { countAdders } from '../netlist/netlist.js';
 import { designSummary } from '../report/summary.js';
 import type { Progress } from '../search/race.js';
 import { search } from '../search/search.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
+import { searchTree } from './tree.js';
 
 export type { Effort, Progress };
 
@@ -76,7 +79,9 @@ export async function searchInto(source: Source, options: SearchOptions & Output
   const found =
     'wavelet' in spec
       ? (await import('./wavelet.js')).searchWavelet(spec, { signal, onProgress, onAbort, say })
-      : search(spec, { jobs, signal, onProgress, onAbort });
+      : spec.tree
+        ? searchTree(spec, spec.tree, { jobs, signal, onProgress, onAbort, say })
+        : search(spec, { jobs, signal, onProgress, onAbort });
   return found.catch((error: unknown) => {
     throw error instanceof UnmetSpecError ? new UnmetSpecError(`${source.file ?? spec.name}: ${error.message}`) : error;
   });
@@ -89,7 +94,9 @@ export async function design(
 ): Promise<DesignResult> {
   const found = await searchInto(inputOf(input, 'the spec'), options);
   const folder = folderFor(found.name, options);
+  // Frames and trees change the count, so it is taken from the core.
+  const adders = countAdders(lowerDesign(found).analysis);
   writeDesign(folder, found);
-  const summary = [...designSummary(found), '', `${addersIn(found)} adders. Wrote ${join(folder, 'design.json')}`];
-  return { folder, design: designFile(found), adders: addersIn(found), summary: summary.join('\n') };
+  const summary = [...designSummary(found), '', `${adders} adders. Wrote ${join(folder, 'design.json')}`];
+  return { folder, design: designFile(found), adders, summary: summary.join('\n') };
 }

@@ -10,8 +10,7 @@ import { readSource, sourceOf, type Source } from '../formats/source.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
 import { lowerDesign } from '../netlist/lower.js';
-import { responseFigures } from '../report/figures.js';
-import { coreSummary, designSummary } from '../report/summary.js';
+import { coreSummary, designSummary, headerFigures } from '../report/summary.js';
 import { benchFiles } from '../verify/bench-files.js';
 import { stimuliFor } from '../verify/stimuli.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
@@ -47,7 +46,7 @@ export function emitDesign(design: Design, options: OutputOptions): EmitResult {
   const described = manifestOf(design, cores);
   const benches = benchFiles(design, described, stimuliFor(design, cores, described));
   const sources = [
-    ...rtlFiles(design, cores, responseFigures(design)),
+    ...rtlFiles(design, cores, headerFigures(design)),
     ...[...benches].map(([name, text]) => [`sim/${name}`, text] as const),
   ];
   const manifest = { ...described, files: sources.map(([path]) => path) };
@@ -66,8 +65,11 @@ export function emitDesign(design: Design, options: OutputOptions): EmitResult {
 /** Reads a design, and warns of each demand that it carries and does not meet, as happens when its taps are edited. */
 export function designFrom(source: Source, hooks: Hooks): Design {
   const design = parseDesign(source, messenger(hooks));
-  const misses = design.response ? missesOf(design.response, responseTo(design.response, design.ladder)) : [];
-  for (const miss of misses) messenger(hooks)(`warning: the design misses its own spec: ${describeMiss(miss)}`);
+  [design, ...(design.tree?.deeper ?? [])].forEach(({ ladder, response }, depth) => {
+    const subject = design.tree ? `level ${depth + 1}` : 'the design';
+    for (const miss of response ? missesOf(response, responseTo(response, ladder)) : [])
+      messenger(hooks)(`warning: ${subject} misses its own spec: ${describeMiss(miss)}`);
+  });
   return design;
 }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { UnmetSpecError } from '../errors.js';
+import { InputError, UnmetSpecError } from '../errors.js';
 import { checkWritable } from '../formats/output-folder.js';
 import { sourceOf } from '../formats/source.js';
 import { parseSweep, type SpecFile } from '../formats/spec-file.js';
@@ -75,6 +75,7 @@ class Atlas {
 /** What more attenuation or less delay costs a spec. Each point's design is written under explore/ in the folder. */
 export async function explore(input: string | SpecFile, options: ExploreOptions = {}): Promise<ExploreResult> {
   const spec = specFrom(sourceOf(input, 'the spec'), { ...options, effort: options.effort ?? 'quick' });
+  if (spec.tree) throw new InputError(`${spec.name}: explore takes one level; remove transform from the spec`);
   const [{ response }, atlas, folder] = [spec, new Atlas(spec, options), folderFor(spec.name, options)];
   const { db = DB_CHANGES, delay } = parseSweep(options);
   checkWritable(folder, []);

@@ -69,6 +69,7 @@ export async function searchWavelet(spec: WaveletSpec, { say, onAbort, ...watch 
     name: spec.name,
     ladder,
     hardware,
+    tree: spec.tree && { depths: spec.tree.depths, deeper: [] },
     wavelet: origin,
     search: { family: 'wavelet', ...spec.search, steps },
   };

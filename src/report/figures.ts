@@ -1,6 +1,6 @@
 import { bandFilters } from '../ladder/bands.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
-import type { Design } from '../ladder/design.js';
+import type { Level } from '../ladder/design.js';
 import { isRecursive, systemDelay, type Ladder } from '../ladder/ladder.js';
 import { limitCycleBounds } from '../ladder/limit-cycles.js';
 import { eachBand, isLinearPhase, magnitudeOf, zerosOf, type Pair } from '../ladder/response.js';
@@ -15,7 +15,7 @@ const limitCycles = (ladder: Ladder): string[][] =>
     : [];
 
 /** A design that came from no spec has no band edges, so it gets the figures that need none. */
-function plainFigures({ ladder }: Design): string[] {
+function plainFigures({ ladder }: Level): string[] {
   const filters = bandFilters(ladder);
   return table([
     ['', 'low band', 'high band'],
@@ -33,7 +33,7 @@ function plainFigures({ ladder }: Design): string[] {
 }
 
 /** The bank's response beside what was asked of it, a line for each figure. */
-export function responseFigures(design: Design): string[] {
+export function responseFigures(design: Level): string[] {
   const { ladder, response: demands } = design;
   if (!demands) return plainFigures(design);
   const response = responseTo(demands, ladder);

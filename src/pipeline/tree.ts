@@ -1,0 +1,105 @@
+// From a tree's spec to its design: one two-channel search for each level that needs a ladder of its own.
+import { UnmetSpecError } from '../errors.js';
+import { meets, type Demands } from '../ladder/demands.js';
+import type { Design, Level } from '../ladder/design.js';
+import type { Spec } from '../ladder/spec.js';
+import { treeDelay, treeResponse } from '../ladder/tree-response.js';
+import { isUniform, levelCount, levelDemands, liftDb, type TreeSpec } from '../ladder/tree-spec.js';
+import { span } from '../math/integers.js';
+import { search, type SearchControls } from '../search/search.js';
+
+/** Times that the levels are gone through before the whole tree's attenuation is given up. */
+const MOST_PASSES = 4;
+
+export interface TreeControls extends SearchControls {
+  readonly say: (message: string) => void;
+}
+
+const figures = (pair: readonly number[]): string => [...new Set(pair)].join(' and ');
+
+const describe = ({ passbandEdge, stopbandDb, maxDelay }: Demands): string =>
+  `edge ${figures(passbandEdge)}, ${figures(stopbandDb)} dB${maxDelay === undefined ? '' : `, delay at most ${maxDelay}`}`;
+
+/** The design of a tree. Levels at the end that repeat the one before are left out. */
+function treeOf({ name, hardware }: Spec, { depths }: TreeSpec, levels: readonly Level[]): Design {
+  const last = levels.findLastIndex((level, depth) => level !== levels[depth - 1]);
+  return { ...levels[0], name, hardware, tree: { depths, deeper: levels.slice(1, last + 1) } };
+}
+
+class TreeSearch {
+  private readonly found: (Level | undefined)[];
+
+  constructor(
+    private readonly spec: Spec,
+    private readonly tree: TreeSpec,
+    private readonly controls: TreeControls,
+  ) {
+    this.found = Array<undefined>(levelCount(tree)).fill(undefined);
+  }
+
+  async run(): Promise<Design> {
+    const { spec, tree, found } = this;
+    // The deep levels are cheap. Going first, they leave the delay that they do not need to the dear ones.
+    const depths = span(0, found.length - 1).reverse();
+    const sameAsNext = (depth: number): boolean =>
+      !isUniform(tree) && !tree.perLevel?.[depth] && depth < found.length - 1;
+    for (const depth of depths) {
+      if (sameAsNext(depth)) found[depth] = found[depth + 1];
+      else await this.design(depth, this.demands(depth, 0));
+    }
+    for (let pass = 1, extraDb = 0; this.shortfallDb() > 0; pass++) {
+      if (pass === MOST_PASSES) {
+        throw new UnmetSpecError(
+          `the levels meet their shares, but the whole tree misses response.stopbandDb by ${this.shortfallDb().toFixed(2)} dB; ` +
+            'lower response.overshootDb, or give the levels more with transform.perLevel',
+        );
+      }
+      for (const depth of depths) {
+        const [demands, level] = [this.demands(depth, extraDb), found[depth]];
+        if (level && !meets(demands, level.ladder) && this.shortfallDb() > 0) await this.design(depth, demands);
+      }
+      extraDb += Math.max(0, this.shortfallDb()) + 0.05;
+    }
+    const [delay, { maxDelay = Infinity }] = [treeDelay(this.levels()), spec.response];
+    if (delay > maxDelay)
+      throw new UnmetSpecError(
+        `the tree's delay is ${delay}, and response.maxDelay is ${maxDelay}; lower the delays in transform.perLevel`,
+      );
+    return treeOf(spec, tree, this.levels());
+  }
+
+  private levels(): Level[] {
+    return this.found.flatMap((level) => level ?? []);
+  }
+
+  private demands(depth: number, extraDb: number): Demands {
+    return levelDemands(this.tree, this.spec.response, depth, this.found, liftDb(this.found, depth) + extraDb);
+  }
+
+  /** A level whose attenuation the user has pinned takes the whole tree's out of the tool's hands. */
+  private shortfallDb(): number {
+    const { spec, tree } = this;
+    if (!isUniform(tree) || tree.perLevel?.some((level) => level.stopbandDb)) return 0;
+    const reached = treeResponse(treeOf(spec, tree, this.levels())).map(({ stopbandDb = Infinity }) => stopbandDb);
+    return Math.max(...spec.response.stopbandDb) - Math.min(...reached);
+  }
+
+  private async design(depth: number, response: Demands): Promise<void> {
+    const { spec, tree, found, controls } = this;
+    const title = `level ${depth + 1} (${describe(response)})`;
+    controls.say(`Designing ${title}`);
+    const levelOf = ({ ladder, response, search }: Design): Level => ({ ladder, response, search });
+    // Until every level has a ladder, there is no design to save.
+    const onAbort = (partial: Design): void => {
+      const levels = found.with(depth, levelOf(partial)).flatMap((level) => level ?? []);
+      if (levels.length === found.length) controls.onAbort?.(treeOf(spec, tree, levels));
+    };
+    const design = await search({ ...spec, response }, { ...controls, onAbort }).catch((error: unknown) => {
+      throw error instanceof UnmetSpecError ? new UnmetSpecError(`${title}: ${error.message}`) : error;
+    });
+    found[depth] = levelOf(design);
+  }
+}
+
+export const searchTree = (spec: Spec, tree: TreeSpec, controls: TreeControls): Promise<Design> =>
+  new TreeSearch(spec, tree, controls).run();
