@@ -2,20 +2,24 @@ import type { Design } from '../ladder/design.js';
 import { bandNames, sampleNames } from '../ladder/ladder.js';
 import { bandPaths, isMirrored, levelsOf } from '../ladder/tree.js';
 import { modulo, span } from '../math/integers.js';
-import { signedWidth, unite, type Interval } from '../math/interval.js';
+import { signedInterval, signedWidth, unite, type Interval } from '../math/interval.js';
+import { adopt } from './arithmetic.js';
 import { blockOrder, type BlockOrder, type Parcel } from './block-order.js';
+import { cascadeRange, deepened, inputCascade, type Cascade } from './cascade.js';
 import { closeCore, openCore, type Bus, type Core } from './core.js';
 import { delayedBus, LevelDatapath, shuffled, swapped } from './level.js';
-import { lowerSteps } from './lower-step.js';
+import { lowerSteps, type Channel } from './lower-step.js';
 import { packLanes, type Netlist } from './netlist.js';
 import { describePairing } from './notes.js';
 import type { PlannedStep } from './plan.js';
-import { delayedFlag } from './value.js';
+import { delayed, delayedFlag, type Value } from './value.js';
 
 /** A signal of the tree, whose first pair of samples passes in round `time`. */
 interface Node {
   readonly path: string;
   readonly time: number;
+  readonly range: Interval;
+  readonly cascade?: Cascade;
 }
 
 /** When things happen in one level of the analysis core. The synthesis core does the same, later and backwards. */
@@ -35,11 +39,37 @@ export interface Analysis {
   readonly order: BlockOrder;
   /** The rounds in which the last level gives its high band first, since that is the lower in frequency. */
   readonly mirrored: readonly number[];
+  /** Those of a stream's tree. */
+  readonly cascades: readonly Cascade[];
 }
 
 interface LevelInput extends Pick<LevelTiming, 'nodes' | 'offset'> {
   readonly bus: Bus;
-  readonly range?: Interval;
+}
+
+/** A node's band, before it is known when it starts. */
+interface Child extends Omit<Node, 'time'> {
+  readonly parent: Node;
+  readonly lane: number;
+}
+
+function childrenOf({ builder }: Core, nodes: readonly Node[], channels: readonly Channel[]): Child[] {
+  return nodes.flatMap((parent) =>
+    channels.map(({ value, lag }, lane) => {
+      const cascade = parent.cascade && deepened(parent.cascade, builder.formOf(value), lag);
+      const range = cascade ? cascadeRange(cascade, builder.rangeOf(value)) : builder.rangeOf(value);
+      return { path: parent.path + 'LH'[lane], parent, lane, cascade, range };
+    }),
+  );
+}
+
+const rangeOfAll = (signals: readonly { readonly range: Interval }[]): Interval =>
+  signals.map(({ range }) => range).reduce(unite);
+
+/** A channel in no more bits than its bands need. */
+function narrowed({ builder }: Core, name: string, value: Value, bands: readonly Child[]): Value {
+  const range = rangeOfAll(bands);
+  return signedWidth(range) < signedWidth(builder.rangeOf(value)) ? adopt(builder, name, value, { range }) : value;
 }
 
 function lowerLevel(
@@ -47,16 +77,11 @@ function lowerLevel(
   depth: number,
   steps: readonly PlannedStep[],
   input: LevelInput,
-): LevelTiming & { bus: Bus; ranges: Interval[] } {
-  const { nodes, offset, range } = input;
+): LevelTiming & { bus: Bus; children: Child[] } {
+  const { nodes, offset } = input;
   const { ladder } = levelsOf(core.design)[depth];
-  const level = new LevelDatapath(
-    core,
-    depth,
-    nodes.map(({ time }) => time),
-    input.bus,
-    range,
-  );
+  const times = nodes.map(({ time }) => time);
+  const level = new LevelDatapath(core, depth, times, input.bus, rangeOfAll(nodes));
   const isLast = level.period === core.blockRounds;
   const result = level.paced(() => {
     const start = level.bus.lanes.map((value, c) => ({
@@ -65,21 +90,19 @@ function lowerLevel(
       lag: 0,
     }));
     const channels = lowerSteps(level.site(level.bus, 0, offset), steps, start);
-    const ranges = channels.map(({ value }) => core.builder.rangeOf(value));
-    const own = channels.map(({ lag }) => lag);
-    const lags = core.entry ? own.map(() => Math.max(...own)) : [...own];
+    const children = childrenOf(core, nodes, channels);
+    const latest = Math.max(...channels.map(({ lag }) => lag));
+    const lags = channels.map(({ lag }) => (core.entry ? latest : lag));
     // Pairing needs the bands' samples to be odd and even by turns.
     if (!isLast && (lags[1] - lags[0]) % 2 === 0) lags[1]++;
-    const bus = {
-      lanes: delayedBus(
-        { ...level.bus, lanes: channels.map(({ value }) => value) },
-        lags.map((lag, c) => lag - own[c]),
-      ).lanes,
-      keeps: delayedBus(level.bus, lags).keeps,
-    };
-    if (isLast) return { bus, lags, ranges };
-    const times = nodes.map(({ time }) => time + (lags[0] + 1) * level.period);
-    return { bus: level.paired(bus, times), lags: lags.map((lag) => lag + 1), ranges };
+    const lanes = channels.map(({ value, lag }, c) => {
+      const bands = children.filter(({ lane }) => lane === c);
+      return delayed(narrowed(core, level.prefix + bandNames(ladder)[c], value, bands), lags[c] - lag);
+    });
+    const bus = { lanes, keeps: delayedBus(level.bus, lags).keeps };
+    if (isLast) return { bus, lags, children };
+    const lowPairs = times.map((time) => time + (lags[0] + 1) * level.period);
+    return { bus: level.paired(bus, lowPairs), lags: lags.map((lag) => lag + 1), children };
   });
   const wait = core.entry ? result.lags[0] : 0;
   return { ...result, nodes, offset, wait, bus: level.merged(result.bus, wait) };
@@ -90,33 +113,39 @@ function lowerLevels(
   plans: readonly (readonly PlannedStep[])[],
   first: Bus,
 ): Omit<Analysis, 'netlist'> & { bus: Bus } {
-  const paths = bandPaths(core.design);
-  const levels: LevelTiming[] = [];
-  let input: LevelInput = { bus: first, nodes: [{ path: '', time: 0 }], offset: 0 };
-  let [parcels, mirrored]: [Parcel[], number[]] = [[], []];
+  const { design, entry, blockRounds } = core;
+  const [paths, range] = [bandPaths(design), signedInterval(design.hardware.inputWidth)];
+  const [levels, cascades]: [LevelTiming[], Cascade[]] = [[], []];
+  const root = { path: '', time: 0, range, cascade: design.tree && !entry ? inputCascade(range) : undefined };
+  let input: LevelInput = { bus: first, nodes: [root], offset: 0 };
+  let parcels: Parcel[] = [];
   plans.forEach((steps, depth) => {
-    const { bus, ranges, ...timing } = lowerLevel(core, depth, steps, input);
+    const { bus, children, ...timing } = lowerLevel(core, depth, steps, input);
     const [{ nodes, offset, lags, wait }, period] = [timing, 2 ** depth];
-    const children = nodes.flatMap(({ path, time }) =>
-      lags.map((lag, c) => ({ path: path + 'LH'[c], time: time + lag * period, lane: c })),
-    );
-    const split = children.filter(({ path }) => !paths.includes(path));
+    const timed = children.map((child) => ({ ...child, time: child.parent.time + lags[child.lane] * period }));
+    const finished = timed.filter(({ path }) => paths.includes(path));
+    const pairs = finished.map(({ path, time }) => ({
+      bands: [{ band: paths.indexOf(path), lag: 0 }],
+      time,
+      period: 2 * period,
+    }));
+    const siblings = nodes.map(({ path, time }) => ({
+      bands: lags
+        .map((lag, c) => ({ band: paths.indexOf(path + 'LH'[c]), lag: lag - wait }))
+        .sort((a, b) => a.band - b.band),
+      time: time + wait * period,
+      period,
+    }));
+    parcels = [
+      ...parcels.map((parcel) => ({ ...parcel, time: parcel.time + wait * period })),
+      ...(period < blockRounds ? pairs : siblings),
+    ];
     levels.push(timing);
-    parcels = parcels.map((parcel) => ({ ...parcel, time: parcel.time + wait * period }));
-    if (depth < plans.length - 1) {
-      for (const { path, time } of children.filter((child) => !split.includes(child)))
-        parcels.push({ bands: [{ band: paths.indexOf(path), lag: 0 }], time, period: 2 * period });
-    } else {
-      for (const { path, time } of nodes) {
-        const bands = lags.map((lag, c) => ({ band: paths.indexOf(path + 'LH'[c]), lag: lag - wait }));
-        parcels.push({ bands: bands.sort((a, b) => a.band - b.band), time: time + wait * period, period });
-      }
-      mirrored = nodes.filter(({ path }) => isMirrored(path)).map(({ time }) => time);
-    }
-    const range = split.map(({ lane }) => ranges[lane]).reduce(unite, { min: 0n, max: 0n });
-    input = { bus, nodes: split, offset: offset + wait * period, range };
+    cascades.push(...finished.flatMap(({ cascade }) => cascade ?? []));
+    input = { bus, nodes: timed.filter((child) => !finished.includes(child)), offset: offset + wait * period };
   });
-  return { bus: input.bus, levels, mirrored, order: blockOrder(parcels, core.blockRounds, core.entry !== undefined) };
+  const mirrored = levels[levels.length - 1].nodes.filter(({ path }) => isMirrored(path)).map(({ time }) => time);
+  return { bus: input.bus, levels, mirrored, cascades, order: blockOrder(parcels, blockRounds, entry !== undefined) };
 }
 
 /** The number of the band in lane 0, for each round. */

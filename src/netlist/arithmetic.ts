@@ -2,7 +2,16 @@
 import { trailingZeros } from '../math/integers.js';
 import { addIntervals, intersect, signedInterval, signedWidth, type Interval } from '../math/interval.js';
 import { ADDERS_PER_STAGE, type NetlistBuilder } from './builder.js';
-import { addForms, boundForm, constantForm, divideForm, formOf, scaleForm, type LinearForm } from './linear-form.js';
+import {
+  addForms,
+  boundForm,
+  constantForm,
+  divideForm,
+  formOf,
+  scaleForm,
+  type LinearForm,
+  type Origin,
+} from './linear-form.js';
 import { commonFactor, delayed, plain, type Value } from './value.js';
 
 export function add(builder: NetlistBuilder, name: string, a: Value, b: Value, note?: string): Value {
@@ -153,9 +162,17 @@ export function fit(
   );
 }
 
-/** The value as a word of the present pace, of which only a range is known. It must not be negative. */
-export function adopt(builder: NetlistBuilder, name: string, value: Value, range = builder.rangeOf(value)): Value {
+/** The value as a word of the present pace, and as a new origin. It must not be negative. */
+export function adopt(
+  builder: NetlistBuilder,
+  name: string,
+  value: Value,
+  { range = builder.rangeOf(value), lane }: Partial<Origin> = {},
+): Value {
   const { stage, depth, operands } = builder.gather([value], 0);
   const { type } = builder.words[value.word];
-  return builder.push({ kind: 'resize', from: operands[0] }, { name, type, range, stage, depth });
+  return builder.push(
+    { kind: 'resize', from: operands[0] },
+    { name, type, form: formOf({ range, lane }), range, stage, depth },
+  );
 }

@@ -24,13 +24,24 @@ export interface Cascade {
 /** Far more operations in a row than a tree can have, each with an error of 2^−53. */
 const ERROR = 2 ** -28;
 
+/** Multiplications for one band. Past them, as with loops that ring for long, the levels' own ranges are kept. */
+const MOST_WORK = 1e7;
+
 const magnitude = (weights: Float64Array): number => weights.reduce((total, weight) => total + Math.abs(weight), 0);
 
-const halves = ({ min, max }: Interval): [middle: number, radius: number] => [Number(max + min) / 2, Number(max - min) / 2];
+const halves = ({ min, max }: Interval): [middle: number, radius: number] => [
+  Number(max + min) / 2,
+  Number(max - min) / 2,
+];
 
 export function inputCascade(range: Interval): Cascade {
   const [middle, radius] = halves(range);
-  return { shares: [{ weights: Float64Array.of(radius), stride: 1 }], middle, newest: 0, size: Math.abs(middle) + radius };
+  return {
+    shares: [{ weights: Float64Array.of(radius), stride: 1 }],
+    middle,
+    newest: 0,
+    size: Math.abs(middle) + radius,
+  };
 }
 
 function filtered({ weights, stride }: Share, filter: Float64Array): Share {
@@ -42,10 +53,14 @@ function filtered({ weights, stride }: Share, filter: Float64Array): Share {
 }
 
 /** One level further. `form` gives the new band, `lag` samples late, from the origins of lanes 0 and 1 and from roundings. */
-export function deepened(parent: Cascade, form: LinearForm, lag: number): Cascade {
+export function deepened(parent: Cascade, form: LinearForm, lag: number): Cascade | undefined {
   const unit = 1n << BigInt(form.fractionBits);
   const real = ({ weights }: Laurent): Float64Array => Float64Array.from(weights, (weight) => ratio(weight, unit));
-  const filter = new Float64Array(2 * Math.max(0, ...[...form.weights.values()].map(({ low, weights }) => low + weights.length)));
+  const filter = new Float64Array(
+    2 * Math.max(0, ...[...form.weights.values()].map(({ low, weights }) => low + weights.length)),
+  );
+  if (filter.length * sum(parent.shares.map(({ weights, stride }) => weights.length + stride)) > MOST_WORK)
+    return undefined;
   const roundings: Share[] = [];
   let middle = ratio(form.constant, unit);
   let size = Math.abs(middle);
@@ -64,6 +79,9 @@ export function deepened(parent: Cascade, form: LinearForm, lag: number): Cascad
 export function cascadeRange({ shares, middle, size }: Cascade, known: Interval): Interval {
   const radius = sum(shares.map(({ weights }) => magnitude(weights))) + size * ERROR;
   if (!Number.isFinite(middle + radius)) return known;
-  const [min, max] = [BigInt(Math.min(0, Math.ceil(middle - radius))), BigInt(Math.max(0, Math.floor(middle + radius)))];
+  const [min, max] = [
+    BigInt(Math.min(0, Math.ceil(middle - radius))),
+    BigInt(Math.max(0, Math.floor(middle + radius))),
+  ];
   return { min: min > known.min ? min : known.min, max: max < known.max ? max : known.max };
 }

@@ -163,7 +163,9 @@ export class LevelDatapath {
   private adopted(name: string, pace: Pace, range?: Interval): Bus {
     const { builder } = this.core;
     return builder.with({ pace, pinned: this.stage }, () => ({
-      lanes: this.incoming.lanes.map((lane, c) => adopt(builder, `${this.prefix}${name}${c}`, lane, range)),
+      lanes: this.incoming.lanes.map((lane, c) =>
+        adopt(builder, `${this.prefix}${name}${c}`, lane, { range, lane: c }),
+      ),
       keeps: this.incoming.keeps.map((keep, c) => logic(builder, `${this.prefix}${name}${c}_kept`, [[keep]])),
     }));
   }

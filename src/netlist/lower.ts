@@ -2,6 +2,7 @@ import type { Design } from '../ladder/design.js';
 import { levelsOf } from '../ladder/tree.js';
 import { lowerAnalysis } from './analysis.js';
 import type { BandPlace } from './block-order.js';
+import type { Cascade } from './cascade.js';
 import type { Netlist } from './netlist.js';
 import { planSteps } from './plan.js';
 import { lowerSynthesis } from './synthesis.js';
@@ -14,6 +15,8 @@ export interface Cores {
 export interface Lowered extends Cores {
   /** Where each band lies in the blocks that pass between the cores. */
   readonly bands: readonly BandPlace[];
+  /** For a tree on streams, how the input reaches each band. */
+  readonly cascades: readonly Cascade[];
 }
 
 /**
@@ -35,5 +38,5 @@ export function lowerDesign(design: Design): Lowered {
   const analysis = lowerAnalysis(design, plans);
   const cores = [analysis.netlist, lowerSynthesis(design, plans, analysis)];
   const [first, second] = frameGaps(design, levels.length, cores).map((frameGap, i) => ({ ...cores[i], frameGap }));
-  return { analysis: first, synthesis: second, bands: analysis.order.bands };
+  return { analysis: first, synthesis: second, bands: analysis.order.bands, cascades: analysis.cascades };
 }

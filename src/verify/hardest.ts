@@ -1,21 +1,28 @@
 // What the stimuli need to know of a design's levels: how long they remember, and which inputs push them furthest.
-import type { Design } from '../ladder/design.js';
+import type { Design, Hardware } from '../ladder/design.js';
 import { inverseSteps, isIdle } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
-import { sum } from '../math/integers.js';
+import { modulo, sum } from '../math/integers.js';
 import { signedInterval } from '../math/interval.js';
 import { edgeBounds } from '../netlist/edge-bounds.js';
-import { lowerDesign, type Cores } from '../netlist/lower.js';
+import { lowerDesign, type Cores, type Lowered } from '../netlist/lower.js';
 import type { Lane } from '../netlist/netlist.js';
-import { extremes, memoryOf, type Beat } from './signals.js';
+import { memoryOf, type Beat } from './signals.js';
 
-/** Beats that the patterns for a tree's deeper levels may take. */
+/** No further band of a tree gets its patterns once they take this many beats. */
 const MOST_DEEP_BEATS = 8000;
+
+const plainHardware = ({ hardware }: Design): Hardware => ({
+  ...hardware,
+  boundary: 'none',
+  interleave: 1,
+  maxAdderDepth: undefined,
+});
 
 /** Each level on its own and on a stream, where its words' forms are in terms of its inputs. */
 export function plainCores(design: Design, cores: Cores): Cores[] {
   if (!design.tree && design.hardware.boundary === 'none') return [cores];
-  const hardware = { ...design.hardware, boundary: 'none', interleave: 1, maxAdderDepth: undefined } as const;
+  const hardware = plainHardware(design);
   const levels = levelsOf(design);
   const lowered = new Map(
     [...new Set(levels)].map((level) => [level, lowerDesign({ name: design.name, ladder: level.ladder, hardware })]),
@@ -31,14 +38,27 @@ export const memoryIn = (levels: readonly Cores[]): number =>
     ),
   );
 
-/** The first level's patterns, and the last few of each deeper one, held so that they pass down the low bands. */
-export function sampleExtremes([first, ...deeper]: readonly Cores[], lanes: readonly Lane[]): Beat[] {
-  const held = deeper.flatMap(({ analysis }, i) =>
-    extremes(analysis, lanes)
-      .slice(-Math.ceil(MOST_DEEP_BEATS / deeper.length / 2 ** (i + 1)))
-      .flatMap((beat) => beat.flatMap((sample) => Array<Beat>(2 ** i).fill([sample, sample]))),
-  );
-  return [...extremes(first.analysis, lanes), ...held];
+/**
+ * For a tree's bands, the deepest first, the inputs that drive each furthest up and down. They start with a block, and
+ * fill whole ones. Frames take the patterns of a stream.
+ */
+export function bandExtremes(design: Design, cores: Lowered): Beat[] {
+  if (!design.tree) return [];
+  const { cascades } =
+    design.hardware.boundary === 'none' ? cores : lowerDesign({ ...design, hardware: plainHardware(design) });
+  const [block, { min, max }] = [2 ** levelsOf(design).length, signedInterval(design.hardware.inputWidth)];
+  const beats: Beat[] = [];
+  for (const {
+    shares: [{ weights }],
+    newest,
+  } of cascades.toReversed()) {
+    const last = modulo(newest, block) + block * Math.ceil(weights.length / block);
+    for (const way of beats.length < MOST_DEEP_BEATS ? [1, -1] : []) {
+      const sample = (i: number): bigint => (way * (weights[last - i] ?? 0) > 0 ? max : min);
+      for (let i = 0; i <= last || i % block > 0; i += 2) beats.push([sample(i), sample(i + 1)]);
+    }
+  }
+  return beats;
 }
 
 /** For each step of the first level, the frames that drive its target furthest up and down, edges included. */

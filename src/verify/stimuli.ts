@@ -3,8 +3,8 @@ import type { Manifest } from '../formats/manifest-file.js';
 import type { Design } from '../ladder/design.js';
 import { span } from '../math/integers.js';
 import { below, seededRandom } from '../math/random.js';
-import type { Cores } from '../netlist/lower.js';
-import { memoryIn, plainCores, sampleExtremes, worstFrames } from './hardest.js';
+import type { Cores, Lowered } from '../netlist/lower.js';
+import { bandExtremes, memoryIn, plainCores, worstFrames } from './hardest.js';
 import { portsOf, ROUTES, type Route } from './ports.js';
 import { extremes, impulses, noise, rails, ringing, type Beat } from './signals.js';
 import { stimulusOf, type Script, type Stimulus } from './stimulus.js';
@@ -18,16 +18,18 @@ const MOST_FRAME_BEATS = 6000;
 class Author {
   private readonly random = seededRandom(1);
   private readonly levels: Cores[];
+  private readonly deepest: Beat[];
   private readonly memory: number;
   private readonly channels: number;
   private readonly isStream: boolean;
 
   constructor(
     private readonly design: Design,
-    private readonly cores: Cores,
+    private readonly cores: Lowered,
     private readonly manifest: Manifest,
   ) {
     this.levels = plainCores(design, cores);
+    this.deepest = bandExtremes(design, cores);
     this.memory = memoryIn(this.levels);
     this.channels = design.hardware.interleave ?? 1;
     this.isStream = design.hardware.boundary === 'none';
@@ -50,7 +52,8 @@ class Author {
   private whole(route: Route, signal: readonly Beat[], extra = 0): Burst {
     const { channels, memory, random } = this;
     const { port, blockBeats } = this.layout(route);
-    const share = Math.ceil(signal.length / channels);
+    const block = this.layout('synthesis').blockBeats;
+    const share = block * Math.ceil(signal.length / channels / block);
     // What follows the signal brings its last beats out.
     const lag = Math.max(...this.manifest.synthesis.outputs.map((lane) => lane.lag));
     const overlap = channels > 1 ? memory : 0;
@@ -72,7 +75,8 @@ class Author {
       ...(this.cores.analysis.loopDepth > 0 && { silence: whole(ringing(lanes, memory, random)) }),
     };
     const loud = whole(noise(lanes, NOISE_BEATS + memory, random));
-    if (route !== 'synthesis') return { ...common, noise: loud, extremes: whole(sampleExtremes(levels, lanes)) };
+    if (route !== 'synthesis')
+      return { ...common, noise: loud, extremes: whole([...this.deepest, ...extremes(levels[0].analysis, lanes)]) };
     const samples = this.whole('analysis', noise(manifest.analysis.inputs, NOISE_BEATS + memory, random));
     const bands = answerTo(design, manifest, 'analysis', samples);
     const lost = BigInt(Math.min(3, ...lanes.map(({ width }) => width - 1)));
@@ -138,7 +142,7 @@ class Author {
 }
 
 /** The manifest describes the cores as they are on disk. */
-export function stimuliFor(design: Design, cores: Cores, manifest: Manifest): Stimulus[] {
+export function stimuliFor(design: Design, cores: Lowered, manifest: Manifest): Stimulus[] {
   const author = new Author(design, cores, manifest);
   return ROUTES.flatMap((route) => author.stimuli(route));
 }

@@ -1,8 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { signedWidth } from '../../src/math/interval.js';
+import { analyse, deinterleave } from '../../src/model/model.js';
+import { cascadeRange } from '../../src/netlist/cascade.js';
 import { lowerDesign } from '../../src/netlist/lower.js';
 import { countAdders } from '../../src/netlist/netlist.js';
-import { anyBoundary, anyTreeFile, designFile, LEGALL_STEPS, parsed, withHardware } from '../designs.js';
+import { bandExtremes } from '../../src/verify/hardest.js';
+import { ALLPASS_STEPS, anyBoundary, anyTreeFile, designFile, LEGALL_STEPS, parsed, withHardware } from '../designs.js';
+import { PUBLISHED_BANKS } from '../ladder/published-banks.js';
 import { expectModelBeats } from './agreement.js';
 
 const RUNS = Number(process.env.RUNS ?? 1);
@@ -33,3 +38,26 @@ test.each([
   const { analysis, synthesis } = lowerDesign(parsed({ ...designFile(LEGALL_STEPS), transform }));
   expect([analysis, synthesis].map(countAdders)).toEqual([4 * levels, 4 * levels]);
 });
+
+test.each([
+  ['the 5/3', LEGALL_STEPS, { levels: 6 }, 18],
+  ["Mao's bank", PUBLISHED_BANKS[0].steps, { levels: 3, split: 'all' }, 20],
+  ['two allpasses', ALLPASS_STEPS, { bands: [4, 8, 8, 2] }, 19],
+])(
+  'the ranges of a tree of %s are those of the whole, and an input comes close to each',
+  (_, steps, transform, width) => {
+    const design = parsed({ ...designFile(steps), transform });
+    const cores = lowerDesign(design);
+    const bands = analyse(design, deinterleave(bandExtremes(design, cores).flat(), 2));
+    const ascending = (values) => values.sort((a, b) => Number(a - b));
+    const reached = ascending(bands.map(({ samples }) => ascending([...samples]).at(-1)));
+    const bounds = ascending(
+      cores.cascades.map((cascade) => cascadeRange(cascade, { min: -(2n ** 40n), max: 2n ** 40n }).max),
+    );
+    reached.forEach((most, i) => {
+      expect(most).toBeLessThanOrEqual(bounds[i]);
+      expect(Number(most) / Number(bounds[i])).toBeGreaterThan(0.999);
+    });
+    expect([cores.analysis.outputs[0].width, signedWidth({ min: 0n, max: reached.at(-1) })]).toEqual([width, width]);
+  },
+);
