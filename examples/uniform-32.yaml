@@ -5,6 +5,9 @@ response: # of the whole tree
   stopbandDb: 37
   overshootDb: 0.5
   maxDelay: 2185
+  phase: linear
+structure:
+  family: triplet # two steps would need more taps than a step may have
 transform:
   levels: 5
   split: all

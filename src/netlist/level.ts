@@ -147,7 +147,7 @@ export class LevelDatapath {
     if (active === true) return result;
     core.builder.section(
       `Level ${this.depth + 1}, bypass`,
-      `Bands that this level does not split wait for ${periods * this.period} rounds, and rejoin its results.`,
+      `Bands that this level does not split ${periods > 0 ? `wait for ${periods * this.period} rounds, and ` : ''}join its results in their own rounds.`,
     );
     const idle = (): Pace =>
       core.rounds.paceOf(
@@ -171,10 +171,10 @@ export class LevelDatapath {
   }
 
   private sharing(nodes: number): string {
-    if (this.period === 1) return 'It works in every round.';
+    if (this.period === 1) return 'It works in every round. A round is one beat of each input channel.';
     const beats = nodes * this.core.rounds.signals;
     const delays = beats > 1 ? ` A delay of one sample is ${beats} registers, or a RAM in their place.` : '';
-    return `It splits ${nodes} ${nodes === 1 ? 'band' : 'bands'}, each in one round of every ${this.period}.${delays}`;
+    return `It serves ${nodes === 1 ? 'one node,' : `${nodes} nodes, each`} in one round of every ${this.period}.${delays}`;
   }
 }
 

@@ -1,33 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { emit } from '../../src/pipeline/emit.js';
-import { verify } from '../../src/pipeline/verify.js';
 import { anyDesignFile, AWKWARD } from '../designs.js';
-import { execute, tempFolder } from '../support.js';
-
-const SILENT = { status: 0, stdout: '', stderr: '' };
-
-function emitted(file) {
-  const { folder, manifest } = emit(file, { out: tempFolder(), onMessage: (warning) => expect.fail(warning) });
-  return { folder, cores: [manifest.analysis, manifest.synthesis] };
-}
-
-function expectNoWarning({ folder: cwd, cores }) {
-  for (const { verilog } of cores) {
-    expect(readFileSync(join(cwd, verilog[0]), 'utf8')).not.toMatch(/lint_off|initial/);
-    expect(execute('verilator', ['--lint-only', '-Wall', ...verilog], { cwd })).toEqual(SILENT);
-  }
-  for (const standard of ['--std=93', '--std=08']) {
-    const vhdl = cores.flatMap((core) => core.vhdl);
-    expect(execute('ghdl', ['-a', standard, '-Wunused', ...vhdl], { cwd })).toEqual(SILENT);
-  }
-}
-
-async function expectPass({ folder }, sim) {
-  expect(await verify(folder, { sim })).toMatchObject({ summary: expect.not.stringContaining('FAIL'), passed: true });
-}
+import { execute } from '../support.js';
+import { emitted, expectNoWarning, expectPass, SILENT } from './checks.js';
 
 describe.each(Object.entries(AWKWARD))('a ladder with %s', (_, file) => {
   test('draws no warning in either language', () => expectNoWarning(emitted(file)));

@@ -8,18 +8,8 @@ import { ALLPASS_STEPS, anyDesignFile, anyRecursiveFile, designFile, LEGALL_STEP
 const SIGNAL = [10n, -3n, 7n, 22n, -15n, 4n, 9n, -8n];
 const SEEDED = { seed: 1, numRuns: 300 };
 
-// The standards work on frames. With symmetric steps, a stream of the mirrored frame gives the same bands.
-const mirrored = (x) => (i) => {
-  const folded = Math.abs(i) % (2 * x.length - 2);
-  return x[Math.min(folded, 2 * x.length - 2 - folded)];
-};
-
-function bandsOfFrame(steps, frame, sampleAt) {
-  const margin = 8;
-  const stream = Array.from({ length: frame.length + 4 * margin }, (_, i) => sampleAt(i - 2 * margin));
-  const bands = analyse(parsed(designFile(steps)), deinterleave(stream, 2));
-  return bands.map((band, c) => cut(band, margin, margin + ((frame.length + 1 - c) >> 1)).samples.map(Number));
-}
+const bandsOfFrame = (steps, frame, boundary) =>
+  bandsOf(parsed(designFile(steps, { boundary })), frame).map(({ samples }) => samples.map(Number));
 
 const track = (...samples) => ({ first: 0, samples });
 
@@ -31,7 +21,14 @@ describe('known answers', () => {
     ['JPEG 2000 5/3, odd length', LEGALL_STEPS, 7, [5, 11, -7, 13], [-11, 26, 7]],
     ['CCSDS 9/7', [cubic, step(0, 1, -1, [1, 1], 2, 1)], 8, [3, 11, -6, 6], [-13, 28, 8, -20]],
     ['VC-2 Haar', [step(1, -1, 0, [1]), step(0, 1, 0, [1], 1, 1)], 8, [4, 15, -5, 1], [-13, 15, 19, -17]],
-    // VC-2 clamps at the edges, which for two taps is the same as mirroring.
+    ['VC-2 Deslauriers-Dubuc 9/7', [cubic, LEGALL_STEPS[1]], 8, [4, 11, -6, 6], [-13, 28, 8, -19]],
+    [
+      'VC-2 Deslauriers-Dubuc 13/7',
+      [cubic, step(0, 1, -2, [-1, 9, 9, -1], 5, 16)],
+      8,
+      [2, 11, -4, 6],
+      [-13, 28, 8, -19],
+    ],
     ['VC-2 LeGall', [step(1, -1, 0, [1, 1], 1, 1), LEGALL_STEPS[1]], 8, [4, 11, -7, 7], [-12, 26, 7, -17]],
     [
       'VC-2 Daubechies 9/7',
@@ -42,9 +39,19 @@ describe('known answers', () => {
       [2, 13, -4, 5],
       [-12, 25, 7, -19],
     ],
-  ])('%s', (_, steps, length, low, high) => {
+  ])('%s', (name, steps, length, low, high) => {
     const frame = SIGNAL.slice(0, length);
-    expect(bandsOfFrame(steps, frame, mirrored(frame))).toEqual([low, high]);
+    expect(bandsOfFrame(steps, frame, name.startsWith('VC-2') ? 'clamp' : 'mirror')).toEqual([low, high]);
+  });
+
+  // By hand: each odd sample gains the even one 5 places on, in the frame 1, 0, 2, 0, 3.
+  test.each([
+    ['mirror', [2, 1]],
+    ['clamp', [3, 3]],
+    ['zero', [0, 0]],
+  ])('a tap far past the end reads what %s puts there', (boundary, high) => {
+    expect(bandsOfFrame([step(1, 1, 3, [1])], [1n, 0n, 2n, 0n, 3n], boundary)[1]).toEqual(high);
+    expect(bandsOfFrame([step(0, 1, -1, [5, 5], 1, 1)], [9n], boundary)).toEqual([[9], []]);
   });
 
   test('taps run from oldest to newest', () => {

@@ -20,7 +20,6 @@ import {
 import { PUBLISHED_BANKS } from '../ladder/published-banks.js';
 import { expectModelBeats } from './agreement.js';
 
-const RUNS = Number(process.env.RUNS ?? 1);
 const MAO = PUBLISHED_BANKS[0].steps;
 const anyLengths = fc.array(fc.oneof(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 40 })), {
   minLength: 8,
@@ -36,14 +35,14 @@ test.each([
     expectModelBeats(withHardware(file, { boundary, interleave }), lengths);
   fc.assert(fc.property(files, anyBoundary, fc.constantFrom(1, 1, 1, 2, 3), anyLengths, holds), {
     seed: 1,
-    numRuns: runs * RUNS,
+    numRuns: runs,
   });
 });
 
 test('interleaved streams give the bits of the model, with their delays in registers or in RAM', () => {
   const holds = (file, interleave) => expectModelBeats(withHardware(file, { interleave }), [24]);
   const files = fc.oneof(anyDesignFile(), anyRecursiveFile());
-  fc.assert(fc.property(files, fc.constantFrom(2, 5, 16, 17), holds), { seed: 2, numRuns: 20 * RUNS });
+  fc.assert(fc.property(files, fc.constantFrom(2, 5, 16, 17), holds), { seed: 2, numRuns: 20 });
 });
 
 describe('the bound on a band at the edges', () => {
@@ -78,7 +77,7 @@ describe('the bound on a band at the edges', () => {
       expect(values.filter((value) => value < bounds.at(-1).range.min || value > bounds.at(-1).range.max)).toEqual([]);
     };
     const files = anyDesignFile(3).filter(({ steps }) => steps.length > 0);
-    fc.assert(fc.property(files, anyBoundary, holds), { seed: 3, numRuns: 12 * RUNS });
+    fc.assert(fc.property(files, anyBoundary, holds), { seed: 3, numRuns: 12 });
   });
 });
 

@@ -10,12 +10,11 @@ import { ALLPASS_STEPS, anyBoundary, anyTreeFile, designFile, LEGALL_STEPS, pars
 import { PUBLISHED_BANKS } from '../ladder/published-banks.js';
 import { expectModelBeats } from './agreement.js';
 
-const RUNS = Number(process.env.RUNS ?? 1);
 const anyInterleave = fc.constantFrom(1, 1, 1, 2, 3);
 
 test('netlists of any packet tree give the bits of the model, for streams', () => {
   const holds = (file, interleave) => expectModelBeats(withHardware(file, { interleave }), [100]);
-  fc.assert(fc.property(anyTreeFile(4), anyInterleave, holds), { seed: 1, numRuns: 20 * RUNS });
+  fc.assert(fc.property(anyTreeFile(4), anyInterleave, holds), { seed: 1, numRuns: 20 });
 });
 
 test('netlists of any packet tree give the bits of the model, for frames that leave bands empty', () => {
@@ -27,7 +26,7 @@ test('netlists of any packet tree give the bits of the model, for frames that le
   });
   fc.assert(fc.property(anyTreeFile(3), anyBoundary, anyInterleave, anyLengths, holds), {
     seed: 2,
-    numRuns: 20 * RUNS,
+    numRuns: 20,
   });
 });
 
