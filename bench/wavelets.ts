@@ -1,0 +1,87 @@
+// Wavelets at the default tolerance: what the search saves against plain rounding, and how long it takes.
+import { fileURLToPath } from 'node:url';
+import { parseDesign } from '../src/formats/design-file.js';
+import { sourceOf } from '../src/formats/source.js';
+import { design, type SearchOptions, type WaveletSpecFile } from '../src/index.js';
+import { exceeded, lossOf } from '../src/ladder/loss.js';
+import { alignedTo, filtersOf, pairOfSteps } from '../src/ladder/pair.js';
+import type { Origin } from '../src/ladder/wavelet-spec.js';
+import { span, sum } from '../src/math/integers.js';
+import { stepsOf, subjectOf } from '../src/pipeline/subject.js';
+import { plainStep } from '../src/search/wavelet/shape.js';
+import { ladderOf, stepAdders } from '../src/search/wavelet/whole-steps.js';
+import { inScratch, measure } from './measure.js';
+import { inTurn, section, type Cell } from './table.js';
+
+const EXAMPLE = fileURLToPath(new URL('../examples/cdf-9-7.yaml', import.meta.url));
+const EXACT = ['haar', 'jpeg2000-5/3', 'ccsds-9/7', 'vc2-5', 'vc2-6', 'bior3.3', 'coifman-6-6', 'coifman-12-12'];
+const QUANTISED = ['cdf-9/7', 'bior6.8', 'near-coiflet-1', 'three-step-4-2', 'db2', 'db4', 'sym8', 'coif3', 'db10'];
+const SEEDS = 10;
+
+async function designed(input: string | WaveletSpecFile, options: SearchOptions = {}) {
+  const start = process.cpuUsage();
+  const result = await inScratch((out) => design(input, { ...options, out }));
+  const { user, system } = process.cpuUsage(start);
+  const { ladder, wavelet } = parseDesign(sourceOf(result.design, 'the design'), console.error);
+  return { adders: result.adders, seconds: (user + system) / 1e6, ladder, origin: wavelet as Origin };
+}
+
+/** The best-conditioned steps, all rounded to the word length that is cheapest within the tolerance. */
+function plainRounding(input: string, origin: Origin): Cell {
+  const real = stepsOf(subjectOf(input, {}));
+  const aligned = { ...origin, ideal: alignedTo(filtersOf(pairOfSteps(real)), origin.ideal) };
+  const costs = span(2, 24).flatMap((bits) => {
+    const round = (tap: number): number => Math.round(tap * 2 ** bits) / 2 ** bits;
+    const steps = real.map(plainStep).map((step) => ({ ...step, taps: step.taps.map(round) }));
+    const holds = origin.tolerance && exceeded(lossOf(ladderOf(steps), aligned), origin.tolerance).length === 0;
+    return holds ? [sum(steps.map(({ taps }) => stepAdders(taps)))] : [];
+  });
+  return costs.length > 0 ? Math.min(...costs) : '–';
+}
+
+async function exactRow(name: string): Promise<Cell[]> {
+  const { adders, ladder } = await designed(name);
+  const { seconds } = await inScratch((out) => measure(['design', name, '-o', out]));
+  return [`\`${name}\``, ladder.steps.length, adders, seconds.toFixed(2)];
+}
+
+async function quantisedRow(input: string): Promise<Cell[]> {
+  const [quick, normal] = await inTurn(['quick', 'normal'] as const, (effort) => designed(input, { effort }));
+  const { origin, ladder } = normal;
+  const tolerance = { ...origin.tolerance, exactDc: true };
+  const blocking = await designed({ wavelet: origin.name, tolerance }, { effort: 'quick' });
+  return [
+    input === EXAMPLE ? '`examples/cdf-9-7.yaml`' : `\`${input}\``,
+    origin.ideal.map(({ taps }) => taps.length).join('/'),
+    plainRounding(input, origin),
+    quick.adders,
+    normal.adders,
+    blocking.adders,
+    lossOf(ladder, origin).codingGainLossDb.toFixed(3),
+    quick.seconds.toFixed(1),
+    normal.seconds.toFixed(1),
+  ];
+}
+
+export async function benchWavelets(): Promise<string> {
+  const seeded = await inTurn(span(1, SEEDS), (seed) => designed(EXAMPLE, { seed }));
+  return [
+    section('Exact wavelets', ['Wavelet', 'Steps', 'Adders', 'Seconds, whole command'], await inTurn(EXACT, exactRow)),
+    section(
+      'Quantised wavelets',
+      [
+        'Wavelet',
+        'Taps',
+        'Plain rounding',
+        'Quick',
+        'Normal',
+        'Exact DC, quick',
+        'dB lost',
+        'Quick CPU s',
+        'Normal CPU s',
+      ],
+      await inTurn([EXAMPLE, ...QUANTISED], quantisedRow),
+    ),
+    `\`examples/cdf-9-7.yaml\` with the seeds 1 to ${SEEDS}: ${seeded.map(({ adders }) => adders).join(', ')} adders.`,
+  ].join('\n\n');
+}
