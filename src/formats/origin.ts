@@ -14,7 +14,7 @@ export const toleranceSection = section({
 export const scalingChoice = choice('gains', 'steps');
 
 const filter = section({
-  first: number(whole(-LIMITS.reach * LIMITS.steps, LIMITS.reach * LIMITS.steps)),
+  first: number(whole(-LIMITS.reach, LIMITS.reach)),
   taps: list(z.number(mustBe('a number')), 1, 2 * LIMITS.reach).readonly(),
 });
 

@@ -49,6 +49,23 @@ export function lifted(pair: FilterPair, { target, taps }: RealStep): FilterPair
 
 export const pairOfSteps = (steps: readonly RealStep[]): FilterPair => steps.reduce(lifted, UNLIFTED);
 
+/** Beyond this many taps, a filter's figures take minutes. */
+export const LONGEST_FILTER = 512;
+
+/** The most taps that either filter of these steps can have, found without multiplying them out. */
+export function filterLength(steps: readonly RealStep[]): number {
+  const [oldest, newest] = [
+    [0, 0],
+    [0, 0],
+  ];
+  for (const { target, taps } of steps) {
+    const move = 2 * (taps.low - target) + 1;
+    oldest[target] = Math.min(oldest[target], oldest[1 - target] + move);
+    newest[target] = Math.max(newest[target], newest[1 - target] + move + 2 * (taps.weights.length - 1));
+  }
+  return 1 + Math.max(newest[0] - oldest[0], newest[1] - oldest[1]);
+}
+
 /** The steps of a two-channel FIR ladder, without their rounding. */
 export const realStepsOf = ({ steps }: Ladder): RealStep[] =>
   steps.map(({ target, sign, reads: [{ first, taps }], shift }) => ({

@@ -24,14 +24,15 @@ function transitionRadius(filter: Series): number {
  * The Sobolev exponent of a low-pass filter's scaling function; above 0 the iterated filter keeps a finite energy.
  * Undefined if the filter blocks DC.
  */
-export function sobolevExponent(lowpass: Series): number | undefined {
-  const { zeros, rest } = exactZeros(lowpass, 0, Math.min(1, zerosWithin(lowpass, 0, NEAR_ZERO_DB)));
+export function sobolevExponent(lowpass: Series, knownZeros = 0): number | undefined {
+  const nearZeros = Math.min(1, zerosWithin(lowpass, 0, NEAR_ZERO_DB));
+  const { zeros, rest } = exactZeros(lowpass, 0, Math.max(knownZeros, nearZeros));
   return isNoise(total(rest.weights)) ? undefined : zeros - Math.log2(transitionRadius(withSum(rest, UNIT))) / 2;
 }
 
 /** Of analysis and of synthesis, whose low-pass filter is the high band's mirrored in frequency. */
-export const smoothnessOf = ([low, high]: FilterPair): (number | undefined)[] =>
-  [low, alternated(high)].map(sobolevExponent);
+export const smoothnessOf = ([low, high]: FilterPair, knownZeros: readonly number[] = []): (number | undefined)[] =>
+  [low, alternated(high)].map((lowpass, band) => sobolevExponent(lowpass, knownZeros[band]));
 
 /** Why the bank is unsafe to iterate, if it is. */
 export function iterationWarning(pair: FilterPair): string | undefined {

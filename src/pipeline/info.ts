@@ -1,5 +1,6 @@
 import { UnmetSpecError } from '../errors.js';
 import { givenFilters } from '../families/wavelets/own.js';
+import { zerosOfWavelet } from '../families/wavelets/wavelet.js';
 import { toExactText } from '../formats/coefficients/numbers.js';
 import { rowsOf, type Row } from '../formats/coefficients/rows.js';
 import { codingGainDb } from '../ladder/coding-gain.js';
@@ -11,7 +12,7 @@ import { lowerDesign } from '../netlist/lower.js';
 import { countAdders } from '../netlist/netlist.js';
 import { infoSummary, type Taps, type WaveletFacts } from '../report/info.js';
 import { isOrthogonal, waveletSummary } from '../report/wavelet.js';
-import { designWavelet, zerosOfWavelet } from '../search/wavelet/design.js';
+import { designWavelet } from '../search/wavelet/design.js';
 import { plainStep } from '../search/wavelet/shape.js';
 import { ladderOf } from '../search/wavelet/whole-steps.js';
 import type { Hooks } from './options.js';
@@ -47,15 +48,16 @@ export async function info(input: WaveletInput, options: Hooks = {}): Promise<In
   const subject = subjectOf(input, options);
   const { name, description, pair, standard } = subject.wavelet;
   const [steps, filters, warning] = [stepsOf(subject), filtersOf(pair), iterationWarning(pair)];
+  const zeros = zerosOfWavelet(subject.wavelet);
   const [low, high] = rowsOf({ filters: givenFilters(pair) }).map(shown);
   const facts: WaveletFacts = {
     ...{ name, description, low, high },
     steps: rowsOf({ steps }).map((row) => ({ type: row.label === 'predict' ? 'predict' : 'update', ...shown(row) })),
     stepGains: filtersOf(pairOfSteps(steps)).map(gainOf),
-    zeros: zerosOfWavelet(subject.wavelet),
+    zeros,
     delay: delayOf(steps),
     codingGainDb: codingGainDb(filters),
-    smoothness: smoothnessOf(pair).map((exponent) => exponent ?? null),
+    smoothness: smoothnessOf(pair, zeros).map((exponent) => exponent ?? null),
     orthogonal: isOrthogonal(filters),
     linearPhase: pair.every((filter) => parityOf(filter) !== 0),
     ...(await costOf(subject, options)),

@@ -1,6 +1,6 @@
 // What info and export are asked about: a wavelet, however it is given, or a design.
 import { InputError, UnmetSpecError } from '../errors.js';
-import { fromSteps } from '../families/wavelets/wavelet.js';
+import { fromGivenSteps } from '../families/wavelets/wavelet.js';
 import { isDesign, parseDesign, type DesignFile } from '../formats/design-file.js';
 import { inputOf, isWaveletSpec, parseWaveletSpec, type WaveletSpecFile } from '../formats/wavelet-spec.js';
 import type { Design } from '../ladder/design.js';
@@ -30,7 +30,7 @@ export function subjectOf(input: WaveletInput, hooks: Hooks): Subject {
     }
     const steps = realStepsOf({ ...ladder, steps: ladder.steps.filter((step) => !isIdle(step)) });
     const description = design.tree ? 'the first level of a tree; the adders are those of all levels' : 'a design';
-    return { design, wavelet: { ...fromSteps(steps), name, description } };
+    return { design, wavelet: { ...fromGivenSteps(steps, source.place([])), name, description } };
   }
   if (!isWaveletSpec(source)) {
     throw new InputError(

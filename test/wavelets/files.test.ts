@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { namedWavelet } from '../../src/families/wavelets/lookup.js';
 import { ownWavelet } from '../../src/families/wavelets/own.js';
+import { zerosOfWavelet } from '../../src/families/wavelets/wavelet.js';
 import { readCoefficients } from '../../src/formats/coefficients/file.js';
 import { toExactText } from '../../src/formats/coefficients/numbers.js';
 import { filtersOf } from '../../src/ladder/pair.js';
@@ -67,7 +68,7 @@ describe('the 5/3, as people write it', () => {
   ])('%s', (name, content) => {
     const wavelet = read(name, content);
     expect(lowOf(wavelet)).toBe('-1/8 1/4 3/4 1/4 -1/8 @-2');
-    expect(wavelet.description).toMatch(/^(5 low-pass taps and 3 .*taps|2 steps of 2, 2 taps)/);
+    expect(wavelet.description).toMatch(/^(5 low-pass taps.* and 3 .*taps|2 steps of 2, 2 taps)/);
   });
 
   test('in two files beside the spec', async () => {
@@ -97,6 +98,27 @@ describe('a pair printed to a few digits', () => {
     const [low, high] = printed('three-step-4-2', 8);
     const { steps } = await info({ wavelet: { low, high }, tolerance: { responseErrorDb: 10 } });
     expect(steps.map(({ taps }) => taps.length)).toEqual([4, 4, 2]);
+  });
+
+  test('has the zeros that its digits can show', () => {
+    const zerosAt = ([name, digits]) => zerosOfWavelet(read('a.json', printed(name, digits)));
+    expect(
+      [
+        ['db4', 4],
+        ['db10', 15],
+        ['cdf-9/7', 3],
+      ].map(zerosAt),
+    ).toEqual([
+      [4, 4],
+      [10, 10],
+      [4, 4],
+    ]);
+  });
+
+  test('is changed no more than its digits were, though a tap at its end was printed as zero', () => {
+    const { description, uncertainty } = read('a.json', printed('coif3', 4));
+    expect(description).toContain('17 low-pass taps (18 with the zeros at the ends)');
+    expect(uncertainty).toBeLessThan(5e-4);
   });
 
   test('may be the low-pass filter of an orthogonal bank alone', () => {
@@ -176,6 +198,7 @@ describe('bad input', () => {
     ['a.csv', 'predict,1\nupdat,0.5', /a\.csv:2: "updat" is not a label/],
     ['a.csv', 'predict,1\nlow,1,1', /a\.csv:2: give filters or steps, not both/],
     ['a.csv', 'predict,-1/2,-1/2\nupdate,1/4,1/4', /predict subtracts/],
+    ['a.csv', 'predict,first=900,1', /filters of 1800 taps/],
     ['a.csv', '# nothing\n', /no coefficients/],
     ['a.txt', '1 2 1\n1 -2 1', /read 3 low-pass taps and 3 high-pass taps; they are 0\.33 from perfect reconstruction/],
     ['a.txt', '0.483 0.837 0.224 -0.129\n0.483 0.837 0.224 -0.129', /reverse one of them/],

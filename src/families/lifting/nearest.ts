@@ -1,11 +1,15 @@
 // How far a pair is from perfect reconstruction, and the nearest pair that has it.
-import { bothBands, type FilterPair } from '../../ladder/pair.js';
+import { responseError } from '../../ladder/loss.js';
+import { alignedTo, bothBands, filtersOf, passGain, type FilterPair } from '../../ladder/pair.js';
 import { absolute, span } from '../../math/integers.js';
+import { add, ZERO } from '../../math/laurent.js';
 import { gramOf, largest, solveLinear } from '../../math/precise-solve.js';
-import { inner, over, series, toNumber, total, UNIT, weightAt, type Precise } from '../../math/precise.js';
+import { inner, over, scaled, series, times, toNumber, total, UNIT, weightAt } from '../../math/precise.js';
 import { determinantOf, mainTerm, unimodular } from './polyphase.js';
 
 const MOST_ITERATIONS = 40;
+/** Places beyond each end of a filter that may be given a tap. */
+const MARGINS = [0, 1, 2, 4];
 const PERFECT = 2 ** -340;
 /** Lets equations that repeat each other, or that hold whatever the taps, be solved with the rest. */
 const DAMPING = UNIT >> 400n;
@@ -17,19 +21,21 @@ export function reconstructionError(pair: FilterPair): number {
   return main === 0n ? Infinity : toNumber(over(total(determinant.weights.map(absolute)) - main, main));
 }
 
-/**
- * Newton's method with the least change at each step, so symmetry and orthogonality survive. Zero taps stay zero.
- * With `blocksDc` the high band's taps also come to sum to zero. Undefined if it does not converge.
- */
-export function nearestPerfect(given: FilterPair, blocksDc = false): FilterPair | undefined {
-  let pair = given;
-  const unknowns = pair.flatMap(({ low, weights }, band) =>
-    weights.flatMap((weight, k) => (weight === 0n ? [] : [{ band, place: low + k }])),
-  );
-  const [oldest, count] = [pair[0].low + pair[1].low, pair[0].weights.length + pair[1].weights.length - 1];
-  const main = 2 * mainTerm(determinantOf(pair)).power;
+/** The most by which either band's response differs, as a share of its gain. */
+export function responseChange(given: FilterPair, changed: FilterPair): number {
+  const before = filtersOf(given);
+  const after = alignedTo(before, filtersOf(changed));
+  return Math.max(...bothBands((band) => responseError(after[band], before[band], band)));
+}
+
+/** Newton's method with the least change at each step, so symmetry and orthogonality survive. */
+function project(given: FilterPair, places: readonly (readonly number[])[], blocksDc: boolean): FilterPair | undefined {
+  const unknowns = places.flatMap((own, band) => own.map((place) => ({ band, place })));
+  const main = 2 * mainTerm(determinantOf(given)).power;
   // The determinant's terms are the alternating convolution of the two filters, at even places.
-  const terms = span(oldest, oldest + count - 1).filter((place) => place % 2 === 0 && place !== main);
+  const sums = new Set(places[0].flatMap((low) => places[1].map((high) => low + high)));
+  const terms = [...sums].filter((term) => term % 2 === 0 && term !== main);
+  let pair = given;
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const rows = terms.map((term) =>
       unknowns.map(({ band, place }) => weightAt(pair[1 - band], term - place) * (place % 2 === 0 ? 1n : -1n)),
@@ -44,17 +50,35 @@ export function nearestPerfect(given: FilterPair, blocksDc = false): FilterPair 
     const gram = gramOf(rows).map((row, i) => row.with(i, row[i] + DAMPING));
     const shares = solveLinear(gram, residuals);
     if (!shares) return undefined;
-    const moved = (k: number): Precise =>
-      taps[k] -
-      inner(
-        shares,
-        rows.map((row) => row[k]),
-      );
-    pair = bothBands((band) => {
-      const weights = given[band].weights.map(() => 0n);
-      unknowns.forEach((one, k) => one.band === band && (weights[one.place - given[band].low] = moved(k)));
-      return series(given[band].low, weights);
-    });
+    const moved = taps.map((tap, k) => tap - total(rows.map((row, i) => times(shares[i], row[k]))));
+    pair = bothBands((band) =>
+      unknowns.reduce(
+        (filter, one, k) => (one.band === band ? add(filter, series(one.place, [moved[k]])) : filter),
+        ZERO,
+      ),
+    );
   }
   return undefined;
+}
+
+/**
+ * Zero taps stay zero, unless that forces a large change: the smallest taps at a filter's ends may have been printed
+ * as zeros. With `blocksDc` the high band's taps also come to sum to zero. Undefined if nothing converges.
+ */
+export function nearestPerfect(given: FilterPair, blocksDc = false): FilterPair | undefined {
+  const unit = bothBands((band) => scaled(given[band], over(UNIT, passGain(given[band], band))));
+  const enough = 3 * (reconstructionError(unit) + (blocksDc ? Math.abs(toNumber(total(unit[1].weights))) : 0)) + 1e-14;
+  let [best, least] = [undefined as FilterPair | undefined, Infinity];
+  for (const margin of MARGINS) {
+    const places = unit.map((filter) =>
+      span(filter.low - margin, filter.low + filter.weights.length - 1 + margin).filter(
+        (place) => margin > 0 || weightAt(filter, place) !== 0n,
+      ),
+    );
+    const found = project(unit, places, blocksDc);
+    const change = found ? responseChange(unit, found) : Infinity;
+    if (change < least / 2) [best, least] = [found, change];
+    if (least <= enough) break;
+  }
+  return best;
 }

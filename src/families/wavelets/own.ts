@@ -16,9 +16,9 @@ import {
   withSum,
   type Series,
 } from '../../math/precise.js';
-import { nearestPerfect, reconstructionError } from '../lifting/nearest.js';
+import { nearestPerfect, reconstructionError, responseChange } from '../lifting/nearest.js';
 import { determinantOf, mainTerm, unimodular } from '../lifting/polyphase.js';
-import { fromSteps, type Wavelet } from './wavelet.js';
+import { fromGivenSteps, type Wavelet } from './wavelet.js';
 
 export interface OwnWavelet extends Wavelet {
   /** How the coefficients were read, for the user to check. */
@@ -54,7 +54,10 @@ function readingOf(filters: readonly GivenFilter[]): Reading | undefined {
   const high = others.find((filter) => analysis.includes(filter) && passes(seriesOf(filter), 1));
   const dual = others.find(({ role = 'synthesisLow' }) => role === 'synthesisLow');
   const mirror = others.find(({ role }) => role === 'synthesisHigh');
-  const count = (filter: GivenFilter, role: string): string => `${seriesOf(filter).weights.length} ${role} taps`;
+  const count = (filter: GivenFilter, role: string): string => {
+    const { length } = seriesOf(filter).weights;
+    return `${length} ${role} taps${length < filter.taps.length ? ` (${filter.taps.length} with the zeros at the ends)` : ''}`;
+  };
 
   let lowpass: [Series, string];
   if (low) lowpass = [seriesOf(low), count(low, 'low-pass')];
@@ -136,15 +139,21 @@ function fromFilters(filters: readonly GivenFilter[], subject: string): OwnWavel
       `${subject}: read ${description}; they are ${distance}, and at most ${MOST_RECONSTRUCTION_ERROR} can be mended; ${mend}`,
     );
   }
+  const change = responseChange(pair, perfect);
+  if (change > MOST_RECONSTRUCTION_ERROR) {
+    throw new InputError(
+      `${subject}: read ${description}; they are ${distance}, but mending that changes their response by ${change.toPrecision(2)}; give more digits`,
+    );
+  }
   return {
     pair: withUsualGain(perfect, pair),
-    uncertainty: error,
-    description: `${description}; they are ${distance}`,
+    uncertainty: Math.max(error, change),
+    description: `${description}; they are ${distance}, and mending that changes their response by ${change.toPrecision(2)}`,
   };
 }
 
 function fromOwnSteps(steps: readonly RealStep[], subject: string): OwnWavelet {
-  const wavelet = fromSteps(steps);
+  const wavelet = fromGivenSteps(steps, subject);
   const reading = `${steps.length} steps of ${steps.map(({ taps }) => taps.weights.length).join(', ')} taps`;
   if (wavelet.pair.every(passes)) return { ...wavelet, description: reading };
   throw new InputError(

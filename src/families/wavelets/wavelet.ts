@@ -1,5 +1,18 @@
+import { InputError } from '../../errors.js';
 import type { Ladder } from '../../ladder/ladder.js';
-import { highFrom, pairOfSteps, type FilterPair, type RealStep } from '../../ladder/pair.js';
+import {
+  exactZeros,
+  filterOf,
+  type Filter,
+  filterLength,
+  highFrom,
+  LONGEST_FILTER,
+  pairOfSteps,
+  type FilterPair,
+  type RealStep,
+} from '../../ladder/pair.js';
+import { eachBand, type Pair } from '../../ladder/response.js';
+import { dot, orthonormalRest } from '../../math/dense.js';
 import { over, ROOT_TWO, scaled, UNIT, withSum, type Precise, type Series } from '../../math/precise.js';
 
 /** What a standard fixes beyond the filters. */
@@ -15,8 +28,17 @@ export interface Wavelet {
   readonly pair: FilterPair;
   readonly steps?: readonly RealStep[];
   readonly standard?: Standard;
-  /** How far from perfect reconstruction the pair was as it was given. */
+  /** How far the taps may be from those that were meant, if they were given to a few digits. */
   readonly uncertainty?: number;
+}
+
+/** As `fromSteps`, for steps that a user wrote. `subject` begins the error's message. */
+export function fromGivenSteps(steps: readonly RealStep[], subject: string): Wavelet {
+  const length = filterLength(steps);
+  if (length <= LONGEST_FILTER) return fromSteps(steps);
+  throw new InputError(
+    `${subject}: these steps make filters of ${length} taps, and the most that can be analysed is ${LONGEST_FILTER}`,
+  );
 }
 
 export const fromSteps = (steps: readonly RealStep[]): Wavelet => ({ pair: pairOfSteps(steps), steps });
@@ -27,3 +49,23 @@ export const fromLowpasses = (analysis: Series, synthesis: Series, lowGain: Prec
 });
 
 export const orthogonal = (lowpass: Series): Wavelet => fromLowpasses(lowpass, lowpass, ROOT_TWO);
+
+/** The degrees of polynomial that the band blocks, but for what errors of this size in its taps would let through. */
+function zerosWithinNoise({ taps }: Filter, band: number, noise: number): number {
+  const filter = Float64Array.from(taps);
+  const blocked: Float64Array[] = [];
+  let next = filter.map((_, k) => (band === 0 && k % 2 === 1 ? -1 : 1));
+  for (;;) {
+    const signal = orthonormalRest(next, blocked);
+    if (!signal || Math.abs(dot(signal, 0, filter, 0, taps.length)) > noise) return blocked.length;
+    blocked.push(signal);
+    next = signal.map((value, k) => value * k);
+  }
+}
+
+/** A pair that was given to a few digits has the zeros that those digits cannot tell from exact ones. */
+export const zerosOfWavelet = ({ pair, uncertainty }: Wavelet): Pair =>
+  eachBand((band) => {
+    const near = uncertainty ? zerosWithinNoise(filterOf(pair[band]), band, uncertainty + 1e-15) : 0;
+    return Math.max(exactZeros(pair[band], band).zeros, near);
+  });

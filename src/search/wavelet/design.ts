@@ -11,7 +11,7 @@ import {
   type Wishes,
 } from '../../families/lifting/factorise.js';
 import { unimodular } from '../../families/lifting/polyphase.js';
-import type { Wavelet } from '../../families/wavelets/wavelet.js';
+import { zerosOfWavelet, type Wavelet } from '../../families/wavelets/wavelet.js';
 import type { Ladder } from '../../ladder/ladder.js';
 import { zerosWithin } from '../../ladder/loss.js';
 import {
@@ -23,7 +23,7 @@ import {
   realStepsOf,
   type RealStep,
 } from '../../ladder/pair.js';
-import { eachBand, type Pair } from '../../ladder/response.js';
+import { eachBand } from '../../ladder/response.js';
 import type { Origin, Tolerance, WaveletSpec } from '../../ladder/wavelet-spec.js';
 import { sum } from '../../math/integers.js';
 import { isNoise, precise, UNIT } from '../../math/precise.js';
@@ -44,15 +44,6 @@ export interface WaveletDesign {
 /** Factorisations whose penalty is this many adders above the least are not worth any saving. */
 const MOST_EXTRA_PENALTY = 4;
 const DC_BLOCKING_SHAPES = 6;
-
-/** A pair that was given to a few digits has its zeros only to about that depth. */
-export const zerosOfWavelet = ({ pair, uncertainty = 0 }: Wavelet): Pair =>
-  eachBand((band) =>
-    Math.max(
-      exactZeros(pair[band], band).zeros,
-      uncertainty > 0 ? zerosWithin(pair[band], band, Math.max(40, -20 * Math.log10(1e3 * uncertainty))) : 0,
-    ),
-  );
 
 function toleranceFor(wavelet: Wavelet, asked: Request['tolerance']): Tolerance {
   const { responseErrorDb = [40, 40], codingGainLossDb = 0.02, zerosToleranceDb = 60, exactDc = false } = asked;

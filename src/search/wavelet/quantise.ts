@@ -49,18 +49,19 @@ export async function quantise(
 ): Promise<Champion | undefined> {
   const entrants = shapes.map((shape, i) => ({ colony: new Colony(shape, goal, mixSeeds(seed, i)), idle: 0 }));
   const best = (): Champion | undefined => bestOf(entrants.map(({ colony }) => colony.champion));
-  const addersOf = ({ champion }: Colony): number => champion?.adders ?? Number.MAX_SAFE_INTEGER;
+  const costOf = ({ champion }: Colony): number =>
+    champion ? champion.adders + Number(champion.leaksDc) / 2 : Number.MAX_SAFE_INTEGER;
   const total = ROUNDS[effort].reduce((turns, round) => turns + round.turns, 0);
   let taken = 0;
   for (const { colonies, turns } of ROUNDS[effort]) {
-    const leaders = entrants.toSorted((a, b) => addersOf(a.colony) - addersOf(b.colony)).slice(0, colonies);
+    const leaders = entrants.toSorted((a, b) => costOf(a.colony) - costOf(b.colony)).slice(0, colonies);
     for (const turn of span(0, turns - 1)) {
       if (signal?.aborted || leaders.length === 0) return best();
       const entrant = leaders[turn % leaders.length];
       const { colony } = entrant;
-      const before = addersOf(colony);
+      const before = costOf(colony);
       colony.evolve(EVALUATIONS_A_GENE * Math.max(0.001, Math.min(FULL_SIZE, colony.shape.genes.length)));
-      entrant.idle = addersOf(colony) < before ? 0 : entrant.idle + 1;
+      entrant.idle = costOf(colony) < before ? 0 : entrant.idle + 1;
       if (entrant.idle > 0 && entrant.idle % PATIENCE === 0) colony.restart();
       onProgress?.({ done: ++taken / total, adders: best()?.adders });
       // Lets a signal arrive.
