@@ -1,0 +1,62 @@
+import type { Boundary } from '../../ladder/design.js';
+import type { Read, Step } from '../../ladder/ladder.js';
+import { joined, NO_SAMPLES, samplesOf, type Samples } from '../../ladder/samples.js';
+import { liftPiece } from './arithmetic.js';
+import { Backlog } from './backlog.js';
+
+export type Edge = Exclude<Boundary, 'none'>;
+
+/** One step on a frame that comes in pieces. It holds back only the samples whose taps have yet to come. */
+export class StepStream {
+  private readonly channels: Backlog[];
+  /** No tap lies further than this from its target, even when an edge folds it. */
+  private readonly margin: number;
+  private memory: Samples;
+
+  constructor(
+    private readonly step: Step,
+    channels: number,
+    private readonly edge: Edge,
+  ) {
+    this.channels = Array.from({ length: channels }, () => new Backlog());
+    this.margin = 4 + Math.max(...step.reads.flatMap(({ first, taps }) => [-first, first + taps.length]));
+    this.memory = new Float64Array(step.feedback?.length ?? 0);
+  }
+
+  /** Takes the next samples of each channel, and returns those that are now past the step. */
+  push(pieces: readonly Samples[], isLast: boolean): Samples[] {
+    const { step, channels, margin } = this;
+    channels.forEach((channel, c) => channel.append(pieces[c]));
+    const target = channels[step.target];
+    const known = isLast ? Infinity : Math.min(...step.reads.map(({ source }) => channels[source].end - margin));
+    const [from, to] = [target.start, Math.min(target.end, known)];
+    if (to <= from) return pieces.with(step.target, NO_SAMPLES);
+    const windows = step.reads.map((read) => this.window(read, from, to));
+    const lifted = liftPiece(step, windows, { target: target.release(to), memory: this.memory });
+    this.memory = lifted.memory;
+    for (const channel of channels) channel.release(to - margin);
+    return pieces.with(step.target, lifted.target);
+  }
+
+  private window({ source, first, taps }: Read, from: number, to: number): Samples {
+    const [low, high, { end }] = [from + first, to + first + taps.length - 1, this.channels[source]];
+    const outside = (start: number, stop: number): Samples =>
+      samplesOf(Array.from({ length: Math.max(0, stop - start) }, (_, i) => this.beyond(source, start + i)));
+    return joined([
+      outside(low, Math.min(0, high)),
+      this.channels[source].between(Math.max(0, low), Math.min(end, high)),
+      outside(Math.max(end, low), high),
+    ]);
+  }
+
+  /** What the edge puts at an index outside the frame. Before the frame's end has come, no fold reaches it. */
+  private beyond(source: number, n: number): number | bigint {
+    const channel = this.channels[source];
+    if (channel.end === 0 || this.edge === 'zero') return 0;
+    const at = (index: number): number | bigint => channel.between(index, index + 1)[0];
+    if (this.edge === 'clamp') return at(n < 0 ? 0 : channel.end - 1);
+    const period = 2 * Math.max(2 * this.channels[0].end - 2, 2 * this.channels[1].end - 1);
+    const phase = Math.abs(2 * n + source) % period;
+    return at(Math.floor(Math.min(phase, period - phase) / 2));
+  }
+}
