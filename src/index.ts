@@ -1,6 +1,7 @@
 // The public API: a function for each command. Every name here is kept in all later releases.
 export { InputError, LiftgenError, MissingToolError, UnmetSpecError } from './errors.js';
 export type { DesignFile } from './formats/design-file.js';
+export type { SignalOptions } from './formats/signal-file.js';
 export type { SpecFile } from './formats/spec-file.js';
 export type { WaveletSpecFile } from './formats/wavelet-spec.js';
 export { build, type BuildOptions, type BuildResult } from './pipeline/build.js';
@@ -11,5 +12,6 @@ export { exportCoefficients, type ExportOptions, type ExportResult } from './pip
 export { info, type InfoResult } from './pipeline/info.js';
 export { list, type ListResult } from './pipeline/list.js';
 export { mcm, type McmOptions } from './pipeline/mcm.js';
-export { run, type RunResult } from './pipeline/run.js';
+export { runInverse, type InverseOptions, type InverseResult } from './pipeline/run-inverse.js';
+export { run, type RunOptions, type RunResult } from './pipeline/run.js';
 export { verify, type VerifyOptions, type VerifyResult } from './pipeline/verify.js';

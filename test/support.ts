@@ -1,8 +1,8 @@
 // What tests of any folder share: scratch folders, and the built command line.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { delimiter, dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
@@ -44,3 +44,14 @@ export function execute(program, args, { cwd = ROOT, env = {} } = {}) {
 
 /** Runs the built liftgen: `npm run build` comes first. `env` adds to the test's own. */
 export const liftgen = (args, options = {}) => execute(process.execPath, [CLI, ...args], options);
+
+/** Runs a Python program that uses NumPy, in the first python3 on the PATH that has it. Returns what it printed. */
+export function withNumpy(program, cwd) {
+  const pythons = process.env.PATH.split(delimiter).map((folder) => join(folder, 'python3'));
+  for (const python of pythons.filter(existsSync)) {
+    const { status, stdout, stderr } = execute(python, ['-c', `import numpy as np\n${program}`], { cwd });
+    if (status === 0) return stdout;
+    if (!stderr.includes("No module named 'numpy'")) throw new Error(stderr);
+  }
+  throw new Error('no python3 on the PATH has NumPy');
+}

@@ -23,6 +23,25 @@ export const verifyOptions = (): Option[] => [
   new Option('--junit <FILE>', 'also write the results as JUnit XML'),
 ];
 
+/** 32767, 0.5 or 1/256. */
+function factor(text: string): number {
+  const [above, below = 1, ...more] = text.split('/').map(Number);
+  if (more.length === 0 && Number.isFinite(above / below) && above / below !== 0) return above / below;
+  throw new InvalidArgumentError('It must be a number other than 0, such as 32767, 0.5 or 1/256.');
+}
+
+export const inputOption = (purpose: string): Option =>
+  new Option('--input <FILE>', `${purpose}: WAV, NumPy, CSV, text or raw`);
+
+/** How --input is read. */
+export const signalOptions = (): Option[] => [
+  new Option('--raw <TYPE>', 'the input is bare samples, such as s16le, or s16le:2 for two channels'),
+  new Option('--channel <LIST>', "the input's channels or columns to take, by number from 1 or by heading").argParser(
+    (text) => text.split(',').map((name) => name.trim()),
+  ),
+  new Option('--scale <X>', 'multiply the input by this, and round it').argParser(factor),
+];
+
 export const maxDepthOption = (least: number): Option =>
   new Option('--max-depth <N>', 'the most adders in a row').argParser(wholeNumber(least, 64));
 

@@ -1,31 +1,49 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { toJson } from '../formats/json.js';
-import type { RunResult } from '../pipeline/run.js';
-import { example, jsonOption } from './flags.js';
-import { say } from './terminal.js';
+import type { InverseOptions } from '../pipeline/run-inverse.js';
+import type { RunOptions } from '../pipeline/run.js';
+import { example, inputOption, jsonOption, signalOptions } from './flags.js';
+import { printPieces, say } from './terminal.js';
 
-/** A row for each index, and a column for each band that has a sample there. */
-function asColumns({ bands }: RunResult): string {
-  const first = Math.min(...bands.map((band) => band.first ?? 0));
-  const end = Math.max(...bands.map((band) => (band.first ?? 0) + band.samples.length));
-  const rows = Array.from({ length: end - first }, (_, k) => [
-    first + k,
-    ...bands.map((band) => band.samples[first + k - (band.first ?? 0)]),
-  ]);
-  return [['n', ...bands.map((band) => band.name)], ...rows].map((row) => `${row.join(',')}\n`).join('');
+type Flags = RunOptions & InverseOptions & { input: string; inverse?: boolean; json?: boolean };
+
+function printWritten({ summary, ...written }: { summary: string }, json?: boolean): void {
+  process.stdout.write(json ? toJson(written) : `${summary}\n`);
+}
+
+async function forward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
+  const { run, runSpooled } = await import('../pipeline/run.js');
+  if (out !== undefined) return printWritten(run(design, input, { ...options, out }), json);
+  const { bandsCsv, bandsJson } = await import('../formats/signals/printing.js');
+  const { shape, bands, dispose } = runSpooled(design, input, options);
+  await printPieces(json ? bandsJson(shape, bands) : bandsCsv(bands)).finally(dispose);
+}
+
+async function backward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
+  const { rebuilt, runInverse } = await import('../pipeline/run-inverse.js');
+  if (out !== undefined) return printWritten(runInverse(design, input, { ...options, out }), json);
+  const { signalCsv, signalJson } = await import('../formats/signals/printing.js');
+  const { shape, pieces } = rebuilt(design, input, options);
+  await printPieces((json ? signalJson : signalCsv)({ shape, pieces: () => pieces }));
 }
 
 export function addRun(program: Command): void {
-  program
+  const command = program
     .command('run')
-    .description("print the golden model's bands for a signal, as CSV or JSON")
+    .description('the golden model on a signal: print its bands or write them to files, or put them together again')
     .argument('<design>', 'a design file')
-    .requiredOption('--input <FILE>', 'the signal: one whole number a line')
+    .addOption(inputOption('the signal').makeOptionMandatory());
+  for (const option of signalOptions()) command.addOption(option.conflicts('inverse'));
+  command
+    .option('-o, --out <PATH>', 'a folder for the bands; with --inverse, a file for the signal')
+    .addOption(
+      new Option('--format <format>', "of the bands' files (default: csv)")
+        .choices(['csv', 'txt', 'npy', 'wav', 'raw'])
+        .conflicts('inverse'),
+    )
+    .option('--inverse', 'run the synthesis: --input is a folder that -o wrote')
+    .option('--force', 'with --inverse, replace the file')
     .addOption(jsonOption())
-    .addHelpText('after', example('run examples/legall.json --input examples/signal.txt --json'))
-    .action(async (design: string, { input, json }: { input: string; json?: boolean }) => {
-      const { run } = await import('../pipeline/run.js');
-      const result = run(design, input, { onMessage: say });
-      process.stdout.write(json ? toJson(result) : asColumns(result));
-    });
+    .addHelpText('after', example('run examples/legall.json --input examples/signal.txt -o bands --format npy'))
+    .action((design: string, flags: Flags) => (flags.inverse ? backward : forward)(design, { ...flags, onMessage: say }));
 }

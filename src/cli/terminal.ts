@@ -11,3 +11,10 @@ export function interruptible(): Hooks {
   });
   return { onMessage: say, signal: controller.signal };
 }
+
+/** Prints no faster than the reader takes it, and stops if the reader goes away. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) {
+    if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
+  }
+}

@@ -1,53 +1,165 @@
+// The user's signals, from any format, as whole numbers that fit the design.
 import { InputError } from '../errors.js';
+import { asBigInts, EXACT, PIECE, samplesOf, type Samples } from '../ladder/samples.js';
 import { signedInterval } from '../math/interval.js';
-import { quoted, readText } from './text-file.js';
+import { openRaw } from './signals/binary.js';
+import { readAt, sizeOf } from './signals/bytes.js';
+import { isNpy, openNpy } from './signals/npy.js';
+import type { Recording, Rows } from './signals/recording.js';
+import { openTable } from './signals/table.js';
+import { isWav, openWav } from './signals/wav.js';
+import { quoted } from './text-file.js';
 
-/** 1.000 is one in some countries and a thousand in others, so it is not guessed at. */
-const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
-
-/** A whole number, also as 12.0 or 1.2e+01, the way numerical tools print one. */
-function wholeNumber(text: string): bigint | undefined {
-  if (/^[+-]?\d+$/.test(text)) return BigInt(text);
-  if (!/^[+-]?\d+(\.\d*)?(e[+-]?\d+)?$/i.test(text) || AMBIGUOUS.test(text)) return undefined;
-  return Number.isInteger(Number(text)) ? BigInt(Number(text)) : undefined;
+/** How to read a signal file. */
+export interface SignalOptions {
+  /** The type of a file of bare samples, such as `s16le`, or `s16le:2` for two channels. */
+  readonly raw?: string;
+  /** The channels or columns to take, by their numbers from 1 or by their headings. */
+  readonly channel?: number | string | readonly (number | string)[];
+  /** Multiplies the samples, which are then rounded half up. */
+  readonly scale?: number;
 }
 
-/** The reason why a sample cannot enter a core of this width, if there is one. */
-export function misfit(sample: bigint, inputWidth: number): string | undefined {
-  const { min, max } = signedInterval(inputWidth);
-  if (sample >= min && sample <= max) return undefined;
-  return `${sample} does not fit ${inputWidth} bits (${min} to ${max}); scale the signal or raise hardware.inputWidth`;
+/** What the samples must be. Without a width, any whole number will do. */
+export interface Wanted {
+  readonly inputWidth?: number;
+  readonly interleave?: number;
 }
 
-/** What a spreadsheet prints for a failed cell. Taken for a comment, it would swap the even and odd samples after it. */
-const FAILED_CELL = /^\s*#(N\/A|[A-Z][A-Z\d/]*[!?])[\s,;]*$/;
+export interface Signal {
+  readonly sampleRate?: number;
+  /** Samples of each channel. A text file is read through to count them. */
+  length(): number;
+  /** Reads from the start. The channels take turns, and a piece holds equally many samples of each. */
+  pieces(): Iterable<Samples>;
+}
 
-/** A line without its comment and a separator at its end. */
-const cellOf = (line: string): string =>
-  (FAILED_CELL.test(line) ? line : line.replace(/#.*/, '')).trim().replace(/\s*[,;]$/, '');
+type Warn = (message: string) => void;
 
-function sampleIn(cell: string, place: string, inputWidth: number): bigint {
-  const text = cell.replace(/^"(.*)"$/, '$1');
-  const sample = wholeNumber(text);
-  if (sample === undefined) {
-    const cause = AMBIGUOUS.test(text)
-      ? 'may have decimals or thousands; write whole numbers with no point or comma'
-      : `is not a whole number; give one a line${text.startsWith('#') ? '' : ', or start the line with #'}`;
-    throw new InputError(`${place}: ${quoted(text)} ${cause}`);
+const plural = (count: number, word: string): string => `${count} ${word}${count === 1 ? '' : 's'}`;
+
+function recordingAt(path: string, { raw, channel }: SignalOptions, channels: number, warn: Warn): Recording {
+  if (sizeOf(path) === 0) throw new InputError(`${path}: the file is empty; give one that holds samples`);
+  const head = readAt(path, 0, 8);
+  if (raw !== undefined) {
+    if (isWav(head) || isNpy(head)) warn(`${path}: warning: it seems to have a header, which --raw reads as samples`);
+    return openRaw(path, raw);
   }
-  const reason = misfit(sample, inputWidth);
-  if (reason) throw new InputError(`${place}: ${reason}`);
-  return sample;
+  if (isWav(head)) return openWav(path, warn);
+  if (isNpy(head)) return openNpy(path);
+  if (/\.(raw|bin|pcm)$/i.test(path)) throw new InputError(`${path}: give the type of its samples, as in --raw s16le`);
+  if (/\.(wav|npy)$/i.test(path))
+    throw new InputError(`${path}: it does not start as a ${path.slice(-4)} file does; export it again, or rename it`);
+  if (/^PK\x03\x04/.test(head.toString('latin1')))
+    throw new InputError(`${path}: this is an archive, such as .xlsx or .npz; save the signal as CSV or .npy`);
+  return openTable(path, channels === 1 && channel === undefined, warn);
 }
 
-/** One whole number a line. # comments and blank lines are skipped, the first blank between samples with a warning. */
-export function readSignal(path: string, inputWidth: number, warn: (message: string) => void): bigint[] {
-  const lines = readText(path).split('\n');
-  const cells = lines.map(cellOf);
-  const samples = cells.flatMap((cell, i) => (cell === '' ? [] : [sampleIn(cell, `${path}:${i + 1}`, inputWidth)]));
-  if (samples.length === 0) throw new InputError(`${path}: the file has no samples; give one whole number a line`);
-  const [first, last] = [cells.findIndex((cell) => cell !== ''), cells.findLastIndex((cell) => cell !== '')];
-  const gap = lines.findIndex((line, i) => i > first && i < last && cells[i] === '' && !line.includes('#'));
-  if (gap >= 0) warn(`${path}:${gap + 1}: warning: blank lines are skipped; if a sample is missing here, fill it in`);
-  return samples;
+function chosenChannels(path: string, recording: Recording, { channel }: SignalOptions, wanted: number): number[] {
+  const { channels, channelWord, names = [], advice } = recording;
+  const headings = names.length > 0 ? ` (${names.slice(0, 8).map(quoted).join(', ')})` : '';
+  const has = `${path}: it has ${plural(channels, channelWord)}${headings}`;
+  const needs = `the design takes ${plural(wanted, 'channel')}`;
+  if (channel === undefined) {
+    if (channels === wanted) return Array.from({ length: channels }, (_, c) => c);
+    const choice = Array.from({ length: wanted }, (_, c) => c + 1).join();
+    const mend = channels > wanted ? `choose, as in --channel ${choice}` : 'add channels, or lower hardware.interleave';
+    throw new InputError(`${has}, and ${needs}; ${mend}${advice ? `; ${advice}` : ''}`);
+  }
+  const chosen = [channel].flat().map((name) => {
+    const isNumber = /^\d+$/.test(String(name));
+    const named = names.flatMap((heading, c) => (heading.toLowerCase() === String(name).toLowerCase() ? [c] : []));
+    const index = isNumber ? Number(name) - 1 : named.length === 1 ? named[0] : -1;
+    if (index >= 0 && index < channels) return index;
+    throw new InputError(`${has}, and --channel ${quoted(String(name))} picks none; give a number from 1 to ${channels}`);
+  });
+  if (chosen.length === wanted) return chosen;
+  throw new InputError(`${path}: --channel picks ${plural(chosen.length, channelWord)}, and ${needs}`);
 }
+
+/** Rounds half up, with none of the error of adding a half first. */
+const scaled = (values: Samples, scale: number): Samples =>
+  (Array.isArray(values) ? Float64Array.from(values, Number) : values).map((value) => Math.round(value * scale));
+
+function firstMisfit(samples: Samples, min: number, max: number): number {
+  if (Array.isArray(samples)) return samples.findIndex((sample) => sample < min || sample > max);
+  for (let i = 0; i < samples.length; i++) {
+    const sample = samples[i];
+    if (!(sample >= min && sample <= max && Number.isInteger(sample))) return i;
+  }
+  return -1;
+}
+
+function checked({ values, place }: Rows, width?: number, scale?: number): Samples {
+  const samples = scale === undefined ? values : scaled(values, scale);
+  const limit = width === undefined ? (Array.isArray(samples) ? Infinity : EXACT - 1) : 2 ** (width - 1);
+  const at = firstMisfit(samples, -limit, width === undefined ? limit : limit - 1);
+  if (at < 0) return samples;
+  const [value, sample] = [values[at], samples[at]];
+  const refuse = (cause: string): InputError => new InputError(`${place(at)}: ${value} ${cause}`);
+  if (typeof value === 'number' && !Number.isFinite(value)) throw refuse('is not a number; mend it');
+  if (scale === undefined && typeof sample === 'number' && !Number.isInteger(sample))
+    throw refuse(`is not a whole number; ${width ? 'give --scale to multiply and round the samples' : 'round it'}`);
+  if (width === undefined) throw refuse('is too long to be exact in floating point; save whole numbers');
+  const { min, max } = signedInterval(width);
+  const misfit = `does not fit ${width} bits (${min} to ${max})`;
+  if (scale === undefined) throw refuse(`${misfit}; give --scale, or raise hardware.inputWidth`);
+  const enough = Number(((Number(max) / Math.abs(Number(value))) * (1 - 1e-6)).toPrecision(7));
+  throw refuse(`times ${scale} is ${sample}, which ${misfit}; give a --scale of at most ${enough}`);
+}
+
+/** A file's header is read now, and its samples when they are asked for. */
+export function openSignal(path: string, wanted: Wanted, options: SignalOptions, warn: Warn): Signal {
+  const [{ inputWidth, interleave = 1 }, said] = [wanted, new Set<string>()];
+  if (options.scale !== undefined && !(Number.isFinite(options.scale) && options.scale !== 0))
+    throw new InputError('--scale: it must be a number other than 0');
+  const recording = recordingAt(path, options, interleave, (message) => {
+    if (!said.has(message)) warn(message);
+    said.add(message);
+  });
+  const noSamples = new InputError(`${path}: the file has no samples; give one that has`);
+  if (recording.length === 0) throw noSamples;
+  const chosen = chosenChannels(path, recording, options, interleave);
+  const scale = options.scale ?? (recording.isNormalised && inputWidth ? 2 ** (inputWidth - 1) : undefined);
+  let length = recording.length;
+  function* pieces(): Generator<Samples> {
+    let count = 0;
+    for (const rows of recording.rows(chosen)) {
+      count += rows.values.length / interleave;
+      yield checked(rows, inputWidth, scale);
+    }
+    if (count === 0) throw noSamples;
+    if (count !== (length ??= count)) throw new InputError(`${path}: the file changed while it was being read`);
+  }
+  const counted = (): number => {
+    let count = 0;
+    for (const piece of pieces()) count += piece.length / interleave;
+    return count;
+  };
+  return { sampleRate: recording.sampleRate, length: () => length ?? counted(), pieces };
+}
+
+/** Samples given to the API, checked as a file's are. */
+export function signalOf(values: readonly (number | bigint)[], { inputWidth, interleave = 1 }: Wanted, scale?: number): Signal {
+  if (values.length % interleave !== 0)
+    throw new InputError(`${values.length} samples cannot be shared by the design's ${interleave} channels`);
+  function* pieces(): Generator<Samples> {
+    for (let at = 0; at < values.length; at += PIECE * interleave) {
+      const some = values.slice(at, at + PIECE * interleave);
+      const stored = some.some((value) => typeof value === 'number' && !Number.isSafeInteger(value));
+      const rows = { values: stored ? Float64Array.from(some, Number) : samplesOf(some), place: (i: number) => `sample ${at + i}` };
+      yield checked(rows, inputWidth, scale);
+    }
+  }
+  return { length: () => values.length / interleave, pieces };
+}
+
+/** A path, or the samples themselves. */
+export type SignalInput = string | readonly (number | bigint)[];
+
+export const signalFrom = (input: SignalInput, wanted: Wanted, options: SignalOptions, warn: Warn): Signal =>
+  typeof input === 'string' ? openSignal(input, wanted, options, warn) : signalOf(input, wanted, options.scale);
+
+/** A whole file of one channel, in memory. */
+export const readSignal = (path: string, inputWidth: number, warn: Warn, options: SignalOptions = {}): bigint[] =>
+  [...openSignal(path, { inputWidth }, options, warn).pieces()].flatMap(asBigInts);

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
@@ -76,4 +77,14 @@ export function checked<T>(source: Source, schema: z.ZodType<T>): T {
     return complaint(source, path, issue.message).replace(/\p{Cc}/gu, '?');
   });
   throw new InputError([...new Set(lines)].join('\n'));
+}
+
+/** What `read` makes of a file that an earlier run may have left; undefined if it is absent or something else. */
+export function earlier<T>(path: string, read: (path: string) => T): T | undefined {
+  try {
+    return existsSync(path) ? read(path) : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

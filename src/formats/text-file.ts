@@ -20,7 +20,7 @@ export function fileError(path: string, action: 'read' | 'write', error: unknown
   return new InputError(`${path}: cannot ${action} it: ${CAUSES[code] ?? code}`);
 }
 
-function encodingOf(bytes: Buffer): string {
+export function encodingOf(bytes: Buffer): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   if (bytes.length > 1 && bytes[0] !== 0 && bytes[1] === 0) return 'utf-16le';
@@ -35,12 +35,16 @@ export function readBytes(path: string): Buffer {
   }
 }
 
+/** With plain line ends, minus signs and spaces. */
+export const tidied = (text: string): string =>
+  text.replace(/\r\n?/g, '\n').replaceAll('\u2212', '-').replaceAll('\u00a0', ' ');
+
 /** A file's text with plain line ends and minus signs, from UTF-8 or UTF-16, with or without a byte-order mark. */
 export function readText(path: string): string {
   const bytes = readBytes(path);
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file; save it as UTF-8`);
-  return text.replace(/\r\n?/g, '\n').replaceAll('\u2212', '-').replaceAll('\u00a0', ' ');
+  return tidied(text);
 }
 
 /** Users' text inside a one-line message. */

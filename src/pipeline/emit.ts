@@ -1,12 +1,10 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { manifestOf, rtlFiles } from '../emit/rtl.js';
-import { InputError } from '../errors.js';
 import { designFile, parseDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
 import { readManifest, type Manifest } from '../formats/manifest-file.js';
 import { writeFolder } from '../formats/output-folder.js';
-import { readSource, sourceOf, type Source } from '../formats/source.js';
+import { earlier, readSource, sourceOf, type Source } from '../formats/source.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
 import { lowerDesign } from '../netlist/lower.js';
@@ -21,16 +19,6 @@ export interface EmitResult {
   readonly manifest: Manifest;
   /** What the CLI prints. */
   readonly summary: string;
-}
-
-/** What `read` makes of a file that an earlier run may have left; undefined if it is absent or something else. */
-function earlier<T>(path: string, read: (path: string) => T): T | undefined {
-  try {
-    return existsSync(path) ? read(path) : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 /** design.json, unless the folder's own already says the same: that one may be hand-written, and stays as it is. */

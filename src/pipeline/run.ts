@@ -1,37 +1,102 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../errors.js';
+import { BAND_INDEX, digestOf, readBandIndex, type BandIndex } from '../formats/band-folder.js';
 import { parseDesign, type DesignFile } from '../formats/design-file.js';
-import { misfit, readSignal } from '../formats/signal-file.js';
-import { sourceOf } from '../formats/source.js';
-import { bandsOf, type Band } from '../model/run.js';
+import { toJson } from '../formats/json.js';
+import { checkWritable, writeStaged } from '../formats/output-folder.js';
+import { signalFrom, type Signal, type SignalInput, type SignalOptions } from '../formats/signal-file.js';
+import { Spool } from '../formats/signals/spool.js';
+import { rawTypeOf, SIGNAL_FORMATS, SignalWriter, type SignalFormat } from '../formats/signals/writer.js';
+import { earlier, sourceOf } from '../formats/source.js';
+import type { Design } from '../ladder/design.js';
+import { asBigInts, type Samples } from '../ladder/samples.js';
+import { bandPaths, namesOfBands } from '../ladder/tree.js';
+import { bandShapes, shapeOfSignal, type Band, type BandShape } from '../model/run.js';
+import { analysePieces } from '../model/streaming/signal.js';
+import { lowerDesign } from '../netlist/lower.js';
 import { messenger, type Hooks } from './options.js';
 
-export interface RunResult {
-  readonly bands: readonly Band[];
+export interface RunOptions extends SignalOptions, Hooks {
+  /** A folder for the bands, which are then not held in memory. */
+  readonly out?: string;
+  /** Of those files; csv if left out. */
+  readonly format?: SignalFormat;
 }
 
-function checkedSamples(samples: readonly (number | bigint)[], inputWidth: number): bigint[] {
-  return samples.map((sample, i) => {
-    const isWhole = typeof sample === 'bigint' || Number.isInteger(sample);
-    const reason = isWhole ? misfit(BigInt(sample), inputWidth) : `${sample} is not a whole number`;
-    if (reason) throw new InputError(`sample ${i}: ${reason}`);
-    return BigInt(sample);
-  });
+export interface RunResult<B = Band> {
+  /** Of the signal. */
+  readonly shape: readonly number[];
+  readonly bands: readonly B[];
 }
 
-/** The golden model's bands for a signal, given as a path or as samples. */
-export function run(
-  input: string | DesignFile,
-  signal: string | readonly (number | bigint)[],
-  options: Hooks = {},
-): RunResult {
+export type WrittenBands = RunResult<BandShape & { readonly file: string }> & { readonly summary: string };
+export type SpooledBands = RunResult<BandShape & { readonly pieces: () => Iterable<Samples> }> & { readonly dispose: () => void };
+
+function opened(input: string | DesignFile, signal: SignalInput, options: RunOptions): [Design, Signal] {
   const design = parseDesign(sourceOf(input, 'the design'), messenger(options));
-  const { inputWidth } = design.hardware;
-  return {
-    bands: bandsOf(
-      design,
-      typeof signal === 'string'
-        ? readSignal(signal, inputWidth, messenger(options))
-        : checkedSamples(signal, inputWidth),
-    ),
-  };
+  return [design, signalFrom(signal, design.hardware, options, messenger(options))];
+}
+
+function analyseInto(design: Design, signal: Signal, take: (band: number, piece: Samples) => void): RunResult<BandShape> {
+  for (const pieces of analysePieces(design, signal.pieces())) pieces.forEach((piece, band) => take(band, piece));
+  return { shape: shapeOfSignal(design, signal.length()), bands: bandShapes(design, signal.length()) };
+}
+
+/** The bands, to be read one after another in constant memory. A bad sample is found before any is handed out. */
+export function runSpooled(input: string | DesignFile, source: SignalInput, options: RunOptions): SpooledBands {
+  if (options.format) throw new InputError('--format is for the files that -o writes; add -o, or leave it out');
+  const [design, signal] = opened(input, source, options);
+  const spool = new Spool(bandPaths(design).length);
+  try {
+    const { shape, bands } = analyseInto(design, signal, (band, piece) => spool.add(band, piece));
+    return { shape, bands: bands.map((band, b) => ({ ...band, pieces: () => spool.pieces(b) })), dispose: () => spool.dispose() };
+  } catch (error) {
+    spool.dispose();
+    throw error;
+  }
+}
+
+/** The width that the analysis core's lanes are proved to need. */
+function bandWidth(design: Design): number {
+  const { analysis } = lowerDesign({ ...design, hardware: { ...design.hardware, maxAdderDepth: undefined } });
+  return Math.max(...analysis.outputs.map(({ width }) => width));
+}
+
+function writeBands(design: Design, signal: Signal, folder: string, format: SignalFormat): WrittenBands {
+  if (!SIGNAL_FORMATS.includes(format)) throw new InputError(`--format: choose from ${SIGNAL_FORMATS.join(', ')}`);
+  const files = namesOfBands(design).map((name) => `${name}.${format}`);
+  // A binary file cannot say who wrote it, so the index says that for it.
+  const ours = earlier(folder, readBandIndex)?.bands.map(({ file }) => file) ?? [];
+  checkWritable(folder, [BAND_INDEX, ...files.filter((file) => !ours.includes(file))]);
+  const [{ sampleRate }, width, channels] = [signal, bandWidth(design), design.hardware.interleave ?? 1];
+  const plans = bandPaths(design).map(({ length: depth }, b) => ({
+    ...{ path: join(folder, files[b]), format, width, channels },
+    sampleRate: sampleRate && sampleRate / 2 ** depth,
+  }));
+  const index = writeStaged(folder, (stage): BandIndex => {
+    const writers = plans.map((plan, b) => new SignalWriter(stage(files[b]), plan));
+    const { shape, bands } = analyseInto(design, signal, (band, piece) => writers[band].write(piece));
+    for (const writer of writers) writer.finish();
+    const entries = bands.map((band, b) => ({ ...band, shape: [...band.shape], file: files[b], raw: rawTypeOf(plans[b]) }));
+    const written = { generator: 'liftgen', ladder: digestOf(design), shape: [...shape], sampleRate, bands: entries };
+    writeFileSync(stage(BAND_INDEX), toJson(written));
+    return written;
+  });
+  const bands = index.bands.map(({ name, shape, first }, b) => ({ name, shape, first, file: plans[b].path }));
+  return { shape: index.shape, bands, summary: `Wrote ${bands.length} bands of ${index.shape[0]} samples to ${folder}` };
+}
+
+/** The golden model's bands for a signal, given as a path or as samples. With `out`, they go to files. */
+export function run(input: string | DesignFile, signal: SignalInput, options: RunOptions & { out: string }): WrittenBands;
+export function run(input: string | DesignFile, signal: SignalInput, options?: RunOptions & { out?: undefined }): RunResult;
+export function run(input: string | DesignFile, signal: SignalInput, options: RunOptions = {}): RunResult | WrittenBands {
+  if (options.out !== undefined) return writeBands(...opened(input, signal, options), options.out, options.format ?? 'csv');
+  const spooled = runSpooled(input, signal, options);
+  try {
+    const bands = spooled.bands.map(({ pieces, ...band }) => ({ ...band, samples: [...pieces()].flatMap(asBigInts) }));
+    return { shape: spooled.shape, bands };
+  } finally {
+    spooled.dispose();
+  }
 }

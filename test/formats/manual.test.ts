@@ -14,7 +14,7 @@ test('the designs in docs/design-file.md are valid, and its graph saves an adder
   expect([legall, cascade, plain].map((file) => countAdders(lowerDesign(parsed(file)).analysis))).toEqual([4, 4, 5]);
 });
 
-test('the command in docs/design-file.md prints what the page shows', () => {
-  const [, command, output] = /```\n\$ liftgen (.*?)\n(.*?)```/s.exec(PAGE);
+test('the command in docs/signals.md prints what the page shows', () => {
+  const [, command, output] = /```\n\$ liftgen (.*?)\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/signals.md'), 'utf8'));
   expect(liftgen(command.split(' ')).stdout).toBe(output);
 });

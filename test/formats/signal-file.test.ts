@@ -1,39 +1,79 @@
 import { expect, test } from 'vitest';
-import { readSignal } from '../../src/formats/signal-file.js';
+import { openSignal, readSignal } from '../../src/formats/signal-file.js';
 import { tempFolder, writeIn } from '../support.js';
 
-const read = (content, warn = (warning) => expect.fail(warning)) =>
-  readSignal(writeIn(tempFolder(), 's.txt', content), 8, warn);
+const read = (content, options = {}, warn = (warning) => expect.fail(warning)) =>
+  readSignal(writeIn(tempFolder(), 's.txt', content), 8, warn, options);
 
 test.each([
   ['no last line end', '127\n-128\n0'],
   ['a byte-order mark and CRLF', '\ufeff127\r\n-128\r\n0\r\n\r\n'],
   ['UTF-16', Buffer.from('\ufeff127\n\u2212128\n0\n', 'utf16le')],
-  ['comments', '# volts\n\n+127 # top\n#bottom\n  -128\n0\n'],
+  ['comments', '# volts\n\n+127 # top\n#bottom\n% MATLAB\n// C\n  -128\n0\n'],
   ["NumPy's exponents", '1.270000000000000000e+02\n-1.28e+02\n0.0\n'],
+  ['three decimals, where a zero shows that they are', '127.000\n-128.000\n0.000\n'],
   ['quotes and trailing separators', '"127",\n-128;\n0,\n'],
-])('a signal is read with %s', (_, content) => {
-  expect(read(content)).toEqual([127n, -128n, 0n]);
+  ['a heading', 'Run 3, in µV\n127\n-128\n0\n'],
+  ['one row', '127, -128, 0\n'],
+  ['a column by number', '0.1\t127\n0.2\t-128\n0.3\t0\n', { channel: 2 }],
+  ['a column by heading', '"t, in s",Volts\n2024-01-01,127\n2024-01-02,"-128"\n2024-01-03,0\n', { channel: 'volts' }],
+  ['columns set out with spaces', ' t    x\n 1  127\n 2 -128\n10    0\n', { channel: 'x' }],
+  ['semicolons and decimal commas', 't;x\n0,1;0,992\n0,2;-1,000\n0,3;0,001\n', { channel: 2, scale: 128 }],
+  ['a scale, which rounds half up', '253\n-257\n-1\n', { scale: 0.5 }],
+])('a signal is read with %s', (_, content, options = {}) => {
+  expect(read(content, options)).toEqual([127n, -128n, 0n]);
 });
 
 test.each([
   ['128', '128 does not fit 8 bits (-128 to 127)'],
-  ['0.5', '"0.5" is not a whole number'],
-  ['1,2', '"1,2" is not a whole number'],
+  ['99999999999999999999', '99999999999999999999 does not fit 8 bits'],
+  ['0.5', '0.5 is not a whole number; give --scale'],
+  ['1,2', '1.2 is not a whole number'],
   ['1.000', '"1.000" may have decimals or thousands'],
-  ['#N/A', '"#N/A" is not a whole number'],
-  ['#DIV/0!', '"#DIV/0!" is not a whole number'],
-  ['""', '"" is not a whole number'],
+  ['oops', '"oops" is not a number'],
+  ['#N/A', '"#N/A" is not a number'],
+  ['#DIV/0!', '"#DIV/0!" is not a number'],
+  ['""', 'a sample is missing here'],
 ])('the line %s is refused by its number', (line, message) => {
   expect(() => read(`1\n${line}\n3\n`)).toThrow(`s.txt:2: ${message}`);
 });
 
-test('a blank line between samples may be a lost one, so it draws a warning', () => {
-  const warnings = [];
-  expect(read('1\n\n2\n\n3\n', (warning) => warnings.push(warning))).toEqual([1n, 2n, 3n]);
-  expect(warnings).toEqual([expect.stringContaining('s.txt:2: warning')]);
+test.each([
+  ['an empty file', '', {}, 'the file is empty'],
+  ['a file of comments', '# nothing\n', {}, 'no samples'],
+  ['a heading alone', 'volts\n', {}, 'no samples'],
+  ['words alone', 'a\nb\nc\n', {}, 's.txt:2: "b" is not a number'],
+  ['a first sample that is missing', 'NaN\n1\n2\n', {}, 's.txt:1: "NaN" is not a number'],
+  ['a first sample that is mistyped', '1O\n1\n2\n', {}, 's.txt:1: "1O" is not a number'],
+  ['a stray word in a column', 't,x\n0,1\n1,clip\n2,3\n', { channel: 2 }, 's.txt:3, column 2: "clip" is not a number'],
+  ['a short row', '0,1\n1\n2,3\n', { channel: 2 }, 's.txt:2, column 2: a sample is missing'],
+  ['a long row', '0,1\n1,2,5\n2,3\n', { channel: 2 }, 's.txt:2: this row has 3 columns, and the others 2'],
+  ["pandas' numbered heading", ',0\n0,5\n1,6\n', { channel: 2 }, 's.txt:1: this row is unlike those below'],
+  ['two columns', 't,x\n0,1\n', {}, 'it has 2 columns ("t", "x"), and the design takes 1 channel; choose'],
+  ['decimal commas alone', '0,5\n1,5\n', {}, 'if the comma is a decimal one'],
+  ['a column that is not there', '0,1\n1,2\n', { channel: 3 }, '--channel "3" picks none'],
+  ['too many columns picked', '0,1\n1,2\n', { channel: [1, 2] }, '--channel picks 2 columns'],
+  ['a scale too large', '0\n1\n', { scale: 128 }, 's.txt:2: 1 times 128 is 128, which does not fit 8 bits'],
+  ['bytes', Buffer.from([1, 2, 3, 0, 0, 0]), {}, '--raw s16le'],
+])('%s is refused', (_, content, options, message) => {
+  expect(() => read(content, options)).toThrow(message);
 });
 
-test('a file with no samples is refused', () => {
-  expect(() => read('# nothing\n')).toThrow('no samples');
+test.each([
+  ['a blank line between samples, which may be a lost one', '1\n\n2\n\n3\n', 's.txt:2: warning'],
+  ['more than one line taken for a heading', 'Scope 2\nvolts\n1\n2\n3\n', 'the first 2 lines'],
+])('there is one word of warning for %s', (_, content, message) => {
+  const warnings = [];
+  expect(read(content, {}, (warning) => warnings.push(warning))).toEqual([1n, 2n, 3n]);
+  expect(warnings).toEqual([expect.stringContaining(message)]);
+});
+
+test.each(['utf8', 'utf16le'])('lines and their numbers survive the seams between reads, in %s', (encoding) => {
+  // Five characters a line, so the seams fall at every place in one, between CR and LF too.
+  const text = '\u221212\r\n'.replace('\u2212', encoding === 'utf8' ? '-' : '\u2212').repeat(70_000);
+  const open = (content) => openSignal(writeIn(tempFolder(), 's.txt', Buffer.from(content, encoding)), { inputWidth: 8 }, {}, expect.fail);
+  const signal = open(`1\n${text}`);
+  expect(new Set([...signal.pieces()].flatMap((piece) => [...piece]))).toEqual(new Set([1, -12]));
+  expect(signal.length()).toBe(70_001);
+  expect(() => open(`1\n${text}300`).length()).toThrow('s.txt:70002: 300 does not fit');
 });

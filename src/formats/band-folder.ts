@@ -1,0 +1,62 @@
+// The folder that `run -o` writes: a file for each band, and bands.json, which says how to put them together again.
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { InputError } from '../errors.js';
+import type { Design } from '../ladder/design.js';
+import { bandPaths, levelsOf } from '../ladder/tree.js';
+import { list, mustBe, number, whole } from './fields.js';
+import { identifier } from './names.js';
+import { checked, readSource } from './source.js';
+
+export const BAND_INDEX = 'bands.json';
+
+const count = number(whole(0, Number.MAX_SAFE_INTEGER));
+const FILE = mustBe('the name of a file in this folder');
+
+const indexSchema = z.object(
+  {
+    generator: z.string().optional(),
+    /** A digest of all in the design that fixes the bands. */
+    ladder: z.string(mustBe('a digest')).optional(),
+    shape: list(count, 1, 2),
+    sampleRate: number(whole(0, 2 ** 32)).optional(),
+    bands: list(
+      z.object(
+        {
+          name: identifier,
+          shape: list(count, 1, 2),
+          first: number(whole(-Number.MAX_SAFE_INTEGER, 0)).optional(),
+          file: z.string(FILE).regex(/^[^/\\]+$/, FILE),
+          raw: z.string(mustBe('a type such as s32le')).optional(),
+        },
+        mustBe('a band'),
+      ),
+      2,
+      1000,
+    ),
+  },
+  mustBe('an index written by liftgen run -o'),
+);
+
+export type BandIndex = z.output<typeof indexSchema>;
+
+export function readBandIndex(folder: string): BandIndex {
+  const path = join(folder, BAND_INDEX);
+  if (existsSync(path)) return checked(readSource(path), indexSchema);
+  throw new InputError(`${folder}: there is no ${BAND_INDEX} here; give the folder that liftgen run -o wrote`);
+}
+
+/** Stands for all in a design that fixes its bands, so that another design's are not put together by mistake. */
+export function digestOf(design: Design): string {
+  const ladders = levelsOf(design).map(({ ladder: { preShift, steps } }) => [
+    preShift,
+    steps.map(({ target, sign, reads, shift, offset, feedback = [], guardBits = 0 }) => [
+      ...[target, sign, shift, offset, feedback, guardBits],
+      reads.map(({ source, first, taps }) => [source, first, taps]),
+    ]),
+  ]);
+  const facts = JSON.stringify([design.hardware.boundary, bandPaths(design), ladders]);
+  return createHash('sha256').update(facts).digest('hex').slice(0, 16);
+}

@@ -1,0 +1,107 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../errors.js';
+import { BAND_INDEX, digestOf, readBandIndex } from '../formats/band-folder.js';
+import { parseDesign, type DesignFile } from '../formats/design-file.js';
+import { writeStaged } from '../formats/output-folder.js';
+import { openSignal, signalOf, type Signal } from '../formats/signal-file.js';
+import { formatOfPath, rawTypeOf, SignalWriter } from '../formats/signals/writer.js';
+import { sourceOf } from '../formats/source.js';
+import type { Design } from '../ladder/design.js';
+import { asBigInts, type Samples } from '../ladder/samples.js';
+import { bandShapes, shapeOfSignal, type BandShape } from '../model/run.js';
+import { synthesisePieces } from '../model/streaming/signal.js';
+import { messenger, type Hooks } from './options.js';
+import type { RunResult } from './run.js';
+
+export interface InverseOptions extends Hooks {
+  /** A file for the signal, which is then not held in memory. Its extension chooses the format. */
+  readonly out?: string;
+  /** Replace that file if it exists. */
+  readonly force?: boolean;
+}
+
+export interface InverseResult {
+  readonly shape: readonly number[];
+  readonly samples: readonly bigint[];
+}
+
+export interface WrittenSignal {
+  readonly shape: readonly number[];
+  readonly file: string;
+  readonly summary: string;
+}
+
+/** A folder that `run` wrote, or what it returned. */
+export type BandInput = string | RunResult<{ readonly samples: readonly (number | bigint)[] }>;
+
+interface Bands {
+  readonly place: string;
+  readonly length: number;
+  readonly sampleRate?: number;
+  readonly bands: readonly { readonly place: string; readonly open: () => Signal }[];
+}
+
+function bandsFrom(input: BandInput, design: Design, warn: (message: string) => void): Bands {
+  const wanted = { interleave: design.hardware.interleave };
+  if (typeof input !== 'string') {
+    const bands = input.bands.map(({ samples }, b) => ({ place: `band ${b}`, open: () => signalOf(samples, wanted) }));
+    return { place: 'the bands', length: input.shape[0], bands };
+  }
+  const [{ ladder, shape, sampleRate, bands }, place] = [readBandIndex(input), join(input, BAND_INDEX)];
+  if (ladder !== undefined && ladder !== digestOf(design))
+    throw new InputError(`${place}: another design made these bands; give that one, or delete the key "ladder"`);
+  const paths = bands.map(({ file }) => join(input, file));
+  return {
+    ...{ place, length: shape[0], sampleRate },
+    bands: bands.map(({ raw }, b) => ({ place: paths[b], open: () => openSignal(paths[b], wanted, { raw }, warn) })),
+  };
+}
+
+function checkedBand({ place, open }: Bands['bands'][number], { shape: [length] }: BandShape): Iterable<Samples> {
+  // A short frame leaves some bands empty, and an empty file is no signal.
+  if (length === 0) return [];
+  const signal = open();
+  if (signal.length() === length) return signal.pieces();
+  throw new InputError(`${place}: it has ${signal.length()} samples, and the band has ${length}; keep its length`);
+}
+
+export interface Rebuilt {
+  readonly design: Design;
+  readonly shape: readonly number[];
+  readonly sampleRate?: number;
+  readonly pieces: Iterable<Samples>;
+}
+
+/** The signal, to be read in constant memory. */
+export function rebuilt(input: string | DesignFile, source: BandInput, hooks: Hooks): Rebuilt {
+  const design = parseDesign(sourceOf(input, 'the design'), messenger(hooks));
+  const { place, length, sampleRate, bands } = bandsFrom(source, design, messenger(hooks));
+  const shapes = bandShapes(design, length);
+  if (bands.length !== shapes.length)
+    throw new InputError(`${place}: there are ${bands.length} bands, and the design has ${shapes.length}`);
+  const checked = bands.map((band, b) => checkedBand(band, shapes[b]));
+  return { design, shape: shapeOfSignal(design, length), sampleRate, pieces: synthesisePieces(design, checked, length) };
+}
+
+function writeSignal({ design, shape, sampleRate, pieces }: Rebuilt, path: string, force?: boolean): WrittenSignal {
+  const { inputWidth: width, interleave: channels = 1 } = design.hardware;
+  const plan = { path, format: formatOfPath(path), width, channels, sampleRate };
+  if (!force && existsSync(path)) throw new InputError(`${path}: it exists; give -o another name, or add --force`);
+  writeStaged(dirname(path), (stage) => {
+    const writer = new SignalWriter(stage(basename(path)), plan);
+    for (const piece of pieces) writer.write(piece);
+    writer.finish();
+  });
+  const raw = rawTypeOf(plan);
+  return { shape, file: path, summary: `Wrote ${shape[0]} samples to ${path}${raw ? `, as ${raw}` : ''}` };
+}
+
+/** What the synthesis core makes of bands, altered or not. With `out`, it goes to a file. */
+export function runInverse(input: string | DesignFile, bands: BandInput, options: InverseOptions & { out: string }): WrittenSignal;
+export function runInverse(input: string | DesignFile, bands: BandInput, options?: InverseOptions & { out?: undefined }): InverseResult;
+export function runInverse(input: string | DesignFile, bands: BandInput, options: InverseOptions = {}): InverseResult | WrittenSignal {
+  const signal = rebuilt(input, bands, options);
+  if (options.out !== undefined) return writeSignal(signal, options.out, options.force);
+  return { shape: signal.shape, samples: [...signal.pieces].flatMap(asBigInts) };
+}
