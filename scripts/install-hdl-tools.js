@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-/** Each program is in the Debian package of the same name. */
+/** Debian's packages. Each holds a program of the same name, but for NumPy. */
 const SOURCES = {
   verilator: 'https://verilator.org/guide/latest/install.html',
   iverilog: 'https://steveicarus.github.io/iverilog/usage/installation.html',
@@ -11,6 +11,8 @@ const SOURCES = {
   yosys: 'https://github.com/YosysHQ/yosys',
   make: "your system's build tools",
   'g++': "your system's build tools",
+  sox: 'https://sourceforge.net/projects/sox/',
+  'python3-numpy': 'https://numpy.org/install/',
 };
 
 function isOnPath(program) {
@@ -27,7 +29,10 @@ function isOnPath(program) {
   );
 }
 
-const missingTools = () => Object.keys(SOURCES).filter((program) => !isOnPath(program));
+const hasNumpy = () =>
+  (process.env.PATH ?? '').split(delimiter).some((folder) => spawnSync(join(folder, 'python3'), ['-c', 'import numpy']).status === 0);
+
+const missingTools = () => Object.keys(SOURCES).filter((tool) => !(tool === 'python3-numpy' ? hasNumpy() : isOnPath(tool)));
 
 function fail(...lines) {
   console.error(lines.join('\n'));

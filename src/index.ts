@@ -6,7 +6,7 @@ export type { SpecFile } from './formats/spec-file.js';
 export type { WaveletSpecFile } from './formats/wavelet-spec.js';
 export { build, type BuildOptions, type BuildResult } from './pipeline/build.js';
 export { design, type DesignResult, type SearchOptions } from './pipeline/design.js';
-export { emit, type EmitResult } from './pipeline/emit.js';
+export { emit, type EmitOptions, type EmitResult } from './pipeline/emit.js';
 export { explore, type ExploreOptions, type ExploreResult } from './pipeline/explore.js';
 export { exportCoefficients, type ExportOptions, type ExportResult } from './pipeline/export.js';
 export { info, type InfoResult } from './pipeline/info.js';

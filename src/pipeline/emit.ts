@@ -1,22 +1,32 @@
 import { join } from 'node:path';
+import { cModelFiles } from '../emit/c/model.js';
 import { manifestOf, rtlFiles } from '../emit/rtl.js';
 import { designFile, parseDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
 import { readManifest, type Manifest } from '../formats/manifest-file.js';
-import { writeFolder } from '../formats/output-folder.js';
+import { writeFolder, type Files } from '../formats/output-folder.js';
 import { earlier, readSource, sourceOf, type Source } from '../formats/source.js';
+import { staleFiles, type StaleFile } from '../formats/stale-files.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
 import { lowerDesign } from '../netlist/lower.js';
 import { coreSummary, designSummary, headerFigures } from '../report/summary.js';
+import { indented } from '../report/table.js';
 import { benchFiles } from '../verify/bench-files.js';
 import { stimuliFor } from '../verify/stimuli.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
+
+export interface EmitOptions extends OutputOptions, Hooks {
+  /** Write nothing, and list the files that would change. */
+  readonly check?: boolean;
+}
 
 export interface EmitResult {
   readonly folder: string;
   readonly design: DesignFile;
   readonly manifest: Manifest;
+  /** With `check`: the files that are not what the design gives. */
+  readonly stale?: readonly StaleFile[];
   /** What the CLI prints. */
   readonly summary: string;
 }
@@ -28,18 +38,40 @@ function designEntry(folder: string, design: Design): [string, string][] {
   return present && toJson(designFile(present)) === text ? [] : [['design.json', text]];
 }
 
-export function emitDesign(design: Design, options: OutputOptions): EmitResult {
-  const folder = folderFor(design.name, options);
+/** All that belongs in the folder, and what the last run put there. */
+function contentsOf(folder: string, design: Design): { manifest: Manifest; files: Files; before: string[] } {
   const cores = lowerDesign(design);
   const described = manifestOf(design, cores);
   const benches = benchFiles(design, described, stimuliFor(design, cores, described));
   const sources = [
     ...rtlFiles(design, cores, headerFigures(design)),
+    ...cModelFiles(design, cores),
     ...[...benches].map(([name, text]) => [`sim/${name}`, text] as const),
   ];
   const manifest = { ...described, files: sources.map(([path]) => path) };
   const files = new Map([...sources, ...designEntry(folder, design), ['manifest.json', toJson(manifest)]]);
-  writeFolder(folder, files, earlier(join(folder, 'manifest.json'), readManifest)?.files);
+  return { manifest, files, before: earlier(join(folder, 'manifest.json'), readManifest)?.files ?? [] };
+}
+
+function checkDesign(design: Design, options: OutputOptions): EmitResult {
+  const folder = folderFor(design.name, options);
+  const { manifest, files, before } = contentsOf(folder, design);
+  // A project need not commit the benches or the C model.
+  const stale = staleFiles(folder, files, before, (path) => path.includes('/') && !path.startsWith('rtl/'));
+  const summary =
+    stale.length === 0
+      ? [`PASS ${folder} is what the design gives`]
+      : [
+          `FAIL ${folder} is not what the design gives; run liftgen emit without --check, and commit the result`,
+          ...indented(stale.map(({ path, reason }) => `${path} ${reason}`)),
+        ];
+  return { folder, design: designFile(design), manifest, stale, summary: summary.join('\n') };
+}
+
+export function emitDesign(design: Design, options: OutputOptions): EmitResult {
+  const folder = folderFor(design.name, options);
+  const { manifest, files, before } = contentsOf(folder, design);
+  writeFolder(folder, files, before);
   const summary = [
     ...designSummary(design),
     '',
@@ -61,6 +93,6 @@ export function designFrom(source: Source, hooks: Hooks): Design {
   return design;
 }
 
-/** Writes design.json, manifest.json, rtl/ and sim/ for a design, given as a path or as the file's data. */
-export const emit = (input: string | DesignFile, options: OutputOptions & Hooks = {}): EmitResult =>
-  emitDesign(designFrom(sourceOf(input, 'the design'), options), options);
+/** Writes design.json, manifest.json, rtl/, c/ and sim/ for a design, given as a path or as the file's data. */
+export const emit = (input: string | DesignFile, options: EmitOptions = {}): EmitResult =>
+  (options.check ? checkDesign : emitDesign)(designFrom(sourceOf(input, 'the design'), options), options);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { execute, ROOT, tempFolder, writeIn } from '../support.js';
 
-const OTHER_TOOLS = { verilator: '', iverilog: '', make: '', 'g++': '' };
+const OTHER_TOOLS = { verilator: '', iverilog: '', make: '', 'g++': '', sox: '', python3: '' };
 
 /** Each program is a shell script that logs its arguments first. */
 function runScript(name, programs, { root = tempFolder(), uid = 0 } = {}) {
@@ -16,7 +16,8 @@ function runScript(name, programs, { root = tempFolder(), uid = 0 } = {}) {
   }
   const asUser = `--import=data:text/javascript,process.getuid=()=>${uid}`;
   const result = execute(process.execPath, [asUser, join(root, 'scripts', name)], { env: { PATH: bin, LOG: log } });
-  return { ...result, calls: existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : [] };
+  const calls = existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : [];
+  return { ...result, calls: calls.filter((call) => !call.startsWith('python3')) };
 }
 
 describe('install-packages', () => {
@@ -55,6 +56,11 @@ describe('install-hdl-tools', () => {
     expect(calls).toEqual(uid === 0 ? aptGet : aptGet.flatMap((call) => [`sudo ${call}`, call]));
     expect(stderr).toMatch(/Installing .*ghdl, yosys/);
     expect(status).toBe(0);
+  });
+
+  test('asks for NumPy when Python is there without it', () => {
+    const { calls } = install({ ghdl: '', yosys: '', python3: 'exit 1', 'apt-get': '' });
+    expect(calls.at(-1)).toMatch(/recommends python3-numpy$/);
   });
 
   test('fails, with the command to run, when apt-get does', () => {

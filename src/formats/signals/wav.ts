@@ -45,7 +45,7 @@ function formatOf(path: string, chunk: Buffer, isLittle: boolean): Format {
 function centred({ values, place }: Rows, { encoding, padding }: Format): Rows {
   const [zero, unit] = [encoding.kind === 'unsigned' ? 128 : 0, 2 ** -padding];
   if (zero === 0 && padding === 0) return { values, place };
-  return { values: Float64Array.from(values, (value) => (Number(value) - zero) * unit), place };
+  return { values: Float64Array.from<number | bigint>(values, (value) => (Number(value) - zero) * unit), place };
 }
 
 export function openWav(path: string, warn: (message: string) => void): Recording {

@@ -1,0 +1,125 @@
+// A stream's work for one block, as passes over rings: each pass makes the next samples of one track.
+import { reach, type Step } from '../../ladder/ladder.js';
+import type { BandPlace } from '../../netlist/block-order.js';
+
+/** A level's steps, each with its row in the C model's table. */
+export interface NumberedLevel {
+  readonly preShift: number;
+  readonly steps: readonly (Step & { readonly row: number })[];
+}
+
+export type Place = BandPlace & { readonly path: string; readonly width: number };
+
+/** In block m a track gains `count` samples, from m * count − lag on, and must then hold its last `depth`. */
+interface Track {
+  readonly count: number;
+  readonly lag: number;
+  depth: number;
+}
+
+interface Pass {
+  readonly kind: 'EVEN' | 'ODD' | 'LIFT' | 'UNLIFT' | 'MERGE';
+  /** A step's row, or a shift. */
+  readonly argument: number;
+  /** The track made; then those read. A step reads its target, its source and its own w. */
+  readonly tracks: readonly Track[];
+  readonly note: string;
+}
+
+/** `count` samples of a track in a block, `stride` places apart. */
+interface Tap extends BandPlace {
+  readonly track: Track;
+  readonly stride: number;
+  readonly width: number;
+}
+
+export interface Schedule {
+  readonly words: number;
+  readonly inlets: readonly object[];
+  readonly passes: readonly object[];
+  readonly outlets: readonly object[];
+}
+
+const trackOf = (count: number, lag: number): Track => ({ count, lag, depth: count });
+
+/** Something reads the track from `lag` samples before a block's first on. */
+function keep(track: Track, lag: number): Track {
+  track.depth = Math.max(track.depth, track.count + lag - track.lag);
+  return track;
+}
+
+function outlet(track: Track, { first, count, lag }: BandPlace, stride: number, width: number): Tap {
+  if (lag < track.lag) throw new Error('the core gives a sample before the ladder has it');
+  return { track: keep(track, lag), first, count, lag, stride, width };
+}
+
+function lifted(channels: Track[], steps: NumberedLevel['steps'], kind: Pass['kind'], path: string, passes: Pass[]): void {
+  for (const { target, reads, feedback = [], row } of steps) {
+    const [read] = reads;
+    const [before, source] = [channels[target], channels[read.source]];
+    const after = trackOf(before.count, Math.max(before.lag, source.lag + reach(read)));
+    const w = { ...after, depth: feedback.length + 1 };
+    const tracks = [after, keep(before, after.lag), keep(source, after.lag - read.first), w];
+    passes.push({ kind, argument: row, tracks, note: `${path}${'LH'[target]}` });
+    channels[target] = after;
+  }
+}
+
+/** Gives each track a ring whose size is a power of two, so that indices may wrap. */
+function laidOut(inlets: readonly Tap[], passes: readonly Pass[], outlets: readonly Tap[]): Schedule {
+  const rings = new Map<Track, { start: number; mask: number }>();
+  let words = 0;
+  const ringOf = (track: Track): { start: number; mask: number } => {
+    const size = 2 ** Math.ceil(Math.log2(track.depth));
+    const ring = rings.get(track) ?? { start: (words += size) - size, mask: size - 1 };
+    rings.set(track, ring);
+    return ring;
+  };
+  const tapView = ({ track, ...tap }: Tap): object => ({ ...tap, ring: ringOf(track) });
+  const passView = ({ tracks, ...pass }: Pass): object => ({ ...pass, ...tracks[0], rings: tracks.map(ringOf) });
+  return { inlets: inlets.map(tapView), passes: passes.map(passView), outlets: outlets.map(tapView), words };
+}
+
+export function analysisSchedule(levels: readonly NumberedLevel[], places: readonly Place[], width: number): Schedule {
+  const [passes, outlets, input] = [new Array<Pass>(), new Array<Tap>(), trackOf(2 ** levels.length, 0)];
+  const split = (path: string, track: Track): void => {
+    const place = places.find((band) => band.path === path);
+    if (place) return void outlets.push(outlet(track, place, 1, place.width));
+    const { preShift, steps } = levels[path.length];
+    const channels = (['EVEN', 'ODD'] as const).map((kind, c) => {
+      const channel = trackOf(track.count / 2, Math.floor((track.lag + c) / 2));
+      passes.push({ kind, argument: preShift, tracks: [channel, keep(track, 2 * channel.lag)], note: path + 'LH'[c] });
+      return channel;
+    });
+    lifted(channels, steps, 'LIFT', path, passes);
+    channels.forEach((channel, c) => split(path + 'LH'[c], channel));
+  };
+  split('', input);
+  return laidOut([{ track: input, first: 0, stride: 1, count: input.count, lag: 0, width }], passes, outlets);
+}
+
+/** The outlets are the first level's channels, which have the core's `lags` and still carry their preShift. */
+export function synthesisSchedule(
+  levels: readonly NumberedLevel[],
+  places: readonly Place[],
+  lags: readonly number[],
+  width: number,
+): Schedule {
+  const [passes, inlets] = [new Array<Pass>(), new Array<Tap>()];
+  const undone = (path: string): Track[] => {
+    const channels = [signalAt(`${path}L`), signalAt(`${path}H`)];
+    lifted(channels, levels[path.length].steps.toReversed(), 'UNLIFT', path, passes);
+    return channels;
+  };
+  const signalAt = (path: string): Track => {
+    const place = places.find((band) => band.path === path);
+    if (place) return inlets[inlets.push({ ...place, stride: 1, track: trackOf(place.count, place.lag) }) - 1].track;
+    const [even, odd] = undone(path);
+    const track = trackOf(2 * even.count, Math.max(2 * even.lag, 2 * odd.lag - 1));
+    const halves = [even, odd].map((channel) => keep(channel, Math.ceil(track.lag / 2)));
+    passes.push({ kind: 'MERGE', argument: levels[path.length].preShift, tracks: [track, ...halves], note: path });
+    return track;
+  };
+  const outlets = undone('').map((track, c) => outlet(track, { first: c, count: track.count, lag: lags[c] }, 2, width));
+  return laidOut(inlets, passes, outlets);
+}
