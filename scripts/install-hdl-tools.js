@@ -30,9 +30,12 @@ function isOnPath(program) {
 }
 
 const hasNumpy = () =>
-  (process.env.PATH ?? '').split(delimiter).some((folder) => spawnSync(join(folder, 'python3'), ['-c', 'import numpy']).status === 0);
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .some((folder) => spawnSync(join(folder, 'python3'), ['-c', 'import numpy']).status === 0);
 
-const missingTools = () => Object.keys(SOURCES).filter((tool) => !(tool === 'python3-numpy' ? hasNumpy() : isOnPath(tool)));
+const missingTools = () =>
+  Object.keys(SOURCES).filter((tool) => !(tool === 'python3-numpy' ? hasNumpy() : isOnPath(tool)));
 
 function fail(...lines) {
   console.error(lines.join('\n'));

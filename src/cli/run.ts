@@ -45,5 +45,7 @@ export function addRun(program: Command): void {
     .option('--force', 'with --inverse, replace the file')
     .addOption(jsonOption())
     .addHelpText('after', example('run examples/legall.json --input examples/signal.txt -o bands --format npy'))
-    .action((design: string, flags: Flags) => (flags.inverse ? backward : forward)(design, { ...flags, onMessage: say }));
+    .action((design: string, flags: Flags) =>
+      (flags.inverse ? backward : forward)(design, { ...flags, onMessage: say }),
+    );
 }

@@ -46,13 +46,14 @@ function recordingAt(path: string, { raw, channel }: SignalOptions, channels: nu
     return openRaw(path, raw);
   }
   if (isWav(head)) return openWav(path, warn);
-  if (isNpy(head)) return openNpy(path);
+  const mayBeOneRow = channels === 1 && channel === undefined;
+  if (isNpy(head)) return openNpy(path, mayBeOneRow);
   if (/\.(raw|bin|pcm)$/i.test(path)) throw new InputError(`${path}: give the type of its samples, as in --raw s16le`);
   if (/\.(wav|npy)$/i.test(path))
     throw new InputError(`${path}: it does not start as a ${path.slice(-4)} file does; export it again, or rename it`);
   if (/^PK\x03\x04/.test(head.toString('latin1')))
     throw new InputError(`${path}: this is an archive, such as .xlsx or .npz; save the signal as CSV or .npy`);
-  return openTable(path, channels === 1 && channel === undefined, warn);
+  return openTable(path, mayBeOneRow, warn);
 }
 
 function chosenChannels(path: string, recording: Recording, { channel }: SignalOptions, wanted: number): number[] {
@@ -71,7 +72,9 @@ function chosenChannels(path: string, recording: Recording, { channel }: SignalO
     const named = names.flatMap((heading, c) => (heading.toLowerCase() === String(name).toLowerCase() ? [c] : []));
     const index = isNumber ? Number(name) - 1 : named.length === 1 ? named[0] : -1;
     if (index >= 0 && index < channels) return index;
-    throw new InputError(`${has}, and --channel ${quoted(String(name))} picks none; give a number from 1 to ${channels}`);
+    throw new InputError(
+      `${has}, and --channel ${quoted(String(name))} picks none; give a number from 1 to ${channels}`,
+    );
   });
   if (chosen.length === wanted) return chosen;
   throw new InputError(`${path}: --channel picks ${plural(chosen.length, channelWord)}, and ${needs}`);
@@ -140,14 +143,21 @@ export function openSignal(path: string, wanted: Wanted, options: SignalOptions,
 }
 
 /** Samples given to the API, checked as a file's are. */
-export function signalOf(values: readonly (number | bigint)[], { inputWidth, interleave = 1 }: Wanted, scale?: number): Signal {
+export function signalOf(
+  values: readonly (number | bigint)[],
+  { inputWidth, interleave = 1 }: Wanted,
+  scale?: number,
+): Signal {
   if (values.length % interleave !== 0)
     throw new InputError(`${values.length} samples cannot be shared by the design's ${interleave} channels`);
   function* pieces(): Generator<Samples> {
     for (let at = 0; at < values.length; at += PIECE * interleave) {
       const some = values.slice(at, at + PIECE * interleave);
       const stored = some.some((value) => typeof value === 'number' && !Number.isSafeInteger(value));
-      const rows = { values: stored ? Float64Array.from(some, Number) : samplesOf(some), place: (i: number) => `sample ${at + i}` };
+      const rows = {
+        values: stored ? Float64Array.from(some, Number) : samplesOf(some),
+        place: (i: number) => `sample ${at + i}`,
+      };
       yield checked(rows, inputWidth, scale);
     }
   }

@@ -81,7 +81,12 @@ export function rebuilt(input: string | DesignFile, source: BandInput, hooks: Ho
   if (bands.length !== shapes.length)
     throw new InputError(`${place}: there are ${bands.length} bands, and the design has ${shapes.length}`);
   const checked = bands.map((band, b) => checkedBand(band, shapes[b]));
-  return { design, shape: shapeOfSignal(design, length), sampleRate, pieces: synthesisePieces(design, checked, length) };
+  return {
+    design,
+    shape: shapeOfSignal(design, length),
+    sampleRate,
+    pieces: synthesisePieces(design, checked, length),
+  };
 }
 
 function writeSignal({ design, shape, sampleRate, pieces }: Rebuilt, path: string, force?: boolean): WrittenSignal {
@@ -98,9 +103,21 @@ function writeSignal({ design, shape, sampleRate, pieces }: Rebuilt, path: strin
 }
 
 /** What the synthesis core makes of bands, altered or not. With `out`, it goes to a file. */
-export function runInverse(input: string | DesignFile, bands: BandInput, options: InverseOptions & { out: string }): WrittenSignal;
-export function runInverse(input: string | DesignFile, bands: BandInput, options?: InverseOptions & { out?: undefined }): InverseResult;
-export function runInverse(input: string | DesignFile, bands: BandInput, options: InverseOptions = {}): InverseResult | WrittenSignal {
+export function runInverse(
+  input: string | DesignFile,
+  bands: BandInput,
+  options: InverseOptions & { out: string },
+): WrittenSignal;
+export function runInverse(
+  input: string | DesignFile,
+  bands: BandInput,
+  options?: InverseOptions & { out?: undefined },
+): InverseResult;
+export function runInverse(
+  input: string | DesignFile,
+  bands: BandInput,
+  options: InverseOptions = {},
+): InverseResult | WrittenSignal {
   const signal = rebuilt(input, bands, options);
   if (options.out !== undefined) return writeSignal(signal, options.out, options.force);
   return { shape: signal.shape, samples: [...signal.pieces].flatMap(asBigInts) };

@@ -31,14 +31,20 @@ export interface RunResult<B = Band> {
 }
 
 export type WrittenBands = RunResult<BandShape & { readonly file: string }> & { readonly summary: string };
-export type SpooledBands = RunResult<BandShape & { readonly pieces: () => Iterable<Samples> }> & { readonly dispose: () => void };
+export type SpooledBands = RunResult<BandShape & { readonly pieces: () => Iterable<Samples> }> & {
+  readonly dispose: () => void;
+};
 
 function opened(input: string | DesignFile, signal: SignalInput, options: RunOptions): [Design, Signal] {
   const design = parseDesign(sourceOf(input, 'the design'), messenger(options));
   return [design, signalFrom(signal, design.hardware, options, messenger(options))];
 }
 
-function analyseInto(design: Design, signal: Signal, take: (band: number, piece: Samples) => void): RunResult<BandShape> {
+function analyseInto(
+  design: Design,
+  signal: Signal,
+  take: (band: number, piece: Samples) => void,
+): RunResult<BandShape> {
   for (const pieces of analysePieces(design, signal.pieces())) pieces.forEach((piece, band) => take(band, piece));
   return { shape: shapeOfSignal(design, signal.length()), bands: bandShapes(design, signal.length()) };
 }
@@ -50,7 +56,11 @@ export function runSpooled(input: string | DesignFile, source: SignalInput, opti
   const spool = new Spool(bandPaths(design).length);
   try {
     const { shape, bands } = analyseInto(design, signal, (band, piece) => spool.add(band, piece));
-    return { shape, bands: bands.map((band, b) => ({ ...band, pieces: () => spool.pieces(b) })), dispose: () => spool.dispose() };
+    return {
+      shape,
+      bands: bands.map((band, b) => ({ ...band, pieces: () => spool.pieces(b) })),
+      dispose: () => spool.dispose(),
+    };
   } catch (error) {
     spool.dispose();
     throw error;
@@ -78,20 +88,42 @@ function writeBands(design: Design, signal: Signal, folder: string, format: Sign
     const writers = plans.map((plan, b) => new SignalWriter(stage(files[b]), plan));
     const { shape, bands } = analyseInto(design, signal, (band, piece) => writers[band].write(piece));
     for (const writer of writers) writer.finish();
-    const entries = bands.map((band, b) => ({ ...band, shape: [...band.shape], file: files[b], raw: rawTypeOf(plans[b]) }));
+    const entries = bands.map((band, b) => ({
+      ...band,
+      shape: [...band.shape],
+      file: files[b],
+      raw: rawTypeOf(plans[b]),
+    }));
     const written = { generator: 'liftgen', ladder: digestOf(design), shape: [...shape], sampleRate, bands: entries };
     writeFileSync(stage(BAND_INDEX), toJson(written));
     return written;
   });
   const bands = index.bands.map(({ name, shape, first }, b) => ({ name, shape, first, file: plans[b].path }));
-  return { shape: index.shape, bands, summary: `Wrote ${bands.length} bands of ${index.shape[0]} samples to ${folder}` };
+  return {
+    shape: index.shape,
+    bands,
+    summary: `Wrote ${bands.length} bands of ${index.shape[0]} samples to ${folder}`,
+  };
 }
 
 /** The golden model's bands for a signal, given as a path or as samples. With `out`, they go to files. */
-export function run(input: string | DesignFile, signal: SignalInput, options: RunOptions & { out: string }): WrittenBands;
-export function run(input: string | DesignFile, signal: SignalInput, options?: RunOptions & { out?: undefined }): RunResult;
-export function run(input: string | DesignFile, signal: SignalInput, options: RunOptions = {}): RunResult | WrittenBands {
-  if (options.out !== undefined) return writeBands(...opened(input, signal, options), options.out, options.format ?? 'csv');
+export function run(
+  input: string | DesignFile,
+  signal: SignalInput,
+  options: RunOptions & { out: string },
+): WrittenBands;
+export function run(
+  input: string | DesignFile,
+  signal: SignalInput,
+  options?: RunOptions & { out?: undefined },
+): RunResult;
+export function run(
+  input: string | DesignFile,
+  signal: SignalInput,
+  options: RunOptions = {},
+): RunResult | WrittenBands {
+  if (options.out !== undefined)
+    return writeBands(...opened(input, signal, options), options.out, options.format ?? 'csv');
   const spooled = runSpooled(input, signal, options);
   try {
     const bands = spooled.bands.map(({ pieces, ...band }) => ({ ...band, samples: [...pieces()].flatMap(asBigInts) }));

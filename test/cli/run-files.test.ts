@@ -48,11 +48,17 @@ test('long bands print as CSV and as JSON just as the API gives them', () => {
   args.push(writeIn(cwd, 's.raw', Buffer.from(Int16Array.from(samples).buffer)));
   const bands = run(design, samples).bands.map((band) => ({ ...band, samples: band.samples.map(Number) }));
   expect(JSON.stringify(JSON.parse(liftgen([...args, '--json']).stdout).bands)).toBe(JSON.stringify(bands));
-  const [heading, ...rows] = liftgen(args).stdout.trim().split('\n').map((row) => row.split(','));
+  const [heading, ...rows] = liftgen(args)
+    .stdout.trim()
+    .split('\n')
+    .map((row) => row.split(','));
   expect(heading.join()).toBe('n,band0_1,band0_2,band1_1,band1_2,band2_1,band2_2');
   bands.forEach(({ first, samples }, b) => {
     const filled = rows.filter((row) => row[1 + 2 * b] !== '');
-    expect([filled[0][0], filled.flatMap((row) => row.slice(1 + 2 * b, 3 + 2 * b)).join()]).toEqual([`${first}`, samples.join()]);
+    expect([filled[0][0], filled.flatMap((row) => row.slice(1 + 2 * b, 3 + 2 * b)).join()]).toEqual([
+      `${first}`,
+      samples.join(),
+    ]);
   });
 });
 

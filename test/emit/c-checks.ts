@@ -13,10 +13,21 @@ const SANITIZERS = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all']
 export function expectBitTrueC(cwd, design, manifest) {
   const sources = ['-Ic', 'c/bank_model.c', join(ROOT, 'test/emit/c-driver.c'), '-o', 'driver'];
   expect(execute('gcc', [...STRICT_C, ...SANITIZERS, ...sources], { cwd })).toMatchObject({ stderr: '', status: 0 });
-  const play = (input) => spawnSync(join(cwd, 'driver'), { input, encoding: 'utf8', maxBuffer: 2 ** 28, env: { ASAN_OPTIONS: 'detect_leaks=0' } });
+  const play = (input) =>
+    spawnSync(join(cwd, 'driver'), {
+      input,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+      env: { ASAN_OPTIONS: 'detect_leaks=0' },
+    });
   const limbs = Number(play('').stdout);
-  const asLimbs = (value) => Array.from({ length: limbs }, (_, k) => BigInt.asUintN(32, value >> BigInt(32 * k)).toString(16));
-  const [random, isStream, block] = [seededRandom(1), design.hardware.boundary === 'none', 2 * (manifest.block?.beats ?? 1)];
+  const asLimbs = (value) =>
+    Array.from({ length: limbs }, (_, k) => BigInt.asUintN(32, value >> BigInt(32 * k)).toString(16));
+  const [random, isStream, block] = [
+    seededRandom(1),
+    design.hardware.boundary === 'none',
+    2 * (manifest.block?.beats ?? 1),
+  ];
   const streamed = block * Math.ceil((200 + 2 * manifest.synthesis.outputs[0].lag) / block);
   const lengths = isStream ? [streamed, streamed] : [1, 2, 3, 4, 5, 6, 7, 9, 12, 17, 30, 3 * block + 1, 200, 201];
   const [asked, expected] = [[], [`${limbs}`]];
@@ -26,7 +37,10 @@ export function expectBitTrueC(cwd, design, manifest) {
     lengths.forEach((length, i) => {
       const count = beatsInFrame(input, length);
       const beats = i % 2 ? noise(lanes, count, random) : rails(lanes, 0, random, count).slice(-count);
-      const [answer] = answerTo(design, manifest, route, { channels: [beats], length: isStream ? undefined : length }).channels;
+      const [answer] = answerTo(design, manifest, route, {
+        channels: [beats],
+        length: isStream ? undefined : length,
+      }).channels;
       // Bits above a lane's width must not matter.
       const given = beats.flatMap((beat) => beat.map((value, c) => value ^ (BigInt(i % 3) << BigInt(lanes[c].width))));
       const values = undoes ? given.flatMap(asLimbs) : given.slice(0, length);

@@ -40,7 +40,13 @@ test('the program in docs/c-model.md prints what the page says, and the model ca
   const cwd = tempFolder();
   liftgen(['emit', examplePath('legall.json')], { cwd });
   writeIn(cwd, 'main.c', program);
-  expect(execute('sh', ['-c', command.replace(/^cc/, 'gcc')], { cwd })).toEqual({ status: 0, stdout: output, stderr: '' });
-  execute('gcc', [...STRICT_C, '-ffreestanding', '-fno-stack-protector', '-c', 'hdl-out/legall/c/legall_model.c'], { cwd });
+  expect(execute('sh', ['-c', command.replace(/^cc/, 'gcc')], { cwd })).toEqual({
+    status: 0,
+    stdout: output,
+    stderr: '',
+  });
+  execute('gcc', [...STRICT_C, '-ffreestanding', '-fno-stack-protector', '-c', 'hdl-out/legall/c/legall_model.c'], {
+    cwd,
+  });
   expect(execute('nm', ['-u', 'legall_model.o'], { cwd })).toEqual({ status: 0, stdout: '', stderr: '' });
 });

@@ -26,7 +26,11 @@ test('emit --check exits with 1 on an edited core, says where, and writes nothin
 });
 
 test.each([
-  ['an edited design', (folder) => edit(folder, 'design.json', /"offset": 2/, '"offset": 1'), /analysis.v differs.*model.c differs/s],
+  [
+    'an edited design',
+    (folder) => edit(folder, 'design.json', /"offset": 2/, '"offset": 1'),
+    /analysis.v differs.*model.c differs/s,
+  ],
   ['a lost core', (folder) => rmSync(join(folder, 'rtl/legall_analysis.v')), /analysis.v is missing/],
   ['a new name', (folder) => edit(folder, 'design.json', /"legall"/, '"other"'), /legall_analysis.v is left from/],
 ])('the check finds %s', (_, change, message) => {

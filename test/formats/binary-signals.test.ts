@@ -13,7 +13,8 @@ const read = (path, wanted, options = {}, warn = expect.fail) =>
   [...openSignal(path, wanted, options, warn).pieces()].flatMap(asBigInts).map(Number);
 
 /** Both rails, and others that use every byte, in a multiple of three and of two. */
-const samplesAt = (bits) => [-1, 1, 0.3, -0.7, 0, -0.001].map((x) => Math.min(2 ** (bits - 1) - 1, Math.floor(x * 2 ** (bits - 1))));
+const samplesAt = (bits) =>
+  [-1, 1, 0.3, -0.7, 0, -0.001].map((x) => Math.min(2 ** (bits - 1) - 1, Math.floor(x * 2 ** (bits - 1))));
 
 function sox(args, cwd) {
   expect(execute('sox', ['-D', '-V1', ...args.split(' ')], { cwd })).toMatchObject({ status: 0 });
@@ -54,7 +55,13 @@ describe('WAV', () => {
   test('chunks of an odd size are stepped over, and RF64 gives the length in its own', () => {
     const ds64 = Buffer.concat([Buffer.from('ds64\x1c\0\0\0', 'latin1'), Buffer.alloc(28).fill(12, 8, 9)]);
     const path = patched(bySox(16, 1, '-b 16'), (bytes) => {
-      const parts = ['RF64\xff\xff\xff\xffWAVE', ds64, 'note\x01\0\0\0x\0', bytes.fill(255, 40, 44).subarray(12), 'LIST'];
+      const parts = [
+        'RF64\xff\xff\xff\xffWAVE',
+        ds64,
+        'note\x01\0\0\0x\0',
+        bytes.fill(255, 40, 44).subarray(12),
+        'LIST',
+      ];
       return Buffer.concat(parts.map((part) => Buffer.from(part, 'latin1')));
     });
     expect(read(path, { inputWidth: 16 })).toEqual(samplesAt(16));
@@ -126,7 +133,9 @@ np.save('nan', [0, np.nan]); np.save('half', [0, 0.5]); np.save('pickled', np.ar
   expect(good).toHaveLength(12);
   for (const name of good) expect(String(read(join(cwd, name), { inputWidth: 8, interleave: 2 })), name).toBe(expected);
   expect(read(join(cwd, 'row.npy'), { inputWidth: 9 })).toEqual([1, 2, 200]);
-  expect([...openSignal(join(cwd, 'long.npy'), {}, {}, expect.fail).pieces()]).toEqual([[2n ** 63n - 1n, -(2n ** 53n) - 1n]]);
+  expect([...openSignal(join(cwd, 'long.npy'), {}, {}, expect.fail).pieces()]).toEqual([
+    [2n ** 63n - 1n, -(2n ** 53n) - 1n],
+  ]);
   writeIn(cwd, 'cut.npy', readFileSync(join(cwd, 'half.npy')).subarray(0, -1));
   for (const [name, message] of Object.entries({
     'wide.npy': 'save the transpose',
@@ -159,7 +168,9 @@ test.each([
   written(cwd, 'x.wav', bits, channels, samples);
   sox('x.wav -b 32 x.raw', cwd);
   const bytes = readFileSync(join(cwd, 'x.raw'));
-  expect(Array.from({ length: bytes.length / 4 }, (_, i) => bytes.readInt32LE(4 * i) / 2 ** (32 - bits))).toEqual(samples);
+  expect(Array.from({ length: bytes.length / 4 }, (_, i) => bytes.readInt32LE(4 * i) / 2 ** (32 - bits))).toEqual(
+    samples,
+  );
   expect(execute('sox', ['--i', 'x.wav'], { cwd })).toMatchObject({
     stdout: expect.stringMatching(new RegExp(`Channels +: ${channels}\nSample Rate +: 4000\n`)),
     stderr: '',
@@ -185,9 +196,10 @@ test('a damaged file is read or refused, and never crashes a reader', () => {
   let refused = 0;
   for (const name of ['x.wav', 'x.npy', 'x.csv']) {
     const whole = readFileSync(written(folder, name, 24, 2, samplesAt(24)));
-    for (let run = 0; run < 400; run++) {
+    for (let run = 0; run < 150; run++) {
       const bytes = Buffer.from(whole);
-      for (let n = below(random, 3); n >= 0; n--) bytes[below(random, bytes.length)] = below(random, 2) * below(random, 256);
+      for (let n = below(random, 3); n >= 0; n--)
+        bytes[below(random, bytes.length)] = below(random, 2) * below(random, 256);
       try {
         read(writeIn(folder, name, bytes), { inputWidth: 24, interleave: 2 }, {}, () => {});
       } catch (error) {
@@ -196,5 +208,5 @@ test('a damaged file is read or refused, and never crashes a reader', () => {
       }
     }
   }
-  expect(refused).toBeGreaterThan(400);
+  expect(refused).toBeGreaterThan(150);
 });

@@ -15,6 +15,8 @@ test('the designs in docs/design-file.md are valid, and its graph saves an adder
 });
 
 test('the command in docs/signals.md prints what the page shows', () => {
-  const [, command, output] = /```\n\$ liftgen (.*?)\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/signals.md'), 'utf8'));
+  const [, command, output] = /```\n\$ liftgen (.*?)\n(.*?)```/s.exec(
+    readFileSync(join(ROOT, 'docs/signals.md'), 'utf8'),
+  );
   expect(liftgen(command.split(' ')).stdout).toBe(output);
 });

@@ -71,7 +71,8 @@ test.each([
 test.each(['utf8', 'utf16le'])('lines and their numbers survive the seams between reads, in %s', (encoding) => {
   // Five characters a line, so the seams fall at every place in one, between CR and LF too.
   const text = '\u221212\r\n'.replace('\u2212', encoding === 'utf8' ? '-' : '\u2212').repeat(70_000);
-  const open = (content) => openSignal(writeIn(tempFolder(), 's.txt', Buffer.from(content, encoding)), { inputWidth: 8 }, {}, expect.fail);
+  const open = (content) =>
+    openSignal(writeIn(tempFolder(), 's.txt', Buffer.from(content, encoding)), { inputWidth: 8 }, {}, expect.fail);
   const signal = open(`1\n${text}`);
   expect(new Set([...signal.pieces()].flatMap((piece) => [...piece]))).toEqual(new Set([1, -12]));
   expect(signal.length()).toBe(70_001);

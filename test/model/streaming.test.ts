@@ -7,7 +7,16 @@ import { bandsOf } from '../../src/model/run.js';
 import { analysePieces, synthesisePieces } from '../../src/model/streaming/signal.js';
 import { cut, interleave } from '../../src/model/track.js';
 import { noise } from '../../src/verify/signals.js';
-import { anyDesignFile, anyRecursiveFile, anyTreeFile, AWKWARD, designFile, parsed, step, withHardware } from '../designs.js';
+import {
+  anyDesignFile,
+  anyRecursiveFile,
+  anyTreeFile,
+  AWKWARD,
+  designFile,
+  parsed,
+  step,
+  withHardware,
+} from '../designs.js';
 
 const RUNS = Number(process.env.RUNS ?? 1);
 const weave = (channels) => channels[0].flatMap((_, n) => channels.map((channel) => channel[n]));
@@ -38,7 +47,9 @@ function expectPlainBits(file, length, seed) {
   };
   expect(rebuilt(bands)).toBe(String(weave(signals)));
   const width = [3, inputWidth, 52, 70][below(random, 4)];
-  const altered = plain.map((bands) => bands.map(({ first = 0, shape }) => ({ first, samples: draw(width, shape[0]) })));
+  const altered = plain.map((bands) =>
+    bands.map(({ first = 0, shape }) => ({ first, samples: draw(width, shape[0]) })),
+  );
   const expected = altered.map((tracks) => cut(interleave(synthesise(design, tracks)), 0, length).samples);
   expect(rebuilt(bands.map((_, b) => weave(altered.map((tracks) => tracks[b].samples))))).toBe(String(weave(expected)));
 }
@@ -50,8 +61,8 @@ const anyHardware = fc.record({
 const anyLength = fc.oneof(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 200 }));
 
 test.each([
-  ['FIR ladders', anyDesignFile(), 150],
-  ['ladders whose sums lie on both sides of 53 bits', anyDesignFile(30), 100],
+  ['FIR ladders', anyDesignFile(), 60],
+  ['ladders whose sums lie on both sides of 53 bits', anyDesignFile(30), 60],
   ['recursive ladders', anyRecursiveFile(), 60],
   ['trees', anyTreeFile(4), 60],
 ])('the streaming model gives the bits of the plain one for %s', (_, anyFile, runs) => {

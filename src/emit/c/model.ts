@@ -39,7 +39,13 @@ function nodeViews(levels: readonly NumberedLevel[], places: readonly Place[]): 
   const paths = new Set(places.flatMap(({ path }) => [...path].map((_, depth) => path.slice(0, depth))));
   return [...paths].map((path) => {
     const { preShift, steps } = levels[path.length];
-    return { ...inPlace(path), preShift, firstStep: steps.at(0)?.row ?? 0, steps: steps.length, note: path || 'the input' };
+    return {
+      ...inPlace(path),
+      preShift,
+      firstStep: steps.at(0)?.row ?? 0,
+      steps: steps.length,
+      note: path || 'the input',
+    };
   });
 }
 

@@ -53,7 +53,13 @@ function outlet(track: Track, { first, count, lag }: BandPlace, stride: number, 
   return { track: keep(track, lag), first, count, lag, stride, width };
 }
 
-function lifted(channels: Track[], steps: NumberedLevel['steps'], kind: Pass['kind'], path: string, passes: Pass[]): void {
+function lifted(
+  channels: Track[],
+  steps: NumberedLevel['steps'],
+  kind: Pass['kind'],
+  path: string,
+  passes: Pass[],
+): void {
   for (const { target, reads, feedback = [], row } of steps) {
     const [read] = reads;
     const [before, source] = [channels[target], channels[read.source]];

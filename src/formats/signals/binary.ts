@@ -38,7 +38,10 @@ export function binaryRecording(path: string, layout: BinaryLayout): Recording {
           : decode(read(c * length + row, count), encoding, count, 0, size),
       );
       const channelOf = (i: number): string => (channels > 1 ? ` of channel ${chosen[i % chosen.length] + 1}` : '');
-      yield { values: woven(columns), place: (i) => `${path}: sample ${row + Math.floor(i / chosen.length)}${channelOf(i)}` };
+      yield {
+        values: woven(columns),
+        place: (i) => `${path}: sample ${row + Math.floor(i / chosen.length)}${channelOf(i)}`,
+      };
     }
   }
   return { channels, channelWord: 'channel', length, rows };

@@ -27,14 +27,22 @@ const isMeantAsNumber = (cell: string): boolean =>
 /** A line without its comment and the separators at its end. */
 export function contentOf(line: string): string {
   const comment = /(^|\s)[#%]|^\s*\/\//.exec(line);
-  const isComment = comment && !FAILED_CELL.test(line.slice(comment.index).trim().replace(/^#{8,}$/, '#'));
+  const isComment =
+    comment &&
+    !FAILED_CELL.test(
+      line
+        .slice(comment.index)
+        .trim()
+        .replace(/^#{8,}$/, '#'),
+    );
   const text = isComment ? line.slice(0, comment.index) : line;
   let end = text.length;
   while (end > 0 && ' \t,;\x1a'.includes(text[end - 1])) end--;
   return text.slice(0, end);
 }
 
-const unquoted = (cell: string): string => (cell.length > 1 && cell[0] === '"' && cell.endsWith('"') ? cell.slice(1, -1).trim() : cell);
+const unquoted = (cell: string): string =>
+  cell.length > 1 && cell[0] === '"' && cell.endsWith('"') ? cell.slice(1, -1).trim() : cell;
 
 export function cellsOf(content: string, separator?: string): string[] {
   if (separator === undefined) return [unquoted(content.trim())];
@@ -74,7 +82,9 @@ export function dialectOf(lines: readonly string[]): Dialect {
   const first = contents.findIndex((content, i) => i >= skipped && content !== '');
   const body = rows.filter((_, i) => i >= skipped && contents[i] !== '');
   const showsDecimal = (mark: string): boolean =>
-    body.flat().some((cell) => /^[+-]?\d*[.,]\d+(e[+-]?\d+)?$/i.test(cell) && cell.includes(mark) && !AMBIGUOUS.test(cell));
+    body
+      .flat()
+      .some((cell) => /^[+-]?\d*[.,]\d+(e[+-]?\d+)?$/i.test(cell) && cell.includes(mark) && !AMBIGUOUS.test(cell));
   const columns = usual?.length ?? 1;
   return {
     ...{ separator, columns, skipped, rows: body.length },

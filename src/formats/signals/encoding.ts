@@ -21,7 +21,8 @@ export const nameOfEncoding = ({ kind, bytes, isLittle }: Encoding): string =>
 
 function readerOf(view: DataView, { kind, bytes, isLittle }: Encoding): (at: number) => number {
   const isSigned = kind === 'signed';
-  if (kind === 'float') return bytes === 4 ? (at) => view.getFloat32(at, isLittle) : (at) => view.getFloat64(at, isLittle);
+  if (kind === 'float')
+    return bytes === 4 ? (at) => view.getFloat32(at, isLittle) : (at) => view.getFloat64(at, isLittle);
   if (bytes === 1) return isSigned ? (at) => view.getInt8(at) : (at) => view.getUint8(at);
   if (bytes === 2) return isSigned ? (at) => view.getInt16(at, isLittle) : (at) => view.getUint16(at, isLittle);
   if (bytes === 4) return isSigned ? (at) => view.getInt32(at, isLittle) : (at) => view.getUint32(at, isLittle);

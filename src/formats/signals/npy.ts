@@ -24,8 +24,8 @@ function headerOf(path: string): { text: string; start: number } {
   return { text: head.toString('latin1', from, from + size), start: from + size };
 }
 
-/** A column is a channel, as in SciPy's and soundfile's audio. An array with one long axis is one channel. */
-export function openNpy(path: string): Recording {
+/** A column is a channel, as in SciPy's and soundfile's audio. One row is a signal on its side, if `mayBeOneRow`. */
+export function openNpy(path: string, mayBeOneRow: boolean): Recording {
   const { text, start } = headerOf(path);
   const value = (key: string, pattern: string): string | undefined =>
     new RegExp(`['"]${key}['"]\\s*:\\s*${pattern}`).exec(text)?.[1];
@@ -33,11 +33,14 @@ export function openNpy(path: string): Recording {
   if (!order || axes === undefined) throw new InputError(`${path}: its .npy header is damaged; save it again`);
   const type = value('descr', `['"]([^'"]*)['"]`) ?? 'structured';
   const [, endian, kind, bytes] = /^([<>|])([iuf])(\d)$/.exec(type) ?? [];
-  const encoding = kind && encodingNamed(`${kind === 'i' ? 's' : kind}${8 * Number(bytes)}${endian === '>' ? 'be' : 'le'}`);
+  const encoding =
+    kind && encodingNamed(`${kind === 'i' ? 's' : kind}${8 * Number(bytes)}${endian === '>' ? 'be' : 'le'}`);
   if (!encoding)
-    throw new InputError(`${path}: its type is ${quoted(type)}; save integers, float32 or float64, as with astype('int32')`);
+    throw new InputError(
+      `${path}: its type is ${quoted(type)}; save integers, float32 or float64, as with astype('int32')`,
+    );
   const shape = (axes.match(/\d+/g) ?? []).map(Number);
-  const [length = 1, channels = 1, ...more] = shape.filter((size) => size !== 1);
+  const [length = 1, channels = 1, ...more] = mayBeOneRow ? shape.filter((size) => size !== 1) : shape;
   if (more.length > 0)
     throw new InputError(`${path}: its shape is (${shape.join(', ')}); save (samples,) or (samples, channels)`);
   const layout = { start, length: channels === 0 ? 0 : length, channels, encoding, isPlanar: order === 'True' };

@@ -46,7 +46,11 @@ export function* bandsCsv(bands: readonly PrintableBand[]): Generator<string> {
     channels > 1 ? Array.from({ length: channels }, (_, c) => `${name}_${c + 1}`) : [name],
   );
   yield `n,${headings.join()}\n`;
-  const columns = bands.map(({ first = 0, shape, pieces }) => ({ first, end: first + shape[0], reader: new SampleReader(pieces()) }));
+  const columns = bands.map(({ first = 0, shape, pieces }) => ({
+    first,
+    end: first + shape[0],
+    reader: new SampleReader(pieces()),
+  }));
   const [end, most] = [Math.max(...columns.map(({ end }) => end)), Math.ceil(PIECE / headings.length)];
   for (let from = Math.min(...columns.map(({ first }) => first)); from < end; from += most) {
     const rows = Array.from({ length: Math.min(most, end - from) }, (_, k) => String(from + k));

@@ -17,11 +17,14 @@ function numberIn(cell: string, { decimalMarks }: Dialect): number | bigint | st
   if (/^[+-]?\d{1,4000}$/.test(cell)) return BigInt(cell);
   const match = DECIMAL.exec(cell);
   if (cell === '') return 'a sample is missing here; fill it in';
-  if (!match) return `${quoted(cell)} is not a number; mend it${cell.startsWith('#') ? '' : ', or start the line with #'}`;
+  if (!match)
+    return `${quoted(cell)} is not a number; mend it${cell.startsWith('#') ? '' : ', or start the line with #'}`;
   if (AMBIGUOUS.test(cell) && decimalMarks !== match[1])
     return `${quoted(cell)} may have decimals or thousands; write whole numbers with no point or comma`;
   const value = Number(cell.replace(',', '.'));
-  return Math.abs(value) < EXACT ? value : `${quoted(cell)} is too long to be exact in this form; write it in plain digits`;
+  return Math.abs(value) < EXACT
+    ? value
+    : `${quoted(cell)} is too long to be exact in this form; write it in plain digits`;
 }
 
 function gathered(values: readonly (number | bigint)[], place: Rows['place']): Samples {
@@ -31,9 +34,15 @@ function gathered(values: readonly (number | bigint)[], place: Rows['place']): S
   return values.map((value) => BigInt(value));
 }
 
-function* rowsOf(path: string, dialect: Dialect, chosen: readonly number[], warn: (message: string) => void): Generator<Rows> {
+function* rowsOf(
+  path: string,
+  dialect: Dialect,
+  chosen: readonly number[],
+  warn: (message: string) => void,
+): Generator<Rows> {
   const { separator, columns, skipped, startsOddly } = dialect;
-  const placeOf = (line: number, column: number): string => `${path}:${line}${columns > 1 ? `, column ${column + 1}` : ''}`;
+  const placeOf = (line: number, column: number): string =>
+    `${path}:${line}${columns > 1 ? `, column ${column + 1}` : ''}`;
   let [line, rows, firstBlank, hasWarned] = [0, 0, 0, false];
   for (const lines of linesOf(path)) {
     const [values, lineNumbers] = [new Array<number | bigint>(), new Array<number>()];
@@ -54,7 +63,9 @@ function* rowsOf(path: string, dialect: Dialect, chosen: readonly number[], warn
         values.push(value);
       }
       if (cells.length > columns)
-        throw new InputError(`${path}:${line}: this row has ${cells.length} columns, and the others ${columns}; mend it`);
+        throw new InputError(
+          `${path}:${line}: this row has ${cells.length} columns, and the others ${columns}; mend it`,
+        );
       if (rows++ === 0 && startsOddly)
         throw new InputError(`${path}:${line}: this row is unlike those below it; if it is a heading, start it with #`);
       lineNumbers.push(line);
@@ -85,6 +96,7 @@ export function openTable(path: string, mayBeOneRow: boolean, warn: (message: st
   const read = (chosen: readonly number[]): Iterable<Rows> => rowsOf(path, dialect, chosen, warn);
   if (mayBeOneRow && rows === 1 && columns > 2 && !names)
     return { channels: 1, channelWord: 'column', rows: () => read(Array.from({ length: columns }, (_, c) => c)) };
-  const advice = separator === ',' && columns === 2 && !names ? 'if the comma is a decimal one, write a point' : undefined;
+  const advice =
+    separator === ',' && columns === 2 && !names ? 'if the comma is a decimal one, write a point' : undefined;
   return { channels: columns, channelWord: 'column', names, advice, rows: read };
 }

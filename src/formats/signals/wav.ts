@@ -25,7 +25,8 @@ interface Format {
 
 function formatOf(path: string, chunk: Buffer, isLittle: boolean): Format {
   const field = (at: number, bytes = 2): number => chunk[isLittle ? 'readUIntLE' : 'readUIntBE'](at, bytes);
-  const damaged = (what: string): InputError => new InputError(`${path}: its WAV header is damaged: ${what}; export it again`);
+  const damaged = (what: string): InputError =>
+    new InputError(`${path}: its WAV header is damaged: ${what}; export it again`);
   const isExtensible = chunk.length >= 2 && field(0) === EXTENSIBLE;
   if (chunk.length < (isExtensible ? 40 : 16)) throw damaged('the fmt chunk is too short');
   const [tag, channels, sampleRate, rowBytes] = [field(isExtensible ? 24 : 0), field(2), field(4, 4), field(12)];
@@ -50,7 +51,9 @@ function centred({ values, place }: Rows, { encoding, padding }: Format): Rows {
 
 export function openWav(path: string, warn: (message: string) => void): Recording {
   const [head, fileSize] = [readAt(path, 0, 12).toString('latin1'), sizeOf(path)];
-  const truncated = new InputError(`${path}: the file is truncated: it ends before its samples begin; copy or export it again`);
+  const truncated = new InputError(
+    `${path}: the file is truncated: it ends before its samples begin; copy or export it again`,
+  );
   if (head.length < 12) throw truncated;
   if (!head.endsWith('WAVE')) throw new InputError(`${path}: this is a RIFF file, but not a WAV; export it as one`);
   const isLittle = !head.startsWith('RIFX');
@@ -63,7 +66,13 @@ export function openWav(path: string, warn: (message: string) => void): Recordin
       if (!format) break;
       const isOpen = longSize === undefined && isPlaceholder(size) && start + size !== fileSize;
       if (isOpen) warn(`${path}: warning: its header gives no length, so it is read to its end`);
-      return samplesAt(path, format, start, isOpen ? fileSize - start : size === 0xffffffff ? (longSize ?? size) : size, isOpen);
+      return samplesAt(
+        path,
+        format,
+        start,
+        isOpen ? fileSize - start : size === 0xffffffff ? (longSize ?? size) : size,
+        isOpen,
+      );
     }
     if (start + size > fileSize) throw truncated;
     if (name === 'fmt ') format = formatOf(path, chunk.subarray(8, 8 + size), isLittle);
@@ -86,7 +95,11 @@ function samplesAt(path: string, format: Format, start: number, size: number, ma
 }
 
 const littleEndian = (...fields: [bytes: number, value: number][]): Buffer =>
-  Buffer.concat(fields.map(([bytes, value]) => Buffer.from(Array.from({ length: bytes }, (_, i) => Math.floor(value / 256 ** i) % 256))));
+  Buffer.concat(
+    fields.map(([bytes, value]) =>
+      Buffer.from(Array.from({ length: bytes }, (_, i) => Math.floor(value / 256 ** i) % 256)),
+    ),
+  );
 
 /** What goes before and after `length` rows of signed PCM. The header's size does not depend on the length. */
 export function wavEnds(path: string, length: number, channels: number, bytes: number, sampleRate: number): Buffer[] {

@@ -36,7 +36,9 @@ function sizeIn({ path, format, width }: SignalPlan): number | undefined {
   if (format === 'csv' || format === 'txt') return undefined;
   const size = SIZES[format].find((bytes) => 8 * bytes >= width);
   if (size) return size;
-  throw new InputError(`${path}: the samples need ${width} bits, and ${format} holds ${8 * SIZES[format][2]}; write csv instead`);
+  throw new InputError(
+    `${path}: the samples need ${width} bits, and ${format} holds ${8 * SIZES[format][2]}; write csv instead`,
+  );
 }
 
 /** What --raw needs to read the file back. */
@@ -95,7 +97,8 @@ export class SignalWriter {
     if (bytes.length === 0) return;
     const file = openSync(this.file, 'r+');
     try {
-      for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done, bytes.length - done, position + done);
+      for (let done = 0; done < bytes.length;)
+        done += writeSync(file, bytes, done, bytes.length - done, position + done);
     } finally {
       closeSync(file);
     }

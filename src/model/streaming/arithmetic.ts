@@ -64,7 +64,8 @@ function liftBigInts(step: Step, windows: readonly bigint[][], target: readonly 
   const [w, half] = [[...memory], (1n << guard) >> 1n];
   const lifted = target.map((sample, n) => {
     let sum = 0n;
-    for (let r = 0; r < taps.length; r++) for (let k = 0; k < taps[r].length; k++) sum += taps[r][k] * windows[r][n + k];
+    for (let r = 0; r < taps.length; r++)
+      for (let k = 0; k < taps[r].length; k++) sum += taps[r][k] * windows[r][n + k];
     let total = offset + (sum << guard);
     for (let j = 0; j < feedback.length; j++) total -= feedback[j] * w[w.length - 1 - j];
     w.push(total >> shift);
@@ -102,6 +103,12 @@ export function fitted(samples: Samples, width: number, overflow: Hardware['over
   const limit = 1n << BigInt(width - 1);
   if (!Array.isArray(samples) && largestMagnitude(samples) < limit) return samples;
   const fit = (sample: bigint): bigint =>
-    overflow === 'wrap' ? BigInt.asIntN(width, sample) : sample < -limit ? -limit : sample < limit ? sample : limit - 1n;
+    overflow === 'wrap'
+      ? BigInt.asIntN(width, sample)
+      : sample < -limit
+        ? -limit
+        : sample < limit
+          ? sample
+          : limit - 1n;
   return samplesOf(asBigInts(samples).map(fit));
 }

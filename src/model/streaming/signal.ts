@@ -9,7 +9,9 @@ import { treeAnalysis, treeSynthesis } from './tree.js';
 
 function framing(design: Design): { edge: Edge; padding: number; channels: number } {
   const { boundary, interleave: channels = 1 } = design.hardware;
-  return boundary === 'none' ? { edge: 'zero', padding: horizonOf(design), channels } : { edge: boundary, padding: 0, channels };
+  return boundary === 'none'
+    ? { edge: 'zero', padding: horizonOf(design), channels }
+    : { edge: boundary, padding: 0, channels };
 }
 
 /** Passes on the part of a signal that lies between two positions, of which the second may come to be known late. */
