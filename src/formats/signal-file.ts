@@ -51,7 +51,7 @@ function recordingAt(path: string, { raw, channel }: SignalOptions, channels: nu
   if (/\.(raw|bin|pcm)$/i.test(path)) throw new InputError(`${path}: give the type of its samples, as in --raw s16le`);
   if (/\.(wav|npy)$/i.test(path))
     throw new InputError(`${path}: it does not start as a ${path.slice(-4)} file does; export it again, or rename it`);
-  if (/^PK\x03\x04/.test(head.toString('latin1')))
+  if (head.toString('latin1').startsWith('PK\x03\x04'))
     throw new InputError(`${path}: this is an archive, such as .xlsx or .npz; save the signal as CSV or .npy`);
   return openTable(path, mayBeOneRow, warn);
 }
