@@ -7,8 +7,9 @@ import tseslint from 'typescript-eslint';
 const BASE = ['ladder', 'adders', 'math'];
 const MAY_IMPORT = {
   cli: ['pipeline', 'formats', 'report', 'math'],
-  pipeline: ['formats', 'report', 'verify', 'emit', 'netlist', 'model', 'search', 'families', ...BASE],
-  report: ['search', ...BASE],
+  pipeline: ['formats', 'report', 'accuracy', 'verify', 'emit', 'netlist', 'model', 'search', 'families', ...BASE],
+  report: ['accuracy', 'emit', 'netlist', 'formats', 'search', ...BASE],
+  accuracy: ['netlist', 'model', ...BASE],
   verify: ['emit', 'netlist', 'model', 'formats', ...BASE],
   emit: ['netlist', 'formats', ...BASE],
   formats: BASE,

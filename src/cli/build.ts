@@ -11,6 +11,7 @@ export function addBuild(program: Command): void {
       '<spec or design>',
       "a spec, a wavelet's name or a coefficient file; or a design, which is taken as it is",
     )
+    .option('--no-report', 'leave out report.html and datasheet.md')
     .addHelpText('after', example('build examples/lowdelay.yaml -o out'))
     .action(async (input: string, options: BuildOptions) => {
       const { build } = await import('../pipeline/build.js');

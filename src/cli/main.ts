@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { LiftgenError } from '../errors.js';
+import { addAnalyze } from './analyze.js';
 import { addBuild } from './build.js';
 import { addDesign } from './design.js';
 import { addEmit } from './emit.js';
@@ -11,6 +12,7 @@ import { addExport } from './export.js';
 import { addInfo } from './info.js';
 import { addList } from './list.js';
 import { addMcm } from './mcm.js';
+import { addReport } from './report.js';
 import { addRun } from './run.js';
 import { addVerify } from './verify.js';
 
@@ -20,7 +22,20 @@ const INTERRUPTED = 130;
 const { version, description } = createRequire(import.meta.url)('../../package.json') as Record<string, string>;
 const program = new Command('liftgen').description(description).version(version).exitOverride();
 program.showHelpAfterError('(add --help for the usage)');
-for (const add of [addBuild, addDesign, addEmit, addVerify, addRun, addExplore, addList, addInfo, addExport, addMcm])
+for (const add of [
+  addBuild,
+  addDesign,
+  addEmit,
+  addVerify,
+  addRun,
+  addAnalyze,
+  addReport,
+  addExplore,
+  addList,
+  addInfo,
+  addExport,
+  addMcm,
+])
   add(program);
 
 // A reader such as `head` may close the pipe early.

@@ -44,6 +44,14 @@ function streamPorts(
   }));
 }
 
+export const portsOfCore = (netlist: Netlist): { name: string; isInput: boolean; width: number }[] => [
+  ...['clk', 'rst'].map((name) => ({ name, isInput: true, width: 1 })),
+  ...[...streamPorts(netlist, 'inputs'), ...streamPorts(netlist, 'outputs')].map((port) => ({
+    ...port,
+    width: port.msb + 1,
+  })),
+];
+
 export function coreView(netlist: Netlist, header: readonly string[]): object {
   const { name, backpressure, stages, outputs, controls, words } = netlist;
   const [inputPorts, outputPorts] = [streamPorts(netlist, 'inputs'), streamPorts(netlist, 'outputs')];

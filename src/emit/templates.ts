@@ -9,6 +9,8 @@ const compiled = new Map<string, Handlebars.TemplateDelegate>();
 engine.registerHelper('braces', function (this: unknown, options: Handlebars.HelperOptions) {
   return `{${options.fn(this)}}`;
 });
+// A user's text in Markdown.
+engine.registerHelper('plain', (text: string) => text.replace(/\p{Cc}/gu, ' ').replace(/[\\`*_[\]<>|&!#~]/g, '\\$&'));
 engine.registerHelper('is', (a: unknown, b: unknown) => a === b);
 engine.registerHelper('left', (text: unknown, width: number) => String(text).padEnd(width));
 engine.registerHelper('right', (text: unknown, width: number) => String(text).padStart(width));
@@ -16,15 +18,16 @@ engine.registerHelper('right', (text: unknown, width: number) => String(text).pa
 /** A file that ships with liftgen, by its path from the package's root. */
 export const shippedFile = (path: string): string => readFileSync(new URL(path, ROOT), 'utf8').replaceAll('\r\n', '\n');
 
-/** With `strict`, a name that the view lacks is an error, not empty text. */
-const compile = (text: string): Handlebars.TemplateDelegate => engine.compile(text, { noEscape: true, strict: true });
+/** With `strict`, a name that the view lacks is an error, not empty text. Only HTML is escaped. */
+const compile = (name: string, text: string): Handlebars.TemplateDelegate =>
+  engine.compile(text, { noEscape: !name.endsWith('.html'), strict: true });
 
 /** A file `_name.hbs` is the partial `folder/name`. */
 function registerPartials(folder: string): void {
   for (const file of readdirSync(new URL(`templates/${folder}`, ROOT)).filter((name) => name.startsWith('_'))) {
     const text = shippedFile(`templates/${folder}/${file}`);
     const name = `${folder}/${file.slice(1, -'.hbs'.length)}`;
-    if (!(name in engine.partials)) engine.registerPartial(name, compile(text));
+    if (!(name in engine.partials)) engine.registerPartial(name, compile(name, text));
   }
 }
 
@@ -32,7 +35,7 @@ export function render(template: `${string}/${string}`, view: object): string {
   let print = compiled.get(template);
   if (!print) {
     registerPartials(template.split('/')[0]);
-    compiled.set(template, (print = compile(shippedFile(`templates/${template}.hbs`))));
+    compiled.set(template, (print = compile(template, shippedFile(`templates/${template}.hbs`))));
   }
   return print(view);
 }

@@ -5,6 +5,7 @@ import type { Design, Hardware, Level } from '../ladder/design.js';
 import { weightsByDelay, type Step } from '../ladder/ladder.js';
 import { isStable, loopResponse } from '../ladder/stability.js';
 import { LONGEST_RESPONSE } from '../math/recursion.js';
+import { accuracySection } from './accuracy.js';
 import { list, mustBe, number, section, text, whole } from './fields.js';
 import { findingsSchema } from './findings.js';
 import { identifier } from './names.js';
@@ -68,6 +69,7 @@ const designSchema = section({
   name: identifier,
   ...levelSchema.shape,
   hardware: hardwareSection,
+  accuracy: accuracySection.optional(),
   transform: transformSection.optional(),
   deeperLevels: list(levelSchema, 0, LIMITS.levels - 1).optional(),
 });
@@ -140,7 +142,7 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
   }
   const first = levelOf(source, [], file, hardware, warn);
   const deeper = deeperLevels.map((entry, i) => levelOf(source, ['deeperLevels', i], entry, hardware, warn));
-  return { name, hardware, ...first, ...(levels > 1 && { tree: { depths, deeper } }) };
+  return { name, hardware, accuracy: file.accuracy, ...first, ...(levels > 1 && { tree: { depths, deeper } }) };
 }
 
 function levelEntry({ ladder, response, wavelet, search }: Level): LevelEntry {
@@ -159,7 +161,7 @@ export function designFile(design: Design): DesignFile {
   const [{ name, hardware, tree }, { preShift, steps, response, wavelet, search }] = [design, levelEntry(design)];
   return {
     ...{ format: FORMAT, generator: 'liftgen', name, transform: tree && shapeOf(tree.depths) },
-    ...{ preShift, steps, hardware, response, wavelet, search },
+    ...{ preShift, steps, hardware, accuracy: design.accuracy, response, wavelet, search },
     deeperLevels: tree?.deeper.length ? tree.deeper.map(levelEntry) : undefined,
   };
 }

@@ -1,6 +1,6 @@
 // The search's record in a design file.
 import { z } from 'zod';
-import { choice, flag, list, mustBe, number, section, text, whole } from './fields.js';
+import { choice, flag, list, mustBe, number, section, text, whole, within } from './fields.js';
 import { LIMITS } from './sections.js';
 
 const count = number(whole(0, 2 ** 32));
@@ -26,5 +26,8 @@ export const findingsSchema = section({
   seed: count,
   effort: text(),
   steps: list(stepFinding, 0, LIMITS.steps).readonly(),
+  progress: list(section({ done: number(within(0, 1)), adders: count }), 0, 1000)
+    .readonly()
+    .optional(),
   alternatives: list(alternative, 0, 64).readonly().optional(),
 });

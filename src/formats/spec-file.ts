@@ -1,5 +1,6 @@
 import { parse } from 'node:path';
 import { z } from 'zod';
+import { accuracySection } from './accuracy.js';
 import type { Spec } from '../ladder/spec.js';
 import { choice, list, number, section, whole, within } from './fields.js';
 import { identifier, safeName } from './names.js';
@@ -19,6 +20,7 @@ export const commonSections = {
   name: identifier.optional(),
   transform: transformSection.optional(),
   hardware: hardwareSection.extend({ inputWidth: hardwareSection.shape.inputWidth.default(16) }).prefault({}),
+  accuracy: accuracySection.optional(),
   search: section({ seed: seed.default(1), effort: effort.default('normal') }).prefault({}),
 };
 
@@ -33,13 +35,14 @@ const specSchema = section({
 export type SpecFile = z.input<typeof specSchema>;
 
 export function parseSpec(source: Source): Spec {
-  const { name, response, structure, transform, hardware, search } = checked(source, specSchema);
+  const { name, response, structure, transform, hardware, accuracy, search } = checked(source, specSchema);
   checkStructure(source, structure, response);
   return {
     name: name ?? safeName(parse(source.file ?? '').name),
     response: { ...response, overshootDb: response.overshootDb ?? [DEFAULT_OVERSHOOT_DB, DEFAULT_OVERSHOOT_DB] },
     structure,
     hardware,
+    accuracy,
     search,
     ...treeSpecOf(transform),
   };

@@ -1,3 +1,4 @@
+import type { Accuracy } from './accuracy.js';
 import type { Demands } from './demands.js';
 import type { Findings } from './findings.js';
 import type { Ladder } from './ladder.js';
@@ -32,4 +33,5 @@ export interface Design extends Level {
   readonly name: string;
   readonly hardware: Hardware;
   readonly tree?: Tree;
+  readonly accuracy?: Accuracy;
 }

@@ -31,5 +31,7 @@ export interface Findings {
   readonly seed: number;
   readonly effort: string;
   readonly steps: readonly StepFinding[];
+  /** The fewest adders after each share of the budget. */
+  readonly progress?: readonly { readonly done: number; readonly adders: number }[];
   readonly alternatives?: readonly Alternative[];
 }

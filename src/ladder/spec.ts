@@ -1,3 +1,4 @@
+import type { Accuracy } from './accuracy.js';
 import type { Demands } from './demands.js';
 import type { Hardware } from './design.js';
 import type { TreeSpec } from './tree-spec.js';
@@ -35,5 +36,6 @@ export interface Spec {
   readonly structure: Structure;
   readonly tree?: TreeSpec;
   readonly hardware: Hardware;
+  readonly accuracy?: Accuracy;
   readonly search: { readonly seed: number; readonly effort: Effort };
 }

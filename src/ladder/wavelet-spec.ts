@@ -57,5 +57,6 @@ export interface WaveletSpec {
   readonly tolerance: Partial<Tolerance>;
   readonly hardware: Omit<Hardware, 'boundary'> & Partial<Pick<Hardware, 'boundary'>>;
   readonly tree?: Spec['tree'];
+  readonly accuracy?: Spec['accuracy'];
   readonly search: Spec['search'];
 }

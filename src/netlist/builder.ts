@@ -95,7 +95,17 @@ export class NetlistBuilder {
     this.paces.push(this.pace);
     const section = this.sections.length - 1;
     return plain(
-      this.words.push({ ...draft, name, type, operation, form, range, width: widthOf(type, range), section }) - 1,
+      this.words.push({
+        ...draft,
+        name,
+        type,
+        operation,
+        form,
+        range,
+        width: widthOf(type, range),
+        section,
+        rounds: this.pace.rounds,
+      }) - 1,
     );
   }
 

@@ -67,6 +67,8 @@ export interface Word {
   readonly width: number;
   readonly form: LinearForm;
   readonly stage: number;
+  /** In a shared datapath, the rounds of a period in which its value means something. */
+  readonly rounds?: readonly boolean[];
   readonly section: number;
   readonly note?: string;
 }

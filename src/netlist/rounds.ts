@@ -46,7 +46,9 @@ export class Rounds {
 
   /** The pace of logic that works in some rounds only. A delay of one is a whole table's length. */
   paceOf(enable: Flag, table: readonly boolean[]): Pace {
-    return table.length === 1 ? this.pace : { enable, stride: this.signals * table.filter(Boolean).length };
+    return table.length === 1
+      ? this.pace
+      : { enable, rounds: table, stride: this.signals * table.filter(Boolean).length };
   }
 
   /** Gives a way to delay words by a number of rounds that changes with the round, from 1 up unless all are equal. */

@@ -15,6 +15,8 @@ export interface Pace {
   readonly enable: Flag;
   /** How many of those lie between a sample and the next of the same signal. */
   readonly stride: number;
+  /** The rounds of a period in which `enable` holds; all, if absent. */
+  readonly rounds?: readonly boolean[];
 }
 
 export const EVERY_BEAT: Pace = { enable: true, stride: 1 };

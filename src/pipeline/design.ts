@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { predictedMisses } from '../accuracy/assessment.js';
+import { tuned } from '../accuracy/tuning.js';
 import { InputError, UnmetSpecError } from '../errors.js';
 import { designFile, isDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
@@ -63,6 +65,20 @@ export const addersIn = (design: Design): number => sum(design.search?.steps.map
 export const writeDesign = (folder: string, design: Design, name = 'design.json'): void =>
   writeFolder(folder, new Map([[name, toJson(designFile(design))]]));
 
+/** Chooses the guard bits and the offsets that the spec's limits ask for. A standard's are fixed. */
+async function withAccuracy(found: Design, spec: Spec | WaveletSpec): Promise<Design> {
+  const { accuracy } = spec;
+  if (!accuracy) return found;
+  const isFixed = 'wavelet' in spec && (await import('./wavelet.js')).waveletOf(spec.wavelet).standard !== undefined;
+  if (isFixed && accuracy.offsets)
+    throw new InputError(`${spec.wavelet.subject} is a standard, whose bits are fixed; remove accuracy.offsets`);
+  const design = { ...(isFixed ? found : tuned(found, accuracy)), accuracy };
+  const misses = predictedMisses(design);
+  if (misses.length > 0)
+    throw new UnmetSpecError(`the design that was found misses its accuracy limits: ${misses.join('; ')}`);
+  return design;
+}
+
 /** Searches, once it is known that the result can be saved. If aborted, it saves the best so far as a partial design. */
 export async function searchInto(source: Source, options: SearchOptions & OutputOptions): Promise<Design> {
   const isWavelet = isWaveletSpec(source) && !isDesign(source);
@@ -82,9 +98,13 @@ export async function searchInto(source: Source, options: SearchOptions & Output
       : spec.tree
         ? searchTree(spec, spec.tree, { jobs, signal, onProgress, onAbort, say })
         : search(spec, { jobs, signal, onProgress, onAbort });
-  return found.catch((error: unknown) => {
-    throw error instanceof UnmetSpecError ? new UnmetSpecError(`${source.file ?? spec.name}: ${error.message}`) : error;
-  });
+  return found
+    .then((design) => withAccuracy(design, spec))
+    .catch((error: unknown) => {
+      throw error instanceof UnmetSpecError
+        ? new UnmetSpecError(`${source.file ?? spec.name}: ${error.message}`)
+        : error;
+    });
 }
 
 /** Finds the ladder with the fewest adders for a spec, given as a path or as the file's data, and writes design.json. */

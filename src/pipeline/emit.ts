@@ -4,7 +4,7 @@ import { manifestOf, rtlFiles } from '../emit/rtl.js';
 import { designFile, parseDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
 import { readManifest, type Manifest } from '../formats/manifest-file.js';
-import { writeFolder, type Files } from '../formats/output-folder.js';
+import { leftOver, REPORT_FILES, writeFolder, type Files } from '../formats/output-folder.js';
 import { earlier, readSource, sourceOf, type Source } from '../formats/source.js';
 import { staleFiles, type StaleFile } from '../formats/stale-files.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
@@ -71,7 +71,9 @@ function checkDesign(design: Design, options: OutputOptions): EmitResult {
 export function emitDesign(design: Design, options: OutputOptions): EmitResult {
   const folder = folderFor(design.name, options);
   const { manifest, files, before } = contentsOf(folder, design);
-  writeFolder(folder, files, before);
+  const reports = leftOver(folder, REPORT_FILES);
+  const isOutdated = reports.length > 0 && staleFiles(folder, files, [], () => false).length > 0;
+  writeFolder(folder, files, isOutdated ? [...before, ...reports] : before);
   const summary = [
     ...designSummary(design),
     '',

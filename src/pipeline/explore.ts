@@ -68,7 +68,7 @@ class Atlas {
     const best = fitting.sort((a, b) => addersIn(a) - addersIn(b)).at(0);
     if (best === own || !best?.search) return best;
     const steps = best.search.steps.map(({ adders, real }) => ({ adders, real, status: 'best found' as const }));
-    return { ...best, response, search: { ...best.search, steps, alternatives: undefined } };
+    return { ...best, response, search: { ...best.search, steps, progress: undefined, alternatives: undefined } };
   }
 }
 

@@ -56,7 +56,13 @@ export async function searchWavelet(spec: WaveletSpec, { say, onAbort, ...watch 
   const hardware = hardwareFor(spec, wavelet, say);
   const warning = iterationWarning(wavelet.pair);
   if (warning) say(`warning: ${warning}`);
-  const found = await designWavelet(wavelet, requestOf(spec, wavelet), watch);
+  const progress: { done: number; adders: number }[] = [];
+  const onProgress: Watch['onProgress'] = ({ done, adders }) => {
+    if (adders !== undefined && adders !== progress.at(-1)?.adders)
+      progress.push({ done: Number(done.toFixed(3)), adders });
+    watch.onProgress?.({ done, adders });
+  };
+  const found = await designWavelet(wavelet, requestOf(spec, wavelet), { ...watch, onProgress });
   const { ladder, origin, real } = found;
   if (!origin.tolerance && Object.keys(spec.tolerance).length > 0)
     say('The wavelet is exact, so the tolerance is not used');
@@ -71,7 +77,7 @@ export async function searchWavelet(spec: WaveletSpec, { say, onAbort, ...watch 
     hardware,
     tree: spec.tree && { depths: spec.tree.depths, deeper: [] },
     wavelet: origin,
-    search: { family: 'wavelet', ...spec.search, steps },
+    search: { family: 'wavelet', ...spec.search, steps, progress: progress.length > 0 ? progress : undefined },
   };
   if (watch.signal?.aborted) onAbort(design);
   watch.signal?.throwIfAborted();

@@ -4,7 +4,7 @@ import type { Level } from '../ladder/design.js';
 import { isRecursive, systemDelay, type Ladder } from '../ladder/ladder.js';
 import { limitCycleBounds } from '../ladder/limit-cycles.js';
 import { eachBand, isLinearPhase, magnitudeOf, zerosOf, type Pair } from '../ladder/response.js';
-import { table } from './table.js';
+import { table, type Rows } from './table.js';
 
 const samples = (count: number): string => `${count} ${count === 1 ? 'sample' : 'samples'}`;
 const phase = (isLinear: boolean): string => (isLinear ? 'linear' : 'not linear');
@@ -15,9 +15,9 @@ const limitCycles = (ladder: Ladder): string[][] =>
     : [];
 
 /** A design that came from no spec has no band edges, so it gets the figures that need none. */
-function plainFigures({ ladder }: Level): string[] {
+function plainRows({ ladder }: Level): Rows {
   const filters = bandFilters(ladder);
-  return table([
+  return [
     ['', 'low band', 'high band'],
     [
       'gain',
@@ -29,19 +29,19 @@ function plainFigures({ ladder }: Level): string[] {
     ['delay', samples(systemDelay(ladder))],
     ['phase', phase(filters.every(isLinearPhase))],
     ...limitCycles(ladder),
-  ]);
+  ];
 }
 
-/** The bank's response beside what was asked of it, a line for each figure. */
-export function responseFigures(design: Level): string[] {
+/** The bank's response beside what was asked of it, a row for each figure. */
+export function responseRows(design: Level): Rows {
   const { ladder, response: demands } = design;
-  if (!demands) return plainFigures(design);
+  if (!demands) return plainRows(design);
   const response = responseTo(demands, ladder);
   const asked = (bound: string, limit?: Pair | number): string =>
     limit === undefined ? '' : `${bound} ${[...new Set([limit].flat())].join(', ')}`;
   const decibels = (pair: Pair, digits: number): string[] => pair.map((value) => `${value.toFixed(digits)} dB`);
   const [lowEdge, highEdge] = demands.passbandEdge;
-  const rows = table([
+  return [
     ['', 'low band', 'high band', 'spec'],
     ['passband', `0 to ${lowEdge}`, `${Number((1 - highEdge).toFixed(12))} to 1`, 'of Nyquist'],
     ['gain', ...response.gain.map((gain) => gain.toFixed(4))],
@@ -53,6 +53,13 @@ export function responseFigures(design: Level): string[] {
     ['delay', samples(response.delay), '', asked('at most', demands.maxDelay)],
     ['phase', phase(response.linearPhase), '', demands.phase === 'linear' ? 'linear' : ''],
     ...limitCycles(ladder),
-  ]);
-  return [...rows, ...missesOf(demands, response).map((miss) => `MISSED: ${describeMiss(miss)}`)];
+  ];
 }
+
+export const responseMisses = ({ ladder, response }: Level): string[] =>
+  response ? missesOf(response, responseTo(response, ladder)).map(describeMiss) : [];
+
+export const responseFigures = (level: Level): string[] => [
+  ...table(responseRows(level)),
+  ...responseMisses(level).map((miss) => `MISSED: ${miss}`),
+];

@@ -1,7 +1,7 @@
 import type { Alternative, Findings, StepFinding } from '../ladder/findings.js';
-import { indented, table } from './table.js';
+import { indented, table, type Rows } from './table.js';
 
-function standing({ adders, status, within }: StepFinding): string {
+export function standingOf({ adders, status, within }: StepFinding): string {
   if (!within) return `${adders} adders, ${status}`;
   const taps = `${within.length} ${within.symmetric ? 'symmetric ' : ''}taps`;
   return `${adders} adders; ${status} with up to ${taps} and ${within.maxShift} fraction bits`;
@@ -17,14 +17,16 @@ function price({ family, recursive, status, adders }: Alternative): string[] {
   return [`${family}${recursive ? ', recursive' : ''}`, text[status]];
 }
 
+export const alternativeRows = (alternatives: readonly Alternative[]): Rows => alternatives.map(price);
+
 export function findingsSummary({ family, seed, effort, steps, alternatives = [] }: Findings): string[] {
   const models = new Set(steps.flatMap(({ within }) => (within ? [within.costModel] : [])));
   return [
     `Search: ${family}, effort ${effort}, seed ${seed}`,
     ...indented([
-      ...steps.map((step, i) => `step ${i + 1}: ${standing(step)}`),
+      ...steps.map((step, i) => `step ${i + 1}: ${standingOf(step)}`),
       ...[...models].map((model) => `Proved with the other steps as they are, for the ${model}.`),
     ]),
-    ...(alternatives.length > 1 ? ['', 'Families', ...indented(table(alternatives.map(price)))] : []),
+    ...(alternatives.length > 1 ? ['', 'Families', ...indented(table(alternativeRows(alternatives)))] : []),
   ];
 }

@@ -20,7 +20,7 @@ function levelSummary(title: string, design: Level): string[] {
 }
 
 /** Each ladder of a tree, with the levels that it serves. */
-function laddersOf(design: Design): [string, Level][] {
+export function laddersOf(design: Design): [string, Level][] {
   const levels = levelsOf(design);
   return [...new Set(levels)].map((level) => {
     const [first, last] = [levels.indexOf(level) + 1, levels.lastIndexOf(level) + 1];

@@ -1,3 +1,6 @@
+/** A table's cells, its heading first. */
+export type Rows = string[][];
+
 /** Rows as lines, in columns as wide as their longest cell. */
 export function table(rows: readonly (readonly string[])[]): string[] {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));

@@ -1,7 +1,7 @@
 import { sum } from '../math/integers.js';
 import { indented } from './table.js';
 
-interface Outcome {
+export interface Outcome {
   readonly simulator: string;
   readonly language: string;
   readonly checks: readonly {

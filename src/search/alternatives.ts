@@ -6,7 +6,7 @@ import type { Prospect, Survey } from './survey.js';
 /** What each family cost in the race; or, for one that was left out, what its lengths suggest beside the winner's. */
 export function alternativesOf(
   { plans, prospects }: Survey,
-  { winner, reached }: Required<Outcome>,
+  { winner, reached }: Required<Omit<Outcome, 'progress'>>,
   adders: number,
 ): Alternative[] {
   const addersPerMerit = adders / plans.filter(({ plan }) => plan === winner.plan)[0].merit;

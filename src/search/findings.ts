@@ -27,7 +27,7 @@ async function realSteps({ response, structure }: Spec, winner: Winner): Promise
     start.length === 2 && !hasPoles(skeleton)
       ? fitSteps(await loadSolver(), bank, start, structure.fit)
       : tighten(bank, start, [...start.keys()]).coefficients;
-  const printed = (value: number): number => Number(value.toFixed(10));
+  const printed = (value: number): number => Number(value.toPrecision(14));
   return skeleton.steps.map((shape, i) => ({
     first: shape.first,
     taps: allTaps(shape, fitted[i]).map((tap) => printed(shape.factor * tap)),

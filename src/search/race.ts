@@ -34,6 +34,8 @@ export interface Outcome {
   readonly winner?: Winner;
   /** For each plan, the fewest adders that it reached before it dropped out. */
   readonly reached: readonly number[];
+  /** After each round that ended with a design. */
+  readonly progress: readonly Required<Progress>[];
 }
 
 interface Round {
@@ -85,6 +87,7 @@ export async function race({ spec, plans, method, crew, signal, onProgress }: Ra
     harvest: { population: [], genes: [] },
   }));
   let [spent, least] = [0, Infinity];
+  const progress: Required<Progress>[] = [];
   const reached = plans.map(() => Infinity);
   const cost = ({ champion }: Harvest): number => (champion ? addersOf(champion) : Infinity);
   for (const [index, { islands, work, breadth, allowance }] of rounds.entries()) {
@@ -113,10 +116,11 @@ export async function race({ spec, plans, method, crew, signal, onProgress }: Ra
       }))
       .filter(({ harvest }) => cost(harvest) <= least + allowance)
       .sort(({ harvest: a }, { harvest: b }) => (a.champion && b.champion ? byCost(a.champion, b.champion) : 0));
+    if (least < Infinity) progress.push({ done: Number((spent / total).toFixed(3)), adders: least });
     // Pinned word lengths or depths may leave no design at all, and that should be said soon.
     if (least === Infinity && index > 0) break;
   }
   signal?.removeEventListener('abort', onAbort);
   const [{ plan, harvest }] = entrants;
-  return { winner: harvest.champion && { genome: harvest.champion, plan }, reached };
+  return { winner: harvest.champion && { genome: harvest.champion, plan }, reached, progress };
 }

@@ -57,13 +57,13 @@ export async function search(spec: Spec, controls: SearchControls = {}): Promise
     const surveyed = await surveyOf(spec);
     if (surveyed.plans.length === 0) throw new UnmetSpecError(await whyUnmet(spec, surveyed, surveyOf));
     const plans = surveyed.plans.map(({ plan }) => plan);
-    const { winner, reached } = await race({ spec, plans, method, crew, signal, onProgress });
+    const { winner, reached, progress } = await race({ spec, plans, method, crew, signal, onProgress });
     const concluded = winner && !signal?.aborted ? await conclude(spec, winner, crew) : undefined;
     if (winner && signal?.aborted) onAbort?.(designOf(spec, (concluded ?? winner).genome));
     signal?.throwIfAborted();
     if (!winner || !concluded) throw new UnmetSpecError(noIntegers(spec));
     const alternatives = alternativesOf(surveyed, { winner, reached }, addersOf(concluded.genome));
-    return designOf(spec, concluded.genome, { ...concluded.findings, alternatives });
+    return designOf(spec, concluded.genome, { ...concluded.findings, progress, alternatives });
   } finally {
     await crew.close();
   }

@@ -11,7 +11,7 @@ const BALANCED = { passbandEdge: 0.25, stopbandDb: 28, balanceDb: 0.5, phase: 'l
 function expectBuilt({ out, adders, design, stderr }) {
   expect(design, stderr).toBeDefined();
   expectMet(design);
-  const { status, stdout } = liftgen(['build', join(out, 'design.json'), '-o', out, '--sim', 'icarus']);
+  const { status, stdout } = liftgen(['build', join(out, 'design.json'), '-o', out, '--sim', 'icarus', '--no-report']);
   expect(status, stdout).toBe(0);
   expect(JSON.parse(filesIn(out)['manifest.json']).analysis.adders).toBe(adders);
 }
@@ -60,7 +60,9 @@ test.each([
   ['maximally-flat.yaml', Infinity, [3 / 7, -1 / 21, 1 / 231], 0.001],
 ])('%s finds the known allpass', (name, most, known, within) => {
   const out = tempFolder();
-  expect(liftgen(['build', examplePath(name), '-o', out, '--effort', 'quick', '--sim', 'icarus']).status).toBe(0);
+  expect(
+    liftgen(['build', examplePath(name), '-o', out, '--no-report', '--effort', 'quick', '--sim', 'icarus']).status,
+  ).toBe(0);
   const [{ steps }, { analysis }] = ['design', 'manifest'].map((file) => JSON.parse(filesIn(out)[`${file}.json`]));
   expect(analysis.adders).toBeLessThanOrEqual(most);
   known.forEach((a, k) => expect(Math.abs(steps[0].feedback[k] / 2 ** steps[0].shift - a)).toBeLessThan(within));

@@ -1,0 +1,150 @@
+// Everything that fixed point costs a design, and whether that is within its limits.
+import type { Accuracy } from '../ladder/accuracy.js';
+import type { Design } from '../ladder/design.js';
+import { levelsOf, namesOfBands } from '../ladder/tree.js';
+import { signedWidth, type Interval } from '../math/interval.js';
+import { lowerDesign } from '../netlist/lower.js';
+import { countAdders, type Netlist } from '../netlist/netlist.js';
+import { coefficientCost, type CoefficientCost } from './coefficients.js';
+import { extremesOf } from './extremes.js';
+import { measure, noiseFor, reconstructions, type Reconstruction } from './measurement.js';
+import { predict, snrDbOf } from './prediction.js';
+import { tuned, withLeastBias } from './tuning.js';
+
+export interface WordFigures {
+  readonly core: 'analysis' | 'synthesis';
+  readonly name: string;
+  readonly width: number;
+  readonly proved: Interval;
+  readonly reached: Interval;
+  /** The bits of what was reached. More than the width where the word's readers need only its low bits. */
+  readonly bitsNeeded: number;
+  readonly input: readonly bigint[];
+}
+
+interface Compared {
+  readonly predicted: number;
+  readonly measured: number;
+}
+
+/** Errors are in steps of the input. */
+export interface BandFigures {
+  readonly name: string;
+  readonly fractionBits: number;
+  readonly error: { readonly bound: number; readonly measured: number };
+  readonly bias: Compared;
+  readonly noisePower: Compared;
+  readonly snrDb: Compared;
+  /** With the offsets that leave the least. */
+  readonly leastBias: number;
+}
+
+export interface Assessment {
+  readonly adders: number;
+  /** Of the widest band. */
+  readonly bits: number;
+  readonly samples: number;
+  readonly words: readonly WordFigures[];
+  readonly bands: readonly BandFigures[];
+  /** For each level, the offsets that leave the least bias. */
+  readonly leastBiasOffsets: readonly (readonly number[])[];
+  /** For each level; null for one written by hand. */
+  readonly coefficients: readonly (CoefficientCost | null)[];
+  readonly reconstruction: readonly Reconstruction[];
+  /** Limits that are not met, and bounds that did not hold. */
+  readonly failures: readonly string[];
+}
+
+const rounded = (value: number): number => Number(value.toPrecision(4));
+
+const wordsOf = (design: Design, core: Netlist): WordFigures[] =>
+  extremesOf(design, core).map(({ word, reached, input }) => {
+    const { name, width, range } = core.words[word];
+    return { core: core.role, name, width, proved: range, reached, bitsNeeded: signedWidth(reached), input };
+  });
+
+function brokenBounds({ words, bands }: Omit<Assessment, 'failures'>): string[] {
+  const beyond = words.filter(({ proved, reached }) => reached.min < proved.min || reached.max > proved.max);
+  return [
+    ...beyond.map(({ core, name }) => `${name} of the ${core} core left its proved range`),
+    ...bands
+      .filter(({ error }) => error.measured > error.bound + 1e-12)
+      .map(({ name }) => `the error of ${name} exceeds its bound`),
+  ].map((text) => `${text}; this is a fault in liftgen`);
+}
+
+/** What a design's limits are held against. `snrDb` and `error` are for each band. */
+interface Standing {
+  readonly adders: number;
+  readonly bits: number;
+  readonly snrDb: readonly number[];
+  readonly error: readonly number[];
+}
+
+function missedLimits(design: Design, limits: Accuracy, { adders, bits, snrDb, error }: Standing): string[] {
+  const { minSnrDb = -Infinity, maxError = Infinity, maxBits = Infinity, maxAdders = Infinity } = limits;
+  const names = namesOfBands(design);
+  const [least, most] = [Math.min(...snrDb), Math.max(...error)];
+  const mend = (): string => {
+    const { preShift } = tuned(design, limits).ladder;
+    return preShift > design.ladder.preShift ? `; preShift ${preShift} meets it for full-scale noise` : '';
+  };
+  return [
+    least < minSnrDb &&
+      `the SNR of ${names[snrDb.indexOf(least)]} is ${rounded(least)} dB, wanted at least ${minSnrDb}${mend()}`,
+    most > maxError &&
+      `the error of ${names[error.indexOf(most)]} can reach ${rounded(most)}, wanted at most ${maxError}${mend()}`,
+    bits > maxBits && `the widest band has ${bits} bits, wanted at most ${maxBits}`,
+    adders > maxAdders && `the analysis core has ${adders} adders, wanted at most ${maxAdders}`,
+  ].filter((miss) => miss !== false);
+}
+
+const sizeOf = (core: Netlist): Pick<Standing, 'adders' | 'bits'> => ({
+  adders: countAdders(core),
+  bits: Math.max(...core.outputs.map(({ width }) => width)),
+});
+
+/** The design's own limits that it misses, by prediction alone. */
+export function predictedMisses(design: Design): string[] {
+  if (!design.accuracy) return [];
+  const bands = predict(design);
+  const figures = { snrDb: bands.map(snrDbOf), error: bands.map(({ errorBound }) => errorBound) };
+  return missedLimits(design, design.accuracy, { ...sizeOf(lowerDesign(design).analysis), ...figures });
+}
+
+/** The SNR limit is held against the user's signal if there is one, and else against the prediction for noise. */
+export function assess(design: Design, given?: readonly bigint[]): Assessment {
+  const single = { ...design, hardware: { ...design.hardware, interleave: undefined } };
+  const { analysis, synthesis } = lowerDesign(single);
+  const [signal, predictions, unbiased] = [given ?? noiseFor(design), predict(design), withLeastBias(design)];
+  const fractionBits = predictions.map((band) => band.fractionBits);
+  const [measurements, offers] = [measure(design, signal, fractionBits), predict(unbiased)];
+  const bands = namesOfBands(design).map((name, band): BandFigures => {
+    const [predicted, measured] = [predictions[band], measurements[band]];
+    return {
+      name,
+      fractionBits: fractionBits[band],
+      error: { bound: predicted.errorBound, measured: measured.largestError },
+      bias: { predicted: predicted.bias, measured: measured.bias },
+      noisePower: { predicted: predicted.noisePower, measured: measured.noisePower },
+      snrDb: { predicted: snrDbOf(predicted), measured: snrDbOf(measured) },
+      leastBias: offers[band].bias,
+    };
+  });
+  const figures = {
+    ...sizeOf(analysis),
+    samples: signal.length,
+    words: [analysis, synthesis].flatMap((core) => wordsOf(single, core)),
+    bands,
+    leastBiasOffsets: levelsOf(unbiased).map(({ ladder }) => ladder.steps.map(({ offset }) => offset)),
+    coefficients: levelsOf(design).map((level) => coefficientCost(level) ?? null),
+    // At half scale, so that saturation stays out of it.
+    reconstruction: reconstructions(design, given ?? signal.map((sample) => sample / 2n), fractionBits),
+  };
+  const standing = {
+    ...figures,
+    snrDb: bands.map(({ snrDb }) => (given ? snrDb.measured : snrDb.predicted)),
+    error: bands.map(({ error }) => error.bound),
+  };
+  return { ...figures, failures: [...brokenBounds(figures), ...missedLimits(design, design.accuracy ?? {}, standing)] };
+}

@@ -1,0 +1,150 @@
+// How far real inputs drive each word of a core. The inputs are built from each word's measured impulse response, so
+// they owe nothing to the proof of its range.
+import type { Design } from '../ladder/design.js';
+import { fedBack, IMPULSE } from '../ladder/impulses.js';
+import { inverseSteps, isIdle, type Step } from '../ladder/ladder.js';
+import { levelsOf } from '../ladder/tree.js';
+import { absolute, span, sum } from '../math/integers.js';
+import { clamp, signedInterval, signedWidth, type Interval } from '../math/interval.js';
+import { edgeBounds } from '../netlist/edge-bounds.js';
+import { interpret, type Beat } from '../netlist/interpret.js';
+import { busBits, inOrder, isClocked, sidebandsOf, type Netlist } from '../netlist/netlist.js';
+
+export interface Extreme {
+  readonly word: number;
+  readonly reached: Interval;
+  /** The samples, lane after lane and beat after beat, that drive it furthest from zero: one frame, if it has frames. */
+  readonly input: readonly bigint[];
+}
+
+/** So large that rounding does not show in the response. */
+const PROBE = 1n << 64n;
+const [NEGLIGIBLE, RUNG_OUT] = [1e-7, 1e-4];
+/** Words times beats for one core's patterns. Past half of it, only words that have not yet filled their width get one. */
+const MOST_WORK = 1e8;
+
+function memoryOf(step: Step): number {
+  const { taps } = fedBack(IMPULSE, step);
+  const extent = step.reads.map(({ first, taps: { length } }) => Math.max(0, -first) + Math.max(0, first + length));
+  return Math.max(...extent) + taps.findLastIndex((tap) => Math.abs(tap) > RUNG_OUT);
+}
+
+class Prober {
+  private readonly watched: number[];
+  /** The beats after which the core's schedule repeats, and a whole number of such blocks that outlasts its memory. */
+  private readonly block: number;
+  private readonly beats: number;
+  private readonly found: { min: bigint; max: bigint; input: readonly bigint[] }[];
+  private work = 0;
+
+  constructor(
+    private readonly design: Design,
+    private readonly core: Netlist,
+  ) {
+    const levels = levelsOf(design);
+    const memory = sum(levels.map(({ ladder }, depth) => 2 ** depth * (2 + sum(ladder.steps.map(memoryOf)))));
+    this.block = 2 ** (levels.length - 1);
+    this.beats = this.block * Math.ceil(memory / this.block + 1);
+    this.watched = inOrder(core)
+      .filter((word) => core.words[word].type === 'signed' && !isClocked(core.words[word].operation))
+      .sort((a, b) => a - b);
+    this.found = this.watched.map(() => ({ min: 0n, max: 0n, input: [0n, 0n] }));
+  }
+
+  run(): Extreme[] {
+    for (const frame of this.edgeFrames()) this.tryBothWays(frame, true);
+    const responses = span(0, this.block * this.core.inputs.length - 1).map((place) => this.responsesTo(place));
+    for (const index of [...this.watched.keys()].reverse()) {
+      const isFull = signedWidth(this.found[index]) >= this.core.words[this.watched[index]].width;
+      if (this.work < (isFull ? MOST_WORK / 2 : MOST_WORK))
+        this.tryBothWays(this.signsFor(responses.map((byWord) => byWord[index])));
+    }
+    return this.found.map(({ min, max, input }, index) => ({
+      word: this.watched[index],
+      reached: { min, max },
+      input,
+    }));
+  }
+
+  private beatsOf(samples: readonly bigint[]): Beat[] {
+    const { inputs } = this.core;
+    const [count, sidebands] = [Math.ceil(samples.length / inputs.length), sidebandsOf(this.core, 'inputs')];
+    return span(0, count - 1).map((beat) => {
+      const own = samples.slice(beat * inputs.length, (beat + 1) * inputs.length);
+      const ports = { tlast: beat === count - 1, tkeep: (1n << BigInt(busBits(inputs.slice(0, own.length)) / 8)) - 1n };
+      return [
+        ...inputs.map((_, lane) => own[lane] ?? 0n),
+        ...sidebands.map(({ name }) => BigInt(name === 'tlast' || name === 'tkeep' ? ports[name] : 0)),
+      ];
+    });
+  }
+
+  private play(samples: readonly bigint[], see: (index: number, value: bigint, beat: number) => void): void {
+    const words = this.watched.map((word) => this.core.words[word]);
+    const watch = (values: readonly bigint[], inStage: readonly number[]): void => {
+      words.forEach(({ stage, rounds }, index) => {
+        const beat = inStage[stage];
+        if (beat >= 0 && (!rounds || rounds[beat % rounds.length])) see(index, values[this.watched[index]], beat);
+      });
+    };
+    interpret(this.core, this.beatsOf(samples), { unbounded: true, watch });
+  }
+
+  /** Each word's response, beat by beat, to one sample of a block. In a frame that sample is far from the edges. */
+  private responsesTo(place: number): Float32Array[] {
+    const [lanes, lead] = [this.core.inputs.length, this.design.hardware.boundary === 'none' ? 0 : this.beats];
+    const responses = this.watched.map(() => new Float32Array(this.beats));
+    const samples = Array<bigint>(lanes * (lead + this.beats))
+      .fill(0n)
+      .with(lanes * lead + place, PROBE);
+    this.play(samples, (index, value, beat) => {
+      if (beat >= lead && beat < lead + this.beats) responses[index][beat - lead] = Number(value) / Number(PROBE);
+    });
+    return responses;
+  }
+
+  /** The signs of the samples' weights in a word, oldest first, at the round of the block in which they weigh most. */
+  private signsFor(byPlace: readonly Float32Array[]): number[] {
+    const blocks = span(0, this.beats / this.block - 1).reverse();
+    const weightsAt = (round: number): number[] =>
+      blocks.flatMap((age) => byPlace.map((response) => response[age * this.block + round]));
+    const sizes = span(0, this.block - 1).map((round) => sum(weightsAt(round).map(Math.abs)));
+    const size = Math.max(...sizes);
+    const signs = weightsAt(sizes.indexOf(size)).map((weight) =>
+      Math.abs(weight) > NEGLIGIBLE * size ? Math.sign(weight) : 0,
+    );
+    // A frame keeps its silent start, or its edge would fold the pattern.
+    const silent = this.design.hardware.boundary === 'none' ? Math.max(0, signs.findIndex(Boolean)) : 0;
+    return [...signs.slice(silent - (silent % byPlace.length)), ...byPlace.map(() => 0)];
+  }
+
+  private edgeFrames(): (readonly number[])[] {
+    const { ladder, hardware, tree } = this.design;
+    if (hardware.boundary === 'none' || tree) return [];
+    const steps = ladder.steps.filter((step) => !isIdle(step));
+    const ranges = this.core.inputs.map(({ width }) => signedInterval(width));
+    const bounds = edgeBounds(this.core.role === 'analysis' ? steps : inverseSteps(steps), hardware.boundary, ranges);
+    return bounds.map(({ worst }) => worst);
+  }
+
+  /** Past the end of a frame a word means nothing, and may hold anything: a short frame's outliers are left out. */
+  private tryBothWays(signs: readonly number[], isShortFrame = false): void {
+    const ranges = this.core.inputs.map(({ width }) => signedInterval(width));
+    for (const way of [1, -1]) {
+      const input = signs.map((sign, i) =>
+        sign === 0 ? 0n : ranges[i % ranges.length][way * sign > 0 ? 'max' : 'min'],
+      );
+      this.work += (this.core.words.length * input.length) / ranges.length;
+      this.play(input, (index, value) => {
+        const found = this.found[index];
+        if (value >= found.min && value <= found.max) return;
+        if (isShortFrame && clamp(value, this.core.words[this.watched[index]].range) !== value) return;
+        if (absolute(value) > found.max && absolute(value) > -found.min) found.input = input;
+        found[value < 0n ? 'min' : 'max'] = value;
+      });
+    }
+  }
+}
+
+/** For each data word that is not a mere copy in a register. The core must be for one signal, not interleaved ones. */
+export const extremesOf = (design: Design, core: Netlist): Extreme[] => new Prober(design, core).run();

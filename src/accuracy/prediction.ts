@@ -1,0 +1,150 @@
+// What rounding does to each band, worked out from the ladder. Each rounding is taken as white noise, independent of the rest.
+import type { Design } from '../ladder/design.js';
+import {
+  absoluteSum,
+  analysisFilters,
+  backwards,
+  channelsAfter,
+  convolved,
+  energyOf,
+  fedBack,
+  IMPULSE,
+  scaled,
+} from '../ladder/impulses.js';
+import { isIdle, type Ladder, type Step } from '../ladder/ladder.js';
+import type { Filter } from '../ladder/pair.js';
+import { bandPaths, levelsOf } from '../ladder/tree.js';
+import { sum, trailingZeros } from '../math/integers.js';
+
+/** An error that takes evenly spaced values within `reach` of its mean, and the way from there into a step's target. */
+interface Rounding {
+  readonly mean: number;
+  readonly reach: number;
+  readonly variance: number;
+  readonly response: Filter;
+}
+
+/** In steps of the input. */
+export interface Prediction {
+  /** The bits of the band that lie below the input's last. */
+  readonly fractionBits: number;
+  readonly errorBound: number;
+  readonly bias: number;
+  readonly noisePower: number;
+  /** For white noise over the input's full scale. */
+  readonly signalPower: number;
+}
+
+/** Covers the doubles' own errors, and the tails that were cut. */
+const MARGIN = 1 + 1e-9;
+
+/** Of (offset + x) >> shift, for an x that has `zeros` zero bits at its end. */
+function rounding(shift: number, offset: number, zeros: number, response: Filter): Rounding {
+  const spacing = Math.min(1, 2 ** (zeros - shift));
+  const most = Math.floor(offset / 2 ** shift / spacing) * spacing;
+  return { mean: most - (1 - spacing) / 2, reach: (1 - spacing) / 2, variance: (1 - spacing ** 2) / 12, response };
+}
+
+const zerosIn = (weights: readonly number[]): number => Math.min(...weights.filter(Boolean).map(trailingZeros));
+
+/** For each step, that of its sum and that of its guard bits. */
+function roundingsOf({ channels, preShift, steps }: Ladder): Rounding[][] {
+  const zeros = Array<number>(channels).fill(preShift);
+  return steps.map((step) => {
+    if (isIdle(step)) return [];
+    const { target, sign, reads, shift, offset, feedback = [], guardBits = 0 } = step;
+    const own = Math.min(
+      zerosIn(feedback),
+      ...reads.map(({ source, taps }) => zeros[source] + guardBits + zerosIn(taps)),
+    );
+    const kept = Math.max(0, own - shift);
+    zeros[target] = Math.min(zeros[target], Math.max(0, kept - guardBits));
+    return [
+      rounding(shift, offset, own, fedBack(scaled(IMPULSE, sign / 2 ** guardBits), step)),
+      rounding(guardBits, Math.floor(2 ** guardBits / 2), kept, scaled(IMPULSE, sign)),
+    ];
+  });
+}
+
+/** For each band of one ladder: the roundings, each with its weights in that band, in the band's own steps. */
+function roundingsByBand(ladder: Ladder): Rounding[][] {
+  const { channels, steps } = ladder;
+  const followed = roundingsOf(ladder).flatMap((roundings, i) =>
+    roundings.map((each) =>
+      channelsAfter(steps.slice(i + 1), channels, steps[i].target, each.response).map((response) => ({
+        ...each,
+        response: backwards(response),
+      })),
+    ),
+  );
+  return Array.from({ length: channels }, (_, band) => followed.map((bands) => bands[band]));
+}
+
+const biasOf = (roundings: readonly Rounding[]): number =>
+  sum(roundings.map(({ mean, response }) => mean * sum(response.taps)));
+
+/** In each band's own steps. */
+export const biasesOf = (ladder: Ladder): number[] => roundingsByBand(ladder).map(biasOf);
+
+/** At a frame's edges taps fold or drop out, so nothing may be counted on to cancel. */
+function boundsInFrames(ladder: Ladder, entering: number): number[] {
+  const bounds = Array<number>(ladder.channels).fill(entering);
+  const gainOf = (step: Step): number => absoluteSum(fedBack(IMPULSE, step)) / 2 ** step.shift;
+  roundingsOf(ladder).forEach((roundings, i) => {
+    const step = ladder.steps[i];
+    bounds[step.target] +=
+      gainOf(step) * sum(step.reads.map((read) => absoluteSum(read) * bounds[read.source])) +
+      sum(roundings.map(({ mean, reach, response }) => (Math.abs(mean) + reach) * absoluteSum(response)));
+  });
+  return bounds;
+}
+
+/** Before the first sample nothing is rounded, so each error's range counts with zero in it. */
+function boundInStream(roundings: readonly Rounding[]): number {
+  const furthest = (way: number): number =>
+    sum(
+      roundings.map(({ mean, reach, response }) =>
+        sum(response.taps.map((tap) => Math.max(0, way * tap * mean + Math.abs(tap) * reach))),
+      ),
+    );
+  return Math.max(furthest(1), furthest(-1));
+}
+
+/** For each band, from DC up. */
+export function predict(design: Design): Prediction[] {
+  const levels = levelsOf(design).map(({ ladder }) => ({
+    ladder,
+    filters: analysisFilters(ladder),
+    roundings: roundingsByBand(ladder),
+  }));
+  const { inputWidth, boundary } = design.hardware;
+  return bandPaths(design).map((path) => {
+    // From the band back to the input: `later` weighs the samples of the level's own band.
+    let [later, roundings] = [IMPULSE, [] as Rounding[]];
+    const halves = [...path].map((half, depth) => ({ ...levels[depth], band: 'LH'.indexOf(half) }));
+    for (const { ladder, filters, roundings: own, band } of halves.toReversed()) {
+      roundings = [...roundings, ...own[band].map((each) => ({ ...each, response: convolved(each.response, later) }))];
+      later = scaled(convolved(filters[band], later, ladder.channels), 2 ** ladder.preShift);
+    }
+    const inFrames = halves.reduce(
+      (bound, { ladder, band }) => boundsInFrames(ladder, bound * 2 ** ladder.preShift)[band],
+      0,
+    );
+    const fractionBits = sum(halves.map(({ ladder }) => ladder.preShift));
+    const unit = 2 ** -fractionBits;
+    return {
+      fractionBits,
+      errorBound: unit * MARGIN * (boundary === 'none' ? boundInStream(roundings) : inFrames),
+      bias: unit * biasOf(roundings),
+      noisePower: unit ** 2 * sum(roundings.map(({ variance, response }) => variance * energyOf(response))),
+      signalPower: (unit ** 2 * energyOf(later) * (4 ** inputWidth - 1)) / 12,
+    };
+  });
+}
+
+export const snrDbOf = ({
+  signalPower,
+  noisePower,
+  bias,
+}: Pick<Prediction, 'signalPower' | 'noisePower' | 'bias'>): number =>
+  noisePower + bias ** 2 === 0 ? Infinity : 10 * Math.log10(signalPower / (noisePower + bias ** 2));

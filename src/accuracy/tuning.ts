@@ -1,0 +1,62 @@
+// The two choices that trade nothing but bits for accuracy: the guard bits, and the offsets.
+import type { Accuracy } from '../ladder/accuracy.js';
+import type { Design, Level } from '../ladder/design.js';
+import type { Ladder, Step } from '../ladder/ladder.js';
+import { levelsOf } from '../ladder/tree.js';
+import { span, sum } from '../math/integers.js';
+import { biasesOf, predict, snrDbOf } from './prediction.js';
+
+export const MOST_PRE_SHIFT = 32;
+/** Up to this many steps every choice of offsets is tried, and beyond it one change at a time. */
+const MOST_EXHAUSTED = 12;
+
+const withOffset = (step: Step, isLess: boolean): Step => ({
+  ...step,
+  offset: Math.max(0, Math.floor(2 ** step.shift / 2) - Number(isLess)),
+});
+
+/** Each step's offset is half its divisor or one less, whichever leaves the least bias in the bands together. */
+function leastBiased(ladder: Ladder): Ladder {
+  const withLess = (less: readonly boolean[]): Ladder => ({
+    ...ladder,
+    steps: ladder.steps.map((step, i) => withOffset(step, less[i])),
+  });
+  const none = ladder.steps.map(() => false);
+  const base = biasesOf(withLess(none));
+  const changes = none.map((_, i) => biasesOf(withLess(none.with(i, true))).map((bias, band) => bias - base[band]));
+  const cost = (less: readonly boolean[]): number =>
+    sum(base.map((bias, band) => (bias + sum(changes.map((change, i) => (less[i] ? change[band] : 0)))) ** 2));
+  const others = (less: boolean[]): boolean[][] =>
+    less.length <= MOST_EXHAUSTED
+      ? span(1, 2 ** less.length - 1).map((choice) => less.map((_, i) => ((choice >> i) & 1) === 1))
+      : less.map((isLess, i) => less.with(i, !isLess));
+  for (let best = none; ;) {
+    const next = others(best).reduce((a, b) => (cost(b) < (1 - 1e-9) * cost(a) ? b : a), best);
+    if (next === best) return withLess(best);
+    best = next;
+  }
+}
+
+export function withLeastBias(design: Design): Design {
+  const mended = <T extends Level>(level: T): T => ({ ...level, ladder: leastBiased(level.ladder) });
+  return { ...mended(design), tree: design.tree && { ...design.tree, deeper: design.tree.deeper.map(mended) } };
+}
+
+/** Only the first level gets them: a ladder that also serves deeper levels would add them again at each. */
+function withPreShift(design: Design, preShift: number): Design {
+  if (preShift === design.ladder.preShift) return design;
+  const { tree } = design;
+  const deeper = tree?.deeper.length === 0 ? levelsOf(design).slice(1, 2) : tree?.deeper;
+  return { ...design, ladder: { ...design.ladder, preShift }, tree: tree && deeper && { ...tree, deeper } };
+}
+
+/** The design with the offsets that are asked for, and the fewest added guard bits that meet the limits, if any do. */
+export function tuned(design: Design, { minSnrDb = -Infinity, maxError = Infinity, offsets }: Accuracy): Design {
+  const attempt = (preShift: number): Design => {
+    const shifted = withPreShift(design, preShift);
+    return offsets === 'least-bias' ? withLeastBias(shifted) : shifted;
+  };
+  const isEnough = (preShift: number): boolean =>
+    predict(attempt(preShift)).every((band) => snrDbOf(band) >= minSnrDb && band.errorBound <= maxError);
+  return attempt(span(design.ladder.preShift, MOST_PRE_SHIFT).find(isEnough) ?? design.ladder.preShift);
+}

@@ -1,0 +1,33 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { toJson } from '../formats/json.js';
+import type { AnalyzeOptions } from '../pipeline/analyze.js';
+import { example, jsonOption, outOption, wholeNumber } from './flags.js';
+import { say } from './terminal.js';
+
+function decimal(text: string): number {
+  if (/^(\d+\.?\d*|\.\d+)(e-?\d+)?$/i.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a number, 0 or more.');
+}
+
+export function addAnalyze(program: Command): void {
+  program
+    .command('analyze')
+    .description("show what fixed point costs: each word's range, each band's error, and the coefficients' loss")
+    .argument('<design>', 'a design file')
+    .option('--input <FILE>', 'measure on this signal (default: full-scale noise)')
+    .option('--min-snr-db <dB>', "the least ratio of a band's signal to its rounding error", decimal)
+    .option('--max-error <steps>', "the most that a band's rounding error may be, in steps of the input", decimal)
+    .option('--max-bits <N>', 'the most bits of a band', wholeNumber(1, 100_000))
+    .option('--max-adders <N>', 'the most adders in the analysis core', wholeNumber(0, 10_000_000))
+    .option('--tune', 'choose the preShift that meets those limits, and write the design as DIR/tuned.json')
+    .addOption(new Option('--offsets <choice>', 'with --tune, the offsets to choose').choices(['half', 'least-bias']))
+    .addOption(outOption())
+    .addOption(jsonOption())
+    .addHelpText('after', example('analyze examples/legall.json --min-snr-db 100 --tune'))
+    .action(async (design: string, options: AnalyzeOptions & { json?: boolean }) => {
+      const { analyze } = await import('../pipeline/analyze.js');
+      const { summary, ...figures } = analyze(design, { ...options, onMessage: say });
+      process.stdout.write(options.json ? toJson(figures) : `${summary}\n`);
+      if (!figures.passed) process.exitCode = 1;
+    });
+}

@@ -1,0 +1,94 @@
+// The tables of an assessment, each with its heading as the first row.
+import type { Assessment, WordFigures } from '../accuracy/assessment.js';
+import type { Figures } from '../accuracy/coefficients.js';
+import type { Interval } from '../math/interval.js';
+import { indented, table, type Rows } from './table.js';
+
+const decibels = (value: number, digits = 1): string => (Number.isFinite(value) ? value.toFixed(digits) : 'exact');
+const powerDb = (power: number): string => (power < 1e-30 ? 'none' : (10 * Math.log10(power)).toFixed(1));
+const steps = (value: number): string => String(Math.abs(value) < 1e-12 ? 0 : Number(value.toPrecision(3)));
+const range = ({ min, max }: Interval): string => `${min} to ${max}`;
+
+export const bandRows = ({ bands }: Assessment): Rows => [
+  ['band', 'error bound', 'largest seen', 'bias', 'seen', 'noise dB', 'seen', 'SNR dB', 'seen'],
+  ...bands.map(({ name, error, bias, noisePower, snrDb }) => [
+    name,
+    ...[error.bound, error.measured, bias.predicted, bias.measured].map(steps),
+    ...[noisePower.predicted, noisePower.measured].map(powerDb),
+    ...[snrDb.predicted, snrDb.measured].map((value) => decibels(value)),
+  ]),
+];
+
+export const wordRows = ({ words }: Assessment, core: WordFigures['core']): Rows => [
+  ['word', 'bits', 'proved range', 'reached', 'needs'],
+  ...words
+    .filter((word) => word.core === core)
+    .map(({ name, width, proved, reached, bitsNeeded }) => [
+      name,
+      `${width}`,
+      range(proved),
+      range(reached),
+      `${bitsNeeded}`,
+    ]),
+];
+
+export function coefficientRows({ coefficients }: Assessment): Rows {
+  const cell = (values: readonly number[] | undefined, digits: number): string =>
+    values?.map((value) => decibels(value, digits)).join(', ') ?? '–';
+  const row = (name: string, figures: Figures): string[] => [
+    name,
+    cell(figures.stopbandDb, 2),
+    cell(figures.passbandRippleDb, 4),
+    cell(
+      figures.responseErrorDb?.map((depth) => -depth),
+      1,
+    ),
+    figures.zeros.join(', '),
+    figures.codingGainDb.toFixed(3),
+  ];
+  const rows = coefficients.flatMap((cost, level) => {
+    const prefix = coefficients.length > 1 ? `level ${level + 1}, ` : '';
+    return cost ? [row(`${prefix}real`, cost.real), row(`${prefix}quantised`, cost.quantised)] : [];
+  });
+  const header = ['coefficients', 'stopband dB', 'ripple dB', 'response error dB', 'zeros', 'coding gain dB'];
+  const isUsed = header.map((_, column) => rows.some((cells) => cells[column] !== '–'));
+  return rows.length === 0 ? [] : [header, ...rows].map((cells) => cells.filter((_, column) => isUsed[column]));
+}
+
+export const reconstructionRows = ({ reconstruction }: Assessment): Rows => [
+  ['step', ...reconstruction.map(({ step }) => String(step))],
+  ['SNR dB', ...reconstruction.map(({ snrDb }) => decibels(snrDb))],
+];
+
+export function widthVerdict({ words }: Assessment): string {
+  const spare = words.map(({ width, bitsNeeded }) => width - bitsNeeded).filter((bits) => bits > 0);
+  const rest = spare.length > 0 ? ` The others have at most ${Math.max(...spare)} to spare.` : '';
+  return `A real input fills every bit of ${words.length - spare.length} of the ${words.length} words.${rest}`;
+}
+
+export const offsetOffer = ({ leastBiasOffsets, bands }: Assessment): string =>
+  `The offsets ${leastBiasOffsets.map((offsets) => `[${offsets.join(', ')}]`).join(', ')} leave the least bias: ` +
+  `${bands.map(({ leastBias }) => steps(leastBias)).join(', ')}.`;
+
+export function accuracySummary(assessment: Assessment, signal: string): string[] {
+  const costs = coefficientRows(assessment);
+  const titled = (title: string, rows: Rows, ...notes: string[]): string[] => [
+    title,
+    ...indented([...table(rows), ...notes]),
+    '',
+  ];
+  return [
+    ...titled('Words of the analysis core', wordRows(assessment, 'analysis')),
+    ...titled('Words of the synthesis core', wordRows(assessment, 'synthesis')),
+    widthVerdict(assessment),
+    '',
+    ...titled(
+      `Rounding, in steps of the input: predicted for full-scale noise, and seen on ${assessment.samples} samples of ${signal}`,
+      bandRows(assessment),
+      offsetOffer(assessment),
+    ),
+    ...(costs.length > 0 ? titled('Quantising the coefficients', costs) : []),
+    ...titled("Reconstruction against the subband quantiser's step", reconstructionRows(assessment)),
+    ...assessment.failures.map((failure) => `FAIL: ${failure}`),
+  ];
+}

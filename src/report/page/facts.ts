@@ -1,0 +1,125 @@
+// The tables that the page and the datasheet share.
+import type { Assessment } from '../../accuracy/assessment.js';
+import { portsOfCore } from '../../emit/core-view.js';
+import type { Manifest } from '../../formats/manifest-file.js';
+import type { Design } from '../../ladder/design.js';
+import { isRecursive, type Step } from '../../ladder/ladder.js';
+import { treeDelay } from '../../ladder/tree-response.js';
+import { levelsOf } from '../../ladder/tree.js';
+import type { Cores } from '../../netlist/lower.js';
+import type { Rows } from '../table.js';
+import type { Outcome } from '../verification.js';
+import { powersOfTwo, signed } from './notation.js';
+
+/** All that is known of an output folder. */
+export interface Dossier {
+  readonly design: Design;
+  readonly cores: Cores;
+  readonly manifest: Manifest;
+  readonly assessment: Assessment;
+  readonly simulations: readonly Outcome[];
+}
+
+const BOUNDARIES = {
+  none: 'an endless stream',
+  mirror: 'frames, mirrored at their edges',
+  clamp: 'frames, with their edge samples repeated',
+  zero: 'frames, with zeros outside',
+};
+
+export function purposeOf(design: Design): string {
+  const { hardware, tree, wavelet } = design;
+  const bank = tree ? `A tree of ${tree.depths.length} bands` : 'A two-channel filter bank';
+  const signals = (hardware.interleave ?? 1) > 1 ? `, ${hardware.interleave} signals interleaved` : '';
+  const origin = wavelet ? ` for the wavelet ${wavelet.name}` : '';
+  return `${bank}${origin}, built by lifting with no multiplier. It takes ${hardware.inputWidth}-bit samples as ${BOUNDARIES[hardware.boundary]}${signals}.`;
+}
+
+export function headlines({ design, manifest, assessment }: Dossier): { value: string; label: string }[] {
+  const snrDb = Math.min(...assessment.bands.map((band) => band.snrDb.predicted));
+  return [
+    { value: `${manifest.analysis.adders}`, label: 'adders, analysis' },
+    { value: `${treeDelay(levelsOf(design))}`, label: 'samples of delay' },
+    { value: `${manifest.analysis.latency} + ${manifest.synthesis.latency}`, label: 'clocks of latency' },
+    { value: `${assessment.bits}`, label: 'bits, widest band' },
+    { value: snrDb < Infinity ? `${snrDb.toFixed(0)} dB` : 'exact', label: 'rounding SNR' },
+  ];
+}
+
+export function coreRows({ manifest }: Dossier): Rows {
+  const cores = [manifest.analysis, manifest.synthesis];
+  const lanes = (side: 'inputs' | 'outputs'): string[] =>
+    cores.map((core) =>
+      core[side]
+        .map(({ name, lsb, width, lag }) => `${name} [${lsb + width - 1}:${lsb}]${lag ? `, lag ${lag}` : ''}`)
+        .join('; '),
+    );
+  const optional = (name: string, key: 'loopDepth' | 'frameGap'): Rows =>
+    cores.some((core) => core[key]) ? [[name, ...cores.map((core) => `${core[key] ?? 0}`)]] : [];
+  return [
+    ['', ...cores.map(({ top }) => top)],
+    ['adders', ...cores.map(({ adders }) => `${adders}`)],
+    ['latency, clocks', ...cores.map(({ latency }) => `${latency}`)],
+    ...optional('adders in a row in a loop', 'loopDepth'),
+    ...optional('idle clocks after a frame', 'frameGap'),
+    ['input lanes', ...lanes('inputs')],
+    ['output lanes', ...lanes('outputs')],
+  ];
+}
+
+export function portRows({ cores }: Dossier): Rows {
+  const sides = [cores.analysis, cores.synthesis].map(portsOfCore);
+  const all = new Map(sides.flat().map((port) => [port.name, port]));
+  return [
+    ['port', 'direction', 'bits, analysis', 'bits, synthesis'],
+    ...[...all.values()].map(({ name, isInput }) => [
+      name,
+      isInput ? 'in' : 'out',
+      ...sides.map((ports) => String(ports.find((port) => port.name === name)?.width ?? '–')),
+    ]),
+  ];
+}
+
+export function tapRows({ reads: [{ first, taps }], feedback = [], shift, ...step }: Step, source: string): Rows {
+  const row = (name: string, whole: number): string[] => [
+    name,
+    signed(whole),
+    signed((whole / 2 ** shift).toFixed(6)),
+    powersOfTwo(whole, shift),
+  ];
+  const index = (place: number): string => (place === 0 ? 'n' : `n${place > 0 ? '+' : '−'}${Math.abs(place)}`);
+  return [
+    ['weighs', `over 2^${shift}`, 'value', 'powers of two'],
+    ...taps.map((tap, k) => row(`${source}[${index(first + k)}]`, tap)),
+    ...(isRecursive({ ...step, feedback }) ? feedback.map((a, j) => row(`w[${index(-j - 1)}]`, 0 - a)) : []),
+  ];
+}
+
+export const verificationRows = ({ simulations }: Dossier): Rows => [
+  ['simulator', 'language', 'stimuli', 'beats', 'result'],
+  ...simulations.map(({ simulator, language, checks }) => {
+    const failed = checks.filter(({ failure }) => failure !== undefined).length;
+    const beats = checks.reduce((total, check) => total + check.beats, 0);
+    return [
+      simulator,
+      language,
+      `${checks.length}`,
+      `${beats}`,
+      failed > 0 ? `FAIL: ${failed} stimuli` : 'bit-exact, and reconstructs perfectly',
+    ];
+  }),
+  ...['Verilog', 'VHDL']
+    .filter((language) => simulations.every((simulation) => simulation.language !== language))
+    .map((language) => ['–', language, '0', '0', 'not simulated']),
+];
+
+/** Failed simulations and missed limits. */
+export const problemsOf = ({ simulations, assessment }: Dossier): string[] => [
+  ...simulations.flatMap(({ simulator, checks }) =>
+    checks
+      .filter(({ failure }) => failure !== undefined)
+      .slice(0, 1)
+      .map(({ core, stimulus, failure }) => `${simulator}: ${core}, stimulus ${stimulus}, ${failure}`),
+  ),
+  ...assessment.failures,
+];

@@ -1,0 +1,95 @@
+// report.html, which needs no network, and the short datasheet.
+import { render } from '../../emit/templates.js';
+import type { Design, Level } from '../../ladder/design.js';
+import { sampleNames } from '../../ladder/ladder.js';
+import { planSteps } from '../../netlist/plan.js';
+import { bandRows, coefficientRows, offsetOffer, reconstructionRows, widthVerdict, wordRows } from '../accuracy.js';
+import { responseMisses, responseRows } from '../figures.js';
+import { alternativeRows, standingOf } from '../findings.js';
+import { laddersOf } from '../summary.js';
+import type { Rows } from '../table.js';
+import { treeRows } from '../tree.js';
+import { chartSvg } from './chart.js';
+import { adderGraph, draw, ladderGraph } from './diagrams.js';
+import {
+  coreRows,
+  headlines,
+  portRows,
+  problemsOf,
+  purposeOf,
+  tapRows,
+  verificationRows,
+  type Dossier,
+} from './facts.js';
+import { levelPlots, treePlot, type Plot } from './plots.js';
+
+/** Graphviz takes long over more, and nobody could read the result. */
+const MOST_ADDERS_DRAWN = 160;
+
+function tableOf([header, ...rows]: Rows): object | false {
+  const full = rows.map((row) => header.map((_, column) => row[column] ?? ''));
+  return rows.length > 0 && { header, rows: full };
+}
+
+const figureOf = async ({ caption, chart }: Plot): Promise<object> => ({ caption, svg: await chartSvg(chart) });
+
+async function levelView({ hardware, tree }: Design, [title, level]: [string, Level]): Promise<object> {
+  const { ladder, search } = level;
+  const [planned, names] = [planSteps(ladder, hardware), sampleNames(ladder)];
+  const steps = planned.map(async (step) => {
+    const { number, target, sign, reads, shift, offset, guardBits, graph } = step;
+    const finding = search?.steps[number - 1];
+    const guard = guardBits ? ` The loop keeps ${guardBits} guard bits.` : '';
+    return {
+      title: `Step ${number}: ${names[target]} ${sign > 0 ? '+' : '−'}= (${offset} + sum) ≫ ${shift}`,
+      note: `With its lifting addition: ${finding ? standingOf(finding) : `${graph.adders.length + 1} adders`}.${guard}`,
+      taps: tableOf(tapRows(step, names[reads[0].source])),
+      graph: graph.adders.length <= MOST_ADDERS_DRAWN && (await draw(adderGraph(ladder, step), 'dot')),
+    };
+  });
+  return {
+    suffix: tree ? `, ${title}` : '',
+    response: tableOf(responseRows(level)),
+    figures: await Promise.all(levelPlots(level).map(figureOf)),
+    ladder: await draw(ladderGraph(ladder, planned), 'neato'),
+    preShift: ladder.preShift,
+    steps: await Promise.all(steps),
+    alternatives:
+      (search?.alternatives?.length ?? 0) > 1 &&
+      tableOf([['family', 'cost'], ...alternativeRows(search?.alternatives ?? [])]),
+  };
+}
+
+function sharedView(dossier: Dossier): object {
+  const { design, assessment } = dossier;
+  const ladders = laddersOf(design);
+  return {
+    name: design.name,
+    purpose: purposeOf(design),
+    problems: [...problemsOf(dossier), ...ladders.flatMap(([, level]) => responseMisses(level))],
+    response: tableOf(design.tree ? treeRows(design) : responseRows(design)),
+    cores: tableOf(coreRows(dossier)),
+    ports: tableOf(portRows(dossier)),
+    bands: tableOf(bandRows(assessment)),
+    samples: assessment.samples,
+    verification: tableOf(verificationRows(dossier)),
+    synthesis: false,
+  };
+}
+
+export const datasheet = (dossier: Dossier): string => render('report/datasheet.md', sharedView(dossier));
+
+export async function page(dossier: Dossier): Promise<string> {
+  const { design, assessment } = dossier;
+  return render('report/page.html', {
+    ...sharedView(dossier),
+    headlines: headlines(dossier),
+    tree: design.tree !== undefined && (await figureOf(treePlot(design))),
+    levels: await Promise.all(laddersOf(design).map((ladder) => levelView(design, ladder))),
+    offsets: offsetOffer(assessment),
+    coefficients: assessment.coefficients.some(Boolean) && tableOf(coefficientRows(assessment)),
+    reconstruction: tableOf(reconstructionRows(assessment)),
+    widths: widthVerdict(assessment),
+    words: (['analysis', 'synthesis'] as const).map((core) => ({ core, table: tableOf(wordRows(assessment, core)) })),
+  });
+}
