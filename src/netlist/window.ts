@@ -155,18 +155,26 @@ export class Window {
     return boundary === 'mirror' ? 2 * (left - 1) - this.entry : boundary === 'clamp' ? this.entry - 2 : undefined;
   }
 
+  /** The entry's case for a frame's first beat. If all that it can need is a zero, its register's reset can give that. */
+  private entryOpening(): Cases[number] {
+    const { prefix, target } = this.setting;
+    const first = not(this.joins(0));
+    if (target !== 0 || this.entry !== 1) return [first, this.opening(this.entry)];
+    return [logic(this.builder, `${prefix}_alone`, [[first, not(this.reaches(1))]]), undefined];
+  }
+
   private steer(place: number): void {
+    const { builder, stage, entry } = this;
     const before = (at: number): Value => delayed(this.tap(at + 2), 1);
-    const first = [not(this.joins(0)), this.opening(place)] as const;
     const operation =
-      place === this.entry
+      place === entry
         ? selection(
-            this.builder,
-            this.stage,
-            [first, ...this.byLength(place, (left) => this.image(left), before)],
+            builder,
+            stage,
+            [this.entryOpening(), ...this.byLength(place, (left) => this.image(left), before)],
             this.waiting(place),
           )
-        : selection(this.builder, this.stage, [first], before(place));
-    this.builder.amend(this.tap(place), { operation });
+        : selection(builder, stage, [[not(this.joins(0)), this.opening(place)]], before(place));
+    builder.amend(this.tap(place), { operation });
   }
 }
