@@ -69,9 +69,11 @@ class Author {
     const { design, manifest, levels, memory, random } = this;
     const { lanes } = this.layout(route).port;
     const whole = (signal: readonly Beat[]): Burst[] => [this.whole(route, signal)];
+    // In a tree these are for the first level. Held long enough for the last, they would outweigh all the rest.
+    const brief = memoryIn(levels.slice(0, 1));
     const common = {
-      impulses: whole(impulses(lanes, memory)),
-      rails: whole(rails(lanes, memory, random)),
+      impulses: whole(impulses(lanes, brief)),
+      rails: whole(rails(lanes, brief, random, 4 * brief + memory + 100)),
       ...(this.cores.analysis.loopDepth > 0 && { silence: whole(ringing(lanes, memory, random)) }),
     };
     const loud = whole(noise(lanes, NOISE_BEATS + memory, random));
