@@ -59,7 +59,8 @@ function specOf({ x, y, series, mask = [], shape }: Chart): object {
       domain: named.map(({ name }) => name),
       range: named.map(({ colour }, i) => PALETTE[(colour ?? i) % PALETTE.length]),
     },
-    legend: named.length > 1 && named.length <= MOST_IN_LEGEND ? { orient: 'top', title: null } : null,
+    legend:
+      shape !== 'square' && named.length > 1 && named.length <= MOST_IN_LEGEND ? { orient: 'top', title: null } : null,
   };
   const forbidden = {
     data: {

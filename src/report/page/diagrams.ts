@@ -44,7 +44,7 @@ export function ladderGraph(ladder: Ladder, steps: readonly PlannedStep[]): Grap
   ]);
   const boxes = steps.map((step, i) => {
     const taps = step.reads[0].taps.filter(Boolean).length;
-    const label = `step ${step.number}\n${taps} ${taps === 1 ? 'tap' : 'taps'}${isRecursive(step) ? ', recursive' : ''}`;
+    const label = `step ${step.number}\n${taps} ${taps === 1 ? 'tap' : 'taps'}${isRecursive(step) ? '\nand feedback' : ''}`;
     return { name: `step${i}`, attributes: { ...BOX, ...at(i + 1, 1), label } };
   });
   const rails = [0, 1].flatMap((channel) =>

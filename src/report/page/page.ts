@@ -1,7 +1,7 @@
 // report.html, which needs no network, and the short datasheet.
 import { render } from '../../emit/templates.js';
 import type { Design, Level } from '../../ladder/design.js';
-import { sampleNames } from '../../ladder/ladder.js';
+import { isRecursive, sampleNames } from '../../ladder/ladder.js';
 import { planSteps } from '../../netlist/plan.js';
 import { bandRows, coefficientRows, offsetOffer, reconstructionRows, widthVerdict, wordRows } from '../accuracy.js';
 import { responseMisses, responseRows } from '../figures.js';
@@ -39,9 +39,11 @@ async function levelView({ hardware, tree }: Design, [title, level]: [string, Le
   const steps = planned.map(async (step) => {
     const { number, target, sign, reads, shift, offset, guardBits, graph } = step;
     const finding = search?.steps[number - 1];
-    const guard = guardBits ? ` The loop keeps ${guardBits} guard bits.` : '';
+    const guard = guardBits
+      ? ` The sum and w have ${guardBits} guard bits, which are rounded off before w is added.`
+      : '';
     return {
-      title: `Step ${number}: ${names[target]} ${sign > 0 ? '+' : '−'}= (${offset} + sum) ≫ ${shift}`,
+      title: `Step ${number}: ${names[target]} ${sign > 0 ? '+' : '−'}= ${isRecursive(step) ? 'w[n], where w[n] = ' : ''}(${offset} + sum) ≫ ${shift}`,
       note: `With its lifting addition: ${finding ? standingOf(finding) : `${graph.adders.length + 1} adders`}.${guard}`,
       taps: tableOf(tapRows(step, names[reads[0].source])),
       graph: graph.adders.length <= MOST_ADDERS_DRAWN && (await draw(adderGraph(ladder, step), 'dot')),

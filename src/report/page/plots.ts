@@ -111,7 +111,7 @@ function rootPlots({ ladder }: Level, band: number): Plot[] {
     marks('zeros', 'circle'),
     marks('poles', 'cross'),
   ];
-  const what = roots.poles.length > 0 ? 'poles and zeros' : 'zeros';
+  const what = roots.poles.length > 0 ? 'poles (crosses) and zeros (rings)' : 'zeros';
   return [
     {
       caption: `The ${bandNames(ladder)[band]} band's ${what}.${far > 0 ? ` ${far} more ${far > 1 ? 'zeros lie' : 'zero lies'} further out.` : ''}`,
