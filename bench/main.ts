@@ -1,5 +1,6 @@
 // npm run bench [-- NAME... [FILE]]: prints the named benchmarks, or all of them, as Markdown.
 import { availableParallelism, cpus } from 'node:os';
+import { benchAccuracy } from './accuracy.js';
 import { benchCommands } from './commands.js';
 import { benchMcm } from './mcm.js';
 import { benchParts } from './parts.js';
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   seeds: benchSeeds,
   parts: benchParts,
   random: benchRandom,
+  accuracy: benchAccuracy,
   mcm: () => benchMcm(reference),
 };
 

@@ -48,8 +48,8 @@ interface Round {
 }
 
 const QUICK: Round[] = [
-  { islands: 4, work: 0.35, breadth: 0.5, allowance: 0 },
-  { islands: 2, work: 0.8, breadth: 0.5, allowance: 0 },
+  { islands: 4, work: 0.25, breadth: 0.5, allowance: 0 },
+  { islands: 2, work: 0.55, breadth: 0.5, allowance: 0 },
 ];
 const NORMAL: Round[] = [
   { islands: 8, work: 0.6, breadth: 0.5, allowance: 2 },

@@ -58,18 +58,17 @@ class Surveyor {
   ) {}
 
   async run(): Promise<Survey> {
-    const { response: demands, structure } = this.spec;
+    const { response: demands, structure, search } = this.spec;
     const families = familiesFor(structure);
-    const offered = families.map((family) =>
-      this.crew.run('approachesOf', { family, demands, structure }, this.signal),
-    );
     const prospects: Prospect[] = [];
-    for (const [index, approaches] of (await Promise.all(offered)).entries()) {
+    for (const [index, family] of families.entries()) {
+      // More steps seldom beat fewer that meet the spec.
+      if (search.effort === 'quick' && this.rival < Infinity) break;
+      const approaches = await this.crew.run('approachesOf', { family, demands, structure }, this.signal);
       const results = await this.sweepAll(demands, approaches);
       for (const recursive of [false, true]) {
         const swept = results.filter((_, i) => isRecursive(approaches[i]) === recursive);
-        if (swept.length > 0 || (approaches.length === 0 && !recursive))
-          prospects.push({ family: families[index], recursive, swept });
+        if (swept.length > 0 || (approaches.length === 0 && !recursive)) prospects.push({ family, recursive, swept });
       }
       if (index === 0 && families.length > 1 && (await this.isOutOfReach(approaches, results))) break;
     }

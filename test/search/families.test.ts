@@ -16,13 +16,11 @@ function expectBuilt({ out, adders, design, stderr }) {
   expect(JSON.parse(filesIn(out)['manifest.json']).analysis.adders).toBe(adders);
 }
 
-test('auto takes more steps where two cannot balance the bands, and prices every family', () => {
+test('auto takes more steps where two cannot balance the bands, and says so', () => {
   const result = designed(specOf({ ...BALANCED, zeros: 2, zerosToleranceDb: 110 }));
   expectBuilt(result);
   expect(result.design.steps.length).toBeGreaterThan(2);
-  expect(result.stdout).toMatch(
-    /two-step +none was found that meets the spec\n +triplet +.*\d+ adders\n +multiplet +.*\d+ adders/,
-  );
+  expect(result.stdout).toMatch(/two-step +none was found that meets the spec\n +triplet +.*\d+ adders/);
 });
 
 test('exact zeros with balance are refused, with the key that resolves it', () => {
@@ -66,4 +64,12 @@ test.each([
   const [{ steps }, { analysis }] = ['design', 'manifest'].map((file) => JSON.parse(filesIn(out)[`${file}.json`]));
   expect(analysis.adders).toBeLessThanOrEqual(most);
   known.forEach((a, k) => expect(Math.abs(steps[0].feedback[k] / 2 ** steps[0].shift - a)).toBeLessThan(within));
+});
+
+test('at normal effort auto prices every family', () => {
+  const { design } = designed(specOf({ passbandEdge: 0.1, stopbandDb: 15, phase: 'linear' }), '--effort', 'normal');
+  const { alternatives } = design.search;
+  expect(alternatives.map(({ family }) => family)).toEqual(['two-step', 'triplet', 'multiplet']);
+  expect(alternatives[0].status).toBe('searched');
+  expect(alternatives[2].adders).toBeGreaterThan(alternatives[0].adders);
 });
