@@ -66,7 +66,9 @@ function whyUnknown(text: string): string {
   if (ambiguous) return `names several transforms; choose one:\n  ${ambiguous.meanings.join('\n  ')}`;
   const reason = NOT_BANKS.find(([pattern]) => pattern.test(text))?.[1];
   const examples = CATALOGUE.map(({ names, example }) => example ?? names[0]);
-  const hint = reason ?? `is not in the catalogue; the nearest name is ${closest(text, examples)}`;
+  const hint =
+    reason ??
+    `is not in the catalogue, nor a file that liftgen can read; the nearest name is ${closest(text, examples)}`;
   return `${hint}. liftgen list shows what there is`;
 }
 

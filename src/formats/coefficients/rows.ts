@@ -17,7 +17,7 @@ export interface Row {
 export type PlacedRow = Row & { readonly place: string };
 
 /** Finding the nearest perfect pair takes time with the cube of this. */
-export const MOST_FILTER_TAPS = 128;
+const MOST_FILTER_TAPS = 128;
 
 /** Ours, PyWavelets', MATLAB's and the textbooks', in lower case and without punctuation. */
 const LABELS: Record<Label, RegExp> = {
@@ -43,7 +43,7 @@ function stepOf({ label, first, taps }: Row): RealStep {
 
 function objection(row: Row, index: number, rows: readonly Row[]): string | undefined {
   const { label, first = 0, taps } = row;
-  const most = isStep(label) ? LIMITS.taps : MOST_FILTER_TAPS * (rows.length === 1 ? 2 : 1);
+  const most = isStep(label) ? LIMITS.taps : MOST_FILTER_TAPS;
   if (isStep(label) !== isStep(rows[0].label))
     return 'give filters or steps, not both; start each step with predict or update';
   if (taps.length === 0) return `${label ?? 'this filter'} has no taps`;
@@ -56,8 +56,18 @@ function objection(row: Row, index: number, rows: readonly Row[]): string | unde
   return isSurplus ? 'there are more than two filters; label the analysis filters low and high' : undefined;
 }
 
-export function coefficientsOf(rows: readonly PlacedRow[], place: string): Coefficients {
-  if (rows.length === 0) throw new InputError(`${place}: there are no coefficients here; give two filters, or steps`);
+/** A lone list that is too long for one filter can only be two end to end. */
+function halved(rows: readonly PlacedRow[]): readonly PlacedRow[] {
+  const { label, taps } = rows[0];
+  const half = taps.length / 2;
+  const isTwo =
+    rows.length === 1 && !label && Number.isInteger(half) && taps.length > MOST_FILTER_TAPS && half <= MOST_FILTER_TAPS;
+  return isTwo ? [taps.slice(0, half), taps.slice(half)].map((own) => ({ ...rows[0], taps: own })) : rows;
+}
+
+export function coefficientsOf(given: readonly PlacedRow[], place: string): Coefficients {
+  if (given.length === 0) throw new InputError(`${place}: there are no coefficients here; give two filters, or steps`);
+  const rows = halved(given);
   rows.forEach((row, index) => {
     const reason = objection(row, index, rows);
     if (reason) throw new InputError(`${row.place}: ${reason}`);

@@ -23,7 +23,7 @@ import {
   realStepsOf,
   type RealStep,
 } from '../../ladder/pair.js';
-import { eachBand } from '../../ladder/response.js';
+import { eachBand, type Pair } from '../../ladder/response.js';
 import type { Origin, Tolerance, WaveletSpec } from '../../ladder/wavelet-spec.js';
 import { sum } from '../../math/integers.js';
 import { isNoise, precise, UNIT } from '../../math/precise.js';
@@ -45,11 +45,13 @@ export interface WaveletDesign {
 const MOST_EXTRA_PENALTY = 4;
 const DC_BLOCKING_SHAPES = 6;
 
+/** Steps that were given to a few digits have their zeros only to some depth. */
+const zerosTo = (wavelet: Wavelet, depthDb: number): Pair =>
+  eachBand((band) => Math.max(zerosOfWavelet(wavelet)[band], zerosWithin(wavelet.pair[band], band, depthDb)));
+
 function toleranceFor(wavelet: Wavelet, asked: Request['tolerance']): Tolerance {
   const { responseErrorDb = [40, 40], codingGainLossDb = 0.02, zerosToleranceDb = 60, exactDc = false } = asked;
-  const own = eachBand((band) =>
-    Math.max(zerosOfWavelet(wavelet)[band], zerosWithin(wavelet.pair[band], band, zerosToleranceDb)),
-  );
+  const own = zerosTo(wavelet, zerosToleranceDb);
   const zeros = asked.zeros ?? eachBand((band) => Math.min(1, own[band]));
   if (zeros.some((count, band) => count > own[band])) {
     throw new UnmetSpecError(`tolerance.zeros is [${zeros.join(', ')}], but the wavelet has only [${own.join(', ')}]`);
@@ -105,14 +107,14 @@ export async function designWavelet(wavelet: Wavelet, request: Request, watch: W
   const { name, scaling, depthLimit } = request;
   const wishes = wishesOf(wavelet, request);
   const ideal = filtersOf(unimodular(wavelet.pair, wishes.lowGain));
-  const described = { name, scaling, zeros: zerosOfWavelet(wavelet) };
-  const finished = (ladder: Ladder, real: readonly PlainStep[], tolerance?: Tolerance): WaveletDesign => ({
+  const tolerance = toleranceFor(wavelet, request.tolerance);
+  const described = { name, scaling, zeros: zerosTo(wavelet, tolerance.zerosToleranceDb) };
+  const finished = (ladder: Ladder, real: readonly PlainStep[], used?: Tolerance): WaveletDesign => ({
     ladder: withGraphs(ladder, depthLimit.maxDepth),
-    origin: { ...described, ideal: alignedTo(filtersOf(pairOfSteps(realStepsOf(ladder))), ideal), tolerance },
+    origin: { ...described, ideal: alignedTo(filtersOf(pairOfSteps(realStepsOf(ladder))), ideal), tolerance: used },
     real,
   });
 
-  const tolerance = toleranceFor(wavelet, request.tolerance);
   const leaksDc = exactZeros(wavelet.pair[1], 1).zeros === 0;
   const exact = tolerance.exactDc && leaksDc ? undefined : exactSteps(wavelet, wishes)?.map(plainStep);
   if (exact) return finished(wavelet.standard?.ladder ?? ladderOf(exact), exact.filter(isActive));
