@@ -1,4 +1,5 @@
 // Wavelets at the default tolerance: what the search saves against plain rounding, and how long it takes.
+import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { parseDesign } from '../src/formats/design-file.js';
 import { sourceOf } from '../src/formats/source.js';
@@ -10,10 +11,12 @@ import { span, sum } from '../src/math/integers.js';
 import { stepsOf, subjectOf } from '../src/pipeline/subject.js';
 import { plainStep } from '../src/search/wavelet/shape.js';
 import { ladderOf, stepAdders } from '../src/search/wavelet/whole-steps.js';
-import { inScratch, measure } from './measure.js';
+import { inScratch } from './measure.js';
 import { inTurn, section, type Cell } from './table.js';
 
 const EXAMPLE = fileURLToPath(new URL('../examples/cdf-9-7.yaml', import.meta.url));
+const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+const PRINT_CPU_TIME = 'data:text/javascript,process.on("exit",()=>console.log(JSON.stringify(process.cpuUsage())))';
 const EXACT = ['haar', 'jpeg2000-5/3', 'ccsds-9/7', 'vc2-5', 'vc2-6', 'bior3.3', 'coifman-6-6', 'coifman-12-12'];
 const QUANTISED = ['cdf-9/7', 'bior6.8', 'near-coiflet-1', 'three-step-4-2', 'db2', 'db4', 'sym8', 'coif3', 'db10'];
 const SEEDS = 10;
@@ -41,8 +44,11 @@ function plainRounding(input: string, origin: Origin): Cell {
 
 async function exactRow(name: string): Promise<Cell[]> {
   const { adders, ladder } = await designed(name);
-  const { seconds } = await inScratch((out) => measure(['design', name, '-o', out]));
-  return [`\`${name}\``, ladder.steps.length, adders, seconds.toFixed(2)];
+  const { stdout } = await inScratch(async (out) =>
+    spawnSync(process.execPath, ['--import', PRINT_CPU_TIME, CLI, 'design', name, '-o', out], { encoding: 'utf8' }),
+  );
+  const { user, system } = JSON.parse(stdout.slice(stdout.lastIndexOf('{')));
+  return [`\`${name}\``, ladder.steps.length, adders, ((user + system) / 1e6).toFixed(2)];
 }
 
 async function quantisedRow(input: string): Promise<Cell[]> {
@@ -66,7 +72,7 @@ async function quantisedRow(input: string): Promise<Cell[]> {
 export async function benchWavelets(): Promise<string> {
   const seeded = await inTurn(span(1, SEEDS), (seed) => designed(EXAMPLE, { seed }));
   return [
-    section('Exact wavelets', ['Wavelet', 'Steps', 'Adders', 'Seconds, whole command'], await inTurn(EXACT, exactRow)),
+    section('Exact wavelets', ['Wavelet', 'Steps', 'Adders', 'CPU s, whole command'], await inTurn(EXACT, exactRow)),
     section(
       'Quantised wavelets',
       [

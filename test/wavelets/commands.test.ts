@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { namedWavelet } from '../../src/families/wavelets/lookup.js';
-import { examplePath, liftgen, tempFolder } from '../support.js';
+import { examplePath, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
+import { designed } from './support.js';
 
 const json = (...args) => JSON.parse(liftgen([...args, '--json']).stdout);
 
@@ -42,4 +44,28 @@ test('an ambiguous name gets the list, and exit status 2', () => {
   const { status, stdout, stderr } = liftgen(['build', '9/7'], { cwd: tempFolder() });
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toMatch(/^liftgen: "9\/7" names several transforms; choose one:\n {2}cdf-9\/7/m);
+});
+
+describe('docs/wavelets.md', () => {
+  const page = readFileSync(join(ROOT, 'docs/wavelets.md'), 'utf8');
+  const blocks = (languages) => [...page.matchAll(new RegExp(`\`\`\`(${languages})\n(.*?)\`\`\``, 'gs'))];
+
+  test('shows what its command prints', () => {
+    const [, command, output] = /^\$ liftgen (.*?)\n(.*)/s.exec(blocks('console')[0][2]);
+    expect(liftgen(command.split(' ')).stdout).toBe(output);
+  });
+
+  test('has a spec and coefficient files that design', async () => {
+    const adders = [];
+    for (const [, extension, text] of blocks('yaml|csv|txt|json|coe')) {
+      adders.push((await designed(writeIn(tempFolder(), `bank.${extension}`, text))).adders);
+    }
+    expect(adders).toEqual([8, 4, 4, 4, 4, 4]);
+  });
+
+  test("has the standards' adders", async () => {
+    const rows = [...page.matchAll(/^\| `(\S+)` \|.*\| (?:mirror|clamp) \| \d \| (\d+) \|$/gm)];
+    expect(rows).toHaveLength(9);
+    for (const [, name, adders] of rows) expect((await designed(name)).adders, name).toBe(Number(adders));
+  });
 });
