@@ -16,9 +16,7 @@ import { lowerDesign } from '../netlist/lower.js';
 import { countAdders } from '../netlist/netlist.js';
 import { designSummary } from '../report/summary.js';
 import type { Progress } from '../search/race.js';
-import { search } from '../search/search.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
-import { searchTree } from './tree.js';
 
 export type { Effort, Progress };
 
@@ -96,8 +94,8 @@ export async function searchInto(source: Source, options: SearchOptions & Output
     'wavelet' in spec
       ? (await import('./wavelet.js')).searchWavelet(spec, { signal, onProgress, onAbort, say })
       : spec.tree
-        ? searchTree(spec, spec.tree, { jobs, signal, onProgress, onAbort, say })
-        : search(spec, { jobs, signal, onProgress, onAbort });
+        ? (await import('./tree.js')).searchTree(spec, spec.tree, { jobs, signal, onProgress, onAbort, say })
+        : (await import('../search/search.js')).search(spec, { jobs, signal, onProgress, onAbort });
   return found
     .then((design) => withAccuracy(design, spec))
     .catch((error: unknown) => {
