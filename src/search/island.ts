@@ -1,7 +1,7 @@
 // One population of whole ladders, evolved by genetic-js for a fixed amount of work.
-import Genetic from 'genetic-js';
 import { meets } from '../ladder/demands.js';
 import { below, seededRandom, type Random } from '../math/random.js';
+import { evolve } from './evolve.js';
 import { GeneBank } from './gene-bank.js';
 import { addersOf, byCost, genomeKey, ladderOf, type Gene, type Genome } from './gene.js';
 import { drawMaker, type Method, type Shares } from './methods.js';
@@ -107,41 +107,14 @@ class Island {
   }
 
   private evolve(founders: readonly Genome[], shares: Shares): Genome[] {
-    // genetic-js clones entities through JSON, which would unshare their patterns, so an entity is a place in this list.
-    const genomes = [...founders];
-    const enrol = (genome: Genome): number => genomes.push(genome) - 1;
-    let [born, survivors] = [0, [...founders]];
-    const algorithm = Genetic.create<number>();
-    Object.assign(algorithm.configuration, {
-      size: POPULATION,
-      iterations: Infinity,
-      crossover: CROSSOVER,
-      mutation: 1,
+    return evolve({
+      ...{ founders, size: POPULATION, crossover: CROSSOVER, random: this.random },
+      // Among equals the newer wins, so that the population drifts along a level.
+      fitness: (genome, birth) => addersOf(genome) + 1 / (2 + birth),
+      mutate: (parent) => this.mutate(parent, shares),
+      cross: (mother, father) => this.cross(mother, father),
+      isSpent: () => this.isSpent,
     });
-    algorithm.optimize = Genetic.Optimize.Minimize;
-    algorithm.select1 = Genetic.Select1.Tournament2;
-    algorithm.select2 = Genetic.Select2.Tournament2;
-    algorithm.seed = (): number => born++ % founders.length;
-    // Among equals the newer wins, so that the population drifts along a level.
-    algorithm.fitness = (entity): number => addersOf(genomes[entity]) + 1 / (2 + entity);
-    algorithm.mutate = (entity): number => enrol(this.mutate(genomes[entity], shares));
-    algorithm.crossover = (mother, father): [number, number] => [
-      enrol(this.cross(genomes[mother], genomes[father])),
-      father,
-    ];
-    algorithm.generation = (population): boolean => {
-      survivors = population.map(({ entity }) => genomes[entity]);
-      return !this.isSpent;
-    };
-    // Math.random is the package's only source of chance, and start() its only entry that does not eval our callbacks.
-    const original = Math.random;
-    Math.random = this.random;
-    try {
-      algorithm.start();
-    } finally {
-      Math.random = original;
-    }
-    return survivors;
   }
 }
 

@@ -1,9 +1,9 @@
 // A population of gene values for one shape, evolved by genetic-js.
-import Genetic from 'genetic-js';
 import { exceeded, lossOf } from '../../ladder/loss.js';
 import type { Origin, Tolerance } from '../../ladder/wavelet-spec.js';
 import { sum } from '../../math/integers.js';
 import { below, seededRandom, type Random } from '../../math/random.js';
+import { evolve } from '../evolve.js';
 import { Gauge } from './gauge.js';
 import { Rounder, type Temper } from './rounder.js';
 import { stepsAt, type PlainStep, type Shape } from './shape.js';
@@ -72,40 +72,12 @@ export class Colony {
     while (this.population.length < POPULATION && !isSpent()) this.population.push(this.founder());
     if (isSpent() || this.genes.length === 0) return;
 
-    // genetic-js clones entities through JSON, so an entity is only a place in this list.
-    let [living, born] = [this.population, 0];
-    const enrol = (individual: Individual): number => living.push(individual) - 1;
-    const algorithm = Genetic.create<number>();
-    Object.assign(algorithm.configuration, {
-      size: POPULATION,
-      iterations: Infinity,
-      crossover: CROSSOVER,
-      mutation: 1,
+    this.population = evolve({
+      ...{ founders: this.population, size: POPULATION, crossover: CROSSOVER, random: this.random, isSpent },
+      fitness: ({ fitness }) => fitness,
+      mutate: (parent) => this.mutant(parent),
+      cross: (mother, father) => this.cross(mother, father),
     });
-    algorithm.optimize = Genetic.Optimize.Minimize;
-    algorithm.select1 = Genetic.Select1.Tournament2;
-    algorithm.select2 = Genetic.Select2.Tournament2;
-    algorithm.seed = (): number => born++;
-    algorithm.fitness = (entity): number => living[entity].fitness;
-    algorithm.mutate = (entity): number => enrol(this.mutant(living[entity]));
-    algorithm.crossover = (mother, father): [number, number] => [
-      enrol(this.cross(living[mother], living[father])),
-      father,
-    ];
-    algorithm.generation = (scored): boolean => {
-      this.population = scored.map(({ entity }) => living[entity]);
-      living = [...this.population];
-      scored.forEach((one, place) => (one.entity = place));
-      return !isSpent();
-    };
-    // Math.random is the package's only source of chance, and start() its only entry that does not eval our callbacks.
-    const original = Math.random;
-    Math.random = this.random;
-    try {
-      algorithm.start();
-    } finally {
-      Math.random = original;
-    }
   }
 
   private temper(boldest: number): Temper {
