@@ -7,9 +7,14 @@ import tseslint from 'typescript-eslint';
 const BASE = ['ladder', 'adders', 'math'];
 const MAY_IMPORT = {
   cli: ['pipeline', 'formats', 'report', 'math'],
-  pipeline: ['formats', 'report', 'accuracy', 'verify', 'emit', 'netlist', 'model', 'search', 'families', ...BASE],
+  pipeline: [
+    ...['formats', 'report', 'accuracy', 'prove', 'synth', 'verify', 'emit'],
+    ...['netlist', 'model', 'search', 'families', ...BASE],
+  ],
   report: ['accuracy', 'emit', 'netlist', 'formats', 'search', ...BASE],
   accuracy: ['netlist', 'model', ...BASE],
+  prove: ['synth', 'emit', 'formats', 'ladder', 'math'],
+  synth: ['verify', 'emit', 'formats'],
   verify: ['emit', 'netlist', 'model', 'formats', ...BASE],
   emit: ['netlist', 'formats', ...BASE],
   formats: BASE,
@@ -22,7 +27,7 @@ const MAY_IMPORT = {
   adders: ['math'],
   math: [],
 };
-const EDGES = ['cli', 'pipeline', 'formats', 'emit', 'verify'];
+const EDGES = ['cli', 'pipeline', 'formats', 'emit', 'verify', 'synth'];
 
 const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const forbidden = [...Object.keys(MAY_IMPORT), 'index'].filter((other) => ![folder, ...allowed].includes(other));

@@ -5,6 +5,7 @@ import { benchCommands } from './commands.js';
 import { benchMcm } from './mcm.js';
 import { benchParts } from './parts.js';
 import { benchCases, benchCores, benchFamilies, benchRandom, benchSeeds } from './search.js';
+import { benchSynthesis } from './synthesis.js';
 
 const args = process.argv.slice(2);
 const reference = args.find((arg) => arg.endsWith('.json'));
@@ -18,6 +19,7 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   parts: benchParts,
   random: benchRandom,
   accuracy: benchAccuracy,
+  synthesis: benchSynthesis,
   mcm: () => benchMcm(reference),
 };
 

@@ -9,6 +9,7 @@ const SOURCES = {
   iverilog: 'https://steveicarus.github.io/iverilog/usage/installation.html',
   ghdl: 'https://ghdl.github.io/ghdl/getting.html',
   yosys: 'https://github.com/YosysHQ/yosys',
+  'nextpnr-ice40': 'https://github.com/YosysHQ/nextpnr',
   make: "your system's build tools",
   'g++': "your system's build tools",
   sox: 'https://sourceforge.net/projects/sox/',

@@ -16,4 +16,5 @@ export { mcm, type McmOptions } from './pipeline/mcm.js';
 export { runInverse, type InverseOptions, type InverseResult } from './pipeline/run-inverse.js';
 export { run, type RunOptions, type RunResult } from './pipeline/run.js';
 export { report, type ReportResult } from './pipeline/report.js';
+export { synth, type SynthOptions, type SynthResult } from './pipeline/synth.js';
 export { verify, type VerifyOptions, type VerifyResult } from './pipeline/verify.js';

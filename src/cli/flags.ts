@@ -41,6 +41,11 @@ export const signalOptions = (): Option[] => [
   ),
   new Option('--scale <X>', 'multiply the input by this, and round it').argParser(factor),
 ];
+export const yosysOption = (): Option =>
+  new Option('--yosys <which>', 'the installed Yosys, or the WebAssembly one (default: native if installed)').choices([
+    'native',
+    'builtin',
+  ]);
 
 export const maxDepthOption = (least: number): Option =>
   new Option('--max-depth <N>', 'the most adders in a row').argParser(wholeNumber(least, 64));

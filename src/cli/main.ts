@@ -14,6 +14,7 @@ import { addList } from './list.js';
 import { addMcm } from './mcm.js';
 import { addReport } from './report.js';
 import { addRun } from './run.js';
+import { addSynth } from './synth.js';
 import { addVerify } from './verify.js';
 
 const USAGE_ERROR = 2;
@@ -27,6 +28,7 @@ for (const add of [
   addDesign,
   addEmit,
   addVerify,
+  addSynth,
   addRun,
   addAnalyze,
   addReport,

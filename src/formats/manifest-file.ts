@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { choice, list, mustBe, number, whole } from './fields.js';
@@ -87,4 +89,10 @@ export function readManifest(path: string): Manifest {
   if ([...bands.map(({ first }) => first), 2 * beats].join() !== ends.join())
     refuse(['block', 'bands'], 'fill the block in order');
   return manifest;
+}
+
+/** The manifest of an output folder. */
+export function manifestIn(folder: string): Manifest {
+  if (existsSync(join(folder, 'manifest.json'))) return readManifest(join(folder, 'manifest.json'));
+  throw new InputError(`${folder}: there is no manifest.json here; give the folder that liftgen emit or build wrote`);
 }

@@ -1,0 +1,24 @@
+import { Option, type Command } from 'commander';
+import { toJson } from '../formats/json.js';
+import type { SynthOptions } from '../pipeline/synth.js';
+import { example, jsonOption, wholeNumber, yosysOption } from './flags.js';
+import { interruptible } from './terminal.js';
+
+export function addSynth(program: Command): void {
+  const targets = ['ice40', 'ecp5', 'xilinx', 'generic'];
+  const seeds = new Option('--seeds <N>', "placements for the iCE40's clock rate; 0 for none (default: 3)");
+  program
+    .command('synth')
+    .description("measure the area and the clock rate of an output folder's cores")
+    .argument('<DIR>', 'a folder written by emit or build')
+    .addOption(new Option('--target <targets...>', 'the device families (default: all)').choices(targets))
+    .addOption(seeds.argParser(wholeNumber(0, 99)))
+    .addOption(yosysOption())
+    .addOption(jsonOption())
+    .addHelpText('after', example('synth hdl-out/legall --target ice40 xilinx'))
+    .action(async (folder: string, options: SynthOptions & { json?: boolean }) => {
+      const { synth } = await import('../pipeline/synth.js');
+      const { summary, ...figures } = await synth(folder, { ...options, ...interruptible() });
+      process.stdout.write(options.json ? toJson(figures) : `${summary}\n`);
+    });
+}

@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { choice, list, number, whole } from '../formats/fields.js';
+import { toJson } from '../formats/json.js';
+import { manifestIn } from '../formats/manifest-file.js';
+import { checkWritable, writeFolder } from '../formats/output-folder.js';
+import { checked, sourceOf } from '../formats/source.js';
+import { SYNTHESIS_FILE, TARGETS, verilogDigest, type SynthesisFile, type Target } from '../formats/synthesis-file.js';
+import { synthesisSummary } from '../report/synthesis.js';
+import { measureArea } from '../synth/area.js';
+import { chooseYosys, verilogOf, type YosysChoice } from '../synth/programs.js';
+import { measureTiming, PLACER } from '../synth/timing.js';
+import { isOnPath } from '../verify/tools.js';
+import { messenger, type Hooks } from './options.js';
+
+export interface SynthOptions extends Hooks {
+  /** All of them, when left out. */
+  readonly target?: readonly Target[];
+  /** Placements for the iCE40's clock rate: 3 when left out, and 0 for no clock rate. */
+  readonly seeds?: number;
+  /** The installed one if there is one, when left out. */
+  readonly yosys?: YosysChoice;
+}
+
+export interface SynthResult extends SynthesisFile {
+  /** What the CLI prints. */
+  readonly summary: string;
+}
+
+const optionsSchema = z.object({
+  target: list(choice(...TARGETS), 1, 100).default([...TARGETS]),
+  seeds: number(whole(0, 99)).default(3),
+});
+
+/** Synthesises an output folder's Verilog, as it is on disk, and saves the figures there as synthesis.json. */
+export async function synth(folder: string, options: SynthOptions = {}): Promise<SynthResult> {
+  const [say, { signal }, manifest] = [messenger(options), options, manifestIn(folder)];
+  const asked = sourceOf({ target: options.target, seeds: options.seeds }, 'the options');
+  const { target: targets, seeds } = checked(asked, optionsSchema);
+  const yosys = chooseYosys(options.yosys, signal);
+  checkWritable(folder, [SYNTHESIS_FILE], 'delete it');
+  const wantsTiming = seeds > 0 && targets.includes('ice40');
+  const canPlace = isOnPath(PLACER);
+  if (wantsTiming && !canPlace)
+    say(`warning: no clock rate, since ${PLACER} is not on the PATH (Debian and Ubuntu: apt-get install ${PLACER})`);
+
+  const file: SynthesisFile = {
+    ...{ generator: 'liftgen', yosys: '' },
+    ...{ verilogSha256: verilogDigest(folder, manifest), results: [] },
+  };
+  for (const core of [manifest.analysis, manifest.synthesis]) {
+    const sources = verilogOf(folder, core);
+    for (const target of TARGETS.filter((known) => targets.includes(known))) {
+      say(`Synthesising ${core.top} for ${target}`);
+      const { area, version } = await measureArea(yosys, sources, core.top, target);
+      const isTimed = wantsTiming && canPlace && target === 'ice40';
+      const timing = isTimed ? await measureTiming(yosys, sources, core.top, { seeds, signal }) : undefined;
+      if (timing && 'trouble' in timing)
+        say(`warning: no clock rate for ${core.top}, which may not fit the HX8K or its pins: ${timing.trouble}`);
+      file.yosys = version;
+      file.results.push({ core: core.top, target, ...area, ...(timing && 'bySeed' in timing && { timing }) });
+    }
+  }
+  writeFolder(folder, new Map([[SYNTHESIS_FILE, toJson(file)]]));
+  const summary = [...synthesisSummary(file.yosys, file.results), '', `Wrote ${join(folder, SYNTHESIS_FILE)}`];
+  return { ...file, summary: summary.join('\n') };
+}
