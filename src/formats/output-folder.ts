@@ -80,7 +80,7 @@ export function writeStaged<T>(
 export const leftOver = (folder: string, paths: readonly string[]): string[] =>
   paths.filter(
     (path) =>
-      (/^\w+\/[\w.]+$/.test(path) || REPORT_FILES.includes(path)) &&
+      (/^(\w+\/[\w.]+|\w+\.core)$/.test(path) || REPORT_FILES.includes(path)) &&
       existsSync(join(folder, path)) &&
       isOurs(join(folder, path)),
   );

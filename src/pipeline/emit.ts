@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { cModelFiles } from '../emit/c/model.js';
+import { packageFiles } from '../emit/packaging.js';
 import { manifestOf, rtlFiles } from '../emit/rtl.js';
 import { designFile, parseDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
@@ -46,6 +47,7 @@ function contentsOf(folder: string, design: Design): { manifest: Manifest; files
   const sources = [
     ...rtlFiles(design, cores, headerFigures(design)),
     ...cModelFiles(design, cores),
+    ...packageFiles(design, cores, described),
     ...[...benches].map(([name, text]) => [`sim/${name}`, text] as const),
   ];
   const manifest = { ...described, files: sources.map(([path]) => path) };

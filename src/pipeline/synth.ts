@@ -55,8 +55,7 @@ export async function synth(folder: string, options: SynthOptions = {}): Promise
       const { area, version } = await measureArea(yosys, sources, core.top, target);
       const isTimed = wantsTiming && canPlace && target === 'ice40';
       const timing = isTimed ? await measureTiming(yosys, sources, core.top, { seeds, signal }) : undefined;
-      if (timing && 'trouble' in timing)
-        say(`warning: no clock rate for ${core.top}, which may not fit the HX8K or its pins: ${timing.trouble}`);
+      if (timing && 'trouble' in timing) say(`warning: no clock rate for ${core.top} on the HX8K: ${timing.trouble}`);
       file.yosys = version;
       file.results.push({ core: core.top, target, ...area, ...(timing && 'bySeed' in timing && { timing }) });
     }

@@ -43,7 +43,8 @@ export async function measureArea(
 ): Promise<{ area: Area; version: string }> {
   const { command, kinds } = FLOWS[target];
   const outcome = await yosys(sources, [`${command} -top ${top}`, `tee -q -o ${RESULT} stat -json`]);
-  if ('trouble' in outcome) throw new InputError(`${top}: ${outcome.trouble}\nMend the file, or run liftgen emit again`);
+  if ('trouble' in outcome)
+    throw new InputError(`${top}: ${outcome.trouble}\nMend the file, or run liftgen emit again`);
   const { creator, design } = JSON.parse(outcome.result) as Statistics;
   const cells = Object.entries(design.num_cells_by_type).filter(([type]) => type !== '$scopeinfo');
   const count = (kind: Kind): number => cells.reduce((sum, [type, n]) => sum + (kinds[kind]?.test(type) ? n : 0), 0);

@@ -26,20 +26,24 @@ function troubleOf(program: string, said: string): Outcome {
   return { trouble: `${program} failed: ${(errors.length > 0 ? errors : lines).slice(-4).join('\n')}` };
 }
 
+/** Without `seconds` there is no time limit. */
 export async function runProgram(
   [program, ...args]: readonly string[],
   files: Inputs,
   signal?: AbortSignal,
+  seconds = 0,
 ): Promise<Outcome> {
   let scratch: string | undefined;
   try {
     const cwd = (scratch = mkdtempSync(join(tmpdir(), 'liftgen-')));
     for (const [name, text] of files) writeFileSync(join(cwd, name), text);
     // Yosys hands ABC the path of a temporary folder without quotes, so that path must be free of spaces.
-    const options = { cwd, signal, env: { ...process.env, TMPDIR: '.' }, maxBuffer: 2 ** 28 };
+    const options = { cwd, signal, timeout: 1000 * seconds, env: { ...process.env, TMPDIR: '.' }, maxBuffer: 2 ** 28 };
     const failure = await new Promise<string | undefined>((done) => {
       execFile(program, args, options, (error, output, errors) =>
-        done(error ? errors || output || error.message : undefined),
+        done(
+          error?.killed ? `ERROR: no result after ${seconds} s` : error ? errors || output || error.message : undefined,
+        ),
       );
     });
     signal?.throwIfAborted();

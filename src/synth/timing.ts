@@ -4,6 +4,8 @@ import type { Timing } from '../formats/synthesis-file.js';
 import { RESULT, runProgram, type Inputs, type Yosys } from './programs.js';
 
 export const PLACER = 'nextpnr-ice40';
+/** Its router can loop for ever, as on a carry cell with one net on both inputs. */
+const PLACER_SECONDS = 180;
 
 interface Modules {
   readonly modules: Record<string, { readonly ports: Record<string, { direction: string; bits: unknown[] }> }>;
@@ -32,7 +34,7 @@ export async function measureTiming(
   for (let seed = 1; seed <= seeds; seed++) {
     const device = ['--hx8k', '--package', 'ct256', '--timing-allow-fail'];
     const command = [PLACER, '-q', ...device, '--seed', `${seed}`, '--json', 'mapped.json', '--report', RESULT];
-    const placed = await runProgram(command, new Map([['mapped.json', mapped.result]]), signal);
+    const placed = await runProgram(command, new Map([['mapped.json', mapped.result]]), signal, PLACER_SECONDS);
     if ('trouble' in placed) return placed;
     const { fmax } = JSON.parse(placed.result) as { fmax: Record<string, { achieved: number }> };
     bySeed.push(Number(Math.min(...Object.values(fmax).map(({ achieved }) => achieved)).toFixed(1)));

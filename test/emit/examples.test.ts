@@ -4,7 +4,9 @@ import { examplePath, filesIn, liftgen, ROOT, tempFolder } from '../support.js';
 
 const committed = (folder) =>
   Object.fromEntries(
-    Object.entries(filesIn(folder)).filter(([path]) => /^(rtl.|c.|design\.json|manifest\.json)/.test(path)),
+    Object.entries(filesIn(folder)).filter(([path]) =>
+      /^(rtl.|c.|integration|Bender|\w+\.(core|f)$|design\.json|manifest\.json)/.test(path),
+    ),
   );
 
 test.each([
