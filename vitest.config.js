@@ -1,5 +1,9 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+// The tests share their simulator builds, and keep them out of the user's own cache.
+const env = { LIFTGEN_CACHE: fileURLToPath(new URL('node_modules/.cache/liftgen', import.meta.url)) };
+
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, maxWorkers: 2 },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, maxWorkers: 2, env },
 });

@@ -1,13 +1,20 @@
 // The Verilator bench, the same for every core. It plays stimuli.txt through the rig and compares with expected.txt.
+//   +piped                          reads the two from descriptors 3 and 4 instead
+//   +wave_stimulus=I +wave_beat=J   records wave.vcd from that output beat of that stimulus on; build with --trace
 #include <cstdint>
+#include <cstdio>
+#include <cstdlib>
 #include <cstring>
-#include <fstream>
-#include <iostream>
 #include <string>
-#include <vector>
 
 #include "Vrig.h"
 #include "verilated.h"
+#if VM_TRACE
+#include "verilated_vcd_c.h"
+#endif
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#endif
 
 // Verilator 4 asks for this.
 double sc_time_stamp() { return 0; }
@@ -15,89 +22,119 @@ double sc_time_stamp() { return 0; }
 namespace {
 
 // The rig's buses are whole 32-bit words, so whatever type Verilator gives them, they are plain little-endian bytes.
-using Beat = std::vector<uint8_t>;
+constexpr size_t BUS_BYTES = sizeof(Vrig::in_data);
 
-Beat parseHex(const std::string& text) {
-  Beat beat(text.size() / 2);
-  const auto digit = [](char c) { return c <= '9' ? c - '0' : c - 'a' + 10; };
-  for (size_t i = 0; i < beat.size(); i++) {
-    const size_t at = text.size() - 2 * i - 2;
-    beat[i] = static_cast<uint8_t>(digit(text[at]) * 16 + digit(text[at + 1]));
-  }
-  return beat;
-}
-
-std::string toHex(const void* bytes, size_t size) {
+std::string toHex(const void* bytes) {
   std::string text;
-  for (size_t i = size; i-- > 0;) {
+  for (size_t i = BUS_BYTES; i-- > 0;) {
     const uint8_t byte = static_cast<const uint8_t*>(bytes)[i];
     text += {"0123456789abcdef"[byte >> 4], "0123456789abcdef"[byte & 15]};
   }
   return text;
 }
 
-// One stimulus's share of a vector file, read a beat at a time.
-struct BeatReader {
-  std::istream& file;
-  long left;
-  long pause = 0;
-  Beat data;
+// A vector file, a line at a time. Most of a long run would go to a C++ stream's parsing.
+class Lines {
+ public:
+  explicit Lines(std::FILE* file) : file_(file) { next(); }
+  const char* next() { return file_ ? std::fgets(line_, sizeof line_, file_) : nullptr; }
 
-  BeatReader(std::istream& source, long count) : file(source), left(count) { next(); }
+ private:
+  std::FILE* file_;
+  char line_[2 * BUS_BYTES + 256];
+};
+
+// One stimulus's share of a vector file.
+struct BeatReader {
+  Lines& lines;
+  long long left;
+  long long pause = 0;
+  uint8_t data[BUS_BYTES] = {};
+
+  BeatReader(Lines& source, long long count) : lines(source), left(count) { next(); }
   ~BeatReader() {
     while (left > 0) next();
   }
   void next() {
     if (left == 0) return;
-    std::string hex;
-    file >> pause >> hex;
-    data = parseHex(hex);
-    data.resize(sizeof(Vrig::in_data));
     left--;
+    const char* at = lines.next();
+    for (pause = 0; at && *at >= '0' && *at <= '9'; at++) pause = 10 * pause + (*at - '0');
+    if (!at || std::strlen(at) <= 2 * BUS_BYTES) {
+      std::fputs("the vectors end early, or do not fit the rig\n", stderr);
+      std::exit(1);
+    }
+    const auto digit = [](char c) { return (c & 15) + 9 * (c >> 6); };
+    for (size_t i = BUS_BYTES; i-- > 0; at += 2) data[i] = static_cast<uint8_t>(digit(at[1]) * 16 + digit(at[2]));
   }
 };
 
 struct Stimulus {
-  long route, inputs, outputs, clocks, tail;
-  bool whole;
-  std::string name;
+  long long route, inputs, outputs, clocks, tail, whole;
+  char name[128];
 };
 
-void tick(Vrig& rig) {
+class Bench {
+ public:
+  Vrig rig;
+  // The output beat of this stimulus from which to record; −1 for never.
+  long long waveFrom = -1;
+
+  bool play(Stimulus stimulus, Lines& stimuli, Lines& answers);
+  void finish();
+
+ private:
+  long long received = 0;
+#if VM_TRACE
+  VerilatedVcdC wave;
+  uint64_t time = 0;
+#endif
+
+  void settle(int clock);
+  void reset();
+};
+
+void Bench::settle(int clock) {
+  rig.clk = static_cast<uint8_t>(clock);
   rig.eval();
-  rig.clk = 1;
-  rig.eval();
-  rig.clk = 0;
+  // The RTL has called $finish.
+  if (Verilated::gotFinish()) std::exit(0);
+#if VM_TRACE
+  if (waveFrom < 0 || received < waveFrom) return;
+  if (!wave.isOpen()) {
+    rig.trace(&wave, 99);
+    wave.open("wave.vcd");
+  }
+  wave.dump(time++);
+#endif
 }
 
-void reset(Vrig& rig) {
+void Bench::reset() {
   rig.in_valid = rig.out_ready = 0;
   rig.rst = 1;
-  tick(rig);
-  tick(rig);
+  for (int edge = 0; edge < 4; edge++) settle(edge % 2);
   rig.rst = 0;
 }
 
-bool play(Vrig& rig, Stimulus stimulus, std::istream& stimuli, std::istream& answers) {
+bool Bench::play(Stimulus stimulus, Lines& stimuli, Lines& answers) {
   BeatReader source(stimuli, stimulus.inputs), sink(answers, stimulus.outputs);
-  const size_t size = sizeof(rig.in_data);
-  long sent = 0, received = 0;
+  long long sent = received = 0;
   bool waiting = false;
   rig.route = static_cast<uint8_t>(stimulus.route);
-  reset(rig);
-  for (long clock = 0; received < stimulus.outputs || stimulus.tail > 0; clock++) {
+  reset();
+  for (long long clock = 0; received < stimulus.outputs || stimulus.tail > 0; clock++) {
     if (!rig.in_valid && sent < stimulus.inputs && source.pause-- == 0) {
       rig.in_valid = 1;
-      std::memcpy(static_cast<void*>(&rig.in_data), source.data.data(), size);
+      std::memcpy(static_cast<void*>(&rig.in_data), source.data, BUS_BYTES);
     }
-    rig.out_ready = received < stimulus.outputs ? sink.pause == 0 : stimulus.whole;
-    rig.eval();
+    rig.out_ready = received < stimulus.outputs ? sink.pause == 0 : stimulus.whole != 0;
+    settle(0);
 
     const char* fault = nullptr;
     if (received == stimulus.outputs) {
       if (rig.out_valid && stimulus.whole) fault = "extra";
       stimulus.tail--;
-    } else if (rig.out_valid && std::memcmp(&rig.out_data, sink.data.data(), size) != 0) {
+    } else if (rig.out_valid && std::memcmp(&rig.out_data, sink.data, BUS_BYTES) != 0) {
       fault = "mismatch";
     } else if (waiting && !rig.out_valid) {
       fault = "withdrawn";
@@ -110,45 +147,70 @@ bool play(Vrig& rig, Stimulus stimulus, std::istream& stimuli, std::istream& ans
       sink.pause--;
     }
     if (fault) {
-      std::cout << "FAIL " << stimulus.name << " beat " << received << ' ' << fault << " got "
-                << toHex(&rig.out_data, size) << " expected " << toHex(sink.data.data(), size) << '\n';
+      std::printf("FAIL %s beat %lld %s got %s expected %s\n", stimulus.name, received, fault,
+                  toHex(&rig.out_data).c_str(), toHex(sink.data).c_str());
       return false;
     }
 
     waiting = rig.out_valid && !rig.out_ready;
     const bool taken = rig.in_valid && rig.in_ready;
-    tick(rig);
+    settle(1);
     if (taken) {
       // Data that is not valid must not matter, so it is made wrong.
       for (uint8_t& byte : source.data) byte = static_cast<uint8_t>(~byte);
-      std::memcpy(static_cast<void*>(&rig.in_data), source.data.data(), size);
+      std::memcpy(static_cast<void*>(&rig.in_data), source.data, BUS_BYTES);
       rig.in_valid = 0;
       sent++;
       source.next();
     }
   }
-  std::cout << "PASS " << stimulus.name << ' ' << received << '\n';
+  std::printf("PASS %s %lld\n", stimulus.name, received);
   return true;
+}
+
+void Bench::finish() {
+  rig.final();
+#if VM_TRACE
+  if (wave.isOpen()) wave.dump(time);
+  wave.close();
+#endif
+#if VM_COVERAGE
+  VerilatedCov::write("coverage.dat");
+#endif
 }
 
 }  // namespace
 
-int main() {
-  // Verilator has no undefined value; random registers at power-up show a missing reset instead.
-  Verilated::randReset(2);
-  Verilated::randSeed(1);
-  Vrig rig;
-  rig.clk = 0;
-
-  std::ifstream stimuli("stimuli.txt"), answers("expected.txt");
-  std::string comment;
-  std::getline(stimuli, comment);
-  std::getline(answers, comment);
-  long played = 0, failures = 0;
-  for (Stimulus s; stimuli >> s.route >> s.inputs >> s.outputs >> s.clocks >> s.tail >> s.whole >> s.name; played++) {
-    if (!play(rig, s, stimuli, answers)) failures++;
+int main(int count, char** arguments) {
+  long long waveStimulus = -1, waveBeat = 0;
+  bool piped = false;
+  for (int i = 1; i < count; i++) {
+    piped |= std::strcmp(arguments[i], "+piped") == 0;
+    std::sscanf(arguments[i], "+wave_stimulus=%lld", &waveStimulus);
+    std::sscanf(arguments[i], "+wave_beat=%lld", &waveBeat);
   }
-  rig.final();
-  std::cout << "DONE " << played << " stimuli, " << failures << " failed\n";
+  // Verilator has no undefined value; random registers at power-up show a missing reset instead.
+  // They would count as toggles, so coverage goes without.
+  Verilated::randReset(VM_COVERAGE ? 0 : 2);
+  Verilated::randSeed(1);
+  Verilated::traceEverOn(VM_TRACE);
+  Bench bench;
+
+  Lines stimuli(piped ? fdopen(3, "r") : std::fopen("stimuli.txt", "r"));
+  Lines answers(piped ? fdopen(4, "r") : std::fopen("expected.txt", "r"));
+  long long played = 0, failures = 0;
+  for (const char* heading; (heading = stimuli.next()); played++) {
+    Stimulus s;
+    if (std::sscanf(heading, "%lld %lld %lld %lld %lld %lld %127s", &s.route, &s.inputs, &s.outputs, &s.clocks, &s.tail,
+                    &s.whole, s.name) != 7) {
+      std::fputs("a stimulus has no heading\n", stderr);
+      return 1;
+    }
+    bench.waveFrom = played == waveStimulus ? waveBeat : -1;
+    if (!bench.play(s, stimuli, answers)) failures++;
+    std::fflush(stdout);
+  }
+  bench.finish();
+  std::printf("DONE %lld stimuli, %lld failed\n", played, failures);
   return failures > 0 || played == 0;
 }

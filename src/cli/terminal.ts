@@ -9,6 +9,8 @@ export function interruptible(): Hooks {
     controller.abort();
     process.once('SIGINT', () => process.exit(130));
   });
+  // A cancelled CI job must not leave a simulator running.
+  process.once('SIGTERM', () => controller.abort());
   return { onMessage: say, signal: controller.signal };
 }
 

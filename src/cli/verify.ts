@@ -1,19 +1,27 @@
 import type { Command } from 'commander';
+import { toJson } from '../formats/json.js';
 import type { VerifyOptions } from '../pipeline/verify.js';
-import { example, verifyOptions } from './flags.js';
+import { example, inputOption, jsonOption, signalOptions, verifyOptions, wholeNumber } from './flags.js';
 import { interruptible } from './terminal.js';
 
 export function addVerify(program: Command): void {
   const command = program
     .command('verify')
-    .description("simulate an output folder's HDL against the golden model")
-    .argument('<DIR>', 'a folder written by emit or build')
+    .description('simulate the HDL of output folders against the golden model')
+    .argument('<DIR...>', 'folders written by emit or build');
+  for (const option of [...verifyOptions(), jsonOption(), inputOption('also play this signal'), ...signalOptions()])
+    command.addOption(option);
+  command
+    .option('--samples <N>', 'also play this many samples of noise', wholeNumber(1, 1_000_000_000))
+    .option('--seed <N>', 'the seed of all that is random in the stimuli (default: 1)', wholeNumber(0, 2 ** 32 - 1))
+    .option('--until <STIMULUS>', 'stop after this stimulus, such as analysis/noise')
+    .option('--timeout <SECONDS>', 'stop a simulator after this long (default: 300, and more for long stimuli)', wholeNumber(1, 1_000_000))
+    .option('--coverage', 'measure line and toggle coverage in Verilator')
     .addHelpText('after', example('verify hdl-out/legall --sim all --junit results.xml'))
-    .action(async (folder: string, options: VerifyOptions) => {
+    .action(async (folders: string[], { json, ...options }: VerifyOptions & { json?: boolean }) => {
       const { verify } = await import('../pipeline/verify.js');
-      const { passed, summary } = await verify(folder, { ...options, ...interruptible() });
-      console.log(summary);
-      if (!passed) process.exitCode = 1;
+      const { summary, ...result } = await verify(folders, { ...options, ...interruptible() });
+      process.stdout.write(json ? toJson(result) : `${summary}\n`);
+      if (!result.passed) process.exitCode = 1;
     });
-  for (const option of verifyOptions()) command.addOption(option);
 }

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import Handlebars from 'handlebars';
 
 const ROOT = new URL('../../', import.meta.url);
@@ -14,6 +15,8 @@ engine.registerHelper('plain', (text: string) => text.replace(/\p{Cc}/gu, ' ').r
 engine.registerHelper('is', (a: unknown, b: unknown) => a === b);
 engine.registerHelper('left', (text: unknown, width: number) => String(text).padEnd(width));
 engine.registerHelper('right', (text: unknown, width: number) => String(text).padStart(width));
+
+export const shippedPath = (path: string): string => fileURLToPath(new URL(path, ROOT));
 
 /** A file that ships with liftgen, by its path from the package's root. */
 export const shippedFile = (path: string): string => readFileSync(new URL(path, ROOT), 'utf8').replaceAll('\r\n', '\n');

@@ -65,7 +65,7 @@ export function writeStaged<T>(
     const result = write((path) => join(room, String(paths.push(join(folder, path)) - 1)));
     for (const path of paths) mkdirSync(dirname(path), { recursive: true });
     // Before the moves, since where names ignore case an obsolete file may be a new one's twin.
-    for (const path of removed) rmSync(join(folder, path), { force: true });
+    removeFiles(folder, removed);
     paths.forEach((path, i) => renameSync(join(room, String(i)), path));
     return result;
   } catch (error) {
@@ -84,6 +84,14 @@ export const leftOver = (folder: string, paths: readonly string[]): string[] =>
       existsSync(join(folder, path)) &&
       isOurs(join(folder, path)),
   );
+
+export function removeFiles(folder: string, paths: readonly string[]): void {
+  try {
+    for (const path of paths) rmSync(join(folder, path), { force: true });
+  } catch (error) {
+    throw fileError(folder, 'write', error);
+  }
+}
 
 /** Writes all files or none. Of the `obsolete` paths, those that liftgen wrote are removed. */
 export function writeFolder(folder: string, files: Files, obsolete: readonly string[] = []): void {

@@ -111,6 +111,12 @@ function checked({ values, place }: Rows, width?: number, scale?: number): Sampl
   throw refuse(`times ${scale} is ${sample}, which ${misfit}; give a --scale of at most ${enough}`);
 }
 
+/** Finds a bad sample now, and not when the work is half done. */
+export function readThrough(signal: Signal): Signal {
+  for (const piece of signal.pieces()) void piece;
+  return signal;
+}
+
 /** A file's header is read now, and its samples when they are asked for. */
 export function openSignal(path: string, wanted: Wanted, options: SignalOptions, warn: Warn): Signal {
   const [{ inputWidth, interleave = 1 }, said] = [wanted, new Set<string>()];
@@ -134,12 +140,8 @@ export function openSignal(path: string, wanted: Wanted, options: SignalOptions,
     if (count === 0) throw noSamples;
     if (count !== (length ??= count)) throw new InputError(`${path}: the file changed while it was being read`);
   }
-  const counted = (): number => {
-    let count = 0;
-    for (const piece of pieces()) count += piece.length / interleave;
-    return count;
-  };
-  return { sampleRate: recording.sampleRate, length: () => length ?? counted(), pieces };
+  const signal: Signal = { sampleRate: recording.sampleRate, length: () => length ?? readThrough(signal).length(), pieces };
+  return signal;
 }
 
 /** Samples given to the API, checked as a file's are. */

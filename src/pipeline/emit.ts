@@ -13,7 +13,7 @@ import type { Design } from '../ladder/design.js';
 import { lowerDesign } from '../netlist/lower.js';
 import { coreSummary, designSummary, headerFigures } from '../report/summary.js';
 import { indented } from '../report/table.js';
-import { benchFiles } from '../verify/bench-files.js';
+import { simFiles } from '../verify/bench-files.js';
 import { stimuliFor } from '../verify/stimuli.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
 
@@ -43,7 +43,7 @@ function designEntry(folder: string, design: Design): [string, string][] {
 function contentsOf(folder: string, design: Design): { manifest: Manifest; files: Files; before: string[] } {
   const cores = lowerDesign(design);
   const described = manifestOf(design, cores);
-  const benches = benchFiles(design, described, stimuliFor(design, cores, described));
+  const benches = simFiles(design, described, stimuliFor(design, cores, described));
   const sources = [
     ...rtlFiles(design, cores, headerFigures(design)),
     ...cModelFiles(design, cores),

@@ -1,26 +1,47 @@
 import { sum } from '../math/integers.js';
 import { indented } from './table.js';
 
+interface Tally {
+  readonly covered: number;
+  readonly total: number;
+}
+
 export interface Outcome {
+  readonly folder: string;
   readonly simulator: string;
   readonly language: string;
   readonly checks: readonly {
     readonly core: string;
+    readonly route: string;
     readonly stimulus: string;
     readonly beats: number;
     readonly failure?: string;
   }[];
+  readonly waveform?: string;
+  readonly replay?: string;
+  readonly coverage?: readonly { readonly file: string; readonly line: Tally; readonly toggle: Tally }[];
 }
 
 const MOST_FAILURES_SHOWN = 6;
 const HOW_TO_SIMULATE = { Verilog: 'verilator', VHDL: 'ghdl' };
 
-function outcomeLines({ simulator, language, checks }: Outcome): string[] {
+const share = ({ covered, total }: Tally, what: string): string =>
+  `${covered} of ${total} ${what} (${total > 0 ? Math.floor((1000 * covered) / total) / 10 : 100}%)`;
+
+const leadsOf = ({ waveform, replay }: Outcome): string[] => [
+  ...(waveform ? [`Waveform: ${waveform}`] : []),
+  ...(replay ? [`Replay: ${replay}`] : []),
+];
+
+function outcomeLines(outcome: Outcome): string[] {
+  const { simulator, language, checks, coverage = [] } = outcome;
   const failed = checks.filter((check) => check.failure !== undefined);
   const title = `${simulator === 'builtin' ? 'the built-in simulator' : simulator} on the ${language}`;
   if (failed.length === 0) {
     const beats = sum(checks.map((check) => check.beats));
-    return [`PASS ${title}: bit-exact and perfectly reconstructing (${checks.length} stimuli, ${beats} beats)`];
+    const claim = checks.some(({ route }) => route === 'chain') ? 'bit-exact and perfectly reconstructing' : 'bit-exact';
+    const covered = coverage.map(({ file, line, toggle }) => `${file}: ${share(line, 'lines and branches')}, ${share(toggle, 'toggles')}`);
+    return [`PASS ${title}: ${claim} (${checks.length} stimuli, ${beats} beats)`, ...indented(covered)];
   }
   // A simulator that did not start fails every stimulus for one reason.
   const distinct = failed.filter((check, i) => failed.findIndex(({ failure }) => failure === check.failure) === i);
@@ -29,7 +50,7 @@ function outcomeLines({ simulator, language, checks }: Outcome): string[] {
     .map(({ core, stimulus, failure }) => `${core}, stimulus ${stimulus}, ${failure}`);
   return [
     `FAIL ${title}: ${failed.length} of ${checks.length} stimuli`,
-    ...indented(shown.flatMap((text) => text.split('\n'))),
+    ...indented([...shown.flatMap((text) => text.split('\n')), ...leadsOf(outcome)]),
   ];
 }
 
@@ -40,7 +61,12 @@ export function verificationSummary(outcomes: readonly Outcome[]): string[] {
   const notes = skipped.map(
     ([language, simulator]) => `The ${language} was not simulated; --sim ${simulator} does that.`,
   );
-  return ['Co-simulation against the golden model', ...indented([...outcomes.flatMap(outcomeLines), ...notes])];
+  const folders = [...new Set(outcomes.map(({ folder }) => folder))];
+  const results = folders.flatMap((folder) => {
+    const lines = outcomes.filter((outcome) => outcome.folder === folder).flatMap(outcomeLines);
+    return folders.length > 1 ? [folder, ...indented(lines)] : lines;
+  });
+  return ['Co-simulation against the golden model', ...indented([...results, ...notes])];
 }
 
 const xml = (text: string): string =>
@@ -48,20 +74,22 @@ const xml = (text: string): string =>
     .replace(/[^\t\n -\ud7ff\ue000-\ufffd]/g, '?')
     .replace(/[<>&"'\n]/g, (character) => `&#${character.charCodeAt(0)};`);
 
-/** A suite for each simulator and a case for each stimulus. */
+/** A suite for each simulator and folder, and a case for each stimulus. */
 export function junitReport(outcomes: readonly Outcome[]): string {
   const counts = (checks: Outcome['checks']): string =>
     `tests="${checks.length}" failures="${checks.filter((check) => check.failure !== undefined).length}" errors="0"`;
-  const suites = outcomes.flatMap(({ simulator, checks }) => [
-    `<testsuite name="${xml(simulator)}" ${counts(checks)}>`,
-    ...indented(
-      checks.map(({ core, stimulus, failure }) => {
-        const opening = `<testcase classname="${xml(`${simulator}.${core}`)}" name="${xml(stimulus)}"`;
-        return failure === undefined ? `${opening}/>` : `${opening}><failure message="${xml(failure)}"/></testcase>`;
-      }),
-    ),
-    '</testsuite>',
-  ]);
+  // GitLab drops a case whose names repeat another's, and two folders may hold cores of one name.
+  const areSeveral = outcomes.some(({ folder }) => folder !== outcomes[0].folder);
+  const suites = outcomes.flatMap((outcome) => {
+    const suite = areSeveral ? `${outcome.folder}.${outcome.simulator}` : outcome.simulator;
+    const cases = outcome.checks.map(({ core, stimulus, failure }) => {
+      const opening = `<testcase classname="${xml(`${suite}.${core}`)}" name="${xml(stimulus)}"`;
+      if (failure === undefined) return `${opening}/>`;
+      const details = xml([failure, ...leadsOf(outcome)].join('\n'));
+      return `${opening}><failure message="${xml(failure)}">${details}</failure></testcase>`;
+    });
+    return [`<testsuite name="${xml(suite)}" ${counts(outcome.checks)}>`, ...indented(cases), '</testsuite>'];
+  });
   const all = `<testsuites name="liftgen" ${counts(outcomes.flatMap((outcome) => outcome.checks))}>`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',

@@ -6,7 +6,7 @@ import { busBits, laneBits } from '../netlist/netlist.js';
 import { portBits, portOf, type Port } from './ports.js';
 import type { Stimulus } from './stimulus.js';
 import { copyName, rtlPaths, TOOLS } from './tools.js';
-import { rigBits, vectorFiles } from './vectors.js';
+import { rigBits, VECTOR_FILES, vectorsOf, vectorText } from './vectors.js';
 
 /** A stream as slices of one bus. A lane that tkeep clears may hold anything, so the rig shows it as zero. */
 function busView(port: Port): object {
@@ -22,8 +22,7 @@ function busView(port: Port): object {
   };
 }
 
-/** The contents of an output's sim/ folder: benches and vectors that run without liftgen. */
-export function benchFiles({ name, hardware }: Design, manifest: Manifest, stimuli: readonly Stimulus[]): Files {
+export function benchFiles({ name, hardware }: Design, manifest: Manifest): Files {
   const { analysis, synthesis } = manifest;
   const view = {
     name,
@@ -47,6 +46,14 @@ export function benchFiles({ name, hardware }: Design, manifest: Manifest, stimu
     [`${name}_rig.v`, render('benches/rig.v', view)],
     [`${name}_bench.v`, render('benches/bench.v', view)],
     [`${name}_bench.vhd`, render('benches/bench.vhd', view)],
-    ...vectorFiles(manifest, stimuli),
   ]);
+}
+
+/** The contents of an output's sim/ folder: benches and vectors that run without liftgen. */
+export function simFiles(design: Design, manifest: Manifest, stimuli: readonly Stimulus[]): Files {
+  const vectors = stimuli.map((stimulus) => vectorsOf(manifest, stimulus));
+  const texts = (['inputs', 'outputs'] as const).map(
+    (side) => [VECTOR_FILES[side], [...vectorText(vectors, side)].join('')] as const,
+  );
+  return new Map([...benchFiles(design, manifest), ...texts]);
 }

@@ -1,92 +1,114 @@
 // The simulator that needs no installed tool: the WebAssembly Yosys turns the Verilog into gates, which run here.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Manifest } from '../formats/manifest-file.js';
+import { shippedFile, shippedPath } from '../emit/templates.js';
 import { seededRandom } from '../math/random.js';
-import type { SourceFiles, Transcript } from './external.js';
+import { restore, sourcesKey, store } from './cache.js';
+import { runProgram, timedOut } from './external.js';
 import { GateCircuit } from './gates.js';
-import { fieldsOf, portsOf, ROUTES } from './ports.js';
-import type { Stimulus } from './stimulus.js';
-import { packBeat, rigBits, stimulusId } from './vectors.js';
+import { ROUTES } from './ports.js';
+import { someOf, WAVEFORM, type Driver, type Session } from './session.js';
+import { WaveRecorder } from './vcd.js';
+import { stimulusId, type Vectors } from './vectors.js';
 
-async function toGates(verilog: SourceFiles, top: string): Promise<{ aiger: string } | { trouble: string }> {
-  const { runYosys, Exit } = await import('@yowasp/yosys');
+const GATES = 'gates.aag';
+const PORTS = ['rst', 'route', 'in_data', 'in_valid', 'in_ready', 'out_data', 'out_valid', 'out_ready'];
+/** Clocks between two looks at the time and at Ctrl-C. */
+const STINT = 1024;
+
+/** Returns what went wrong. */
+async function makeGates(session: Session): Promise<string | undefined> {
+  const verilog = new Map([...session.rtl, ...someOf(session.benches, /_rig\.v$/)]);
   const script = [
     `read_verilog ${[...verilog.keys()].join(' ')}`,
-    `prep -flatten -top ${top}`,
+    `prep -flatten -top ${session.name}_rig`,
     'memory_map; techmap; dffunmap; setundef -zero -undriven; opt_expr; aigmap; opt_clean',
-    'write_aiger -ascii -symbols gates.aag',
-  ];
-  let said = '';
-  const listen = (bytes: Uint8Array | null): void => void (said += bytes ? Buffer.from(bytes).toString() : '');
-  const options = { stdout: listen, stderr: listen, fetchProgress: (): void => undefined };
-  try {
-    const tree = await runYosys(['-q', '-p', script.join('; ')], Object.fromEntries(verilog), options);
-    return { aiger: Buffer.from(tree?.['gates.aag'] as string).toString() };
-  } catch (error) {
-    if (!(error instanceof Exit)) throw error;
-    return { trouble: `yosys failed:\n${said.trim().split('\n').slice(-8).join('\n')}` };
-  }
+    `write_aiger -ascii -symbols ${GATES}`,
+  ].join('; ');
+  // package.json pins the version of Yosys.
+  const [key, path] = [sourcesKey(verilog, script, shippedFile('package.json')), join(session.cwd, GATES)];
+  if (restore(key, path)) return undefined;
+  const command = [process.execPath, shippedPath('sim/yosys.js'), script, GATES, ...verilog.keys()];
+  const { trouble } = await runProgram(command, session);
+  if (!trouble) store(key, path);
+  return trouble?.replace(/^\S+/, 'yosys');
 }
 
-function reset(rig: GateCircuit, route: number): void {
-  for (const [port, value] of Object.entries({ route, rst: 1, in_valid: 0, out_ready: 0 })) rig.set(port, value);
+/** The beats of one side; then the last one again, for ever. */
+function* beatsOf(vectors: Vectors, side: 'inputs' | 'outputs'): Generator<{ pause: number; data: bigint }, never> {
+  let beat = { pause: 0, data: 0n };
+  for (const piece of vectors.lines(side)) {
+    for (const [, pause, hex] of piece.toString().matchAll(/(\d+) (\w+)\n/g))
+      yield (beat = { pause: Number(pause), data: BigInt(`0x${hex}`) });
+  }
+  for (;;) yield beat;
+}
+
+/** Plays one stimulus by the same rules as the other benches, and returns the same line. It yields now and then. */
+function* play(rig: GateCircuit, vectors: Vectors, watch: (received: number) => void): Generator<void, string> {
+  const [{ inputs, outputs, route, whole }, bits] = [vectors, rig.width('in_data')];
+  const [source, sink] = [beatsOf(vectors, 'inputs'), beatsOf(vectors, 'outputs')];
+  const hex = (bus: bigint): string => bus.toString(16).padStart(bits / 4, '0');
+  let [input, output] = [source.next().value, sink.next().value];
+  let [sent, received, idled, stalled, tail, waiting] = [0, 0, 0, 0, vectors.tail, false];
+  const resetting = { route: ROUTES.indexOf(route), rst: 1, in_valid: 0, out_ready: 0 };
+  for (const [port, value] of Object.entries(resetting)) rig.set(port, value);
   for (let clock = 0; clock < 2; clock++) {
     rig.settle();
+    watch(0);
     rig.clock();
   }
   rig.set('rst', 0);
-}
-
-/** Plays one stimulus by the same rules as the other benches, and returns the same line. */
-function play(rig: GateCircuit, stimulus: Stimulus, manifest: Manifest): string {
-  const { inputs, outputs, route, whole } = stimulus;
-  const [{ input, output }, bits] = [portsOf(manifest, route), rigBits(manifest)];
-  const [inputFields, outputFields] = [input, output].map(fieldsOf);
-  const hex = (bus: bigint): string => bus.toString(16).padStart(bits / 4, '0');
-  let [sent, received, idled, stalled, tail, waiting] = [0, 0, 0, 0, stimulus.tail, false];
-  reset(rig, ROUTES.indexOf(route));
-  for (let clock = 0; received < outputs.length || tail > 0; clock++) {
-    const offering = sent < inputs.length && idled++ >= inputs[sent].pause;
-    const data = packBeat(inputs[Math.min(sent, inputs.length - 1)].values, inputFields);
-    const ready = received < outputs.length ? stalled >= outputs[received].pause : whole;
+  for (let clock = 0; received < outputs || tail > 0; clock++) {
+    if (clock % STINT === 0) yield;
+    const offering = sent < inputs && idled++ >= input.pause;
+    const ready = received < outputs ? stalled >= output.pause : whole;
     rig.set('in_valid', offering);
-    rig.set('in_data', offering ? data : BigInt.asUintN(bits, ~data));
+    rig.set('in_data', offering ? input.data : BigInt.asUintN(bits, ~input.data));
     rig.set('out_ready', ready);
     rig.settle();
+    watch(received);
 
     const [valid, got] = [rig.get('out_valid') === 1n, rig.get('out_data')];
-    const expected = packBeat(outputs[Math.min(received, outputs.length - 1)].values, outputFields);
     let fault: string | undefined;
-    if (received === outputs.length) {
+    if (received === outputs) {
       if (valid && whole) fault = 'extra';
       tail--;
-    } else if (valid && got !== expected) fault = 'mismatch';
+    } else if (valid && got !== output.data) fault = 'mismatch';
     else if (waiting && !valid) fault = 'withdrawn';
-    else if (clock >= stimulus.clocks) fault = 'late';
-    else if (valid) [received, stalled] = ready ? [received + 1, 0] : [received, stalled + 1];
+    else if (clock >= vectors.clocks) fault = 'late';
+    else if (valid && ready) [received, stalled, output] = [received + 1, 0, sink.next().value];
+    else if (valid) stalled++;
     if (fault)
-      return `FAIL ${stimulusId(stimulus)} beat ${received} ${fault} got ${hex(got)} expected ${hex(expected)}`;
+      return `FAIL ${stimulusId(vectors)} beat ${received} ${fault} got ${hex(got)} expected ${hex(output.data)}`;
 
     waiting = valid && !ready;
-    if (offering && rig.get('in_ready') === 1n) [sent, idled] = [sent + 1, 0];
+    if (offering && rig.get('in_ready') === 1n) [sent, idled, input] = [sent + 1, 0, source.next().value];
     rig.clock();
   }
-  return `PASS ${stimulusId(stimulus)} ${received}`;
+  return `PASS ${stimulusId(vectors)} ${received}`;
 }
 
-export async function runBuiltin(
-  verilog: SourceFiles,
-  top: string,
-  { manifest, stimuli }: { manifest: Manifest; stimuli: readonly Stimulus[] },
-  signal?: AbortSignal,
-): Promise<Transcript> {
-  const gates = await toGates(verilog, top);
-  if ('trouble' in gates) return { output: '', trouble: gates.trouble };
-  const rig = new GateCircuit(gates.aiger, seededRandom(1));
-  const lines: string[] = [];
-  for (const stimulus of stimuli) {
-    await setImmediate(undefined, { signal });
-    lines.push(play(rig, stimulus, manifest));
+export const runBuiltin: Driver = async (session) => {
+  const [{ name, cwd, vectors, waveFrom, timeout, signal }, trouble] = [session, await makeGates(session)];
+  if (trouble) return { output: '', trouble };
+  const rig = new GateCircuit(readFileSync(join(cwd, GATES), 'utf8'), seededRandom(1));
+  const wave = new WaveRecorder(`${name}_rig`, [['clk', 1], ...PORTS.map((port) => [port, rig.width(port)] as const)]);
+  const [lines, deadline] = [new Array<string>(), performance.now() + 1000 * timeout];
+  for (const stimulus of vectors) {
+    const playing = play(rig, stimulus, (received) => {
+      if (waveFrom === undefined || stimulus !== vectors.at(-1) || received < waveFrom) return;
+      for (const clock of [1n, 0n]) wave.record([clock, ...PORTS.map((port) => rig.get(port))]);
+    });
+    let turn = playing.next();
+    for (; !turn.done; turn = playing.next()) {
+      await setImmediate(undefined, { signal });
+      if (performance.now() > deadline)
+        return { output: lines.join('\n'), trouble: timedOut('the built-in simulator', timeout) };
+    }
+    lines.push(turn.value);
   }
-  return { output: lines.join('\n') };
-}
+  if (waveFrom !== undefined) writeFileSync(join(cwd, WAVEFORM), wave.text());
+  return { output: [...lines, 'DONE'].join('\n') };
+};

@@ -42,6 +42,10 @@ export class GateCircuit {
     this.port(port).forEach((literal, bit) => this.drive(literal, Number(bits[bits.length - 1 - bit] === '1')));
   }
 
+  width(port: string): number {
+    return this.port(port).length;
+  }
+
   get(port: string): bigint {
     return BigInt(`0b${this.port(port).reduce((bits, literal) => this.levels[literal] + bits, '')}`);
   }

@@ -1,25 +1,38 @@
-import { join, resolve } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError, MissingToolError } from '../errors.js';
-import type { Manifest } from '../formats/manifest-file.js';
-import { readBytes } from '../formats/text-file.js';
-import type { Design } from '../ladder/design.js';
-import { bandPaths } from '../ladder/tree.js';
-import { lowerDesign } from '../netlist/lower.js';
+import { leftOver, removeFiles } from '../formats/output-folder.js';
 import { benchFiles } from './bench-files.js';
 import { runBuiltin } from './builtin.js';
-import { runInScratch, type SourceFiles } from './external.js';
-import { stimuliFor } from './stimuli.js';
-import type { Stimulus } from './stimulus.js';
+import { coverageIn, type Coverage } from './coverage.js';
+import { runGhdl, runIcarus } from './event-simulators.js';
+import { inScratch, type Transcript } from './external.js';
+import { COVERAGE, WAVEFORM, type Driver, type Session } from './session.js';
+import { rtlOf, type Subject } from './subject.js';
 import { copyName, missingPrograms, rtlPaths, TOOLS, type Language, type ToolName } from './tools.js';
-import { checksOf, type Check } from './verdict.js';
+import { keepWaveform } from './vcd.js';
+import type { Vectors } from './vectors.js';
+import { checksOf, NOT_SIMULATED, type Check } from './verdict.js';
+import { runVerilator } from './verilator.js';
 
 export type Simulator = ToolName | 'builtin';
 
 export interface Simulation {
+  readonly folder: string;
   readonly simulator: Simulator;
   readonly language: Language;
   readonly checks: readonly Check[];
+  /** The VCD file of the first failure. */
+  readonly waveform?: string;
+  /** The command that plays up to that failure again. */
+  readonly replay?: string;
+  readonly coverage?: readonly Coverage[];
 }
+
+const DRIVERS: Record<Simulator, Driver> = { verilator: runVerilator, icarus: runIcarus, ghdl: runGhdl, builtin: runBuiltin };
+
+/** Output beats that a waveform shows before the failure. */
+const WAVE_BEATS = 2000;
 
 /** The simulators to run. Without a choice: Verilator if it is installed, else the built-in one. */
 export function chooseSimulators(choice?: Simulator | 'all'): Simulator[] {
@@ -35,57 +48,65 @@ export function chooseSimulators(choice?: Simulator | 'all'): Simulator[] {
   return chosen;
 }
 
-export interface SimulationJob {
-  readonly folder: string;
-  readonly design: Design;
-  readonly manifest: Manifest;
-  readonly simulators: readonly Simulator[];
-  /** In place of the usual ones. */
-  readonly stimuli?: readonly Stimulus[];
+export interface SimulationJob extends Subject {
+  readonly simulator: Simulator;
+  readonly vectors: readonly Vectors[];
+  /** Seconds for each program. */
+  readonly timeout?: number;
+  readonly coverage?: boolean;
   readonly signal?: AbortSignal;
-  readonly onStart: (simulator: Simulator) => void;
+  readonly warn: (message: string) => void;
 }
 
-/** The stimuli fill the manifest's lanes, so lanes narrower than the design's would pass a core that is too small. */
-function checkAgreement(folder: string, design: Design, { analysis, interleave = 1, block }: Manifest): void {
-  const { ladder, hardware, tree } = design;
-  const differing = Object.entries({
-    'the boundary':
-      (hardware.boundary !== 'none') !== (analysis.sidebands?.inputs.some(({ name }) => name === 'tlast') ?? false),
-    'the interleaved channels': interleave !== (hardware.interleave ?? 1),
-    'the tree': block?.bands.map(({ path }) => path).join() !== (tree && bandPaths(design).join()),
-  }).find(([, differs]) => differs);
-  if (differing)
-    throw new InputError(
-      `${join(folder, 'manifest.json')}: it and design.json differ on ${differing[0]}; run liftgen emit again`,
-    );
-  const widths = analysis.inputs.map(({ width }) => width);
-  if (widths.length === ladder.channels && widths.every((width) => width === hardware.inputWidth)) return;
-  throw new InputError(
-    `${join(folder, 'manifest.json')}: its input lanes have ${widths.join(', ')} bits, and design.json asks for ` +
-      `${ladder.channels} of ${hardware.inputWidth}; run liftgen emit again`,
+export const languageOf = (simulator: Simulator): Language => (simulator === 'builtin' ? 'Verilog' : TOOLS[simulator].language);
+
+/** Five minutes, and more for long stimuli: far more than any simulator that is making progress needs. */
+const usualTimeout = (vectors: readonly Vectors[]): number =>
+  300 + Math.round(vectors.reduce((total, { clocks }) => total + clocks, 0) / 200);
+
+/** Benches and vectors are made afresh for every run, so stale ones cannot hide a fault. */
+function run<T>(job: SimulationJob, extras: Partial<Session>, read: (transcript: Transcript, cwd: string) => T): Promise<T> {
+  const { design, manifest, simulator, vectors, signal, timeout = usualTimeout(vectors) } = job;
+  const [rtl, benches] = [rtlOf(job, languageOf(simulator)), benchFiles(design, manifest)];
+  return inScratch(new Map([...rtl, ...benches]), async (cwd) =>
+    read(await DRIVERS[simulator]({ name: design.name, rtl, benches, vectors, cwd, timeout, signal, ...extras }), cwd),
   );
 }
 
-/** Simulates the RTL as it is on disk. Benches and vectors are made afresh, so stale ones cannot hide a fault. */
-export async function simulate(job: SimulationJob): Promise<Simulation[]> {
-  const { folder, design, manifest, simulators, signal, onStart } = job;
-  checkAgreement(folder, design, manifest);
-  const stimuli = job.stimuli ?? stimuliFor(design, lowerDesign(design), manifest);
-  const benches = benchFiles(design, manifest, stimuli);
-  const simulations: Simulation[] = [];
-  for (const simulator of simulators) {
-    onStart(simulator);
-    const language = simulator === 'builtin' ? 'Verilog' : TOOLS[simulator].language;
-    // Bytes, not tidied text: what a synthesis tool would choke on must fail here too.
-    const rtl = new Map(rtlPaths(manifest, language).map((path) => [copyName(path), readBytes(resolve(folder, path))]));
-    const beside = (files: Iterable<[string, string]>): SourceFiles =>
-      new Map<string, string | Buffer>([...rtl, ...files]);
-    const rig = [...benches].filter(([name]) => name.endsWith('_rig.v'));
-    const transcript = await (simulator === 'builtin'
-      ? runBuiltin(beside(rig), `${design.name}_rig`, { manifest, stimuli }, signal)
-      : runInScratch(beside(benches), TOOLS[simulator].commands(design.name, [...rtl.keys()]), signal));
-    simulations.push({ simulator, language, checks: checksOf(transcript, manifest, stimuli) });
-  }
-  return simulations;
+/** Plays again up to a failure, and records it. The verdict stands even if that cannot be done. */
+function recordFailure(job: SimulationJob, index: number, { beats }: Check, path: string): Promise<string | undefined> {
+  const extras = { vectors: job.vectors.slice(0, index + 1), waveFrom: Math.max(0, beats - WAVE_BEATS) };
+  return run(job, extras, ({ trouble }, cwd) => {
+    try {
+      if (!existsSync(join(cwd, WAVEFORM))) throw new InputError(trouble ?? 'the simulator wrote none');
+      keepWaveform(join(cwd, WAVEFORM), path);
+      return path;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      job.warn(`warning: there is no waveform: ${error.message}`);
+      return undefined;
+    }
+  });
+}
+
+function measureCoverage(job: SimulationJob): Promise<Coverage[]> {
+  const files = new Map(rtlPaths(job.manifest, 'Verilog').map((path) => [copyName(path), path]));
+  return run(job, { coverage: true }, ({ trouble }, cwd) => {
+    if (existsSync(join(cwd, COVERAGE))) return coverageIn(readFileSync(join(cwd, COVERAGE), 'utf8'), files);
+    throw new InputError(`${job.folder}: its coverage could not be measured: ${trouble ?? 'Verilator wrote none'}`);
+  });
+}
+
+/** Simulates the RTL as it is on disk. */
+export async function simulate(job: SimulationJob): Promise<Simulation> {
+  const { folder, manifest, simulator, vectors } = job;
+  const checks = await run(job, {}, (transcript) => checksOf(transcript, manifest, vectors));
+  const [simulation, wave] = [{ folder, simulator, language: languageOf(simulator), checks }, `waves/${simulator}.vcd`];
+  // An earlier failure's waveform would be taken for this run's.
+  removeFiles(folder, leftOver(folder, [wave]));
+  const failed = checks.findIndex(({ failure }) => failure !== undefined);
+  if (failed < 0)
+    return job.coverage && simulator === 'verilator' ? { ...simulation, coverage: await measureCoverage(job) } : simulation;
+  if (checks[failed].failure?.startsWith(NOT_SIMULATED)) return simulation;
+  return { ...simulation, waveform: await recordFailure(job, failed, checks[failed], join(folder, wave)) };
 }

@@ -1,8 +1,8 @@
-// Everything that the simulators play, the same on every run.
+// Everything that the simulators play, the same for the same seed.
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Design } from '../ladder/design.js';
 import { span } from '../math/integers.js';
-import { below, seededRandom } from '../math/random.js';
+import { below, seededRandom, type Random } from '../math/random.js';
 import type { Cores, Lowered } from '../netlist/lower.js';
 import { bandExtremes, memoryIn, plainCores, worstFrames } from './hardest.js';
 import { portsOf, ROUTES, type Route } from './ports.js';
@@ -16,7 +16,6 @@ const SHORT_FRAME = 40;
 const MOST_FRAME_BEATS = 6000;
 
 class Author {
-  private readonly random = seededRandom(1);
   private readonly levels: Cores[];
   private readonly deepest: Beat[];
   private readonly memory: number;
@@ -27,6 +26,7 @@ class Author {
     private readonly design: Design,
     private readonly cores: Lowered,
     private readonly manifest: Manifest,
+    private readonly random: Random,
   ) {
     this.levels = plainCores(design, cores);
     this.deepest = bandExtremes(design, cores);
@@ -144,7 +144,7 @@ class Author {
 }
 
 /** The manifest describes the cores as they are on disk. */
-export function stimuliFor(design: Design, cores: Lowered, manifest: Manifest): Stimulus[] {
-  const author = new Author(design, cores, manifest);
+export function stimuliFor(design: Design, cores: Lowered, manifest: Manifest, seed = 1): Stimulus[] {
+  const author = new Author(design, cores, manifest, seededRandom(seed));
   return ROUTES.flatMap((route) => author.stimuli(route));
 }

@@ -39,7 +39,7 @@ export const beatsInFrame = ({ blockBeats, port }: Layout, length: number): numb
   blockBeats * Math.ceil(length / (port.lanes.length * blockBeats));
 
 /** Finds the track and the index of the sample in a lane of a beat. */
-function locator({ port, blockBeats, tracks }: Layout): (beat: number, lane: number) => [number, number] {
+export function locator({ port, blockBeats, tracks }: Layout): (beat: number, lane: number) => [number, number] {
   const owners = tracks.flatMap(({ count }, track) => Array<number>(count).fill(track));
   return (beat, lane) => {
     const place = (beat % blockBeats) * port.lanes.length + lane;

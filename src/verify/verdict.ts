@@ -1,13 +1,13 @@
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Transcript } from './external.js';
-import { portsOf } from './ports.js';
-import type { Stimulus } from './stimulus.js';
-import { describeBus, stimulusId } from './vectors.js';
+import { portsOf, type Route } from './ports.js';
+import { describeBus, stimulusId, type Vectors } from './vectors.js';
 
 /** The outcome of one stimulus in one simulator. */
 export interface Check {
   /** A core's name, or both for the chain. */
   readonly core: string;
+  readonly route: Route;
   readonly stimulus: string;
   /** Output beats that were compared and agreed. */
   readonly beats: number;
@@ -22,26 +22,32 @@ const FAULTS: Record<string, (got: string, expected: string) => string> = {
   undefined: () => 'tvalid or tready is undefined',
 };
 
-/** Reads a bench's lines. A stimulus passes only by a line that says that all its beats were compared. */
-export function checksOf({ output, trouble }: Transcript, manifest: Manifest, stimuli: readonly Stimulus[]): Check[] {
-  const lines = output.split('\n').map((line) => line.trim().split(/\s+/));
+const VERDICT = /^\s*(?:PASS (\S+) (\d+)|FAIL (\S+) beat (\d+) (mismatch|withdrawn|late|extra|undefined) got (\S+) expected (\S+))\s*$/gm;
+
+/** Starts the failure of a stimulus on which the bench gave no verdict. */
+export const NOT_SIMULATED = 'was not simulated';
+
+/**
+ * Reads a bench's lines. A stimulus passes only by a line that says that all its beats were compared, and the last one
+ * only if the bench then came to its end.
+ */
+export function checksOf({ output, trouble }: Transcript, manifest: Manifest, played: readonly Vectors[]): Check[] {
+  const lines = new Map([...output.matchAll(VERDICT)].map((line) => [line[1] ?? line[3], line]));
   const { analysis, synthesis } = manifest;
-  return stimuli.map((stimulus) => {
-    const core = { analysis: analysis.top, synthesis: synthesis.top, chain: `${analysis.top} into ${synthesis.top}` }[
-      stimulus.route
-    ];
-    const check = { core, stimulus: stimulus.name };
-    const line = lines.find(([word, id]) => (word === 'PASS' || word === 'FAIL') && id === stimulusId(stimulus));
-    if (line?.[0] === 'PASS' && Number(line[2]) === stimulus.outputs.length)
-      return { ...check, beats: stimulus.outputs.length };
-    if (line?.[0] !== 'FAIL')
-      return { ...check, beats: 0, failure: `was not simulated: ${trouble ?? 'the simulator ended early'}` };
-    const [, , , beat, fault, , got, , expected] = line;
-    const port = portsOf(manifest, stimulus.route).output;
-    return {
-      ...check,
-      beats: Number(beat),
-      failure: `beat ${beat}: ${FAULTS[fault](describeBus(got, port), describeBus(expected, port))}`,
-    };
+  const cores = { analysis: analysis.top, synthesis: synthesis.top, chain: `${analysis.top} into ${synthesis.top}` };
+  const hasFailed = [...lines.values()].some((line) => line[3] !== undefined);
+  const hasEnded = /^DONE/m.test(output) && (hasFailed || !trouble);
+  return played.map((vectors, i) => {
+    const { route, name, outputs } = vectors;
+    const check = { core: cores[route], route, stimulus: name };
+    const [, , compared, , beat, fault, got, expected] = lines.get(stimulusId(vectors)) ?? [];
+    if (fault) {
+      const [shown, wanted] = [got, expected].map((bus) => describeBus(bus, portsOf(manifest, route).output));
+      return { ...check, beats: Number(beat), failure: `beat ${beat}: ${FAULTS[fault](shown, wanted)}` };
+    }
+    const unjudged = (why: string): Check => ({ ...check, beats: 0, failure: `${NOT_SIMULATED}: ${why}` });
+    if (!compared || (i === played.length - 1 && !hasEnded)) return unjudged(trouble ?? 'the simulator ended early');
+    if (outputs === 0 || Number(compared) !== outputs) return unjudged(`${compared} of ${outputs} beats were compared`);
+    return { ...check, beats: outputs };
   });
 }

@@ -8,6 +8,7 @@ import { verify } from '../../src/pipeline/verify.js';
 import { noise } from '../../src/verify/signals.js';
 import { simulate } from '../../src/verify/simulate.js';
 import { stimulusOf } from '../../src/verify/stimulus.js';
+import { vectorsOf } from '../../src/verify/vectors.js';
 import { parsed } from '../designs.js';
 import { examplePath, tempFolder } from '../support.js';
 
@@ -47,6 +48,7 @@ test.each(RECURSIVE_EXAMPLES)('a million samples of noise and a long silence pas
     expect(Math.max(Number(-min), Number(max))).toBeLessThanOrEqual(limitCycleBounds(design.ladder)[band]);
   });
 
-  const [{ checks }] = await simulate({ folder, design, manifest, stimuli, simulators: ['verilator'], onStart() {} });
+  const vectors = stimuli.map((stimulus) => vectorsOf(manifest, stimulus));
+  const { checks } = await simulate({ folder, design, manifest, vectors, simulator: 'verilator', warn: expect.fail });
   expect(checks.map(({ beats, failure }) => failure ?? beats)).toEqual([beats.length, beats.length]);
 });
