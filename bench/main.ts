@@ -6,6 +6,7 @@ import { benchMcm } from './mcm.js';
 import { benchParts } from './parts.js';
 import { benchCases, benchCores, benchFamilies, benchRandom, benchSeeds } from './search.js';
 import { benchSynthesis } from './synthesis.js';
+import { benchThroughput } from './throughput.js';
 
 const args = process.argv.slice(2);
 const reference = args.find((arg) => arg.endsWith('.json'));
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   random: benchRandom,
   accuracy: benchAccuracy,
   synthesis: benchSynthesis,
+  throughput: benchThroughput,
   mcm: () => benchMcm(reference),
 };
 

@@ -1,13 +1,14 @@
 // Everything that fixed point costs a design, and whether that is within its limits.
 import type { Accuracy } from '../ladder/accuracy.js';
 import type { Design } from '../ladder/design.js';
+import type { Signal } from '../ladder/samples.js';
 import { levelsOf, namesOfBands } from '../ladder/tree.js';
 import { signedWidth, type Interval } from '../math/interval.js';
 import { lowerDesign } from '../netlist/lower.js';
 import { countAdders, type Netlist } from '../netlist/netlist.js';
 import { coefficientCost, type CoefficientCost } from './coefficients.js';
 import { extremesOf } from './extremes.js';
-import { measure, noiseFor, reconstructions, type Reconstruction } from './measurement.js';
+import { headOf, measure, noiseFor, reconstructions, type Reconstruction } from './measurement.js';
 import { predict, snrDbOf } from './prediction.js';
 import { tuned, withLeastBias } from './tuning.js';
 
@@ -113,12 +114,14 @@ export function predictedMisses(design: Design): string[] {
 }
 
 /** The SNR limit is held against the user's signal if there is one, and else against the prediction for noise. */
-export function assess(design: Design, given?: readonly bigint[]): Assessment {
+export function assess(design: Design, given?: Signal): Assessment {
   const single = { ...design, hardware: { ...design.hardware, interleave: undefined } };
   const { analysis, synthesis } = lowerDesign(single);
   const [signal, predictions, unbiased] = [given ?? noiseFor(design), predict(design), withLeastBias(design)];
   const fractionBits = predictions.map((band) => band.fractionBits);
-  const [measurements, offers] = [measure(design, signal, fractionBits), predict(unbiased)];
+  const [measurements, offers] = [measure(given ? design : single, signal, fractionBits), predict(unbiased)];
+  // Noise is taken at half scale, so that saturation stays out of it.
+  const head = given ? headOf(design, given) : headOf(single, signal).map((sample) => sample / 2n);
   const bands = namesOfBands(design).map((name, band): BandFigures => {
     const [predicted, measured] = [predictions[band], measurements[band]];
     return {
@@ -133,13 +136,12 @@ export function assess(design: Design, given?: readonly bigint[]): Assessment {
   });
   const figures = {
     ...sizeOf(analysis),
-    samples: signal.length,
+    samples: signal.length(),
     words: [analysis, synthesis].flatMap((core) => wordsOf(single, core)),
     bands,
     leastBiasOffsets: levelsOf(unbiased).map(({ ladder }) => ladder.steps.map(({ offset }) => offset)),
     coefficients: levelsOf(design).map((level) => coefficientCost(level) ?? null),
-    // At half scale, so that saturation stays out of it.
-    reconstruction: reconstructions(design, given ?? signal.map((sample) => sample / 2n), fractionBits),
+    reconstruction: reconstructions(design, head, fractionBits),
   };
   const standing = {
     ...figures,

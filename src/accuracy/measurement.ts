@@ -1,10 +1,13 @@
 // What rounding does to a signal, measured on the golden model.
 import type { Design } from '../ladder/design.js';
+import { asBigInts, everyNth, SampleReader, type Samples, type Signal } from '../ladder/samples.js';
 import { bandPaths, levelsOf, nodeLength } from '../ladder/tree.js';
 import { span, sum } from '../math/integers.js';
 import { seededRandom } from '../math/random.js';
-import { analyse, cut, deinterleave, synthesise, type Track } from '../model/model.js';
+import { bandExtents } from '../model/extent.js';
+import { cut, synthesise, type Track } from '../model/model.js';
 import { bandsOf } from '../model/run.js';
+import { analysePieces } from '../model/streaming/signal.js';
 
 /** In steps of the input. */
 export interface Measurement {
@@ -27,44 +30,80 @@ const QUANTISED_SAMPLES = 2 ** 12;
 const MOST_STEPS = 8;
 
 /** White noise over the full scale, long enough for the slowest band's power to be known within half a dB. */
-export function noiseFor(design: Design): bigint[] {
+export function noiseFor(design: Design): Signal {
   const [random, scale] = [seededRandom(1), 2 ** design.hardware.inputWidth];
   const length = Math.max(LEAST_SAMPLES, SAMPLES_A_BAND * 2 ** levelsOf(design).length);
-  return Array.from({ length }, () => BigInt(Math.floor((random() - 0.5) * scale)));
+  const samples = Float64Array.from({ length }, () => Math.floor((random() - 0.5) * scale));
+  return { length: () => length, pieces: () => [samples] };
 }
 
 const mean = (values: readonly number[]): number => (values.length > 0 ? sum(values) / values.length : 0);
 const meanSquare = (values: readonly number[]): number => mean(values.map((value) => value * value));
 
-/** For each band from DC up, given its fraction bits. */
-export function measure(design: Design, signal: readonly bigint[], fractionBits: readonly number[]): Measurement[] {
-  const ideal = { ...design, ladder: { ...design.ladder, preShift: design.ladder.preShift + IDEAL_BITS } };
-  const deeper = levelsOf(design).slice(1);
-  const channels = deinterleave(signal, 2);
-  const [rounded, exact] = [design, { ...ideal, tree: design.tree && { ...design.tree, deeper } }].map((each) =>
-    analyse(each, channels),
+/** One band's sums over the samples whose positions lie from `from` up to `to`. */
+class Tally {
+  private position = 0;
+  private count = 0;
+  private largestError = 0;
+  private errors = 0;
+  private squaredErrors = 0;
+  private squares = 0;
+
+  constructor(
+    private readonly from: number,
+    private readonly to: number,
+    private readonly fractionBits: number,
+  ) {}
+
+  add(rounded: Samples, exact: Samples): void {
+    const [unit, bits] = [2 ** -(IDEAL_BITS + this.fractionBits), BigInt(IDEAL_BITS)];
+    for (let i = 0; i < rounded.length; i++, this.position++) {
+      if (this.position < this.from || this.position >= this.to) continue;
+      const error = Number((BigInt(rounded[i]) << bits) - BigInt(exact[i])) * unit;
+      this.count++;
+      this.largestError = Math.max(this.largestError, Math.abs(error));
+      this.errors += error;
+      this.squaredErrors += error * error;
+      this.squares += (Number(exact[i]) * unit) ** 2;
+    }
+  }
+
+  result(): Measurement {
+    const [bias, errorPower, signalPower] = [this.errors, this.squaredErrors, this.squares].map((total) => total / (this.count || 1));
+    return { largestError: this.largestError, bias, noisePower: Math.max(0, errorPower - bias * bias), signalPower };
+  }
+}
+
+/** For each band from DC up, given its fraction bits. Interleaved channels count together. */
+export function measure(design: Design, signal: Signal, fractionBits: readonly number[]): Measurement[] {
+  const ladder = { ...design.ladder, preShift: design.ladder.preShift + IDEAL_BITS };
+  const ideal = { ...design, ladder, tree: design.tree && { ...design.tree, deeper: levelsOf(design).slice(1) } };
+  const [length, channels, paths] = [signal.length(), design.hardware.interleave ?? 1, bandPaths(design)];
+  const tallies = bandExtents(design, length).map(
+    ({ first }, b) => new Tally(-first * channels, (nodeLength(paths[b], length) - first) * channels, fractionBits[b]),
   );
-  return bandPaths(design).map((path, band) => {
-    const [got, wanted] = [rounded, exact].map((bands) => cut(bands[band], 0, nodeLength(path, signal.length)).samples);
-    const real = (value: bigint): number => Number(value) / 2 ** (IDEAL_BITS + fractionBits[band]);
-    const errors = got.map((sample, n) => real((sample << BigInt(IDEAL_BITS)) - wanted[n]));
-    const bias = mean(errors);
-    return {
-      largestError: errors.reduce((most, error) => Math.max(most, Math.abs(error)), 0),
-      bias,
-      noisePower: meanSquare(errors.map((error) => error - bias)),
-      signalPower: meanSquare(wanted.map(real)),
-    };
-  });
+  // The two have the same taps, so their pieces are equally long.
+  const exact = analysePieces(ideal, signal.pieces());
+  for (const rounded of analysePieces(design, signal.pieces())) {
+    const wanted = exact.next().value as Samples[];
+    tallies.forEach((tally, band) => tally.add(rounded[band], wanted[band]));
+  }
+  return tallies.map((tally) => tally.result());
+}
+
+/** The start of a signal's first channel: as much as `reconstructions` needs. */
+export function headOf(design: Design, signal: Signal): bigint[] {
+  const channels = design.hardware.interleave ?? 1;
+  const rows = new SampleReader(signal.pieces()).take(QUANTISED_SAMPLES * levelsOf(design).length * channels);
+  return asBigInts(everyNth(rows, channels, 0));
 }
 
 /** The signal against what synthesis makes of its bands, when every band is rounded to a multiple of one step. */
 export function reconstructions(
   design: Design,
-  whole: readonly bigint[],
+  signal: readonly bigint[],
   fractionBits: readonly number[],
 ): Reconstruction[] {
-  const signal = whole.slice(0, QUANTISED_SAMPLES * levelsOf(design).length);
   const bands = bandsOf(design, signal);
   const power = meanSquare(signal.map(Number));
   const stride = Math.ceil(design.hardware.inputWidth / (2 * MOST_STEPS));

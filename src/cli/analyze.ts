@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { toJson } from '../formats/json.js';
 import type { AnalyzeOptions } from '../pipeline/analyze.js';
-import { example, jsonOption, outOption, wholeNumber } from './flags.js';
+import { example, inputOption, jsonOption, outOption, signalOptions, wholeNumber } from './flags.js';
 import { say } from './terminal.js';
 
 function decimal(text: string): number {
@@ -10,11 +10,13 @@ function decimal(text: string): number {
 }
 
 export function addAnalyze(program: Command): void {
-  program
+  const command = program
     .command('analyze')
     .description("show what fixed point costs: each word's range, each band's error, and the coefficients' loss")
     .argument('<design>', 'a design file')
-    .option('--input <FILE>', 'measure on this signal (default: full-scale noise)')
+    .addOption(inputOption('measure on this signal, instead of full-scale noise'));
+  for (const option of signalOptions()) command.addOption(option);
+  command
     .option('--min-snr-db <dB>', "the least ratio of a band's signal to its rounding error", decimal)
     .option('--max-error <steps>', "the most that a band's rounding error may be, in steps of the input", decimal)
     .option('--max-bits <N>', 'the most bits of a band', wholeNumber(1, 100_000))

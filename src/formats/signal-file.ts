@@ -1,6 +1,6 @@
 // The user's signals, from any format, as whole numbers that fit the design.
 import { InputError } from '../errors.js';
-import { asBigInts, EXACT, PIECE, samplesOf, type Samples } from '../ladder/samples.js';
+import { asBigInts, EXACT, PIECE, samplesOf, type Samples, type Signal } from '../ladder/samples.js';
 import { signedInterval } from '../math/interval.js';
 import { openRaw } from './signals/binary.js';
 import { readAt, sizeOf } from './signals/bytes.js';
@@ -24,14 +24,6 @@ export interface SignalOptions {
 export interface Wanted {
   readonly inputWidth?: number;
   readonly interleave?: number;
-}
-
-export interface Signal {
-  readonly sampleRate?: number;
-  /** Samples of each channel. A text file is read through to count them. */
-  length(): number;
-  /** Reads from the start. The channels take turns, and a piece holds equally many samples of each. */
-  pieces(): Iterable<Samples>;
 }
 
 type Warn = (message: string) => void;

@@ -2,6 +2,15 @@
 
 export type Samples = Float64Array | bigint[];
 
+/** A signal that can be read as often as needed, and need never be held whole. */
+export interface Signal {
+  readonly sampleRate?: number;
+  /** Samples of each channel. It may have to be read through to count them. */
+  length(): number;
+  /** Reads from the start. The channels take turns, and a piece holds equally many samples of each. */
+  pieces(): Iterable<Samples>;
+}
+
 /** Below this a double holds every whole number, with room for the rounding in a bound that is itself a double. */
 export const EXACT = 2 ** 52;
 

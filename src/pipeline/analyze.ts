@@ -6,7 +6,7 @@ import { parseAccuracy } from '../formats/accuracy.js';
 import { designFile, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
 import { writeFolder } from '../formats/output-folder.js';
-import { readSignal } from '../formats/signal-file.js';
+import { openSignal, type SignalOptions } from '../formats/signal-file.js';
 import { sourceOf } from '../formats/source.js';
 import type { Accuracy } from '../ladder/accuracy.js';
 import { accuracySummary } from '../report/accuracy.js';
@@ -14,7 +14,7 @@ import { designFrom } from './emit.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
 
 /** The limits take the place of those in the design. */
-export interface AnalyzeOptions extends Accuracy, Hooks, OutputOptions {
+export interface AnalyzeOptions extends Accuracy, SignalOptions, Hooks, OutputOptions {
   /** A signal file to measure on, instead of full-scale noise. */
   readonly input?: string;
   /** First give the design the preShift and the offsets that the limits ask for, and write it as tuned.json. */
@@ -44,7 +44,7 @@ export function analyze(input: string | DesignFile, options: AnalyzeOptions = {}
   const accuracy = { ...read.accuracy, ...parseAccuracy(options) };
   const design = options.tune ? tuned({ ...read, accuracy }, accuracy) : { ...read, accuracy };
   const signal =
-    options.input === undefined ? undefined : readSignal(options.input, design.hardware.inputWidth, messenger(options));
+    options.input === undefined ? undefined : openSignal(options.input, design.hardware, options, messenger(options));
   const assessment = assess(design, signal);
 
   const [folder, files] = [folderFor(design.name, options), new Map<string, string>()];

@@ -5,12 +5,12 @@ import { BAND_INDEX, digestOf, readBandIndex, type BandIndex } from '../formats/
 import { parseDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
 import { checkWritable, writeStaged } from '../formats/output-folder.js';
-import { signalFrom, type Signal, type SignalInput, type SignalOptions } from '../formats/signal-file.js';
+import { signalFrom, type SignalInput, type SignalOptions } from '../formats/signal-file.js';
 import { Spool } from '../formats/signals/spool.js';
 import { rawTypeOf, SIGNAL_FORMATS, SignalWriter, type SignalFormat } from '../formats/signals/writer.js';
 import { earlier, sourceOf } from '../formats/source.js';
 import type { Design } from '../ladder/design.js';
-import { asBigInts, type Samples } from '../ladder/samples.js';
+import { asBigInts, type Samples, type Signal } from '../ladder/samples.js';
 import { bandPaths, namesOfBands } from '../ladder/tree.js';
 import { bandShapes, shapeOfSignal, type Band, type BandShape } from '../model/run.js';
 import { analysePieces } from '../model/streaming/signal.js';

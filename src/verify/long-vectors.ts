@@ -1,8 +1,7 @@
 // Vectors for a signal of any length, made in pieces by the streaming model while the simulator runs.
 import type { Manifest } from '../formats/manifest-file.js';
-import type { Signal } from '../formats/signal-file.js';
 import type { Design } from '../ladder/design.js';
-import { everyNth, PIECE, SampleReader, silence, woven, type Samples } from '../ladder/samples.js';
+import { everyNth, PIECE, SampleReader, silence, woven, type Samples, type Signal } from '../ladder/samples.js';
 import { span } from '../math/integers.js';
 import { seededRandom } from '../math/random.js';
 import { bandExtents } from '../model/extent.js';

@@ -1,9 +1,9 @@
 // Which stimuli a run plays.
 import { InputError } from '../errors.js';
 import type { Manifest } from '../formats/manifest-file.js';
-import type { Signal } from '../formats/signal-file.js';
 import { quoted } from '../formats/text-file.js';
 import type { Design } from '../ladder/design.js';
+import type { Signal } from '../ladder/samples.js';
 import { lowerDesign } from '../netlist/lower.js';
 import { longVectors, noiseSignal } from './long-vectors.js';
 import { stimuliFor } from './stimuli.js';

@@ -61,7 +61,7 @@ test('no signal, however short, has an error beyond the bound, with any boundary
       const bands = predict(design);
       const seen = measure(
         design,
-        signal,
+        signalOf(signal, design.hardware),
         bands.map((band) => band.fractionBits),
       );
       seen.forEach(({ largestError }, band) =>

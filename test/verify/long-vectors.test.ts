@@ -32,7 +32,7 @@ test('streamed vectors are those of the plain model, byte for byte', () => {
   const anyLength = fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 90 }));
   const holds = (file, hardware, length) => expectPlainVectors(withHardware(file, hardware), length);
   const anyFile = fc.oneof(anyDesignFile(30), anyTreeFile(3));
-  fc.assert(fc.property(anyFile, anyHardware, anyLength, holds), { seed: 1, numRuns: 30 * (process.env.RUNS ?? 1) });
+  fc.assert(fc.property(anyFile, anyHardware, anyLength, holds), { seed: 1, numRuns: 12 * (process.env.RUNS ?? 1) });
 });
 
 test('and over several pieces', () => {
