@@ -7,6 +7,8 @@ import { benchParts } from './parts.js';
 import { benchCases, benchCores, benchFamilies, benchRandom, benchSeeds } from './search.js';
 import { benchSynthesis } from './synthesis.js';
 import { benchThroughput } from './throughput.js';
+import { benchTrees } from './trees.js';
+import { benchWavelets } from './wavelets.js';
 
 const args = process.argv.slice(2);
 const reference = args.find((arg) => arg.endsWith('.json'));
@@ -19,6 +21,8 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   seeds: benchSeeds,
   parts: benchParts,
   random: benchRandom,
+  trees: benchTrees,
+  wavelets: benchWavelets,
   accuracy: benchAccuracy,
   synthesis: benchSynthesis,
   throughput: benchThroughput,
