@@ -7,7 +7,7 @@ const SPEC = fileURLToPath(new URL('../examples/lowdelay.yaml', import.meta.url)
 const REPEATS = 5;
 
 async function medianSeconds(args: readonly string[]): Promise<string> {
-  const runs = await inTurn(Array(REPEATS).fill(args), measure);
+  const runs = await inTurn(Array<readonly string[]>(REPEATS).fill(args), (given) => measure(given));
   const seconds = runs.map((run) => run.seconds).sort((a, b) => a - b);
   return seconds[REPEATS >> 1].toFixed(2);
 }

@@ -1,7 +1,7 @@
 // Runs the built command line as a user would, and measures it from outside.
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -16,20 +16,32 @@ export interface Usage {
   readonly megabytes: number;
 }
 
+/** From Linux's /proc, since starting `ps` would take time from what is measured. */
 function megabytesUnder(root: number): number {
-  const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' }).trim().split('\n');
-  const processes = rows.map((row) => row.trim().split(/\s+/).map(Number));
+  const rows = readdirSync('/proc')
+    .filter((name) => /^\d+$/.test(name))
+    .flatMap((pid) => {
+      try {
+        const status = readFileSync(`/proc/${pid}/status`, 'utf8');
+        return [[pid, /^PPid:\s+(\d+)/m.exec(status)?.[1], /^VmRSS:\s+(\d+)/m.exec(status)?.[1] ?? 0].map(Number)];
+      } catch {
+        return []; // It has just ended.
+      }
+    });
   const total = (top: number): number =>
-    processes.reduce((sum, [pid, parent, rss]) => sum + (pid === top ? rss : parent === top ? total(pid) : 0), 0);
+    rows.reduce((sum, [pid, parent, rss]) => sum + (pid === top ? rss : parent === top ? total(pid) : 0), 0);
   return total(root) / 1024;
 }
 
-export async function measure(args: readonly string[], env: NodeJS.ProcessEnv = {}): Promise<Usage> {
+/** `launcher` is a command that runs the rest of its line, such as `taskset`. */
+export async function measure(
+  args: readonly string[],
+  env: NodeJS.ProcessEnv = {},
+  launcher: readonly string[] = [],
+): Promise<Usage> {
   const start = performance.now();
-  const child = spawn(process.execPath, [CLI, ...args], {
-    stdio: ['ignore', 'ignore', 'pipe'],
-    env: { ...process.env, ...env },
-  });
+  const [program, ...line] = [...launcher, process.execPath, CLI, ...args];
+  const child = spawn(program, line, { stdio: ['ignore', 'ignore', 'pipe'], env: { ...process.env, ...env } });
   let [megabytes, messages] = [0, ''];
   child.stderr.on('data', (text) => (messages += text));
   const sampler = setInterval(
@@ -59,13 +71,17 @@ export interface Designed extends Usage {
 const designed = new Map<string, Promise<Designed>>();
 
 /** `liftgen design`, run once for each spec and set of flags, however many tables show it. */
-export function measureDesign(spec: SpecFile, ...flags: string[]): Promise<Designed> {
-  const key = JSON.stringify([spec, flags]);
+export function measureDesign(
+  spec: SpecFile,
+  flags: readonly string[] = [],
+  launcher: readonly string[] = [],
+): Promise<Designed> {
+  const key = JSON.stringify([spec, flags, launcher]);
   const result =
     designed.get(key) ??
     inScratch(async (folder) => {
       writeFileSync(join(folder, 'spec.json'), JSON.stringify(spec));
-      const usage = await measure(['design', join(folder, 'spec.json'), '-o', folder, ...flags]);
+      const usage = await measure(['design', join(folder, 'spec.json'), '-o', folder, ...flags], {}, launcher);
       const design: DesignFile = JSON.parse(readFileSync(join(folder, 'design.json'), 'utf8'));
       return { ...usage, design, adders: (design.search?.steps ?? []).reduce((sum, step) => sum + step.adders, 0) };
     });

@@ -8,6 +8,8 @@ import { inTurn, section } from './table.js';
 
 const OTHER_SEEDS = [2, 3, 4, 5];
 const RANDOM_SPECS = 8;
+/** With `--jobs 1` alone, Node's compiler and collector would still use the other cores. */
+const ON_ONE_CORE = ['taskset', '-c', '0'];
 
 export const LONG_CASES = TWO_STEP_CASES.filter(({ name }) => ['Mao 5.2', 'Liu 4.1', 'Chan 2'].includes(name));
 
@@ -34,7 +36,7 @@ export async function benchFamilies(): Promise<string> {
 export async function benchSeeds(): Promise<string> {
   const rows = await inTurn(TWO_STEP_CASES, async ({ name, spec }) => {
     const flags = [[], ...OTHER_SEEDS.map((seed) => ['--seed', String(seed)]), ['--effort', 'quick']];
-    const runs = await inTurn(flags, (given) => measureDesign(spec, ...given));
+    const runs = await inTurn(flags, (given) => measureDesign(spec, given));
     return [name, ...runs.map(({ adders }) => adders)];
   });
   return section('Seeds and effort', ['Case', ...[1, ...OTHER_SEEDS].map((seed) => `Seed ${seed}`), 'Quick'], rows);
@@ -42,11 +44,11 @@ export async function benchSeeds(): Promise<string> {
 
 export async function benchCores(): Promise<string> {
   const rows = await inTurn(LONG_CASES, async ({ name, spec }) => {
-    const [one, all] = [await measureDesign(spec, '--jobs', '1'), await measureDesign(spec)];
+    const [one, all] = [await measureDesign(spec, [], ON_ONE_CORE), await measureDesign(spec)];
     const same = JSON.stringify(one.design) === JSON.stringify(all.design) ? 'yes' : 'NO';
     return [name, one.seconds.toFixed(1), all.seconds.toFixed(1), (one.seconds / all.seconds).toFixed(2), same];
   });
-  return section('Threads', ['Case', 'Seconds, one thread', 'Seconds, all cores', 'Ratio', 'Same design'], rows);
+  return section('Threads', ['Case', 'Seconds, one core', 'Seconds, all cores', 'Ratio', 'Same design'], rows);
 }
 
 /** Half of them linear-phase; the others with about three quarters of the delay that linear phase would take. */

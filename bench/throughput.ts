@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { parseDesign } from '../src/formats/design-file.js';
 import { SignalWriter } from '../src/formats/signals/writer.js';
 import { readSource } from '../src/formats/source.js';
-import { analysePieces } from '../src/model/streaming/signal.js';
+import { analysePieces } from '../dist/model/streaming/signal.js';
 import { noiseSignal } from '../src/verify/long-vectors.js';
 import { inScratch, measure } from './measure.js';
 import { section, type Cell } from './table.js';
@@ -54,7 +54,14 @@ export const benchThroughput = (): Promise<string> =>
     await time('`verify` again', 0, verify);
     appendFileSync(join(cores, 'rtl', 'lowdelay_analysis.v'), '// An edit.\n');
     await time('`verify` after an edit', 0, verify);
-    await time('`run`, CSV to CSV', SAMPLES, ['run', DESIGN, '--input', writeNoise(folder, 'csv', SAMPLES), '-o', join(folder, 'csv')]);
+    await time('`run`, CSV to CSV', SAMPLES, [
+      'run',
+      DESIGN,
+      '--input',
+      writeNoise(folder, 'csv', SAMPLES),
+      '-o',
+      join(folder, 'csv'),
+    ]);
     for (const samples of [SAMPLES, 10 * SAMPLES]) {
       const input = ['--input', writeNoise(folder, 'wav', samples)];
       await time('`run`, WAV to `.npy`', samples, ['run', DESIGN, ...input, '-o', bands, '--format', 'npy']);

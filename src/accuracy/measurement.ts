@@ -69,7 +69,9 @@ class Tally {
   }
 
   result(): Measurement {
-    const [bias, errorPower, signalPower] = [this.errors, this.squaredErrors, this.squares].map((total) => total / (this.count || 1));
+    const [bias, errorPower, signalPower] = [this.errors, this.squaredErrors, this.squares].map(
+      (total) => total / (this.count || 1),
+    );
     return { largestError: this.largestError, bias, noisePower: Math.max(0, errorPower - bias * bias), signalPower };
   }
 }

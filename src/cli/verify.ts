@@ -15,7 +15,11 @@ export function addVerify(program: Command): void {
     .option('--samples <N>', 'also play this many samples of noise', wholeNumber(1, 1_000_000_000))
     .option('--seed <N>', 'the seed of all that is random in the stimuli (default: 1)', wholeNumber(0, 2 ** 32 - 1))
     .option('--until <STIMULUS>', 'stop after this stimulus, such as analysis/noise')
-    .option('--timeout <SECONDS>', 'stop a simulator after this long (default: 300, and more for long stimuli)', wholeNumber(1, 1_000_000))
+    .option(
+      '--timeout <SECONDS>',
+      'stop a simulator after this long (default: 300, and more for long stimuli)',
+      wholeNumber(1, 1_000_000),
+    )
     .option('--coverage', 'measure line and toggle coverage in Verilator')
     .addHelpText('after', example('verify hdl-out/legall --sim all --junit results.xml'))
     .action(async (folders: string[], { json, ...options }: VerifyOptions & { json?: boolean }) => {

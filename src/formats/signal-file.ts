@@ -132,7 +132,11 @@ export function openSignal(path: string, wanted: Wanted, options: SignalOptions,
     if (count === 0) throw noSamples;
     if (count !== (length ??= count)) throw new InputError(`${path}: the file changed while it was being read`);
   }
-  const signal: Signal = { sampleRate: recording.sampleRate, length: () => length ?? readThrough(signal).length(), pieces };
+  const signal: Signal = {
+    sampleRate: recording.sampleRate,
+    length: () => length ?? readThrough(signal).length(),
+    pieces,
+  };
   return signal;
 }
 

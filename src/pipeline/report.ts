@@ -4,6 +4,7 @@ import { parseDesign } from '../formats/design-file.js';
 import { readManifest } from '../formats/manifest-file.js';
 import { checkWritable, REPORT_FILES, writeFolder } from '../formats/output-folder.js';
 import { readSource } from '../formats/source.js';
+import { readSynthesis } from '../formats/synthesis-file.js';
 import { lowerDesign } from '../netlist/lower.js';
 import { verify, type VerifyOptions, type VerifyResult } from './verify.js';
 
@@ -19,7 +20,8 @@ export async function report(folder: string, options: VerifyOptions = {}): Promi
   const { datasheet, page } = await import('../report/page/page.js');
   const design = parseDesign(readSource(join(folder, 'design.json')), () => undefined);
   const [manifest, assessment] = [readManifest(join(folder, 'manifest.json')), assess(design)];
-  const dossier = { design, manifest, assessment, cores: lowerDesign(design), simulations: verified.simulations };
+  const [{ simulations }, synthesis] = [verified, readSynthesis(folder, manifest)];
+  const dossier = { design, manifest, assessment, cores: lowerDesign(design), simulations, synthesis };
   const texts = [await page(dossier), datasheet(dossier)];
   writeFolder(folder, new Map(REPORT_FILES.map((name, i) => [name, texts[i]])));
   const path = join(folder, REPORT_FILES[0]);

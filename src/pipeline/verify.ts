@@ -36,7 +36,11 @@ export interface VerifyResult {
 }
 
 function checkOptions({ seed, samples, timeout, junit, input, raw, channel, scale }: VerifyOptions): void {
-  for (const [name, value, least] of [['seed', seed, 0], ['samples', samples, 1], ['timeout', timeout, 1]] as const) {
+  for (const [name, value, least] of [
+    ['seed', seed, 0],
+    ['samples', samples, 1],
+    ['timeout', timeout, 1],
+  ] as const) {
     if (value !== undefined && !(Number.isSafeInteger(value) && value >= least))
       throw new InputError(`--${name}: it must be a whole number, ${least} or more`);
   }
@@ -54,8 +58,20 @@ function withReplay(simulation: Simulation, options: VerifyOptions): Simulation 
   const failed = checks.find(({ failure }) => failure !== undefined);
   if (!failed) return simulation;
   const { seed = 1, samples, input, raw, channel, scale, timeout } = options;
-  const flags = { sim, seed, samples, input, raw, channel, scale, timeout, until: `${failed.route}/${failed.stimulus}` };
-  const words = Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, String(value)]));
+  const flags = {
+    sim,
+    seed,
+    samples,
+    input,
+    raw,
+    channel,
+    scale,
+    timeout,
+    until: `${failed.route}/${failed.stimulus}`,
+  };
+  const words = Object.entries(flags).flatMap(([name, value]) =>
+    value === undefined ? [] : [`--${name}`, String(value)],
+  );
   const path = folder.startsWith('-') ? `./${folder}` : folder;
   return { ...simulation, replay: ['liftgen', 'verify', path, ...words].map(shellWord).join(' ') };
 }

@@ -1,4 +1,4 @@
-import { indented, table } from './table.js';
+import { indented, table, type Rows } from './table.js';
 
 const COLUMNS = {
   luts: 'LUTs',
@@ -16,11 +16,16 @@ type Result = Record<keyof typeof COLUMNS, number> & {
   readonly timing?: { readonly megahertz: number };
 };
 
-export function synthesisSummary(yosys: string, results: readonly Result[]): string[] {
+export function synthesisRows(results: readonly Result[]): Rows {
   const keys = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
   const rows = results.map((result) => [
     ...[result.core, result.target, ...keys.map((key) => String(result[key]))],
     result.timing?.megahertz.toFixed(1) ?? '-',
   ]);
-  return [`Synthesis by ${yosys}`, ...indented(table([['core', 'target', ...Object.values(COLUMNS), 'MHz'], ...rows]))];
+  return [['core', 'target', ...Object.values(COLUMNS), 'MHz'], ...rows];
 }
+
+export const synthesisSummary = (yosys: string, results: readonly Result[]): string[] => [
+  `Synthesis by ${yosys}`,
+  ...indented(table(synthesisRows(results))),
+];

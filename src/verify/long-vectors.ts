@@ -15,7 +15,11 @@ import { vectorsOf, type Vectors } from './vectors.js';
 const HEX = Buffer.from('0123456789abcdef');
 
 /** Uniform over the full width, and the same each time that it is read. */
-export function noiseSignal({ hardware: { inputWidth, interleave = 1 } }: Design, length: number, seed: number): Signal {
+export function noiseSignal(
+  { hardware: { inputWidth, interleave = 1 } }: Design,
+  length: number,
+  seed: number,
+): Signal {
   function* pieces(): Generator<Samples> {
     const [random, half] = [seededRandom(seed), 2 ** (inputWidth - 1)];
     for (let left = length; left > 0; left -= PIECE) {
@@ -30,7 +34,12 @@ export function noiseSignal({ hardware: { inputWidth, interleave = 1 } }: Design
 /** Writes a two's-complement value as `digits` hexadecimal digits that end before `end`. */
 function putHex(text: Buffer, end: number, digits: number, value: number | bigint): void {
   if (typeof value === 'bigint')
-    return void text.write(BigInt.asUintN(4 * digits, value).toString(16).padStart(digits, '0'), end - digits);
+    return void text.write(
+      BigInt.asUintN(4 * digits, value)
+        .toString(16)
+        .padStart(digits, '0'),
+      end - digits,
+    );
   for (let done = 0, rest = value; done < digits; rest = Math.floor(rest / 2 ** 32)) {
     const stop = Math.min(digits, done + 8);
     for (let word = rest | 0; done < stop; word >>= 4) text[end - ++done] = HEX[word & 15];
@@ -68,7 +77,8 @@ interface Packing {
 
 function* packed({ blocks, usual, last, tracks }: Packing, pieces: Iterable<Samples[]>): Generator<Buffer> {
   const backlogs = tracks.map(({ start, first }) => new Backlog(Math.min(start, first)));
-  const fillTo = (t: number, end: number): void => backlogs[t].append(new Float64Array(Math.max(0, end - backlogs[t].end)));
+  const fillTo = (t: number, end: number): void =>
+    backlogs[t].append(new Float64Array(Math.max(0, end - backlogs[t].end)));
   let done = 0;
   const stamp = ({ text, slots }: Stencil, count: number): Buffer => {
     const lines = Buffer.alloc(count * text.length, text);
@@ -87,7 +97,10 @@ function* packed({ blocks, usual, last, tracks }: Packing, pieces: Iterable<Samp
   tracks.forEach(({ first }, t) => fillTo(t, first));
   for (const piece of pieces) {
     piece.forEach((samples, t) => backlogs[t].append(samples));
-    const ready = Math.min(blocks - 1, ...tracks.map(({ start, count }, t) => Math.floor((backlogs[t].end - start) / count)));
+    const ready = Math.min(
+      blocks - 1,
+      ...tracks.map(({ start, count }, t) => Math.floor((backlogs[t].end - start) / count)),
+    );
     if (ready > done) yield stamp(usual, ready - done);
   }
   if (blocks - 1 > done) yield stamp(usual, blocks - 1 - done);
@@ -128,7 +141,10 @@ export function longVectors(
   const [blockLines, added] = [blockBeats * channels, blockBeats * channels * leftOut];
 
   const lines: Vectors['lines'] = (side) => {
-    const [layout, holdsBands] = [layouts[side === 'inputs' ? 'input' : 'output'], side === 'outputs' && route === 'analysis'];
+    const [layout, holdsBands] = [
+      layouts[side === 'inputs' ? 'input' : 'output'],
+      side === 'outputs' && route === 'analysis',
+    ];
     const all = [...short.lines(side)].join('').split(/(?<=\n)/);
     const [usual, last] = [all.slice(0, blockLines), all.slice(blocks > 1 ? blockLines : 0)].map((some) =>
       stencilOf(some, layout, channels),
@@ -139,7 +155,16 @@ export function longVectors(
       start: -channels * lag,
       first: holdsBands ? channels * extents[t].first : 0,
     }));
-    return packed({ blocks, usual, last, tracks }, holdsBands ? analysePieces(design, samples()) : phasesOf(samples(), channels));
+    return packed(
+      { blocks, usual, last, tracks },
+      holdsBands ? analysePieces(design, samples()) : phasesOf(samples(), channels),
+    );
   };
-  return { ...short, inputs: short.inputs + added, outputs: short.outputs + added, clocks: short.clocks + added, lines };
+  return {
+    ...short,
+    inputs: short.inputs + added,
+    outputs: short.outputs + added,
+    clocks: short.clocks + added,
+    lines,
+  };
 }

@@ -23,7 +23,9 @@ export function playlistFor(design: Design, manifest: Manifest, { seed, samples,
   const all = [
     ...stimuliFor(design, lowerDesign(design), manifest, seed).map((stimulus) => vectorsOf(manifest, stimulus)),
     ...Object.entries(signals).flatMap(([name, signal]) =>
-      signal ? (['analysis', 'chain'] as const).map((route) => longVectors(design, manifest, { route, name, signal })) : [],
+      signal
+        ? (['analysis', 'chain'] as const).map((route) => longVectors(design, manifest, { route, name, signal }))
+        : [],
     ),
   ];
   if (until === undefined) return all;

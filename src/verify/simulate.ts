@@ -29,7 +29,12 @@ export interface Simulation {
   readonly coverage?: readonly Coverage[];
 }
 
-const DRIVERS: Record<Simulator, Driver> = { verilator: runVerilator, icarus: runIcarus, ghdl: runGhdl, builtin: runBuiltin };
+const DRIVERS: Record<Simulator, Driver> = {
+  verilator: runVerilator,
+  icarus: runIcarus,
+  ghdl: runGhdl,
+  builtin: runBuiltin,
+};
 
 /** Output beats that a waveform shows before the failure. */
 const WAVE_BEATS = 2000;
@@ -58,14 +63,19 @@ export interface SimulationJob extends Subject {
   readonly warn: (message: string) => void;
 }
 
-export const languageOf = (simulator: Simulator): Language => (simulator === 'builtin' ? 'Verilog' : TOOLS[simulator].language);
+export const languageOf = (simulator: Simulator): Language =>
+  simulator === 'builtin' ? 'Verilog' : TOOLS[simulator].language;
 
 /** Five minutes, and more for long stimuli: far more than any simulator that is making progress needs. */
 const usualTimeout = (vectors: readonly Vectors[]): number =>
   300 + Math.round(vectors.reduce((total, { clocks }) => total + clocks, 0) / 200);
 
 /** Benches and vectors are made afresh for every run, so stale ones cannot hide a fault. */
-function run<T>(job: SimulationJob, extras: Partial<Session>, read: (transcript: Transcript, cwd: string) => T): Promise<T> {
+function run<T>(
+  job: SimulationJob,
+  extras: Partial<Session>,
+  read: (transcript: Transcript, cwd: string) => T,
+): Promise<T> {
   const { design, manifest, simulator, vectors, signal, timeout = usualTimeout(vectors) } = job;
   const [rtl, benches] = [rtlOf(job, languageOf(simulator)), benchFiles(design, manifest)];
   return inScratch(new Map([...rtl, ...benches]), async (cwd) =>
@@ -106,7 +116,9 @@ export async function simulate(job: SimulationJob): Promise<Simulation> {
   removeFiles(folder, leftOver(folder, [wave]));
   const failed = checks.findIndex(({ failure }) => failure !== undefined);
   if (failed < 0)
-    return job.coverage && simulator === 'verilator' ? { ...simulation, coverage: await measureCoverage(job) } : simulation;
+    return job.coverage && simulator === 'verilator'
+      ? { ...simulation, coverage: await measureCoverage(job) }
+      : simulation;
   if (checks[failed].failure?.startsWith(NOT_SIMULATED)) return simulation;
   return { ...simulation, waveform: await recordFailure(job, failed, checks[failed], join(folder, wave)) };
 }

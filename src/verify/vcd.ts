@@ -14,7 +14,13 @@ export class WaveRecorder {
 
   constructor(scope: string, signals: readonly (readonly [string, number])[]) {
     const variables = signals.map(([name, width], i) => `$var wire ${width} v${i} ${name} $end`);
-    this.lines = ['$timescale 1ns $end', `$scope module ${scope} $end`, ...variables, '$upscope $end', '$enddefinitions $end'];
+    this.lines = [
+      '$timescale 1ns $end',
+      `$scope module ${scope} $end`,
+      ...variables,
+      '$upscope $end',
+      '$enddefinitions $end',
+    ];
   }
 
   record(values: readonly bigint[]): void {

@@ -22,7 +22,8 @@ const FAULTS: Record<string, (got: string, expected: string) => string> = {
   undefined: () => 'tvalid or tready is undefined',
 };
 
-const VERDICT = /^\s*(?:PASS (\S+) (\d+)|FAIL (\S+) beat (\d+) (mismatch|withdrawn|late|extra|undefined) got (\S+) expected (\S+))\s*$/gm;
+const VERDICT =
+  /^\s*(?:PASS (\S+) (\d+)|FAIL (\S+) beat (\d+) (mismatch|withdrawn|late|extra|undefined) got (\S+) expected (\S+))\s*$/gm;
 
 /** Starts the failure of a stimulus on which the bench gave no verdict. */
 export const NOT_SIMULATED = 'was not simulated';

@@ -46,7 +46,10 @@ async function build(session: Session, verilate: string[], make: string[]): Prom
 export const runVerilator: Driver = async (session) => {
   const { name, rtl, vectors, waveFrom, coverage } = session;
   const [verilate, make, play] = TOOLS.verilator.commands(name, [...rtl.keys()]);
-  const extras = [...(waveFrom === undefined ? [] : ['--trace']), ...(coverage ? ['--coverage-line', '--coverage-toggle'] : [])];
+  const extras = [
+    ...(waveFrom === undefined ? [] : ['--trace']),
+    ...(coverage ? ['--coverage-line', '--coverage-toggle'] : []),
+  ];
   const trouble = await build(session, [...verilate, ...extras], make);
   if (trouble) return { output: '', trouble };
   const feeds = [vectorText(vectors, 'inputs'), vectorText(vectors, 'outputs')];

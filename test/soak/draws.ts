@@ -5,7 +5,13 @@ import { anyBoundary, anyDesignFile, anyRecursiveFile, anyTreeFile, withHardware
 
 const weighted = (...choices) => fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
 
-const anyLadders = weighted([6, anyDesignFile()], [2, anyDesignFile(46)], [2, anyRecursiveFile()], [2, anyTreeFile(2)], [1, anyTreeFile(3)]);
+const anyLadders = weighted(
+  [6, anyDesignFile()],
+  [2, anyDesignFile(46)],
+  [2, anyRecursiveFile()],
+  [2, anyTreeFile(2)],
+  [1, anyTreeFile(3)],
+);
 
 /** Beyond the width, the overflow rule and the backpressure, which the ladders bring. */
 export const OPTIONS = {
@@ -15,6 +21,10 @@ export const OPTIONS = {
 };
 
 export function drawDesign(seed) {
-  const [[file, options]] = fc.sample(fc.tuple(anyLadders, fc.record(OPTIONS)), { seed: mixSeeds(seed), numRuns: 1, unbiased: true });
+  const [[file, options]] = fc.sample(fc.tuple(anyLadders, fc.record(OPTIONS)), {
+    seed: mixSeeds(seed),
+    numRuns: 1,
+    unbiased: true,
+  });
   return JSON.parse(JSON.stringify(withHardware(file, options)));
 }

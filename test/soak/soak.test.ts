@@ -25,6 +25,8 @@ test.each(SEEDS)('draw %i lints clean, and is bit-exact in Verilog, VHDL and C',
 
 test('the draws vary every key of hardware', () => {
   const drawn = Array.from({ length: 40 }, (_, seed) => drawDesign(seed).hardware);
-  const fixed = Object.keys(hardwareSection.shape).filter((key) => new Set(drawn.map((hardware) => JSON.stringify(hardware[key]))).size < 2);
+  const fixed = Object.keys(hardwareSection.shape).filter(
+    (key) => new Set(drawn.map((hardware) => JSON.stringify(hardware[key]))).size < 2,
+  );
   expect(fixed, 'add them to test/soak/draws.ts').toEqual([]);
 });

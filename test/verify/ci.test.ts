@@ -10,11 +10,17 @@ import { CLI, examplePath, execute, liftgen, ROOT, tempFolder, withNumpy, writeI
 import { edit, emitLegall } from './folders.js';
 
 const CORE = 'rtl/legall_analysis.v';
-const failuresOf = ({ simulations }) => simulations.flatMap(({ checks }) => checks.flatMap(({ failure }) => failure ?? []));
+const failuresOf = ({ simulations }) =>
+  simulations.flatMap(({ checks }) => checks.flatMap(({ failure }) => failure ?? []));
 
 /** A fault that only one pair of samples shows, so that no built-in stimulus finds it. */
 const plantRareFault = (folder) =>
-  edit(folder, CORE, /endmodule/, "always @(posedge clk) if (s_axis_tdata == 32'h04d2_10e1) force m_axis_tdata = 0;\nendmodule");
+  edit(
+    folder,
+    CORE,
+    /endmodule/,
+    "always @(posedge clk) if (s_axis_tdata == 32'h04d2_10e1) force m_axis_tdata = 0;\nendmodule",
+  );
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -28,7 +34,9 @@ function programOnPath(name, script) {
 /** Each value that a waveform gives a signal, in binary. */
 function valuesIn(vcd, name) {
   const ids = [...vcd.matchAll(new RegExp(`\\$var \\w+ +\\d+ (\\S+) ${name}\\b`, 'g'))].map(([, id]) => id);
-  return [...vcd.matchAll(/^b([01]+) (\S+)$/gm)].filter(([, , id]) => ids.includes(id)).map(([, bits]) => BigInt(`0b${bits}`));
+  return [...vcd.matchAll(/^b([01]+) (\S+)$/gm)]
+    .filter(([, , id]) => ids.includes(id))
+    .map(([, bits]) => BigInt(`0b${bits}`));
 }
 
 test("a fault that only the user's signal shows leaves a waveform, a report and a command that replays it", () => {
@@ -36,7 +44,19 @@ test("a fault that only the user's signal shows leaves a waveform, a report and 
   const [good, bad] = ['good', "it's <bad>"].map((name) => (emitLegall(join(cwd, name)), name));
   plantRareFault(join(cwd, bad));
   writeIn(cwd, 'my data.csv', `t,x\n${'0,0\n'.repeat(5000)}0,4321\n0,1234\n${'0,7\n'.repeat(20)}`);
-  const flags = ['--sim', 'icarus', '--input', 'my data.csv', '--channel', 'x', '--seed', '7', '--json', '--junit', 'r.xml'];
+  const flags = [
+    '--sim',
+    'icarus',
+    '--input',
+    'my data.csv',
+    '--channel',
+    'x',
+    '--seed',
+    '7',
+    '--json',
+    '--junit',
+    'r.xml',
+  ];
   const { status, stdout } = liftgen(['verify', good, bad, ...flags], { cwd });
   const { passed, simulations } = JSON.parse(stdout);
   expect([status, passed, simulations.map(({ folder }) => folder)]).toEqual([1, false, [good, bad]]);
@@ -47,7 +67,10 @@ test("a fault that only the user's signal shows leaves a waveform, a report and 
   const vcd = readFileSync(join(cwd, waveform), 'utf8');
   expect(valuesIn(vcd, 'in_data')).toContain(0x04d210e1n);
   expect(vcd.match(/^#/gm).length).toBeLessThan(3 * 2100);
-  const again = execute('sh', ['-c', replay], { cwd, env: { PATH: programOnPath('liftgen', `exec '${process.execPath}' '${CLI}' "$@"`) } });
+  const again = execute('sh', ['-c', replay], {
+    cwd,
+    env: { PATH: programOnPath('liftgen', `exec '${process.execPath}' '${CLI}' "$@"`) },
+  });
   expect(again).toMatchObject({ status: 1, stdout: expect.stringContaining(failed[0].failure) });
   expect(readFileSync(join(cwd, waveform), 'utf8')).toBe(vcd);
 
@@ -58,22 +81,28 @@ print(next(case[0].text for case in cases if len(case)).splitlines()[-1])`;
   expect(withNumpy(program, cwd)).toBe(`0\nReplay: ${replay}\n`);
 });
 
-test.each(['verilator', 'ghdl', 'builtin'])('the waveform from %s shows the wrong beat, and goes once the core is mended', async (sim) => {
-  const folder = emitLegall();
-  edit(folder, 'design.json', /"offset": 2/, '"offset": 1');
-  const options = { sim, until: 'analysis/impulses' };
-  const [{ waveform, checks }] = (await verify(folder, options)).simulations;
-  const [, low, high] = /got low (-?\d+), high (-?\d+)/.exec(checks[0].failure);
-  const beat = BigInt.asUintN(24, BigInt(low)) | (BigInt.asUintN(24, BigInt(high)) << 24n);
-  expect(valuesIn(readFileSync(waveform, 'utf8'), 'out_data')).toContain(beat);
-  edit(folder, 'design.json', /"offset": 1/, '"offset": 2');
-  expect([(await verify(folder, options)).passed, existsSync(waveform)]).toEqual([true, false]);
-});
+test.each(['verilator', 'ghdl', 'builtin'])(
+  'the waveform from %s shows the wrong beat, and goes once the core is mended',
+  async (sim) => {
+    const folder = emitLegall();
+    edit(folder, 'design.json', /"offset": 2/, '"offset": 1');
+    const options = { sim, until: 'analysis/impulses' };
+    const [{ waveform, checks }] = (await verify(folder, options)).simulations;
+    const [, low, high] = /got low (-?\d+), high (-?\d+)/.exec(checks[0].failure);
+    const beat = BigInt.asUintN(24, BigInt(low)) | (BigInt.asUintN(24, BigInt(high)) << 24n);
+    expect(valuesIn(readFileSync(waveform, 'utf8'), 'out_data')).toContain(beat);
+    edit(folder, 'design.json', /"offset": 1/, '"offset": 2');
+    expect([(await verify(folder, options)).passed, existsSync(waveform)]).toEqual([true, false]);
+  },
+);
 
 test('long noise passes in Verilator, and the seed chooses it', async () => {
   const folder = emitLegall();
   const { simulations } = await verify(folder, { sim: 'verilator', samples: 200_001 });
-  expect(simulations[0].checks.slice(-2)).toMatchObject([{ stimulus: 'long-noise', beats: 100_002 }, { route: 'chain', beats: 100_002 }]);
+  expect(simulations[0].checks.slice(-2)).toMatchObject([
+    { stimulus: 'long-noise', beats: 100_002 },
+    { route: 'chain', beats: 100_002 },
+  ]);
   edit(folder, 'design.json', /"offset": 2/, '"offset": 1');
   const failures = async (seed) => failuresOf(await verify(folder, { sim: 'verilator', seed, samples: 200_001 }));
   const [one, two] = [await failures(1), await failures(2)];
@@ -99,7 +128,11 @@ describe('the cache', () => {
     const [cache, work] = [tempFolder(), tempFolder()];
     const [file, key] = [writeIn(work, 'a', 'built'), keyOf('a', 'b')];
     vi.stubEnv('LIFTGEN_CACHE', cache);
-    expect([store(key, file), restore(keyOf('ab', ''), file), restore(key, join(work, 'b'))]).toEqual([true, false, true]);
+    expect([store(key, file), restore(keyOf('ab', ''), file), restore(key, join(work, 'b'))]).toEqual([
+      true,
+      false,
+      true,
+    ]);
     expect(readFileSync(join(work, 'b'), 'utf8')).toBe('built');
     truncateSync(join(cache, readdirSync(cache)[0]), 35);
     expect(restore(key, file)).toBe(false);
@@ -111,7 +144,12 @@ describe('the cache', () => {
 
 test.each([
   ['hangs', 'icarus', 'initial forever begin end', 'vvp was stopped after 2 s'],
-  ['hangs', 'builtin', 'integer i; reg r; always @* for (i = 0; i >= 0; i = i * 1) r = 0;', 'yosys was stopped after 2 s'],
+  [
+    'hangs',
+    'builtin',
+    'integer i; reg r; always @* for (i = 0; i >= 0; i = i * 1) r = 0;',
+    'yosys was stopped after 2 s',
+  ],
   ['ends early', 'icarus', 'initial #900 $finish;', 'the simulator ended early'],
 ])('a simulator that %s fails: %s', async (_, sim, addition, message) => {
   const folder = emitLegall();
@@ -142,10 +180,18 @@ test.each([
 
 test('the stimuli run every line of the 5/3, and coverage shows a branch and a bit that they do not', async () => {
   const folder = emitLegall();
-  edit(folder, CORE, /endmodule/, "reg rare;\nalways @(posedge clk) if (s_axis_tdata == 32'h04d2_10e1)\n  rare <= 1;\nendmodule");
+  edit(
+    folder,
+    CORE,
+    /endmodule/,
+    "reg rare;\nalways @(posedge clk) if (s_axis_tdata == 32'h04d2_10e1)\n  rare <= 1;\nendmodule",
+  );
   const { simulations, summary } = await verify(folder, { coverage: true });
   const [analysis, synthesis] = simulations[0].coverage;
-  expect(analysis.holes.filter(({ kind, name }) => kind === 'line' || name.startsWith('rare'))).toMatchObject([{ kind: 'toggle' }, { name: 'if' }]);
+  expect(analysis.holes.filter(({ kind, name }) => kind === 'line' || name.startsWith('rare'))).toMatchObject([
+    { kind: 'toggle' },
+    { name: 'if' },
+  ]);
   expect(synthesis.toggle.covered / synthesis.toggle.total).toBeGreaterThan(0.99);
   expect(summary).toMatch(/rtl\/legall_synthesis.v: (\d+) of \1 lines and branches \(100%\), \d+ of \d+ toggles/);
 });
@@ -159,5 +205,6 @@ test('the jobs in docs/ci.md run the same liftgen commands, which pass and leave
   emit(examplePath('legall.json'), { out: join(cwd, 'hdl-out/bank') });
   const env = { PATH: programOnPath('npx', `shift; exec '${process.execPath}' '${CLI}' "$@"`) };
   expect(execute('sh', ['-ec', commands.join('\n')], { cwd, env })).toMatchObject({ status: 0 });
-  for (const report of gitlab.rtl.artifacts.reports.junit) expect(readFileSync(join(cwd, report), 'utf8')).toContain('failures="0"');
+  for (const report of gitlab.rtl.artifacts.reports.junit)
+    expect(readFileSync(join(cwd, report), 'utf8')).toContain('failures="0"');
 });

@@ -2,6 +2,7 @@
 import type { Assessment } from '../../accuracy/assessment.js';
 import { portsOfCore } from '../../emit/core-view.js';
 import type { Manifest } from '../../formats/manifest-file.js';
+import type { SynthesisFile } from '../../formats/synthesis-file.js';
 import type { Design } from '../../ladder/design.js';
 import { isRecursive, type Step } from '../../ladder/ladder.js';
 import { treeDelay } from '../../ladder/tree-response.js';
@@ -18,6 +19,7 @@ export interface Dossier {
   readonly manifest: Manifest;
   readonly assessment: Assessment;
   readonly simulations: readonly Outcome[];
+  readonly synthesis?: SynthesisFile;
 }
 
 const BOUNDARIES = {

@@ -7,6 +7,7 @@ import { bandRows, coefficientRows, offsetOffer, reconstructionRows, widthVerdic
 import { responseMisses, responseRows } from '../figures.js';
 import { alternativeRows, standingOf } from '../findings.js';
 import { laddersOf } from '../summary.js';
+import { synthesisRows } from '../synthesis.js';
 import type { Rows } from '../table.js';
 import { treeRows } from '../tree.js';
 import { chartSvg } from './chart.js';
@@ -63,7 +64,7 @@ async function levelView({ hardware, tree }: Design, [title, level]: [string, Le
 }
 
 function sharedView(dossier: Dossier): object {
-  const { design, assessment } = dossier;
+  const { design, assessment, synthesis } = dossier;
   const ladders = laddersOf(design);
   return {
     name: design.name,
@@ -75,7 +76,7 @@ function sharedView(dossier: Dossier): object {
     bands: tableOf(bandRows(assessment)),
     samples: assessment.samples,
     verification: tableOf(verificationRows(dossier)),
-    synthesis: false,
+    synthesis: synthesis !== undefined && { yosys: synthesis.yosys, table: tableOf(synthesisRows(synthesis.results)) },
   };
 }
 
