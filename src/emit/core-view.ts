@@ -1,6 +1,7 @@
 import { busBits, laneBits, sidebandsOf, type Netlist } from '../netlist/netlist.js';
 import { discardedBits } from '../netlist/trim.js';
 import { longest, sectionViews } from './section-view.js';
+import { atPort, skidView } from './skid-view.js';
 import { bitsOf } from './word-view.js';
 
 /** Lane padding and discarded fractions: the bits that nothing reads, on purpose. */
@@ -56,19 +57,21 @@ export function coreView(netlist: Netlist, header: readonly string[]): object {
   const { name, backpressure, stages, outputs, controls, words } = netlist;
   const [inputPorts, outputPorts] = [streamPorts(netlist, 'inputs'), streamPorts(netlist, 'outputs')];
   const nameOf = (word?: number): string | false => word !== undefined && words[word].name;
+  const shown = (word?: number): string | false => word !== undefined && atPort(netlist, word).name;
   return {
     ...{ header, name, backpressure, stages, inputPorts, outputPorts },
     lastStage: stages - 1,
     beforeLastStage: stages - 2,
     rangeWidth: longest([...inputPorts, ...outputPorts].map(({ range }) => range)),
     ...{ enters: nameOf(controls.enters), accepts: nameOf(controls.accepts), leaves: nameOf(controls.leaves) },
-    ...{ tlast: nameOf(controls.tlast), tid: nameOf(controls.tid), tuser: nameOf(controls.tuser) },
+    ...{ tlast: shown(controls.tlast), tid: shown(controls.tid), tuser: shown(controls.tuser) },
+    skid: skidView(netlist),
     sections: sectionViews(netlist),
     lanes: outputs.map((lane) => ({
       msb: lane.lsb + laneBits(lane) - 1,
       lsb: lane.lsb,
-      a: bitsOf(words[lane.word], laneBits(lane)),
-      keep: nameOf(lane.keep),
+      a: bitsOf(atPort(netlist, lane.word), laneBits(lane)),
+      keep: shown(lane.keep),
       bytes: laneBits(lane) / 8,
       keepMsb: (lane.lsb + laneBits(lane)) / 8 - 1,
       keepLsb: lane.lsb / 8,

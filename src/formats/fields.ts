@@ -41,6 +41,13 @@ export const between = (min: number, max: number): NumberRule => ({
 export const number = ({ allowed, holds }: NumberRule): z.ZodNumber =>
   z.number(mustBe(allowed)).refine(holds, { ...mustBe(allowed), abort: true });
 
+export function numberOr<const T extends string>(rule: NumberRule, word: T): z.ZodType<number | T, number | T> {
+  const error = mustBe(`${rule.allowed}, or ${word}`);
+  return z
+    .union([z.number(), z.literal(word)], error)
+    .refine((value) => typeof value !== 'number' || rule.holds(value), { ...error, abort: true });
+}
+
 export function pair({ allowed, holds }: NumberRule): z.ZodType<Pair, number | Pair> {
   const error = mustBe(`${allowed}, or a pair of them, [low band, high band]`);
   return z

@@ -1,5 +1,5 @@
 // The sections that specs and designs share.
-import { between, choice, flag, number, pair, section, whole, within } from './fields.js';
+import { between, choice, flag, number, numberOr, pair, section, whole, within } from './fields.js';
 
 export const LIMITS = {
   steps: 64,
@@ -34,4 +34,6 @@ export const hardwareSection = section({
   backpressure: flag().default(true),
   overflow: choice('saturate', 'wrap').default('saturate'),
   maxAdderDepth: number(whole(1, 64)).optional(),
+  addersPerStage: numberOr(whole(1, 64), 'unlimited').optional(),
+  registeredReady: flag().optional(),
 });

@@ -17,6 +17,10 @@ export interface Hardware {
   readonly overflow: 'saturate' | 'wrap';
   /** The most adders in a row that a step's sum may have with no delay between them. */
   readonly maxAdderDepth?: number;
+  /** The most adders between two registers, outside a recursive step's loop; 1 if absent. */
+  readonly addersPerStage?: number | 'unlimited';
+  /** A skid buffer at the output, so that s_axis_tready does not depend on m_axis_tready within a clock. */
+  readonly registeredReady?: boolean;
 }
 
 export interface Level {

@@ -1,7 +1,7 @@
 // The operations on data. Each proves the range of its word.
 import { trailingZeros } from '../math/integers.js';
 import { addIntervals, intersect, signedInterval, signedWidth, type Interval } from '../math/interval.js';
-import { ADDERS_PER_STAGE, type NetlistBuilder } from './builder.js';
+import type { NetlistBuilder } from './builder.js';
 import {
   addForms,
   boundForm,
@@ -127,7 +127,7 @@ export function roundUnnegated(
 
 /**
  * A word that `next` makes from its own previous sample. That cannot be pipelined, so all that `next` builds goes into
- * one stage: the first that has the `awaited` values in registers.
+ * one stage: the first that has the `awaited` values in registers, unless the core is not pipelined at all.
  */
 export function loop(
   builder: NetlistBuilder,
@@ -136,7 +136,7 @@ export function loop(
   awaited: readonly Value[],
   next: (previous: Value) => Value,
 ): Value {
-  const stage = builder.stageFor(awaited, ADDERS_PER_STAGE);
+  const stage = builder.stageFor(awaited, builder.addersPerStage);
   const value = builder.declare({ name, form, range: boundForm(form), stage });
   const { depth, operands } = builder.with({ pinned: stage }, () => builder.gather([next(builder.previous(value))], 0));
   builder.amend(value, { operation: { kind: 'resize', from: operands[0] } });

@@ -1,3 +1,4 @@
+import type { Hardware } from '../ladder/design.js';
 import { intersect, scaleInterval, signedWidth, type Interval } from '../math/interval.js';
 import { boundForm, formOf, scaleForm, type LinearForm } from './linear-form.js';
 import { isWorthRam, ramDelay } from './memories.js';
@@ -29,8 +30,6 @@ export interface Draft extends Pick<Word, 'name' | 'range' | 'stage' | 'note'> {
   readonly depth?: number;
 }
 
-export const ADDERS_PER_STAGE = 1;
-
 const widthOf = (type: WordType, range: Interval): number =>
   type === 'signed' ? signedWidth(range) : range.max.toString(2).length;
 
@@ -55,8 +54,15 @@ export class NetlistBuilder {
   private readonly pasts = new Map<number, number>();
   private readonly shared = new Map<string, Flag>();
 
-  /** `silentPast`: data from before the reset must read as zero. Frames never read it. */
-  constructor(readonly silentPast: boolean) {}
+  /** Data from before the reset must read as zero. Frames never read it. */
+  readonly silentPast: boolean;
+  /** A multiplexer, a saturation and the read of a RAM each count as one. */
+  readonly addersPerStage: number;
+
+  constructor({ boundary, addersPerStage = 1 }: Pick<Hardware, 'boundary' | 'addersPerStage'>) {
+    this.silentPast = boundary === 'none';
+    this.addersPerStage = addersPerStage === 'unlimited' ? Infinity : addersPerStage;
+  }
 
   section(title: string, ...description: string[]): void {
     this.sections.push({ title, description });
@@ -141,11 +147,16 @@ export class NetlistBuilder {
   /** The first stage in which logic `adders` deep can follow the values. */
   stageFor(values: readonly Flag[], adders: number): number {
     const isFull = ({ word, delay }: Value): boolean =>
-      delay === 0 && adders > 0 && this.depths[word] + adders > ADDERS_PER_STAGE;
+      delay === 0 && adders > 0 && this.depths[word] + adders > this.addersPerStage;
     const stages = values.map((value) =>
       typeof value === 'boolean' ? 0 : this.words[value.word].stage + (isFull(value) ? 1 : 0),
     );
     return this.pinned ?? Math.max(0, ...stages);
+  }
+
+  /** The adders that a value has passed since its last register, when a stage reads it. */
+  depthAt({ word, delay }: Value, stage: number): number {
+    return delay === 0 && this.words[word].stage === stage ? this.depths[word] : 0;
   }
 
   /** Brings values to the stage of the logic that reads them. */

@@ -80,7 +80,7 @@ export function selection(builder: NetlistBuilder, stage: number, cases: Cases, 
   };
 }
 
-/** The first case that holds. It fills a stage as an adder does, unless the stage is pinned. */
+/** The first case that holds. It counts as an adder, unless the stage is pinned. */
 export function select(builder: NetlistBuilder, name: string, cases: Cases, otherwise: Choice, note?: string): Value {
   const [open, last] = reachable(cases, otherwise);
   if (open.length === 0 && last) return last;
@@ -93,7 +93,8 @@ export function select(builder: NetlistBuilder, name: string, cases: Cases, othe
     ),
   );
   const range = values.map((value) => builder.rangeOf(value)).reduce(unite, { min: 0n, max: 0n });
-  const [type, depth] = [builder.words[values[0].word].type, builder.pinned === undefined ? 1 : 0];
+  const { type } = builder.words[values[0].word];
+  const depth = Math.max(...values.map((value) => builder.depthAt(value, stage))) + Number(builder.pinned === undefined);
   return builder.push(selection(builder, stage, open, last), { name, type, range, stage, note, depth });
 }
 

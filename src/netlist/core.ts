@@ -36,7 +36,7 @@ export function openCore(
   description: readonly string[],
 ): [Core, Bus] {
   const { boundary, backpressure, interleave = 1 } = design.hardware;
-  const builder = new NetlistBuilder(boundary === 'none');
+  const builder = new NetlistBuilder(design.hardware);
   const rounds = new Rounds(builder, interleave);
   const blockRounds = 2 ** (levelsOf(design).length - 1);
   builder.pace = rounds.pace;
@@ -118,11 +118,13 @@ export function closeCore(core: Core, { bus, lanes, band, offset, leaves, last }
       accepts: entry.accepts === true ? undefined : atEntry('may_enter', entry.accepts),
     };
   }
+  const { backpressure, registeredReady = false } = design.hardware;
   return trimWidths({
-    ...{ name: `${design.name}_${role}`, role, backpressure: design.hardware.backpressure, inputs, stages, controls },
+    ...{ name: `${design.name}_${role}`, role, backpressure, inputs, stages, controls },
     ...{ sections: builder.sections, words: builder.words, loopDepth: builder.loopDepth },
     latency: stages + (entry ? offset * rounds.signals : 0),
     frameGap: 0,
+    hasSkid: backpressure && registeredReady,
     outputs: packLanes(outputs),
   });
 }

@@ -105,6 +105,8 @@ export interface Netlist {
   readonly name: string;
   readonly role: 'analysis' | 'synthesis';
   readonly backpressure: boolean;
+  /** A beat that the receiver does not take waits in a buffer behind the last stage, and only that stalls the core. */
+  readonly hasSkid: boolean;
   readonly stages: number;
   /** Clocks from a beat's entry to its exit: the stages, and for frames the beats that it waits for. */
   readonly latency: number;

@@ -72,15 +72,13 @@ export class Rounds {
       const stored = builder.with({ pinned: stage }, () => adopt(builder, `${own}_stored`, value));
       const { word } = ram(builder, `${own}_read`, stored, { stage, depth: signals * length, write, read });
       const { type, range } = builder.words[word];
-      // A RAM is slow to read, so nothing but the mask follows it in its stage.
+      // A RAM is slow to read, so with its mask it counts as an adder.
       const got = builder.push(
         { kind: 'resize', from: plain(word) },
         { name: own, type, range, stage: stage + 1, depth: 1 },
       );
       if (!needsMask(builder, value)) return got;
-      const shown = builder.with({ pinned: stage + 1 }, () => masked(builder, `${own}_masked`, got, isWritten));
-      builder.depths[shown.word] = 1;
-      return shown;
+      return builder.with({ pinned: stage + 1 }, () => masked(builder, `${own}_masked`, got, isWritten));
     };
   }
 

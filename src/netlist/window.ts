@@ -35,6 +35,8 @@ const label = (beats: number): string => (beats < 0 ? `back${-beats}` : beats > 
 
 export class Window {
   private readonly stage: number;
+  /** That of the taps, whose multiplexers count as one adder. */
+  private readonly depth: number;
   /** The place at which samples enter. */
   private readonly entry: number;
   private readonly taps = new Map<number, Value>();
@@ -48,6 +50,7 @@ export class Window {
   ) {
     const { framing, source, target, oldest, newest } = setting;
     this.stage = Math.max(builder.stageFor([source.value], 1), builder.stageFor(framing.joins, 0));
+    this.depth = 1 + builder.depthAt(source.value, this.stage);
     this.entry = Math.max(newest, target - 1);
     const last = framing.boundary === 'mirror' ? Math.min(oldest, 2 * target + 2 - this.entry) : oldest;
     const places = span(last, this.entry)
@@ -68,7 +71,7 @@ export class Window {
       this.taps.set(
         place,
         steered.includes(place)
-          ? builder.declare({ name, range, stage: this.stage, depth: 1 })
+          ? builder.declare({ name, range, stage: this.stage, depth: this.depth })
           : this.timeless(place, name),
       );
     }
@@ -82,7 +85,7 @@ export class Window {
   private timeless(place: number, name: string): Value {
     if (place <= this.setting.target) return this.waiting(place);
     const value = this.builder.with({ pinned: this.stage }, () => this.picked(name, place));
-    this.builder.depths[value.word] = 1;
+    this.builder.depths[value.word] = this.depth;
     return value;
   }
 

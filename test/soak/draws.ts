@@ -18,6 +18,8 @@ export const OPTIONS = {
   boundary: fc.oneof(fc.constant('none'), anyBoundary),
   interleave: fc.constantFrom(undefined, undefined, undefined, undefined, 2, 3),
   maxAdderDepth: fc.constantFrom(undefined, undefined, undefined, 8),
+  addersPerStage: fc.constantFrom(undefined, undefined, 2, 3, 'unlimited'),
+  registeredReady: fc.constantFrom(undefined, undefined, true),
 };
 
 export function drawDesign(seed) {
