@@ -94,7 +94,8 @@ export function select(builder: NetlistBuilder, name: string, cases: Cases, othe
   );
   const range = values.map((value) => builder.rangeOf(value)).reduce(unite, { min: 0n, max: 0n });
   const { type } = builder.words[values[0].word];
-  const depth = Math.max(...values.map((value) => builder.depthAt(value, stage))) + Number(builder.pinned === undefined);
+  const depth =
+    Math.max(...values.map((value) => builder.depthAt(value, stage))) + Number(builder.pinned === undefined);
   return builder.push(selection(builder, stage, open, last), { name, type, range, stage, note, depth });
 }
 
