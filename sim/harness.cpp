@@ -110,7 +110,9 @@ void Bench::settle(int clock) {
 }
 
 void Bench::reset() {
-  rig.in_valid = rig.out_ready = 0;
+  rig.in_valid = rig.out_ready = rig.rst = 0;
+  // An asynchronous reset acts on its edge.
+  settle(0);
   rig.rst = 1;
   for (int edge = 0; edge < 4; edge++) settle(edge % 2);
   rig.rst = 0;
@@ -128,7 +130,7 @@ bool Bench::play(Stimulus stimulus, Lines& stimuli, Lines& answers) {
       std::memcpy(static_cast<void*>(&rig.in_data), source.data, BUS_BYTES);
     }
     rig.out_ready = received < stimulus.outputs ? sink.pause == 0 : stimulus.whole != 0;
-    settle(0);
+    for (settle(0); !rig.enabled; settle(0)) settle(1);
 
     const char* fault = nullptr;
     if (received == stimulus.outputs) {

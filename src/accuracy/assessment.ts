@@ -114,9 +114,11 @@ export function predictedMisses(design: Design): string[] {
 }
 
 /** The SNR limit is held against the user's signal if there is one, and else against the prediction for noise. */
-export function assess(design: Design, given?: Signal): Assessment {
+export function assess(built: Design, given?: Signal): Assessment {
+  // The errors are the ladder's: what saturating narrowed bands loses cannot be predicted.
+  const design = { ...built, hardware: { ...built.hardware, narrowOutput: undefined } };
   const single = { ...design, hardware: { ...design.hardware, interleave: undefined } };
-  const { analysis, synthesis } = lowerDesign(single);
+  const { analysis, synthesis } = lowerDesign({ ...built, hardware: { ...built.hardware, interleave: undefined } });
   const [signal, predictions, unbiased] = [given ?? noiseFor(design), predict(design), withLeastBias(design)];
   const fractionBits = predictions.map((band) => band.fractionBits);
   const [measurements, offers] = [measure(given ? design : single, signal, fractionBits), predict(unbiased)];

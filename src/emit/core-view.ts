@@ -1,8 +1,11 @@
-import { busBits, laneBits, sidebandsOf, type Netlist } from '../netlist/netlist.js';
+import type { Hardware } from '../ladder/design.js';
+import { laneBits, type Netlist } from '../netlist/netlist.js';
 import { discardedBits } from '../netlist/trim.js';
-import { longest, sectionViews } from './section-view.js';
+import { moduleView } from './module-view.js';
+import { corePorts } from './ports.js';
+import { sectionViews } from './section-view.js';
 import { atPort, skidView } from './skid-view.js';
-import { bitsOf } from './word-view.js';
+import { bitsOf, uncentredView } from './word-view.js';
 
 /** Lane padding and discarded fractions: the bits that nothing reads, on purpose. */
 function unusedBits(netlist: Netlist): object[] {
@@ -27,50 +30,25 @@ function unusedBits(netlist: Netlist): object[] {
   return [...unused, ...(controls.tlast === undefined ? [] : spareKeeps.filter(({ msb, lsb }) => msb >= lsb))];
 }
 
-function streamPorts(
-  netlist: Netlist,
-  side: 'inputs' | 'outputs',
-): { name: string; isInput: boolean; msb: number; range: string }[] {
-  const ports = [
-    { name: 'tdata', width: busBits(netlist[side]) },
-    ...sidebandsOf(netlist, side),
-    { name: 'tvalid', width: 1 },
-    ...(netlist.backpressure ? [{ name: 'tready', width: 1 }] : []),
-  ];
-  return ports.map(({ name, width }) => ({
-    name: `${side === 'inputs' ? 's' : 'm'}_axis_${name}`,
-    isInput: (side === 'inputs') !== (name === 'tready'),
-    msb: width - 1,
-    range: ['tvalid', 'tready', 'tlast'].includes(name) ? '' : `[${width - 1}:0]`,
-  }));
-}
-
-export const portsOfCore = (netlist: Netlist): { name: string; isInput: boolean; width: number }[] => [
-  ...['clk', 'rst'].map((name) => ({ name, isInput: true, width: 1 })),
-  ...[...streamPorts(netlist, 'inputs'), ...streamPorts(netlist, 'outputs')].map((port) => ({
-    ...port,
-    width: port.msb + 1,
-  })),
-];
-
-export function coreView(netlist: Netlist, header: readonly string[]): object {
+export function coreView(netlist: Netlist, hardware: Hardware, header: readonly string[]): object {
   const { name, backpressure, stages, outputs, controls, words } = netlist;
-  const [inputPorts, outputPorts] = [streamPorts(netlist, 'inputs'), streamPorts(netlist, 'outputs')];
   const nameOf = (word?: number): string | false => word !== undefined && words[word].name;
   const shown = (word?: number): string | false => word !== undefined && atPort(netlist, word).name;
   return {
-    ...{ header, name, backpressure, stages, inputPorts, outputPorts },
+    ...moduleView(name, header, corePorts(netlist, hardware), hardware),
+    stages,
     lastStage: stages - 1,
     beforeLastStage: stages - 2,
-    rangeWidth: longest([...inputPorts, ...outputPorts].map(({ range }) => range)),
+    canHalt: backpressure || (hardware.clockEnable ?? false),
     ...{ enters: nameOf(controls.enters), accepts: nameOf(controls.accepts), leaves: nameOf(controls.leaves) },
     ...{ tlast: shown(controls.tlast), tid: shown(controls.tid), tuser: shown(controls.tuser) },
     skid: skidView(netlist),
-    sections: sectionViews(netlist),
+    sections: sectionViews(netlist, hardware.asyncReset ?? false),
     lanes: outputs.map((lane) => ({
       msb: lane.lsb + laneBits(lane) - 1,
       lsb: lane.lsb,
       a: bitsOf(atPort(netlist, lane.word), laneBits(lane)),
+      unsigned: (lane.unsigned ?? false) && uncentredView(atPort(netlist, lane.word)),
       keep: shown(lane.keep),
       bytes: laneBits(lane) / 8,
       keepMsb: (lane.lsb + laneBits(lane)) / 8 - 1,

@@ -7,10 +7,10 @@ import { topPorts } from './ports.js';
 import { longest } from './section-view.js';
 import { render } from './templates.js';
 
-export function packageFiles({ name }: Design, cores: Cores, manifest: Manifest): Files {
+export function packageFiles({ name, hardware }: Design, cores: Cores, manifest: Manifest): Files {
   const instances = (['analysis', 'synthesis'] as const).map((role) => {
-    const { top } = manifest[role];
-    const { controlPorts, inputPorts, outputPorts } = topPorts(cores[role]);
+    const { top } = manifest[role].wrapper ?? manifest[role];
+    const { controlPorts, inputPorts, outputPorts } = topPorts(cores[role], hardware);
     const signals = [...inputPorts, ...outputPorts].map((port) => ({
       ...port,
       net: `${top}_${port.name.replace('_axis', '')}`,

@@ -1,5 +1,6 @@
-// The ports of a core, and how its clock, enable and reset are named and sensed.
-import { busBits, sidebandsOf, type Netlist } from '../netlist/netlist.js';
+// The ports of the cores and their wrappers, and how the reset is named and sensed.
+import type { Hardware } from '../ladder/design.js';
+import { busBits, laneBits, sidebandsOf, type Netlist } from '../netlist/netlist.js';
 
 export type Side = 'inputs' | 'outputs';
 
@@ -14,15 +15,42 @@ export interface Port {
   readonly note: string;
 }
 
-export function controlPorts(): Port[] {
-  const notes = { clk: '', rst: 'synchronous, active high' };
+export interface Ports {
+  readonly controlPorts: readonly Port[];
+  readonly inputPorts: readonly Port[];
+  readonly outputPorts: readonly Port[];
+}
+
+export interface Reset {
+  readonly name: string;
+  readonly isLow: boolean;
+  readonly isAsync: boolean;
+}
+
+export const resetOf = ({ resetPolarity, asyncReset = false }: Hardware): Reset => ({
+  name: resetPolarity === 'low' ? 'rst_n' : 'rst',
+  isLow: resetPolarity === 'low',
+  isAsync: asyncReset,
+});
+
+export function controlPorts(hardware: Hardware): Port[] {
+  const { name, isLow, isAsync } = resetOf(hardware);
+  const notes = {
+    clk: '',
+    [name]: `${isAsync ? 'asynchronous' : 'synchronous'}, active ${isLow ? 'low' : 'high'}`,
+    ...(hardware.clockEnable && { ce: 'while it is low no beat moves, and only the reset acts' }),
+  };
   return Object.entries(notes).map(([name, note]) => ({ name, signal: name, isInput: true, msb: 0, range: '', note }));
 }
 
-export function streamPorts(netlist: Netlist, side: Side): Port[] {
+/** The side of a core that carries samples, not bands. */
+export const sampleSide = (role: Netlist['role']): Side => (role === 'analysis' ? 'inputs' : 'outputs');
+
+/** A serial stream has one lane, which always holds a sample. */
+function streamPorts(netlist: Netlist, side: Side, isSerial: boolean): Port[] {
   const ports = [
-    { name: 'tdata', width: busBits(netlist[side]) },
-    ...sidebandsOf(netlist, side),
+    { name: 'tdata', width: isSerial ? laneBits(netlist[side][0]) : busBits(netlist[side]) },
+    ...sidebandsOf(netlist, side).filter(({ name }) => !isSerial || name !== 'tkeep'),
     { name: 'tvalid', width: 1 },
     ...(netlist.backpressure ? [{ name: 'tready', width: 1 }] : []),
   ];
@@ -36,15 +64,20 @@ export function streamPorts(netlist: Netlist, side: Side): Port[] {
   }));
 }
 
-export interface Ports {
-  readonly controlPorts: readonly Port[];
-  readonly inputPorts: readonly Port[];
-  readonly outputPorts: readonly Port[];
-}
-
-/** Those of the module that the user instantiates. */
-export const topPorts = (core: Netlist): Ports => ({
-  controlPorts: controlPorts(),
-  inputPorts: streamPorts(core, 'inputs'),
-  outputPorts: streamPorts(core, 'outputs'),
+const portsOf = (core: Netlist, hardware: Hardware, serialSide?: Side): Ports => ({
+  controlPorts: controlPorts(hardware),
+  inputPorts: streamPorts(core, 'inputs', serialSide === 'inputs'),
+  outputPorts: streamPorts(core, 'outputs', serialSide === 'outputs'),
 });
+
+export const corePorts = (core: Netlist, hardware: Hardware): Ports => portsOf(core, hardware);
+
+/** Those of the module that the user instantiates: the wrapper, if there is one. */
+export const topPorts = (core: Netlist, hardware: Hardware): Ports =>
+  portsOf(core, hardware, hardware.samplesPerBeat === 1 ? sampleSide(core.role) : undefined);
+
+export const allPorts = ({ controlPorts, inputPorts, outputPorts }: Ports): Port[] => [
+  ...controlPorts,
+  ...inputPorts,
+  ...outputPorts,
+];

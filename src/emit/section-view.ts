@@ -33,7 +33,10 @@ function inChains(registers: readonly Word[], words: readonly Word[]): Word[] {
   return keyed.sort((a, b) => a.key - b.key).map(({ word }) => word);
 }
 
-function sectionView({ words, stages }: Netlist, own: readonly Word[]): object {
+const isReset = ({ operation }: Word): boolean => operation.kind === 'register' && operation.reset;
+
+function sectionView(netlist: Netlist, own: readonly Word[], isAsync: boolean): object {
+  const { words, stages } = netlist;
   const msbWidth = longest(own.map((word) => word.width - 1));
   const enableOf = ({ operation }: Word): object | false =>
     isClocked(operation) && literalView(operation.enable, words);
@@ -48,7 +51,7 @@ function sectionView({ words, stages }: Netlist, own: readonly Word[]): object {
       return {
         ...{ name, nameWidth, type, stage, width, above, beside, enable: enableOf(word) },
         ...{ msb: width - 1, msbWidth, typeWidth: 'signed [:0]'.length + msbWidth },
-        ...operationView(word, words),
+        ...operationView(word, netlist),
       };
     });
   };
@@ -56,6 +59,16 @@ function sectionView({ words, stages }: Netlist, own: readonly Word[]): object {
   const wires = own.filter((word) => !isClocked(word.operation));
   const registers = inChains(ofKind('register'), words);
   const clocked = [...registers, ...ofKind('counter'), ...ofKind('memory')];
+  const process = (own: readonly Word[]): object => ({
+    loads: grouped(own, enableOf).map((group) => ({
+      stage: group[0].stage,
+      enable: enableOf(group[0]),
+      registers: views(group),
+    })),
+    resets: views(own.filter(isReset)),
+  });
+  // A register that shared a process with an asynchronous reset would have to hold during it.
+  const apart = isAsync ? registers.filter(isReset) : [];
   return {
     words: views([...wires, ...clocked]),
     stages: grouped(wires, () => 0).map((group) => ({
@@ -66,16 +79,12 @@ function sectionView({ words, stages }: Netlist, own: readonly Word[]): object {
     clocked: views(clocked),
     counters: views(ofKind('counter')),
     memories: views(ofKind('memory')),
-    loads: grouped(registers, enableOf).map((group) => ({
-      stage: group[0].stage,
-      enable: enableOf(group[0]),
-      registers: views(group),
-    })),
-    resets: views(registers.filter(({ operation }) => operation.kind === 'register' && operation.reset)),
+    ...process(registers.filter((word) => !apart.includes(word))),
+    asynchronous: apart.length > 0 && process(apart),
   };
 }
 
-export function sectionViews(netlist: Netlist): object[] {
+export function sectionViews(netlist: Netlist, isAsync: boolean): object[] {
   const built = inOrder(netlist).map((word) => netlist.words[word]);
   return netlist.sections.map(({ title, description }, section) => ({
     title,
@@ -87,6 +96,7 @@ export function sectionViews(netlist: Netlist): object[] {
     ...sectionView(
       netlist,
       built.filter((word) => word.section === section),
+      isAsync,
     ),
   }));
 }

@@ -1,5 +1,5 @@
 // What the templates need to print one word. All bit arithmetic is done here, so that they only loop and choose.
-import type { Operand, Word } from '../netlist/netlist.js';
+import { laneBits, type Netlist, type Operand, type Word } from '../netlist/netlist.js';
 import { addressView, literalView, logicView, lookupView } from './control-view.js';
 
 /** Bits msb down to lsb of a word, with `extend` copies of the top one above them and `pad` zeros below. */
@@ -33,6 +33,12 @@ export function bitsOf(word: Pick<Word, 'name' | 'width'>, width: number, pad = 
   };
 }
 
+/** A sample plus half its range, which inverts its top bit, extended with zeros to whole bytes. */
+export const uncentredView = ({ name, width }: Pick<Word, 'name' | 'width'>): object => ({
+  ...{ name, width, msb: width - 1, belowMsb: width - 2 },
+  padding: laneBits({ width }) - width,
+});
+
 function constantView(constant: bigint, width: number): object {
   const value = BigInt.asUintN(width, constant);
   // A VHDL integer has 32 bits, and must fit the signed word that it is added to.
@@ -54,20 +60,22 @@ function saturationView(from: Word, width: number): object {
   };
 }
 
-export function operationView(own: Word, words: readonly Word[]): object {
+export function operationView(own: Word, { words, inputs }: Netlist): object {
   const { operation, width, type } = own;
   const operand = (from?: Operand): Bits =>
     from ? bitsOf(words[from.word], width, from.shift) : bitsOf(own, width, width);
   switch (operation.kind) {
     case 'input': {
       const { port, lsb = 0 } = operation;
+      const lane = port === 'tdata' ? inputs.find((each) => each.lsb === lsb) : undefined;
       return {
-        form: 'port',
+        form: lane?.unsigned && width === lane.width ? 'centred' : 'port',
         port,
         isSlice: type === 'signed',
         isBit: port === 'tkeep',
         portMsb: lsb + width - 1,
         portLsb: lsb,
+        belowMsb: lsb + width - 2,
       };
     }
     case 'select': {

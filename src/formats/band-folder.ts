@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import type { Design } from '../ladder/design.js';
+import { midScale, type Design } from '../ladder/design.js';
 import { bandPaths, levelsOf } from '../ladder/tree.js';
 import { list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
@@ -57,6 +57,8 @@ export function digestOf(design: Design): string {
       reads.map(({ source, first, taps }) => [source, first, taps]),
     ]),
   ]);
-  const facts = JSON.stringify([design.hardware.boundary, bandPaths(design), ladders]);
+  const { boundary, narrowOutput } = design.hardware;
+  const scales = [midScale(design.hardware), narrowOutput?.shift ?? 0];
+  const facts = JSON.stringify([boundary, bandPaths(design), ladders, ...(scales.some(Boolean) ? scales : [])]);
   return createHash('sha256').update(facts).digest('hex').slice(0, 16);
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { choice, list, mustBe, number, whole } from './fields.js';
+import { choice, flag, list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
 import { checked, complaint, readSource } from './source.js';
 
@@ -13,7 +13,8 @@ const lane = {
   width: number(whole(1, 100_000)),
   lag: number(whole(0, 1_000_000)),
 };
-const lanes = list(z.object(lane, mustBe('a lane')), 1, 1000);
+const moduleName = z.string(mustBe('a name')).regex(/^[A-Za-z]\w*$/, mustBe('a name'));
+const lanes = list(z.object({ ...lane, unsigned: flag().optional() }, mustBe('a lane')), 1, 1000);
 const sidebands = list(
   z.object({ name: choice('tlast', 'tkeep', 'tid', 'tuser'), width: number(whole(1, 100_000)) }, mustBe('a port')),
   0,
@@ -32,7 +33,9 @@ const band = z.object(
 
 const coreSchema = z.object(
   {
-    top: z.string(mustBe('a name')).regex(/^[A-Za-z]\w*$/, mustBe('a name')),
+    top: moduleName,
+    /** The core with one sample a beat. Its input must be idle for `roundGap` clocks after each round. */
+    wrapper: z.object({ top: moduleName, roundGap: number(whole(1, 64)).optional() }, mustBe('a wrapper')).optional(),
     verilog: paths,
     vhdl: paths,
     adders: number(whole(0, 10_000_000)),
@@ -52,6 +55,8 @@ const manifestSchema = z.object(
     analysis: coreSchema,
     synthesis: coreSchema,
     interleave: number(whole(1, 64)).optional(),
+    /** False if narrowing the bands can lose bits. */
+    lossless: flag().optional(),
     /** How a tree's bands share the lanes between the cores. */
     block: z.object({ beats: number(whole(1, 1000)), bands: list(band, 2, 1000) }, mustBe('a block')).optional(),
     /** Every file that was written with the manifest. */

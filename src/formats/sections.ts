@@ -1,5 +1,7 @@
 // The sections that specs and designs share.
-import { between, choice, flag, number, numberOr, pair, section, whole, within } from './fields.js';
+import { z } from 'zod';
+import type { Hardware } from '../ladder/design.js';
+import { between, choice, flag, mustBe, number, numberOr, pair, section, whole, within } from './fields.js';
 
 export const LIMITS = {
   steps: 64,
@@ -27,13 +29,41 @@ export const responseSection = section({
   phase: choice('any', 'linear').optional(),
 });
 
-export const hardwareSection = section({
+const hardwareKeys = {
   inputWidth: number(whole(2, 32)),
   boundary: choice('none', 'mirror', 'clamp', 'zero').default('none'),
   interleave: number(whole(1, 64)).optional(),
   backpressure: flag().default(true),
   overflow: choice('saturate', 'wrap').default('saturate'),
+  resetPolarity: choice('high', 'low').optional(),
+  asyncReset: flag().optional(),
+  clockEnable: flag().optional(),
+  unsignedInput: flag().optional(),
+  samplesPerBeat: z.literal([1, 2], mustBe('1 or 2')).optional(),
+  narrowOutput: section({
+    width: number(whole(2, 64)),
+    shift: number(whole(0, LIMITS.shift)).default(0),
+    rounding: choice('half-up', 'floor').default('half-up'),
+  }).optional(),
   maxAdderDepth: number(whole(1, 64)).optional(),
   addersPerStage: numberOr(whole(1, 64), 'unlimited').optional(),
   registeredReady: flag().optional(),
-});
+};
+
+/** What is wrong with `samplesPerBeat`, if the other keys rule it out. */
+export const paceObjection = ({ samplesPerBeat, boundary, backpressure }: Hardware): string | undefined =>
+  samplesPerBeat === 1 && boundary !== 'none' && !backpressure
+    ? `is 1, and with boundary ${boundary} a frame's end comes two samples a clock unless tready holds it back; set backpressure: true`
+    : undefined;
+
+function checkPace(hardware: Hardware, context: z.RefinementCtx): void {
+  const message = paceObjection(hardware);
+  if (message) context.addIssue({ code: 'custom', path: ['samplesPerBeat'], message });
+}
+
+export const hardwareSection = section(hardwareKeys).superRefine(checkPace);
+
+export const specHardwareSection = section({
+  ...hardwareKeys,
+  inputWidth: hardwareKeys.inputWidth.default(16),
+}).superRefine(checkPace);

@@ -1,7 +1,7 @@
 // The user's signals, from any format, as whole numbers that fit the design.
 import { InputError } from '../errors.js';
-import { asBigInts, EXACT, PIECE, samplesOf, type Samples, type Signal } from '../ladder/samples.js';
-import { signedInterval } from '../math/interval.js';
+import { midScale } from '../ladder/design.js';
+import { asBigInts, EXACT, PIECE, raised, samplesOf, type Samples, type Signal } from '../ladder/samples.js';
 import { openRaw } from './signals/binary.js';
 import { readAt, sizeOf } from './signals/bytes.js';
 import { isNpy, openNpy } from './signals/npy.js';
@@ -24,6 +24,8 @@ export interface SignalOptions {
 export interface Wanted {
   readonly inputWidth?: number;
   readonly interleave?: number;
+  /** They then run from 0 up, and are centred as they are read. */
+  readonly unsignedInput?: boolean;
 }
 
 type Warn = (message: string) => void;
@@ -85,21 +87,23 @@ function firstMisfit(samples: Samples, min: number, max: number): number {
   return -1;
 }
 
-function checked({ values, place }: Rows, width?: number, scale?: number): Samples {
+function checked({ values, place }: Rows, wanted: Wanted, scale?: number): Samples {
+  const [width, middle] = [wanted.inputWidth, midScale(wanted)];
   const samples = scale === undefined ? values : scaled(values, scale);
   const limit = width === undefined ? (Array.isArray(samples) ? Infinity : EXACT - 1) : 2 ** (width - 1);
-  const at = firstMisfit(samples, -limit, width === undefined ? limit : limit - 1);
-  if (at < 0) return samples;
+  const [min, max] = [middle - limit, middle + limit - (width === undefined ? 0 : 1)];
+  const at = firstMisfit(samples, min, max);
+  if (at < 0) return raised(samples, -middle);
   const [value, sample] = [values[at], samples[at]];
   const refuse = (cause: string): InputError => new InputError(`${place(at)}: ${value} ${cause}`);
   if (typeof value === 'number' && !Number.isFinite(value)) throw refuse('is not a number; mend it');
   if (scale === undefined && typeof sample === 'number' && !Number.isInteger(sample))
     throw refuse(`is not a whole number; ${width ? 'give --scale to multiply and round the samples' : 'round it'}`);
   if (width === undefined) throw refuse('is too long to be exact in floating point; save whole numbers');
-  const { min, max } = signedInterval(width);
+  if (middle > 0 && sample < 0) throw refuse('is negative; give samples from 0 up, or remove hardware.unsignedInput');
   const misfit = `does not fit ${width} bits (${min} to ${max})`;
   if (scale === undefined) throw refuse(`${misfit}; give --scale, or raise hardware.inputWidth`);
-  const enough = Number(((Number(max) / Math.abs(Number(value))) * (1 - 1e-6)).toPrecision(7));
+  const enough = Number(((max / Math.abs(Number(value))) * (1 - 1e-6)).toPrecision(7));
   throw refuse(`times ${scale} is ${sample}, which ${misfit}; give a --scale of at most ${enough}`);
 }
 
@@ -122,12 +126,14 @@ export function openSignal(path: string, wanted: Wanted, options: SignalOptions,
   if (recording.length === 0) throw noSamples;
   const chosen = chosenChannels(path, recording, options, interleave);
   const scale = options.scale ?? (recording.isNormalised && inputWidth ? 2 ** (inputWidth - 1) : undefined);
+  // Floating-point audio is centred as it is.
+  const demands = recording.isNormalised ? { inputWidth } : wanted;
   let length = recording.length;
   function* pieces(): Generator<Samples> {
     let count = 0;
     for (const rows of recording.rows(chosen)) {
       count += rows.values.length / interleave;
-      yield checked(rows, inputWidth, scale);
+      yield checked(rows, demands, scale);
     }
     if (count === 0) throw noSamples;
     if (count !== (length ??= count)) throw new InputError(`${path}: the file changed while it was being read`);
@@ -143,9 +149,10 @@ export function openSignal(path: string, wanted: Wanted, options: SignalOptions,
 /** Samples given to the API, checked as a file's are. */
 export function signalOf(
   values: readonly (number | bigint)[],
-  { inputWidth, interleave = 1 }: Wanted,
+  wanted: Wanted,
   scale?: number,
 ): Signal {
+  const { interleave = 1 } = wanted;
   if (values.length % interleave !== 0)
     throw new InputError(`${values.length} samples cannot be shared by the design's ${interleave} channels`);
   function* pieces(): Generator<Samples> {
@@ -156,7 +163,7 @@ export function signalOf(
         values: stored ? Float64Array.from(some, Number) : samplesOf(some),
         place: (i: number) => `sample ${at + i}`,
       };
-      yield checked(rows, inputWidth, scale);
+      yield checked(rows, wanted, scale);
     }
   }
   return { length: () => values.length / interleave, pieces };

@@ -4,7 +4,7 @@ import { accuracySection } from './accuracy.js';
 import type { Spec } from '../ladder/spec.js';
 import { choice, list, number, section, whole, within } from './fields.js';
 import { identifier, safeName } from './names.js';
-import { hardwareSection, responseSection } from './sections.js';
+import { responseSection, specHardwareSection } from './sections.js';
 import { checkStructure, structureSection } from './structure.js';
 import { checked, sourceOf, type Source } from './source.js';
 import { levelledTransformSection, transformSection, treeSpecOf } from './transform.js';
@@ -19,7 +19,7 @@ const effort = choice('quick', 'normal', 'thorough');
 export const commonSections = {
   name: identifier.optional(),
   transform: transformSection.optional(),
-  hardware: hardwareSection.extend({ inputWidth: hardwareSection.shape.inputWidth.default(16) }).prefault({}),
+  hardware: specHardwareSection.prefault({}),
   accuracy: accuracySection.optional(),
   search: section({ seed: seed.default(1), effort: effort.default('normal') }).prefault({}),
 };

@@ -31,6 +31,10 @@ export const samplesOf = (values: readonly (number | bigint)[]): Samples =>
 export const part = (samples: Samples, from: number, to = samples.length): Samples =>
   Array.isArray(samples) ? samplesOf(samples.slice(from, to)) : samples.subarray(from, to);
 
+/** For samples and an offset of at most 32 bits. */
+export const raised = (samples: Samples, offset: number): Samples =>
+  offset === 0 ? samples : Float64Array.from(samples as ArrayLike<number | bigint>, (sample) => Number(sample) + offset);
+
 const areDoubles = (runs: readonly Samples[]): runs is Float64Array[] => runs.every((run) => !Array.isArray(run));
 
 const totalLength = (runs: readonly Samples[]): number => runs.reduce((total, run) => total + run.length, 0);

@@ -1,6 +1,6 @@
 // The golden model. With a boundary, its tracks are one frame. Otherwise they are a stream that is zero outside them;
 // a recursive step may ring for ever, so they must hold as much of that silence as is to be followed.
-import type { Design } from '../ladder/design.js';
+import type { Design, Narrowing } from '../ladder/design.js';
 import { bandPaths, levelsOf } from '../ladder/tree.js';
 import { lift } from './lift.js';
 import { deinterleave, interleave, type Track } from './track.js';
@@ -11,6 +11,16 @@ const mapSamples = ({ first, samples }: Track, change: (sample: bigint) => bigin
   first,
   samples: samples.map(change),
 });
+
+function saturated(sample: bigint, width: number): bigint {
+  const limit = 1n << BigInt(width - 1);
+  return sample < -limit ? -limit : sample < limit ? sample : limit - 1n;
+}
+
+function narrowed(sample: bigint, { width, shift, rounding }: Narrowing): bigint {
+  const half = rounding === 'half-up' ? (1n << BigInt(shift)) >> 1n : 0n;
+  return saturated((sample + half) >> BigInt(shift), width);
+}
 
 /** The bands of the input's channels, in frequency order. */
 export function analyse(design: Design, channels: readonly Track[]): Track[] {
@@ -27,26 +37,26 @@ export function analyse(design: Design, channels: readonly Track[]): Track[] {
       });
   };
   split('', channels);
-  return bands;
+  const { narrowOutput } = design.hardware;
+  return narrowOutput ? bands.map((band) => mapSamples(band, (sample) => narrowed(sample, narrowOutput))) : bands;
 }
 
 /** The output's channels for any bands. Each level rounds its preShift away, and the last is fitted to the input width. */
 export function synthesise(design: Design, bands: readonly Track[]): Track[] {
   const [paths, levels, { inputWidth, overflow, boundary }] = [bandPaths(design), levelsOf(design), design.hardware];
+  const dropped = BigInt(design.hardware.narrowOutput?.shift ?? 0);
+  const widened = bands.map((band) => mapSamples(band, (sample) => sample << dropped));
   const join = (path: string): Track[] => {
     const { preShift, steps } = levels[path.length].ladder;
     const halves = [`${path}L`, `${path}H`].map((child) =>
-      paths.includes(child) ? bands[paths.indexOf(child)] : interleave(join(child)),
+      paths.includes(child) ? widened[paths.indexOf(child)] : interleave(join(child)),
     );
     const shift = BigInt(preShift);
     return steps
       .reduceRight((tracks, step) => lift(tracks, step, -1, boundary), halves)
       .map((track) => mapSamples(track, (scaled) => (scaled + ((1n << shift) >> 1n)) >> shift));
   };
-  const limit = 1n << BigInt(inputWidth - 1);
-  const fit = (sample: bigint): bigint => {
-    if (overflow === 'wrap') return BigInt.asIntN(inputWidth, sample);
-    return sample < -limit ? -limit : sample < limit ? sample : limit - 1n;
-  };
+  const fit = (sample: bigint): bigint =>
+    overflow === 'wrap' ? BigInt.asIntN(inputWidth, sample) : saturated(sample, inputWidth);
   return join('').map((track) => mapSamples(track, fit));
 }

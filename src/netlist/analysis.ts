@@ -9,6 +9,7 @@ import { cascadeRange, deepened, inputCascade, type Cascade } from './cascade.js
 import { closeCore, openCore, type Bus, type Core } from './core.js';
 import { delayedBus, LevelDatapath, shuffled, swapped } from './level.js';
 import { lowerSteps, type Channel } from './lower-step.js';
+import { narrowedBus } from './narrowing.js';
 import { packLanes, type Netlist } from './netlist.js';
 import { describePairing } from './notes.js';
 import type { PlannedStep } from './plan.js';
@@ -156,7 +157,7 @@ const bandsByRound = ({ bands, start, delays }: BlockOrder): number[] =>
 
 export function lowerAnalysis(design: Design, plans: readonly (readonly PlannedStep[])[]): Analysis {
   const { ladder, hardware } = design;
-  const inputs = packLanes(sampleNames(ladder).map((name) => ({ name, width: hardware.inputWidth, lag: 0 })));
+  const inputs = packLanes(sampleNames(ladder).map((name) => ({ name, width: hardware.inputWidth, lag: 0, unsigned: hardware.unsignedInput })));
   const scaling = ladder.preShift > 0 ? [`Samples are shifted left by ${ladder.preShift} wherever they are read.`] : [];
   const [core, first] = openCore(design, 'analysis', inputs, scaling);
   const { builder, rounds, entry } = core;
@@ -165,9 +166,10 @@ export function lowerAnalysis(design: Design, plans: readonly (readonly PlannedS
   const isTree = plans.length > 1;
 
   if (isTree) builder.section('Frequency order', 'The beats of a block leave in the order of their bands, from DC up.');
-  const bus = shuffled(core, 'ordered', swapped(core, unordered, timing.mirrored), order.delays);
-  const band = isTree ? rounds.entry('band', builder.stageFor(bus.lanes, 0), bandsByRound(order)) : undefined;
+  const ordered = shuffled(core, 'ordered', swapped(core, unordered, timing.mirrored), order.delays);
+  const band = isTree ? rounds.entry('band', builder.stageFor(ordered.lanes, 0), bandsByRound(order)) : undefined;
   builder.section('Output lanes', ...(isTree ? [] : [describePairing(ladder, 'ends')]));
+  const bus = narrowedBus(core, ordered, isTree ? ['lane0', 'lane1'] : bandNames(ladder));
   const widths = bus.lanes.map((value) => signedWidth(builder.rangeOf(value)));
   const lanes = widths.map((width, c) =>
     isTree

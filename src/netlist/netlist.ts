@@ -85,6 +85,8 @@ export interface Lane {
   readonly lsb: number;
   readonly width: number;
   readonly lag: number;
+  /** The port carries the value plus half its range. */
+  readonly unsigned?: boolean;
 }
 
 /** The words that steer a core's ports, beside its lanes. */

@@ -6,6 +6,7 @@ import { fit, roundHalfUp } from './arithmetic.js';
 import { closeCore, openCore, type Bus, type Core } from './core.js';
 import { delayedBus, joinsFrame, LevelDatapath, shuffled, swapped } from './level.js';
 import { lowerSteps } from './lower-step.js';
+import { widenedBus } from './narrowing.js';
 import type { Netlist } from './netlist.js';
 import { describeFitting, describePairing } from './notes.js';
 import type { PlannedStep } from './plan.js';
@@ -75,17 +76,17 @@ export function lowerSynthesis(
 
   if (isTree) builder.section('Tree order', 'The beats of a block go back to the rounds of their nodes.');
   const unordered = order.roundTrip - order.start;
-  const bands = swapped(
+  const narrow = swapped(
     core,
     shuffled(core, 'unordered', first, order.returns),
     mirrored.map((time) => time + unordered),
   );
   const { bus, late } = plans.reduceRight<Trailing>(
     (trailing, steps, depth) => lowerLevel(core, depth, steps, levels[depth], trailing),
-    { bus: bands, late: unordered },
+    { bus: widenedBus(narrow, hardware.narrowOutput), late: unordered },
   );
 
-  const lanes = sampleNames(ladder).map((name) => ({ name, width: hardware.inputWidth, lag: entry ? 0 : late }));
+  const lanes = sampleNames(ladder).map((name) => ({ name, width: hardware.inputWidth, lag: entry ? 0 : late, unsigned: hardware.unsignedInput }));
   if (!entry || !isTree) {
     return closeCore(core, {
       bus,

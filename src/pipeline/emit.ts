@@ -9,7 +9,7 @@ import { leftOver, REPORT_FILES, writeFolder, type Files } from '../formats/outp
 import { earlier, readSource, sourceOf, type Source } from '../formats/source.js';
 import { staleFiles, type StaleFile } from '../formats/stale-files.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
-import type { Design } from '../ladder/design.js';
+import { describeNarrowing, type Design } from '../ladder/design.js';
 import { lowerDesign } from '../netlist/lower.js';
 import { coreSummary, designSummary, headerFigures } from '../report/summary.js';
 import { indented } from '../report/table.js';
@@ -76,10 +76,12 @@ export function emitDesign(design: Design, options: OutputOptions): EmitResult {
   const reports = leftOver(folder, REPORT_FILES);
   const isOutdated = reports.length > 0 && staleFiles(folder, files, [], () => false).length > 0;
   writeFolder(folder, files, isOutdated ? [...before, ...reports] : before);
+  const loss = manifest.lossless === false && design.hardware.narrowOutput;
   const summary = [
     ...designSummary(design),
     '',
     ...coreSummary([manifest.analysis, manifest.synthesis]),
+    ...indented(loss ? [`No longer lossless: the bands are ${describeNarrowing(loss)}.`] : []),
     '',
     `Wrote ${folder}`,
   ];

@@ -7,8 +7,8 @@ import { writeStaged } from '../formats/output-folder.js';
 import { openSignal, signalOf } from '../formats/signal-file.js';
 import { formatOfPath, rawTypeOf, SignalWriter } from '../formats/signals/writer.js';
 import { sourceOf } from '../formats/source.js';
-import type { Design } from '../ladder/design.js';
-import { asBigInts, type Samples, type Signal } from '../ladder/samples.js';
+import { midScale, type Design } from '../ladder/design.js';
+import { asBigInts, raised, type Samples, type Signal } from '../ladder/samples.js';
 import { bandShapes, shapeOfSignal, type BandShape } from '../model/run.js';
 import { synthesisePieces } from '../model/streaming/signal.js';
 import { messenger, type Hooks } from './options.js';
@@ -81,16 +81,21 @@ export function rebuilt(input: string | DesignFile, source: BandInput, hooks: Ho
   if (bands.length !== shapes.length)
     throw new InputError(`${place}: there are ${bands.length} bands, and the design has ${shapes.length}`);
   const checked = bands.map((band, b) => checkedBand(band, shapes[b]));
+  function* pieces(): Generator<Samples> {
+    for (const piece of synthesisePieces(design, checked, length)) yield raised(piece, midScale(design.hardware));
+  }
   return {
     design,
     shape: shapeOfSignal(design, length),
     sampleRate,
-    pieces: synthesisePieces(design, checked, length),
+    pieces: pieces(),
   };
 }
 
 function writeSignal({ design, shape, sampleRate, pieces }: Rebuilt, path: string, force?: boolean): WrittenSignal {
-  const { inputWidth: width, interleave: channels = 1 } = design.hardware;
+  const { inputWidth, unsignedInput, interleave: channels = 1 } = design.hardware;
+  // Binary files are written signed.
+  const width = inputWidth + (unsignedInput ? 1 : 0);
   const plan = { path, format: formatOfPath(path), width, channels, sampleRate };
   if (!force && existsSync(path)) throw new InputError(`${path}: it exists; give -o another name, or add --force`);
   writeStaged(dirname(path), (stage) => {

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { namedWavelet } from '../families/wavelets/lookup.js';
 import { ownWavelet } from '../families/wavelets/own.js';
 import type { Wavelet } from '../families/wavelets/wavelet.js';
-import { LIMITS } from '../formats/sections.js';
+import { LIMITS, paceObjection } from '../formats/sections.js';
 import type { Design, Hardware } from '../ladder/design.js';
 import { iterationWarning } from '../ladder/smoothness.js';
 import type { WaveletChoice, WaveletSpec } from '../ladder/wavelet-spec.js';
@@ -38,7 +38,10 @@ function hardwareFor(spec: WaveletSpec, { name, standard }: ChosenWavelet, say: 
       `warning: ${name} has boundary ${standard.boundary}; with ${boundary}, samples near an edge are not the standard's`,
     );
   }
-  return { ...spec.hardware, boundary };
+  const hardware = { ...spec.hardware, boundary };
+  const objection = paceObjection(hardware);
+  if (objection) throw new InputError(`${spec.wavelet.subject} brings frames: hardware.samplesPerBeat ${objection}`);
+  return hardware;
 }
 
 interface Listeners extends Watch {

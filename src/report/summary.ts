@@ -46,6 +46,7 @@ export function headerFigures(design: Design): string[] {
 
 interface CoreFigures {
   readonly top: string;
+  readonly wrapper?: { readonly top: string };
   readonly adders: number;
   readonly latency: number;
   readonly loopDepth?: number;
@@ -54,13 +55,14 @@ interface CoreFigures {
 }
 
 export function coreSummary(cores: readonly CoreFigures[]): string[] {
-  const rows = cores.map(({ top, adders, latency, loopDepth, frameGap, outputs }) => [
+  const rows = cores.map(({ top, wrapper, adders, latency, loopDepth, frameGap, outputs }) => [
     top,
     `${adders} adders`,
     `latency ${latency}`,
     ...(loopDepth ? [`loop ${loopDepth} adders deep`] : []),
     ...(frameGap ? [`${frameGap} idle clocks after a frame`] : []),
     outputs.map(({ name, width }) => `${name} ${width} bits`).join(', '),
+    ...(wrapper ? [`one sample a beat in ${wrapper.top}`] : []),
   ]);
   return ['Cores, with no multiplier', ...indented(table(rows))];
 }

@@ -16,6 +16,7 @@ export interface Outcome {
     readonly stimulus: string;
     readonly beats: number;
     readonly failure?: string;
+    readonly isLossy?: boolean;
   }[];
   readonly waveform?: string;
   readonly replay?: string;
@@ -39,12 +40,9 @@ function outcomeLines(outcome: Outcome): string[] {
   const title = `${simulator === 'builtin' ? 'the built-in simulator' : simulator} on the ${language}`;
   if (failed.length === 0) {
     const beats = sum(checks.map((check) => check.beats));
-    const claim = checks.some(({ route }) => route === 'chain')
-      ? 'bit-exact and perfectly reconstructing'
-      : 'bit-exact';
-    const covered = coverage.map(
-      ({ file, line, toggle }) => `${file}: ${share(line, 'lines and branches')}, ${share(toggle, 'toggles')}`,
-    );
+    const chain = checks.find(({ route }) => route === 'chain');
+    const claim = `bit-exact${!chain ? '' : chain.isLossy ? ', but no longer lossless' : ' and perfectly reconstructing'}`;
+    const covered = coverage.map(({ file, line, toggle }) => `${file}: ${share(line, 'lines and branches')}, ${share(toggle, 'toggles')}`);
     return [`PASS ${title}: ${claim} (${checks.length} stimuli, ${beats} beats)`, ...indented(covered)];
   }
   // A simulator that did not start fails every stimulus for one reason.

@@ -1,9 +1,10 @@
+import { controlPorts, resetOf } from '../emit/ports.js';
 import { render, shippedFile } from '../emit/templates.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design } from '../ladder/design.js';
 import { busBits, laneBits } from '../netlist/netlist.js';
-import { portBits, portOf, type Port } from './ports.js';
+import { outerPortOf, portBits, portOf, zeroOf, type Port } from './ports.js';
 import type { Stimulus } from './stimulus.js';
 import { copyName, rtlPaths, TOOLS } from './tools.js';
 import { rigBits, VECTOR_FILES, vectorsOf, vectorText } from './vectors.js';
@@ -17,7 +18,7 @@ function busView(port: Port): object {
     msb: portBits(port) - 1,
     ports: fields.map(({ name, lsb, bits }) => ({ name, msb: lsb + bits - 1, lsb, isBit: name === 'tlast' })),
     cleared: keep
-      ? lanes.map((lane) => ({ msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb, keep: keep.lsb + lane.lsb / 8 }))
+      ? lanes.map((lane) => ({ msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb, keep: keep.lsb + lane.lsb / 8, bits: laneBits(lane), zero: zeroOf(lane).toString(16) }))
       : [],
   };
 }
@@ -26,11 +27,14 @@ export function benchFiles({ name, hardware }: Design, manifest: Manifest): File
   const { analysis, synthesis } = manifest;
   const view = {
     name,
-    analysis,
-    synthesis,
+    analysis: analysis.wrapper ?? analysis,
+    synthesis: synthesis.wrapper ?? synthesis,
+    controls: controlPorts(hardware),
+    reset: resetOf(hardware),
+    clockEnable: hardware.clockEnable ?? false,
     backpressure: hardware.backpressure,
     busMsb: rigBits(manifest) - 1,
-    samples: busView(portOf(analysis, 'inputs')),
+    samples: busView(outerPortOf(manifest, 'analysis', 'inputs')),
     bands: busView(portOf(analysis, 'outputs')),
     takenBands: busView(portOf(synthesis, 'inputs')),
     rtl: [...rtlPaths(manifest, 'Verilog'), ...rtlPaths(manifest, 'VHDL')],

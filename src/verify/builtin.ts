@@ -13,7 +13,7 @@ import { WaveRecorder } from './vcd.js';
 import { stimulusId, type Vectors } from './vectors.js';
 
 const GATES = 'gates.aag';
-const PORTS = ['rst', 'route', 'in_data', 'in_valid', 'in_ready', 'out_data', 'out_valid', 'out_ready'];
+const PORTS = ['rst', 'route', 'in_data', 'in_valid', 'in_ready', 'out_data', 'out_valid', 'out_ready', 'enabled'];
 /** Clocks between two looks at the time and at Ctrl-C. */
 const STINT = 1024;
 
@@ -23,7 +23,7 @@ async function makeGates(session: Session): Promise<string | undefined> {
   const script = [
     `read_verilog ${[...verilog.keys()].join(' ')}`,
     `prep -flatten -top ${session.name}_rig`,
-    'memory_map; techmap; dffunmap; setundef -zero -undriven; opt_expr; aigmap; opt_clean',
+    'memory_map; async2sync; techmap; dffunmap; setundef -zero -undriven; opt_expr; aigmap; opt_clean',
     `write_aiger -ascii -symbols ${GATES}`,
   ].join('; ');
   // package.json pins the version of Yosys.
@@ -68,6 +68,10 @@ function* play(rig: GateCircuit, vectors: Vectors, watch: (received: number) => 
     rig.set('in_data', offering ? input.data : BigInt.asUintN(bits, ~input.data));
     rig.set('out_ready', ready);
     rig.settle();
+    for (; rig.get('enabled') === 0n; rig.settle()) {
+      watch(received);
+      rig.clock();
+    }
     watch(received);
 
     const [valid, got] = [rig.get('out_valid') === 1n, rig.get('out_data')];

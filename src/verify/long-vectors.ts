@@ -1,15 +1,17 @@
 // Vectors for a signal of any length, made in pieces by the streaming model while the simulator runs.
+import type { Side } from '../emit/ports.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Design } from '../ladder/design.js';
-import { everyNth, PIECE, SampleReader, silence, woven, type Samples, type Signal } from '../ladder/samples.js';
+import { everyNth, PIECE, raised, SampleReader, silence, woven, type Samples, type Signal } from '../ladder/samples.js';
 import { span } from '../math/integers.js';
 import { seededRandom } from '../math/random.js';
 import { bandExtents } from '../model/extent.js';
 import { Backlog } from '../model/streaming/backlog.js';
-import { analysePieces } from '../model/streaming/signal.js';
+import { analysePieces, synthesisePieces } from '../model/streaming/signal.js';
 import { laneBits } from '../netlist/netlist.js';
+import { zeroOf } from './ports.js';
 import { stimulusOf } from './stimulus.js';
-import { beatsInFrame, layoutsOf, locator, type Layout } from './traffic.js';
+import { beatsInFrame, layoutsOf, locator, outerLayoutsOf, type Layout } from './traffic.js';
 import { vectorsOf, type Vectors } from './vectors.js';
 
 const HEX = Buffer.from('0123456789abcdef');
@@ -49,7 +51,7 @@ function putHex(text: Buffer, end: number, digits: number, value: number | bigin
 /** The lines of one block with all lanes zero, and where each lane's digits and sample are. */
 interface Stencil {
   readonly text: string;
-  readonly slots: readonly { track: number; index: number; end: number; digits: number }[];
+  readonly slots: readonly { track: number; index: number; end: number; digits: number; zero: number }[];
 }
 
 function stencilOf(lines: readonly string[], layout: Layout, channels: number): Stencil {
@@ -60,7 +62,7 @@ function stencilOf(lines: readonly string[], layout: Layout, channels: number): 
     return layout.port.lanes.map((lane, l) => {
       const [track, sample] = locate(Math.floor(i / channels), l);
       const index = (sample + layout.tracks[track].lag) * channels + (i % channels);
-      return { track, index, end: length - 1 - lane.lsb / 4, digits: laneBits(lane) / 4 };
+      return { track, index, end: length - 1 - lane.lsb / 4, digits: laneBits(lane) / 4, zero: zeroOf(lane) };
     });
   });
   return { text: lines.join(''), slots };
@@ -87,8 +89,8 @@ function* packed({ blocks, usual, last, tracks }: Packing, pieces: Iterable<Samp
       fillTo(t, start + (done + count) * each);
       return backlogs[t].release(start + (done + count) * each);
     });
-    for (const { track, index, end, digits } of slots) {
-      const [values, each] = [samples[track], tracks[track].count];
+    for (const { track, index, end, digits, zero } of slots) {
+      const [values, each] = [raised(samples[track], zero), tracks[track].count];
       for (let b = 0; b < count; b++) putHex(lines, b * text.length + end, digits, values[b * each + index]);
     }
     done += count;
@@ -116,18 +118,32 @@ function* phasesOf(pieces: Iterable<Samples>, channels: number): Generator<Sampl
   }
 }
 
+/** Lets each band be read at its own pace from one run of the analysis. */
+function separated(pieces: Iterator<Samples[], undefined>, bands: number): Iterable<Samples>[] {
+  const queues = span(1, bands).map((): Samples[] => []);
+  return queues.map(function* (queue) {
+    for (;;) {
+      if (queue.length === 0) pieces.next().value?.forEach((piece, band) => queues[band].push(piece));
+      const piece = queue.shift();
+      if (!piece) return;
+      yield piece;
+    }
+  });
+}
+
 /** With a boundary the signal is one frame. In a stream, silence follows it until its last sample has been rebuilt. */
 export function longVectors(
   design: Design,
   manifest: Manifest,
   { route, name, signal }: { route: 'analysis' | 'chain'; name: string; signal: Signal },
 ): Vectors {
-  const [{ boundary, interleave: channels = 1 }, layouts] = [design.hardware, layoutsOf(manifest, route)];
+  const [{ boundary, interleave: channels = 1 }, layouts] = [design.hardware, outerLayoutsOf(manifest, route)];
   const [isStream, blockBeats] = [boundary === 'none', manifest.block?.beats ?? 1];
   const lag = Math.max(...manifest.synthesis.outputs.map((lane) => lane.lag));
   const blocks = Math.ceil((signal.length() + 2 * lag) / (2 * blockBeats));
   const length = isStream ? 2 * blockBeats * blocks : signal.length();
-  function* samples(): Generator<Samples> {
+  function* samples(lead = 0): Generator<Samples> {
+    yield new Float64Array(lead * channels);
     yield* signal.pieces();
     for (const { length: rows } of silence(length - signal.length())) yield new Float64Array(rows * channels);
   }
@@ -135,36 +151,37 @@ export function longVectors(
   // Silence, without the blocks between the first and the last, shows the sidebands and the time allowed.
   const leftOut = Math.max(0, blocks - 2);
   const shortLength = length - 2 * blockBeats * leftOut;
-  const beats = Array<bigint[]>(beatsInFrame(layouts.input, shortLength)).fill([0n, 0n]);
+  const beats = Array<bigint[]>(beatsInFrame(layoutsOf(manifest, route).input, shortLength)).fill([0n, 0n]);
   const burst = { channels: Array<bigint[][]>(channels).fill(beats), length: isStream ? undefined : shortLength };
   const short = vectorsOf(manifest, stimulusOf(design, manifest, { route, name, bursts: [burst] }));
-  const [blockLines, added] = [blockBeats * channels, blockBeats * channels * leftOut];
+  const layoutOf = (side: Side): Layout => layouts[side === 'inputs' ? 'input' : 'output'];
+  const beatsInBlock = (side: Side): number => (2 * blockBeats) / layoutOf(side).port.lanes.length;
+  const [inputs, outputs] = (['inputs', 'outputs'] as const).map((side) => beatsInBlock(side) * channels * leftOut);
+
+  /** For each track its pieces, and the index of its first sample. */
+  const contentOf = (side: Side): [Iterable<Samples[]>, number[]] => {
+    const extents = bandExtents(design, length);
+    if (side === 'outputs' && route === 'analysis') return [analysePieces(design, samples()), extents.map(({ first }) => first)];
+    if (side === 'inputs' || manifest.lossless !== false) return [phasesOf(samples(), channels), [0, 0]];
+    // What narrowing drops also shows in the beats before the first sample.
+    const lead = 2 * blockBeats * Math.ceil(lag / blockBeats);
+    const bands = separated(analysePieces(design, samples(lead)), extents.length);
+    return [phasesOf(synthesisePieces(design, bands, lead + length), channels), [-lead / 2, -lead / 2]];
+  };
 
   const lines: Vectors['lines'] = (side) => {
-    const [layout, holdsBands] = [
-      layouts[side === 'inputs' ? 'input' : 'output'],
-      side === 'outputs' && route === 'analysis',
-    ];
+    const [layout, blockLines, [pieces, firsts]] = [layoutOf(side), beatsInBlock(side) * channels, contentOf(side)];
     const all = [...short.lines(side)].join('').split(/(?<=\n)/);
     const [usual, last] = [all.slice(0, blockLines), all.slice(blocks > 1 ? blockLines : 0)].map((some) =>
       stencilOf(some, layout, channels),
     );
-    const extents = bandExtents(design, length);
     const tracks = layout.tracks.map(({ count, lag }, t) => ({
-      count: (channels * count * blockBeats) / layout.blockBeats,
+      count: (count * blockLines) / layout.blockBeats,
       start: -channels * lag,
-      first: holdsBands ? channels * extents[t].first : 0,
+      first: channels * firsts[t],
     }));
-    return packed(
-      { blocks, usual, last, tracks },
-      holdsBands ? analysePieces(design, samples()) : phasesOf(samples(), channels),
-    );
+    return packed({ blocks, usual, last, tracks }, pieces);
   };
-  return {
-    ...short,
-    inputs: short.inputs + added,
-    outputs: short.outputs + added,
-    clocks: short.clocks + added,
-    lines,
-  };
+  const clocks = short.clocks + Math.max(inputs, outputs);
+  return { ...short, inputs: short.inputs + inputs, outputs: short.outputs + outputs, clocks, lines };
 }

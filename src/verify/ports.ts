@@ -1,4 +1,5 @@
 // The streams of a route through the rig, each as one bus: tdata, and above it the sidebands.
+import { sampleSide, type Side } from '../emit/ports.js';
 import type { CoreEntry, Manifest } from '../formats/manifest-file.js';
 import { busBits, laneBits, type Lane } from '../netlist/netlist.js';
 
@@ -10,6 +11,8 @@ export interface Field {
   readonly name: string;
   readonly lsb: number;
   readonly bits: number;
+  /** What the bus carries for a value of 0. */
+  readonly zero?: number;
 }
 
 export interface Port {
@@ -22,31 +25,49 @@ export interface RoutePorts {
   readonly output: Port;
   readonly latency: number;
   readonly frameGap: number;
+  readonly roundGap: number;
 }
 
-export function portOf(core: CoreEntry, side: 'inputs' | 'outputs'): Port {
-  let next = busBits(core[side]);
-  const sidebands = (core.sidebands?.[side] ?? []).map(({ name, width }) => ({
-    name,
-    lsb: (next += width) - width,
-    bits: width,
-  }));
-  return { lanes: core[side], sidebands };
+type Role = 'analysis' | 'synthesis';
+
+function packedPort(lanes: readonly Lane[], sidebands: readonly Pick<Field, 'name' | 'bits'>[]): Port {
+  let next = busBits(lanes);
+  return { lanes, sidebands: sidebands.map(({ name, bits }) => ({ name, bits, lsb: (next += bits) - bits })) };
 }
+
+export const portOf = (core: CoreEntry, side: Side): Port =>
+  packedPort(core[side], (core.sidebands?.[side] ?? []).map(({ name, width }) => ({ name, bits: width })));
+
+/** The port that a wrapper puts in the place of one with a pair of samples. */
+function serialPort({ lanes: [lane], sidebands }: Port): Port {
+  return packedPort([{ ...lane, name: 'sample' }], sidebands.filter(({ name }) => name !== 'tkeep'));
+}
+
+/** The port that the rig connects: the wrapper's, if it has one of its own. */
+export function outerPortOf(manifest: Manifest, role: Role, side: Side): Port {
+  const port = portOf(manifest[role], side);
+  return manifest[role].wrapper && side === sampleSide(role) ? serialPort(port) : port;
+}
+
+export const zeroOf = ({ width, unsigned }: Lane): number => (unsigned ? 2 ** (width - 1) : 0);
 
 export const fieldsOf = ({ lanes, sidebands }: Port): Field[] => [
-  ...lanes.map((lane) => ({ name: lane.name, lsb: lane.lsb, bits: laneBits(lane) })),
+  ...lanes.map((lane) => ({ name: lane.name, lsb: lane.lsb, bits: laneBits(lane), zero: zeroOf(lane) })),
   ...sidebands,
 ];
 
 export const portBits = (port: Port): number => Math.max(...fieldsOf(port).map(({ lsb, bits }) => lsb + bits));
 
-export function portsOf({ analysis, synthesis }: Manifest, route: Route): RoutePorts {
-  const cores = { analysis: [analysis], synthesis: [synthesis], chain: [analysis, synthesis] }[route];
+/** The cores at the two ends of a route. */
+export const endsOf = (route: Route): [Role, Role] => (route === 'chain' ? ['analysis', 'synthesis'] : [route, route]);
+
+export function portsOf(manifest: Manifest, route: Route): RoutePorts {
+  const [first, last] = endsOf(route);
   return {
-    input: portOf(cores[0], 'inputs'),
-    output: portOf(cores[cores.length - 1], 'outputs'),
-    latency: cores.reduce((total, core) => total + core.latency, 0),
-    frameGap: cores[0].frameGap ?? 0,
+    input: outerPortOf(manifest, first, 'inputs'),
+    output: outerPortOf(manifest, last, 'outputs'),
+    latency: manifest[first].latency + (first === last ? 0 : manifest[last].latency),
+    frameGap: manifest[first].frameGap ?? 0,
+    roundGap: manifest[first].wrapper?.roundGap ?? 0,
   };
 }

@@ -3,7 +3,7 @@ import type { Design } from '../ladder/design.js';
 import { below, seededRandom, type Random } from '../math/random.js';
 import { portsOf, type Route } from './ports.js';
 import type { Beat } from './signals.js';
-import { answerTo, layoutsOf, transfersOf, type Burst } from './traffic.js';
+import { answerTo, outerLayoutsOf, spreadOver, transfersOf, type Burst } from './traffic.js';
 
 /** A beat's lanes and sidebands, and the clocks to wait before offering or taking it. */
 export interface PacedBeat {
@@ -45,17 +45,20 @@ function pauseAt(beat: number, period: number, latency: number, random: Random):
 /** The script's beats with their pauses, and the model's answer to them. */
 export function stimulusOf(design: Design, manifest: Manifest, script: Script, random = seededRandom(1)): Stimulus {
   const { route, name, bursts, idles, stalls, checked } = script;
-  const [{ latency, frameGap }, { input, output }] = [portsOf(manifest, route), layoutsOf(manifest, route)];
+  const [{ frameGap, roundGap, ...ports }, { input, output }] = [portsOf(manifest, route), outerLayoutsOf(manifest, route)];
+  // Behind a wrapper a core moves every second clock, and a sample waits for up to a round.
+  const [channels, pace] = [design.hardware.interleave ?? 1, manifest.analysis.wrapper ? 2 : 1];
+  const latency = pace * ports.latency + (pace - 1) * 2 * channels;
   // Between frames, every length of pause up to a whole flush matters.
   const between = (frame: number): number =>
     frame === 0 ? 0 : frameGap + (idles && frame % 2 ? below(random, latency + 2) : 0);
   const inputs = bursts
     .flatMap((burst, frame) =>
-      transfersOf(input, burst).map((values, j) => ({ values, gap: j === 0 ? between(frame) : 0 })),
+      transfersOf(input, spreadOver(input, burst)).map((values, j) => ({ values, gap: j === 0 ? between(frame) : j % channels === 0 ? roundGap : 0 })),
     )
     .map(({ values, gap }, j) => ({ values, pause: gap + (idles ? pauseAt(j, 23, latency, random) : 0) }));
   const outputs = bursts
-    .flatMap((burst) => transfersOf(output, answerTo(design, manifest, route, burst)))
+    .flatMap((burst) => transfersOf(output, spreadOver(output, answerTo(design, manifest, route, burst))))
     .slice(0, checked)
     .map((values, j) => ({
       values,
@@ -63,9 +66,10 @@ export function stimulusOf(design: Design, manifest: Manifest, script: Script, r
     }));
   const pauses = [...inputs, ...outputs].reduce((total, beat) => total + beat.pause, 0);
   // A frame may wait for a block to start in each core, and fills its last block up.
-  const block = (manifest.block?.beats ?? 1) * (design.hardware.interleave ?? 1);
-  const padding = design.hardware.boundary === 'none' ? 0 : 3 * (block - 1) * bursts.length;
+  const block = (manifest.block?.beats ?? 1) * channels;
+  const padding = design.hardware.boundary === 'none' ? 0 : 3 * (pace * block - 1) * bursts.length;
   const whole = checked === undefined;
-  const clocks = (whole ? inputs : outputs).length + latency + pauses + padding;
+  const beats = whole ? Math.max(inputs.length, outputs.length) : outputs.length * (route === 'analysis' ? pace : 1);
+  const clocks = (whole && pace === 1 ? inputs.length : beats) + latency + pauses + padding;
   return { route, name, inputs, outputs, clocks, tail: whole ? latency + 2 : 3, whole };
 }

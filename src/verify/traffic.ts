@@ -5,7 +5,7 @@ import { nodeLength } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { analyse, sampleAt, synthesise, type Track } from '../model/model.js';
 import { laneBits } from '../netlist/netlist.js';
-import { portsOf, type Port, type Route } from './ports.js';
+import { endsOf, portOf, portsOf, type Port, type Route } from './ports.js';
 import type { Beat } from './signals.js';
 
 /** Where the tracks of one channel lie on a port. In block m, `count` lanes from `first` hold samples m * count − lag on. */
@@ -26,13 +26,31 @@ export interface Burst {
   readonly length?: number;
 }
 
+/** On the cores' own ports, in which bursts are given. */
 export function layoutsOf(manifest: Manifest, route: Route): { input: Layout; output: Layout } {
-  const { input, output } = portsOf(manifest, route);
+  const [first, last] = endsOf(route);
+  const [input, output] = [portOf(manifest[first], 'inputs'), portOf(manifest[last], 'outputs')];
   const layout = (port: Port, holdsBands: boolean): Layout =>
     holdsBands && manifest.block
       ? { port, blockBeats: manifest.block.beats, tracks: manifest.block.bands }
       : { port, blockBeats: 1, tracks: port.lanes.map(({ lag }, c) => ({ path: 'LH'[c], first: c, count: 1, lag })) };
   return { input: layout(input, route === 'synthesis'), output: layout(output, route === 'analysis') };
+}
+
+/** On the rig's ports, where a wrapper spreads the lanes of a beat over several. */
+export function outerLayoutsOf(manifest: Manifest, route: Route): { input: Layout; output: Layout } {
+  const [inner, ports] = [layoutsOf(manifest, route), portsOf(manifest, route)];
+  const on = (port: Port, layout: Layout): Layout => ({
+    ...{ ...layout, port },
+    blockBeats: (layout.blockBeats * layout.port.lanes.length) / port.lanes.length,
+  });
+  return { input: on(ports.input, inner.input), output: on(ports.output, inner.output) };
+}
+
+/** A burst for a port that may have only one lane. */
+export function spreadOver({ port }: Layout, { channels, length }: Burst): Burst {
+  if (port.lanes.length > 1) return { channels, length };
+  return { channels: channels.map((beats) => beats.flat().slice(0, length).map((sample) => [sample])), length };
 }
 
 export const beatsInFrame = ({ blockBeats, port }: Layout, length: number): number =>
@@ -63,9 +81,11 @@ function tracksOf(layout: Layout, beats: readonly Beat[], length?: number): Trac
   return tracks;
 }
 
-/** What the model makes of a burst. A chain is judged against its own input, with no model between. */
-export function answerTo(design: Design, manifest: Manifest, route: Route, { channels, length }: Burst): Burst {
-  const { input, output } = layoutsOf(manifest, route);
+/** What the model makes of a burst. A lossless chain is judged against its own input, with no model between. */
+export function answerTo(design: Design, manifest: Manifest, route: Route, burst: Burst): Burst {
+  if (route === 'chain' && manifest.lossless === false)
+    return answerTo(design, manifest, 'synthesis', answerTo(design, manifest, 'analysis', burst));
+  const [{ channels, length }, { input, output }] = [burst, layoutsOf(manifest, route)];
   const locate = locator(output);
   const answer = (beats: readonly Beat[]): Beat[] => {
     const tracks = tracksOf(input, beats, length);

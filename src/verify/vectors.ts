@@ -9,7 +9,7 @@ export const rigBits = ({ analysis }: Manifest): number =>
   32 * Math.ceil(Math.max(portBits(portOf(analysis, 'inputs')), portBits(portOf(analysis, 'outputs'))) / 32);
 
 const packBeat = (values: Beat, fields: readonly Field[]): bigint =>
-  fields.reduce((bus, { lsb, bits }, c) => bus | (BigInt.asUintN(bits, values[c]) << BigInt(lsb)), 0n);
+  fields.reduce((bus, { lsb, bits, zero = 0 }, c) => bus | (BigInt.asUintN(bits, values[c] + BigInt(zero)) << BigInt(lsb)), 0n);
 
 /** Each lane and sideband of a bus printed in hexadecimal, as `name value`. */
 export function describeBus(hex: string, port: Port): string {
@@ -22,7 +22,7 @@ export function describeBus(hex: string, port: Port): string {
     return String(isSigned ? BigInt.asIntN(bits, BigInt(`0b${digits}`)) : BigInt(`0b${digits}`));
   };
   return fieldsOf(port)
-    .map((field, c) => `${field.name} ${text(field, c < port.lanes.length)}`)
+    .map((field, c) => `${field.name} ${text(field, c < port.lanes.length && !field.zero)}`)
     .join(', ');
 }
 

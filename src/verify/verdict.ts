@@ -12,6 +12,8 @@ export interface Check {
   /** Output beats that were compared and agreed. */
   readonly beats: number;
   readonly failure?: string;
+  /** A chain through narrowed bands, which is held to the model and not to its own input. */
+  readonly isLossy?: boolean;
 }
 
 const FAULTS: Record<string, (got: string, expected: string) => string> = {
@@ -34,13 +36,13 @@ export const NOT_SIMULATED = 'was not simulated';
  */
 export function checksOf({ output, trouble }: Transcript, manifest: Manifest, played: readonly Vectors[]): Check[] {
   const lines = new Map([...output.matchAll(VERDICT)].map((line) => [line[1] ?? line[3], line]));
-  const { analysis, synthesis } = manifest;
+  const [analysis, synthesis] = [manifest.analysis, manifest.synthesis].map((core) => core.wrapper ?? core);
   const cores = { analysis: analysis.top, synthesis: synthesis.top, chain: `${analysis.top} into ${synthesis.top}` };
   const hasFailed = [...lines.values()].some((line) => line[3] !== undefined);
   const hasEnded = /^DONE/m.test(output) && (hasFailed || !trouble);
   return played.map((vectors, i) => {
     const { route, name, outputs } = vectors;
-    const check = { core: cores[route], route, stimulus: name };
+    const check = { core: cores[route], route, stimulus: name, ...(route === 'chain' && manifest.lossless === false && { isLossy: true }) };
     const [, , compared, , beat, fault, got, expected] = lines.get(stimulusId(vectors)) ?? [];
     if (fault) {
       const [shown, wanted] = [got, expected].map((bus) => describeBus(bus, portsOf(manifest, route).output));

@@ -30,6 +30,7 @@ export function expectBitTrueC(cwd, design, manifest) {
   ];
   const streamed = block * Math.ceil((200 + 2 * manifest.synthesis.outputs[0].lag) / block);
   const lengths = isStream ? [streamed, streamed] : [1, 2, 3, 4, 5, 6, 7, 9, 12, 17, 30, 3 * block + 1, 200, 201];
+  const middle = design.hardware.unsignedInput ? 1n << BigInt(design.hardware.inputWidth - 1) : 0n;
   const [asked, expected] = [[], [`${limbs}`]];
   for (const [undoes, route] of ['analysis', 'synthesis'].entries()) {
     const { input } = layoutsOf(manifest, route);
@@ -41,11 +42,12 @@ export function expectBitTrueC(cwd, design, manifest) {
         channels: [beats],
         length: isStream ? undefined : length,
       }).channels;
+      const onPort = (samples) => samples.slice(0, length).map((sample) => sample + middle);
       // Bits above a lane's width must not matter.
       const given = beats.flatMap((beat) => beat.map((value, c) => value ^ (BigInt(i % 3) << BigInt(lanes[c].width))));
-      const values = undoes ? given.flatMap(asLimbs) : given.slice(0, length);
+      const values = undoes ? given.flatMap(asLimbs) : onPort(given);
       asked.push([undoes, length, block * Math.ceil(length / block), ...values].join(' '));
-      expected.push(['', ...(undoes ? answer.flat().slice(0, length) : answer.flat().flatMap(asLimbs))].join(' '));
+      expected.push(['', ...(undoes ? onPort(answer.flat()) : answer.flat().flatMap(asLimbs))].join(' '));
     });
   }
   const { stdout, stderr, status } = play(asked.join('\n'));

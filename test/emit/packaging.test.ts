@@ -27,9 +27,14 @@ test('the FuseSoC and Bender files are YAML, and name the same files as the list
   expect(existsSync(join(folder, 'no.core'))).toBe(false);
 });
 
-test('the snippets of two designs, pasted side by side, compile in both languages', () => {
+test('the cores and snippets of several designs live side by side in both languages', () => {
   const cwd = tempFolder();
-  const designs = { first: {}, second: { boundary: 'mirror', interleave: 3 } };
+  const designs = {
+    first: { samplesPerBeat: 1 },
+    // Its name is that of the first design's core.
+    first_analysis: { boundary: 'mirror', interleave: 3, samplesPerBeat: 1, resetPolarity: 'low', clockEnable: true },
+    plain: {},
+  };
   const names = Object.keys(designs);
   for (const [name, hardware] of Object.entries(designs))
     emit({ ...LEGALL, name, hardware: { inputWidth: 12, ...hardware } }, { out: join(cwd, name) });
@@ -46,4 +51,9 @@ test('the snippets of two designs, pasted side by side, compile in both language
   writeIn(cwd, 'top.vhd', `${entity}\narchitecture rtl of top is\n${before}begin\n${after}end;\n`);
   const files = names.flatMap((name) => listed(join(cwd, name), 'vhdl.f').map((path) => join(name, path)));
   expect(execute('ghdl', ['-a', '--std=93', ...files, 'top.vhd'], { cwd })).toEqual(SILENT);
+  expect(execute('ghdl', ['-e', '--std=93', 'top'], { cwd })).toEqual(SILENT);
+
+  const headers = names.map((name) => `#include "${name}/c/${name}_model.h"\n`).join('');
+  const sources = [writeIn(cwd, 'main.c', `${headers}int main(void) { return 0; }\n`)];
+  expect(execute('gcc', [...sources, ...names.map((name) => `${name}/c/${name}_model.c`)], { cwd })).toEqual(SILENT);
 });

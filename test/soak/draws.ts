@@ -1,5 +1,6 @@
 // Designs of every kind, with every option, each from one seed.
 import fc from 'fast-check';
+import { paceObjection } from '../../src/formats/sections.js';
 import { mixSeeds } from '../../src/math/random.js';
 import { anyBoundary, anyDesignFile, anyRecursiveFile, anyTreeFile, withHardware } from '../designs.js';
 
@@ -13,8 +14,22 @@ const anyLadders = weighted(
   [1, anyTreeFile(3)],
 );
 
+const sometimes = (arbitrary) => weighted([2, fc.constant(undefined)], [1, arbitrary]);
+
 /** Beyond the width, the overflow rule and the backpressure, which the ladders bring. */
 export const OPTIONS = {
+  resetPolarity: fc.constantFrom(undefined, 'high', 'low'),
+  asyncReset: sometimes(fc.constant(true)),
+  clockEnable: sometimes(fc.constant(true)),
+  unsignedInput: sometimes(fc.constant(true)),
+  samplesPerBeat: sometimes(fc.constant(1)),
+  narrowOutput: sometimes(
+    fc.record({
+      width: fc.oneof(fc.integer({ min: 2, max: 12 }), fc.integer({ min: 2, max: 64 })),
+      shift: fc.oneof(fc.nat(3), fc.nat(3), fc.nat(48)),
+      rounding: fc.constantFrom('half-up', 'floor'),
+    }),
+  ),
   boundary: fc.oneof(fc.constant('none'), anyBoundary),
   interleave: fc.constantFrom(undefined, undefined, undefined, undefined, 2, 3),
   maxAdderDepth: fc.constantFrom(undefined, undefined, undefined, 8),
@@ -23,10 +38,7 @@ export const OPTIONS = {
 };
 
 export function drawDesign(seed) {
-  const [[file, options]] = fc.sample(fc.tuple(anyLadders, fc.record(OPTIONS)), {
-    seed: mixSeeds(seed),
-    numRuns: 1,
-    unbiased: true,
-  });
-  return JSON.parse(JSON.stringify(withHardware(file, options)));
+  const [[file, options]] = fc.sample(fc.tuple(anyLadders, fc.record(OPTIONS)), { seed: mixSeeds(seed), numRuns: 1, unbiased: true });
+  const backpressure = file.hardware.backpressure || paceObjection({ ...file.hardware, ...options }) !== undefined;
+  return JSON.parse(JSON.stringify(withHardware(file, { ...options, backpressure })));
 }

@@ -1,6 +1,6 @@
 // The C99 model: tables from the ladder, and from the cores only the lanes' widths, lags and order.
 import type { Files } from '../../formats/output-folder.js';
-import type { Design } from '../../ladder/design.js';
+import { describeNarrowing, midScale, type Design } from '../../ladder/design.js';
 import { isIdle, reach } from '../../ladder/ladder.js';
 import { bandPaths, levelsOf, namesOfBands } from '../../ladder/tree.js';
 import type { Lowered } from '../../netlist/lower.js';
@@ -55,8 +55,9 @@ export function cModelFiles(design: Design, { analysis, synthesis, bands }: Lowe
     ...{ ...bands[b], ...inPlace(path), path, name: namesOfBands(design)[b] },
     width: lanes[bands[b].first % lanes.length].width,
   }));
+  const { narrowOutput } = hardware;
   const bandWidth = Math.max(...places.map(({ width }) => width));
-  const bits = wordBits(design, bandWidth);
+  const bits = wordBits(design, Math.max(bandWidth + (narrowOutput?.shift ?? 0), narrowOutput?.width ?? 0));
   const [lags, isStream] = [synthesis.outputs.map(({ lag }) => lag), hardware.boundary === 'none'];
   const schedules = isStream && {
     analysis: analysisSchedule(levels, places, hardware.inputWidth),
@@ -66,6 +67,9 @@ export function cModelFiles(design: Design, { analysis, synthesis, bands }: Lowe
     ...{ name, NAME: name.toUpperCase(), places, lags, schedules },
     ...{ inputWidth: hardware.inputWidth, boundary: hardware.boundary, overflow: hardware.overflow },
     interleave: (hardware.interleave ?? 1) > 1 && hardware.interleave,
+    midScale: midScale(hardware),
+    narrowing: narrowOutput ? { ...narrowOutput, description: describeNarrowing(narrowOutput) } : false,
+    saturates: hardware.overflow === 'saturate' || narrowOutput !== undefined,
     block: 2 ** levels.length,
     preShift: design.ladder.preShift,
     limbs: bits > 64 && Math.ceil(bits / 32),

@@ -1,6 +1,6 @@
 // The model's arithmetic on a piece of a signal. Each piece is worked in doubles if its own values prove that exact,
 // and otherwise in BigInt, so nothing here relies on the widths that the netlist claims.
-import type { Hardware } from '../../ladder/design.js';
+import type { Hardware, Narrowing } from '../../ladder/design.js';
 import type { Step } from '../../ladder/ladder.js';
 import { asBigInts, EXACT, largestMagnitude, samplesOf, type Samples } from '../../ladder/samples.js';
 
@@ -91,10 +91,9 @@ export function shiftedUp(samples: Samples, bits: number): Samples {
   return asBigInts(samples).map((sample) => sample << BigInt(bits));
 }
 
-/** Rounds half up. */
-export function shiftedDown(samples: Samples, bits: number): Samples {
+export function shiftedDown(samples: Samples, bits: number, rounding: Narrowing['rounding'] = 'half-up'): Samples {
   if (bits === 0) return samples;
-  const [half, unit] = [2 ** (bits - 1), 2 ** -bits];
+  const [half, unit] = [rounding === 'floor' ? 0 : 2 ** (bits - 1), 2 ** -bits];
   if (Array.isArray(samples)) return samplesOf(samples.map((sample) => (sample + BigInt(half)) >> BigInt(bits)));
   return samples.map((sample) => Math.floor((sample + half) * unit));
 }
@@ -112,3 +111,6 @@ export function fitted(samples: Samples, width: number, overflow: Hardware['over
           : limit - 1n;
   return samplesOf(asBigInts(samples).map(fit));
 }
+
+export const narrowed = (samples: Samples, narrowing?: Narrowing): Samples =>
+  narrowing ? fitted(shiftedDown(samples, narrowing.shift, narrowing.rounding), narrowing.width, 'saturate') : samples;

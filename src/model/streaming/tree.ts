@@ -3,7 +3,7 @@ import type { Design } from '../../ladder/design.js';
 import { inverseSteps, type Step } from '../../ladder/ladder.js';
 import { everyNth, woven, type Samples } from '../../ladder/samples.js';
 import { bandPaths, levelsOf } from '../../ladder/tree.js';
-import { fitted, shiftedDown, shiftedUp } from './arithmetic.js';
+import { fitted, narrowed, shiftedDown, shiftedUp } from './arithmetic.js';
 import { Backlog } from './backlog.js';
 import { StepStream, type Edge } from './step.js';
 
@@ -19,7 +19,7 @@ export function treeAnalysis(design: Design, edge: Edge): Stage<Samples, Samples
   const [paths, levels, bands] = [bandPaths(design), levelsOf(design), new Array<Samples>()];
   const node = (path: string): Stage<Samples, void> => {
     const band = paths.indexOf(path);
-    if (band >= 0) return (piece) => void (bands[band] = piece);
+    if (band >= 0) return (piece) => void (bands[band] = narrowed(piece, design.hardware.narrowOutput));
     const { preShift, steps } = levels[path.length].ladder;
     const [lift, children] = [ladderStage(steps, edge), [node(`${path}L`), node(`${path}H`)]];
     let parity = 0;
@@ -37,7 +37,7 @@ export function treeSynthesis(design: Design, edge: Edge): Stage<readonly Sample
   const [paths, levels, { inputWidth, overflow }] = [bandPaths(design), levelsOf(design), design.hardware];
   const node = (path: string): Stage<readonly Samples[], Samples> => {
     const band = paths.indexOf(path);
-    if (band >= 0) return (bands) => bands[band];
+    if (band >= 0) return (bands) => shiftedUp(bands[band], design.hardware.narrowOutput?.shift ?? 0);
     const { preShift, steps } = levels[path.length].ladder;
     const [lift, children] = [ladderStage(inverseSteps(steps), edge), [node(`${path}L`), node(`${path}H`)]];
     const channels = [new Backlog(), new Backlog()];

@@ -1,9 +1,9 @@
 // The tables that the page and the datasheet share.
 import type { Assessment } from '../../accuracy/assessment.js';
-import { portsOfCore } from '../../emit/core-view.js';
+import { allPorts, topPorts } from '../../emit/ports.js';
 import type { Manifest } from '../../formats/manifest-file.js';
 import type { SynthesisFile } from '../../formats/synthesis-file.js';
-import type { Design } from '../../ladder/design.js';
+import { describeNarrowing, type Design } from '../../ladder/design.js';
 import { isRecursive, type Step } from '../../ladder/ladder.js';
 import { treeDelay } from '../../ladder/tree-response.js';
 import { levelsOf } from '../../ladder/tree.js';
@@ -34,7 +34,9 @@ export function purposeOf(design: Design): string {
   const bank = tree ? `A tree of ${tree.depths.length} bands` : 'A two-channel filter bank';
   const signals = (hardware.interleave ?? 1) > 1 ? `, ${hardware.interleave} signals interleaved` : '';
   const origin = wavelet ? ` for the wavelet ${wavelet.name}` : '';
-  return `${bank}${origin}, built by lifting with no multiplier. It takes ${hardware.inputWidth}-bit samples as ${BOUNDARIES[hardware.boundary]}${signals}.`;
+  const pace = hardware.samplesPerBeat === 1 ? ', one sample a beat' : '';
+  const narrowing = hardware.narrowOutput ? ` Its bands are then ${describeNarrowing(hardware.narrowOutput)}, which the error figures leave out.` : '';
+  return `${bank}${origin}, built by lifting with no multiplier. It takes ${hardware.inputWidth}-bit ${hardware.unsignedInput ? 'unsigned ' : ''}samples as ${BOUNDARIES[hardware.boundary]}${signals}${pace}.${narrowing}`;
 }
 
 export function headlines({ design, manifest, assessment }: Dossier): { value: string; label: string }[] {
@@ -60,6 +62,7 @@ export function coreRows({ manifest }: Dossier): Rows {
     cores.some((core) => core[key]) ? [[name, ...cores.map((core) => `${core[key] ?? 0}`)]] : [];
   return [
     ['', ...cores.map(({ top }) => top)],
+    ...(manifest.analysis.wrapper ? [['with one sample a beat', ...cores.map(({ wrapper }) => wrapper?.top ?? '')]] : []),
     ['adders', ...cores.map(({ adders }) => `${adders}`)],
     ['latency, clocks', ...cores.map(({ latency }) => `${latency}`)],
     ...optional('adders in a row in a loop', 'loopDepth'),
@@ -69,15 +72,16 @@ export function coreRows({ manifest }: Dossier): Rows {
   ];
 }
 
-export function portRows({ cores }: Dossier): Rows {
-  const sides = [cores.analysis, cores.synthesis].map(portsOfCore);
+export function portRows({ design, cores }: Dossier): Rows {
+  const sides = [cores.analysis, cores.synthesis].map((core) => allPorts(topPorts(core, design.hardware)));
   const all = new Map(sides.flat().map((port) => [port.name, port]));
   return [
-    ['port', 'direction', 'bits, analysis', 'bits, synthesis'],
-    ...[...all.values()].map(({ name, isInput }) => [
+    ['port', 'direction', 'bits, analysis', 'bits, synthesis', 'note'],
+    ...[...all.values()].map(({ name, isInput, note }) => [
       name,
       isInput ? 'in' : 'out',
-      ...sides.map((ports) => String(ports.find((port) => port.name === name)?.width ?? '–')),
+      ...sides.map((ports) => ports.find((port) => port.name === name)).map((port) => (port ? `${port.msb + 1}` : '–')),
+      note,
     ]),
   ];
 }
@@ -97,7 +101,7 @@ export function tapRows({ reads: [{ first, taps }], feedback = [], shift, ...ste
   ];
 }
 
-export const verificationRows = ({ simulations }: Dossier): Rows => [
+export const verificationRows = ({ manifest, simulations }: Dossier): Rows => [
   ['simulator', 'language', 'stimuli', 'beats', 'result'],
   ...simulations.map(({ simulator, language, checks }) => {
     const failed = checks.filter(({ failure }) => failure !== undefined).length;
@@ -107,7 +111,7 @@ export const verificationRows = ({ simulations }: Dossier): Rows => [
       language,
       `${checks.length}`,
       `${beats}`,
-      failed > 0 ? `FAIL: ${failed} stimuli` : 'bit-exact, and reconstructs perfectly',
+      failed > 0 ? `FAIL: ${failed} stimuli` : `bit-exact, ${manifest.lossless === false ? 'but no longer lossless' : 'and reconstructs perfectly'}`,
     ];
   }),
   ...['Verilog', 'VHDL']

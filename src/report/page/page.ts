@@ -69,6 +69,7 @@ function sharedView(dossier: Dossier): object {
   return {
     name: design.name,
     purpose: purposeOf(design),
+    isLossy: dossier.manifest.lossless === false,
     problems: [...problemsOf(dossier), ...ladders.flatMap(([, level]) => responseMisses(level))],
     response: tableOf(design.tree ? treeRows(design) : responseRows(design)),
     cores: tableOf(coreRows(dossier)),
