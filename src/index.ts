@@ -13,6 +13,7 @@ export { exportCoefficients, type ExportOptions, type ExportResult } from './pip
 export { info, type InfoResult } from './pipeline/info.js';
 export { list, type ListResult } from './pipeline/list.js';
 export { mcm, type McmOptions } from './pipeline/mcm.js';
+export { prove, type ProveOptions, type ProveResult } from './pipeline/prove.js';
 export { runInverse, type InverseOptions, type InverseResult } from './pipeline/run-inverse.js';
 export { run, type RunOptions, type RunResult } from './pipeline/run.js';
 export { report, type ReportResult } from './pipeline/report.js';

@@ -12,6 +12,7 @@ import { addExport } from './export.js';
 import { addInfo } from './info.js';
 import { addList } from './list.js';
 import { addMcm } from './mcm.js';
+import { addProve } from './prove.js';
 import { addReport } from './report.js';
 import { addRun } from './run.js';
 import { addSynth } from './synth.js';
@@ -28,6 +29,7 @@ for (const add of [
   addDesign,
   addEmit,
   addVerify,
+  addProve,
   addSynth,
   addRun,
   addAnalyze,

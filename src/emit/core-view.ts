@@ -1,6 +1,7 @@
 import type { Hardware } from '../ladder/design.js';
 import { laneBits, type Netlist } from '../netlist/netlist.js';
 import { discardedBits } from '../netlist/trim.js';
+import { assertionView } from './assertion-view.js';
 import { moduleView } from './module-view.js';
 import { corePorts } from './ports.js';
 import { sectionViews } from './section-view.js';
@@ -54,6 +55,7 @@ export function coreView(netlist: Netlist, hardware: Hardware, header: readonly 
       keepMsb: (lane.lsb + laneBits(lane)) / 8 - 1,
       keepLsb: lane.lsb / 8,
     })),
+    assertions: assertionView(netlist),
     unused: unusedBits(netlist),
   };
 }

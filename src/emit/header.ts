@@ -42,7 +42,8 @@ const paragraphs = (texts: readonly (string | false | undefined)[]): string[] =>
 function streamLines({ hardware, tree }: Design, { role, frameGap }: Netlist): string[] {
   const { boundary, interleave = 1, unsignedInput, narrowOutput } = hardware;
   return paragraphs([
-    unsignedInput && `The samples are unsigned, and extended with zeros. The ladder sees them less ${midScale(hardware)}.`,
+    unsignedInput &&
+      `The samples are unsigned, and extended with zeros. The ladder sees them less ${midScale(hardware)}.`,
     narrowOutput && `The bands are ${describeNarrowing(narrowOutput)}. What that drops is lost.`,
     interleave > 1 &&
       `${interleave} channels take turns, a beat each; beats are counted within a channel. tid travels with its beat.`,

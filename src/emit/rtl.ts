@@ -28,7 +28,13 @@ export function rtlFiles(design: Design, cores: Lowered, response: readonly stri
 }
 
 function coreEntry(core: Netlist, hardware: Hardware): CoreEntry {
-  const entry = ({ name, lsb, width, lag, unsigned }: Lane): Lane => ({ name, lsb, width, lag, ...(unsigned && { unsigned }) });
+  const entry = ({ name, lsb, width, lag, unsigned }: Lane): Lane => ({
+    name,
+    lsb,
+    width,
+    lag,
+    ...(unsigned && { unsigned }),
+  });
   const sidebands = { inputs: sidebandsOf(core, 'inputs'), outputs: sidebandsOf(core, 'outputs') };
   const wrapper = wrapperOf(core, hardware);
   const modules = wrapper ? [core.name, wrapper.top] : [core.name];
@@ -49,7 +55,8 @@ function coreEntry(core: Netlist, hardware: Hardware): CoreEntry {
 
 /** Bands that already fit their narrowed width are not saturated. */
 const losesBits = ({ narrowOutput }: Hardware, { words }: Netlist): boolean =>
-  narrowOutput !== undefined && (narrowOutput.shift > 0 || words.some(({ operation }) => operation.kind === 'saturate'));
+  narrowOutput !== undefined &&
+  (narrowOutput.shift > 0 || words.some(({ operation }) => operation.kind === 'saturate'));
 
 export const manifestOf = (design: Design, { analysis, synthesis, bands }: Lowered): Manifest => ({
   generator: 'liftgen',

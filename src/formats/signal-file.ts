@@ -147,11 +147,7 @@ export function openSignal(path: string, wanted: Wanted, options: SignalOptions,
 }
 
 /** Samples given to the API, checked as a file's are. */
-export function signalOf(
-  values: readonly (number | bigint)[],
-  wanted: Wanted,
-  scale?: number,
-): Signal {
+export function signalOf(values: readonly (number | bigint)[], wanted: Wanted, scale?: number): Signal {
   const { interleave = 1 } = wanted;
   if (values.length % interleave !== 0)
     throw new InputError(`${values.length} samples cannot be shared by the design's ${interleave} channels`);

@@ -33,7 +33,9 @@ export const part = (samples: Samples, from: number, to = samples.length): Sampl
 
 /** For samples and an offset of at most 32 bits. */
 export const raised = (samples: Samples, offset: number): Samples =>
-  offset === 0 ? samples : Float64Array.from(samples as ArrayLike<number | bigint>, (sample) => Number(sample) + offset);
+  offset === 0
+    ? samples
+    : Float64Array.from(samples as ArrayLike<number | bigint>, (sample) => Number(sample) + offset);
 
 const areDoubles = (runs: readonly Samples[]): runs is Float64Array[] => runs.every((run) => !Array.isArray(run));
 

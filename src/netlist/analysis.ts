@@ -157,7 +157,9 @@ const bandsByRound = ({ bands, start, delays }: BlockOrder): number[] =>
 
 export function lowerAnalysis(design: Design, plans: readonly (readonly PlannedStep[])[]): Analysis {
   const { ladder, hardware } = design;
-  const inputs = packLanes(sampleNames(ladder).map((name) => ({ name, width: hardware.inputWidth, lag: 0, unsigned: hardware.unsignedInput })));
+  const inputs = packLanes(
+    sampleNames(ladder).map((name) => ({ name, width: hardware.inputWidth, lag: 0, unsigned: hardware.unsignedInput })),
+  );
   const scaling = ladder.preShift > 0 ? [`Samples are shifted left by ${ladder.preShift} wherever they are read.`] : [];
   const [core, first] = openCore(design, 'analysis', inputs, scaling);
   const { builder, rounds, entry } = core;

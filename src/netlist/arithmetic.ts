@@ -38,7 +38,7 @@ export function add(builder: NetlistBuilder, name: string, a: Value, b: Value, n
 export function narrow(builder: NetlistBuilder, value: Value, { min, max }: Interval): void {
   const shift = BigInt(value.shift);
   const range = intersect(builder.words[value.word].range, { min: -(-min >> shift), max: max >> shift });
-  builder.amend(value, { range, width: signedWidth(range) });
+  builder.amend(value, { range, width: signedWidth(range), basis: 'edges' });
 }
 
 function addConstant(builder: NetlistBuilder, name: string, word: number, constant: bigint, note: string): number {
@@ -137,7 +137,7 @@ export function loop(
   next: (previous: Value) => Value,
 ): Value {
   const stage = builder.stageFor(awaited, builder.addersPerStage);
-  const value = builder.declare({ name, form, range: boundForm(form), stage });
+  const value = builder.declare({ name, form, range: boundForm(form), stage, basis: 'loop' });
   const { depth, operands } = builder.with({ pinned: stage }, () => builder.gather([next(builder.previous(value))], 0));
   builder.amend(value, { operation: { kind: 'resize', from: operands[0] } });
   builder.depths[value.word] = depth;
@@ -169,12 +169,13 @@ export function adopt(
   builder: NetlistBuilder,
   name: string,
   value: Value,
-  { range = builder.rangeOf(value), lane }: Partial<Origin> = {},
+  { range: given, lane }: Partial<Origin> = {},
 ): Value {
+  const range = given ?? builder.rangeOf(value);
   const { stage, depth, operands } = builder.gather([value], 0);
   const { type } = builder.words[value.word];
   return builder.push(
     { kind: 'resize', from: operands[0] },
-    { name, type, form: formOf({ range, lane }), range, stage, depth },
+    { name, type, form: formOf({ range, lane }), range, stage, depth, basis: given && 'tree' },
   );
 }

@@ -8,6 +8,7 @@ import {
   type Operand,
   type Operation,
   type Section,
+  type StepSum,
   type Word,
   type WordType,
 } from './netlist.js';
@@ -23,7 +24,7 @@ interface Copy {
 }
 
 /** A word to be made. Without a form, nothing but its range is known of it. */
-export interface Draft extends Pick<Word, 'name' | 'range' | 'stage' | 'note'> {
+export interface Draft extends Pick<Word, 'name' | 'range' | 'stage' | 'note' | 'basis'> {
   readonly type?: WordType;
   readonly form?: LinearForm;
   /** Adders between the last register and the word. */
@@ -40,6 +41,7 @@ const widthOf = (type: WordType, range: Interval): number =>
 export class NetlistBuilder {
   readonly words: Word[] = [];
   readonly sections: Section[] = [];
+  readonly sums: StepSum[] = [];
   readonly depths: number[] = [];
   /** The most adders in a row in any loop. */
   loopDepth = 0;

@@ -121,7 +121,7 @@ export function closeCore(core: Core, { bus, lanes, band, offset, leaves, last }
   const { backpressure, registeredReady = false } = design.hardware;
   return trimWidths({
     ...{ name: `${design.name}_${role}`, role, backpressure, inputs, stages, controls },
-    ...{ sections: builder.sections, words: builder.words, loopDepth: builder.loopDepth },
+    ...{ sections: builder.sections, words: builder.words, sums: builder.sums, loopDepth: builder.loopDepth },
     latency: stages + (entry ? offset * rounds.signals : 0),
     frameGap: 0,
     hasSkid: backpressure && registeredReady,

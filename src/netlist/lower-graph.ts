@@ -12,6 +12,8 @@ export type History = (age: number) => Value;
 export interface GraphSetting {
   readonly prefix: string;
   readonly graph: AdderGraph;
+  /** What the graph computes: for each input, its weights by delay. */
+  readonly taps: readonly (readonly number[])[];
   /** The inputs that are sources. One more would be the step's own past. */
   readonly sources: readonly History[];
   /** At a frame's edge a sum's past is not the sum of the pasts, so each use of a node at an age is an adder of its own. */
@@ -56,7 +58,21 @@ export class GraphLowering {
     const excess = fractionBits([graph.output]);
     const output = this.scaled(graph.output, 0, excess);
     if (!output) throw new Error(`the adder graph of ${prefix} lacks an input`);
-    return divideExactly(this.builder, `${prefix}_sum`, output, excess);
+    return this.recorded(divideExactly(this.builder, `${prefix}_sum`, output, excess));
+  }
+
+  /** Tells the certificate which words the step's taps weigh. */
+  private recorded(sum: Value): Value {
+    const { prefix, taps } = this.setting;
+    const inBeats = (value: Value): Value => ({ ...value, delay: value.delay * this.builder.pace.stride });
+    const samples = taps.map((weights, node) =>
+      weights.map((weight, delay) => {
+        const sample = weight === 0 ? undefined : this.scaled({ node, scale: 1, delay }, 0, 0);
+        return sample && inBeats(sample);
+      }),
+    );
+    this.builder.sums.push({ name: prefix, sum: inBeats(sum), samples });
+    return sum;
   }
 
   private termsOf(node: number): readonly Term[] {

@@ -98,6 +98,7 @@ function lowerFilter({ builder, framing }: Site, prefix: string, step: PlannedSt
   const lowering = new GraphLowering(builder, {
     prefix,
     graph: step.graph,
+    taps: weightsByDelay(step),
     sources: view.sources,
     unrolls: framing !== undefined,
   });

@@ -1,5 +1,6 @@
 import type { Interval } from '../math/interval.js';
 import type { LinearForm } from './linear-form.js';
+import type { Value } from './value.js';
 
 /** A word times 2^shift, sign-extended or cut to the width of the word that it feeds. */
 export interface Operand {
@@ -65,12 +66,21 @@ export interface Word {
   readonly range: Interval;
   /** The bits of its range, or fewer where its readers need only the low ones. */
   readonly width: number;
+  /** The argument for its range, where that needs more than its operands: a frame's edges, a loop's response or a tree's. */
+  readonly basis?: 'edges' | 'loop' | 'tree';
   readonly form: LinearForm;
   readonly stage: number;
   /** In a shared datapath, the rounds of a period in which its value means something. */
   readonly rounds?: readonly boolean[];
   readonly section: number;
   readonly note?: string;
+}
+
+/** A step's sum, and for each input of its graph the samples under the taps, newest first. Delays count beats. */
+export interface StepSum {
+  readonly name: string;
+  readonly sum: Value;
+  readonly samples: readonly (readonly (Value | undefined)[])[];
 }
 
 /** A part of the core that a reader takes in at once, such as one lifting step. */
@@ -122,6 +132,7 @@ export interface Netlist {
   readonly controls: Controls;
   readonly sections: readonly Section[];
   readonly words: readonly Word[];
+  readonly sums: readonly StepSum[];
 }
 
 export const laneBits = ({ width }: { readonly width: number }): number => 8 * Math.ceil(width / 8);

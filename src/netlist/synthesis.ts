@@ -86,7 +86,12 @@ export function lowerSynthesis(
     { bus: widenedBus(narrow, hardware.narrowOutput), late: unordered },
   );
 
-  const lanes = sampleNames(ladder).map((name) => ({ name, width: hardware.inputWidth, lag: entry ? 0 : late, unsigned: hardware.unsignedInput }));
+  const lanes = sampleNames(ladder).map((name) => ({
+    name,
+    width: hardware.inputWidth,
+    lag: entry ? 0 : late,
+    unsigned: hardware.unsignedInput,
+  }));
   if (!entry || !isTree) {
     return closeCore(core, {
       bus,

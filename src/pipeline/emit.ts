@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { cModelFiles } from '../emit/c/model.js';
+import { certificateOf } from '../emit/certificate.js';
 import { packageFiles } from '../emit/packaging.js';
 import { manifestOf, rtlFiles } from '../emit/rtl.js';
+import { CERTIFICATE_FILE } from '../formats/certificate-file.js';
 import { designFile, parseDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
 import { readManifest, type Manifest } from '../formats/manifest-file.js';
@@ -48,6 +50,7 @@ function contentsOf(folder: string, design: Design): { manifest: Manifest; files
     ...rtlFiles(design, cores, headerFigures(design)),
     ...cModelFiles(design, cores),
     ...packageFiles(design, cores, described),
+    [CERTIFICATE_FILE, toJson(certificateOf(cores))] as const,
     ...[...benches].map(([name, text]) => [`sim/${name}`, text] as const),
   ];
   const manifest = { ...described, files: sources.map(([path]) => path) };
@@ -58,7 +61,7 @@ function contentsOf(folder: string, design: Design): { manifest: Manifest; files
 function checkDesign(design: Design, options: OutputOptions): EmitResult {
   const folder = folderFor(design.name, options);
   const { manifest, files, before } = contentsOf(folder, design);
-  // A project need not commit the benches or the C model.
+  // A project need not commit the benches, the certificate or the C model.
   const stale = staleFiles(folder, files, before, (path) => path.includes('/') && !path.startsWith('rtl/'));
   const summary =
     stale.length === 0

@@ -42,7 +42,9 @@ function outcomeLines(outcome: Outcome): string[] {
     const beats = sum(checks.map((check) => check.beats));
     const chain = checks.find(({ route }) => route === 'chain');
     const claim = `bit-exact${!chain ? '' : chain.isLossy ? ', but no longer lossless' : ' and perfectly reconstructing'}`;
-    const covered = coverage.map(({ file, line, toggle }) => `${file}: ${share(line, 'lines and branches')}, ${share(toggle, 'toggles')}`);
+    const covered = coverage.map(
+      ({ file, line, toggle }) => `${file}: ${share(line, 'lines and branches')}, ${share(toggle, 'toggles')}`,
+    );
     return [`PASS ${title}: ${claim} (${checks.length} stimuli, ${beats} beats)`, ...indented(covered)];
   }
   // A simulator that did not start fails every stimulus for one reason.

@@ -18,7 +18,13 @@ function busView(port: Port): object {
     msb: portBits(port) - 1,
     ports: fields.map(({ name, lsb, bits }) => ({ name, msb: lsb + bits - 1, lsb, isBit: name === 'tlast' })),
     cleared: keep
-      ? lanes.map((lane) => ({ msb: lane.lsb + laneBits(lane) - 1, lsb: lane.lsb, keep: keep.lsb + lane.lsb / 8, bits: laneBits(lane), zero: zeroOf(lane).toString(16) }))
+      ? lanes.map((lane) => ({
+          msb: lane.lsb + laneBits(lane) - 1,
+          lsb: lane.lsb,
+          keep: keep.lsb + lane.lsb / 8,
+          bits: laneBits(lane),
+          zero: zeroOf(lane).toString(16),
+        }))
       : [],
   };
 }

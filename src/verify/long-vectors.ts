@@ -161,7 +161,8 @@ export function longVectors(
   /** For each track its pieces, and the index of its first sample. */
   const contentOf = (side: Side): [Iterable<Samples[]>, number[]] => {
     const extents = bandExtents(design, length);
-    if (side === 'outputs' && route === 'analysis') return [analysePieces(design, samples()), extents.map(({ first }) => first)];
+    if (side === 'outputs' && route === 'analysis')
+      return [analysePieces(design, samples()), extents.map(({ first }) => first)];
     if (side === 'inputs' || manifest.lossless !== false) return [phasesOf(samples(), channels), [0, 0]];
     // What narrowing drops also shows in the beats before the first sample.
     const lead = 2 * blockBeats * Math.ceil(lag / blockBeats);

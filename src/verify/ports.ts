@@ -36,11 +36,17 @@ function packedPort(lanes: readonly Lane[], sidebands: readonly Pick<Field, 'nam
 }
 
 export const portOf = (core: CoreEntry, side: Side): Port =>
-  packedPort(core[side], (core.sidebands?.[side] ?? []).map(({ name, width }) => ({ name, bits: width })));
+  packedPort(
+    core[side],
+    (core.sidebands?.[side] ?? []).map(({ name, width }) => ({ name, bits: width })),
+  );
 
 /** The port that a wrapper puts in the place of one with a pair of samples. */
 function serialPort({ lanes: [lane], sidebands }: Port): Port {
-  return packedPort([{ ...lane, name: 'sample' }], sidebands.filter(({ name }) => name !== 'tkeep'));
+  return packedPort(
+    [{ ...lane, name: 'sample' }],
+    sidebands.filter(({ name }) => name !== 'tkeep'),
+  );
 }
 
 /** The port that the rig connects: the wrapper's, if it has one of its own. */

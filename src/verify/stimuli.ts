@@ -53,7 +53,7 @@ class Author {
     const { channels, memory, random } = this;
     const { port, blockBeats } = this.layout(route);
     const block = this.layout('synthesis').blockBeats;
-    const share = block * Math.ceil(signal.length / channels / block);
+    const share = block * Math.max(1, Math.ceil(signal.length / channels / block));
     // What follows the signal brings its last beats out.
     const lag = Math.max(...this.manifest.synthesis.outputs.map((lane) => lane.lag));
     const overlap = channels > 1 ? memory : 0;

@@ -45,7 +45,10 @@ function pauseAt(beat: number, period: number, latency: number, random: Random):
 /** The script's beats with their pauses, and the model's answer to them. */
 export function stimulusOf(design: Design, manifest: Manifest, script: Script, random = seededRandom(1)): Stimulus {
   const { route, name, bursts, idles, stalls, checked } = script;
-  const [{ frameGap, roundGap, ...ports }, { input, output }] = [portsOf(manifest, route), outerLayoutsOf(manifest, route)];
+  const [{ frameGap, roundGap, ...ports }, { input, output }] = [
+    portsOf(manifest, route),
+    outerLayoutsOf(manifest, route),
+  ];
   // Behind a wrapper a core moves every second clock, and a sample waits for up to a round.
   const [channels, pace] = [design.hardware.interleave ?? 1, manifest.analysis.wrapper ? 2 : 1];
   const latency = pace * ports.latency + (pace - 1) * 2 * channels;
@@ -54,7 +57,10 @@ export function stimulusOf(design: Design, manifest: Manifest, script: Script, r
     frame === 0 ? 0 : frameGap + (idles && frame % 2 ? below(random, latency + 2) : 0);
   const inputs = bursts
     .flatMap((burst, frame) =>
-      transfersOf(input, spreadOver(input, burst)).map((values, j) => ({ values, gap: j === 0 ? between(frame) : j % channels === 0 ? roundGap : 0 })),
+      transfersOf(input, spreadOver(input, burst)).map((values, j) => ({
+        values,
+        gap: j === 0 ? between(frame) : j % channels === 0 ? roundGap : 0,
+      })),
     )
     .map(({ values, gap }, j) => ({ values, pause: gap + (idles ? pauseAt(j, 23, latency, random) : 0) }));
   const outputs = bursts

@@ -18,14 +18,22 @@ export interface Subject {
 }
 
 /** The stimuli fill the manifest's lanes, so lanes narrower than the design's would pass a core that is too small. */
-function checkAgreement(folder: string, design: Design, { analysis, synthesis, interleave = 1, block, lossless }: Manifest): void {
+function checkAgreement(
+  folder: string,
+  design: Design,
+  { analysis, synthesis, interleave = 1, block, lossless }: Manifest,
+): void {
   const { ladder, hardware, tree } = design;
   const differing = Object.entries({
     'the boundary':
       (hardware.boundary !== 'none') !== (analysis.sidebands?.inputs.some(({ name }) => name === 'tlast') ?? false),
     'the interleaved channels': interleave !== (hardware.interleave ?? 1),
-    'the samples a beat': [analysis, synthesis].some(({ wrapper }) => Boolean(wrapper) !== (hardware.samplesPerBeat === 1)),
-    'unsigned input': [...analysis.inputs, ...synthesis.outputs].some(({ unsigned }) => !unsigned !== !hardware.unsignedInput),
+    'the samples a beat': [analysis, synthesis].some(
+      ({ wrapper }) => Boolean(wrapper) !== (hardware.samplesPerBeat === 1),
+    ),
+    'unsigned input': [...analysis.inputs, ...synthesis.outputs].some(
+      ({ unsigned }) => !unsigned !== !hardware.unsignedInput,
+    ),
     'narrowed bands': lossless === false && !hardware.narrowOutput,
     'the tree': block?.bands.map(({ path }) => path).join() !== (tree && bandPaths(design).join()),
   }).find(([, differs]) => differs);

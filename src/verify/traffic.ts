@@ -50,7 +50,15 @@ export function outerLayoutsOf(manifest: Manifest, route: Route): { input: Layou
 /** A burst for a port that may have only one lane. */
 export function spreadOver({ port }: Layout, { channels, length }: Burst): Burst {
   if (port.lanes.length > 1) return { channels, length };
-  return { channels: channels.map((beats) => beats.flat().slice(0, length).map((sample) => [sample])), length };
+  return {
+    channels: channels.map((beats) =>
+      beats
+        .flat()
+        .slice(0, length)
+        .map((sample) => [sample]),
+    ),
+    length,
+  };
 }
 
 export const beatsInFrame = ({ blockBeats, port }: Layout, length: number): number =>

@@ -9,7 +9,10 @@ export const rigBits = ({ analysis }: Manifest): number =>
   32 * Math.ceil(Math.max(portBits(portOf(analysis, 'inputs')), portBits(portOf(analysis, 'outputs'))) / 32);
 
 const packBeat = (values: Beat, fields: readonly Field[]): bigint =>
-  fields.reduce((bus, { lsb, bits, zero = 0 }, c) => bus | (BigInt.asUintN(bits, values[c] + BigInt(zero)) << BigInt(lsb)), 0n);
+  fields.reduce(
+    (bus, { lsb, bits, zero = 0 }, c) => bus | (BigInt.asUintN(bits, values[c] + BigInt(zero)) << BigInt(lsb)),
+    0n,
+  );
 
 /** Each lane and sideband of a bus printed in hexadecimal, as `name value`. */
 export function describeBus(hex: string, port: Port): string {

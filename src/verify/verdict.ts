@@ -27,6 +27,17 @@ const FAULTS: Record<string, (got: string, expected: string) => string> = {
 const VERDICT =
   /^\s*(?:PASS (\S+) (\d+)|FAIL (\S+) beat (\d+) (mismatch|withdrawn|late|extra|undefined) got (\S+) expected (\S+))\s*$/gm;
 
+/** For each stimulus that passed, the first assertion in a core that failed during it. */
+function brokenAssertions(output: string): Map<string, string> {
+  const broken = new Map<string, string>();
+  let first: string | undefined;
+  for (const [, assertion, passed] of output.matchAll(/(\w+: \w+ left its range)|^\s*(?:PASS (\S+)|FAIL )/gm)) {
+    if (passed && first) broken.set(passed, first);
+    first = assertion ? (first ?? assertion) : undefined;
+  }
+  return broken;
+}
+
 /** Starts the failure of a stimulus on which the bench gave no verdict. */
 export const NOT_SIMULATED = 'was not simulated';
 
@@ -39,10 +50,16 @@ export function checksOf({ output, trouble }: Transcript, manifest: Manifest, pl
   const [analysis, synthesis] = [manifest.analysis, manifest.synthesis].map((core) => core.wrapper ?? core);
   const cores = { analysis: analysis.top, synthesis: synthesis.top, chain: `${analysis.top} into ${synthesis.top}` };
   const hasFailed = [...lines.values()].some((line) => line[3] !== undefined);
+  const assertions = brokenAssertions(output);
   const hasEnded = /^DONE/m.test(output) && (hasFailed || !trouble);
   return played.map((vectors, i) => {
     const { route, name, outputs } = vectors;
-    const check = { core: cores[route], route, stimulus: name, ...(route === 'chain' && manifest.lossless === false && { isLossy: true }) };
+    const check = {
+      core: cores[route],
+      route,
+      stimulus: name,
+      ...(route === 'chain' && manifest.lossless === false && { isLossy: true }),
+    };
     const [, , compared, , beat, fault, got, expected] = lines.get(stimulusId(vectors)) ?? [];
     if (fault) {
       const [shown, wanted] = [got, expected].map((bus) => describeBus(bus, portsOf(manifest, route).output));
@@ -51,6 +68,7 @@ export function checksOf({ output, trouble }: Transcript, manifest: Manifest, pl
     const unjudged = (why: string): Check => ({ ...check, beats: 0, failure: `${NOT_SIMULATED}: ${why}` });
     if (!compared || (i === played.length - 1 && !hasEnded)) return unjudged(trouble ?? 'the simulator ended early');
     if (outputs === 0 || Number(compared) !== outputs) return unjudged(`${compared} of ${outputs} beats were compared`);
-    return { ...check, beats: outputs };
+    const assertion = assertions.get(stimulusId(vectors));
+    return { ...check, beats: outputs, ...(assertion && { failure: `an assertion failed in ${assertion}` }) };
   });
 }

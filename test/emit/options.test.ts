@@ -8,7 +8,7 @@ import { runInverse } from '../../src/pipeline/run-inverse.js';
 import { run } from '../../src/pipeline/run.js';
 import { verify } from '../../src/pipeline/verify.js';
 import { designFile, LEGALL_STEPS, parsed } from '../designs.js';
-import { COMBINATIONS, OPTION_VALUES } from '../options.js';
+import { COMBINATIONS, EVERY_OPTION, OPTION_VALUES } from '../options.js';
 import { execute, liftgen, tempFolder, writeIn } from '../support.js';
 import { edit } from '../verify/folders.js';
 import { expectBitTrueC } from './c-checks.js';
@@ -18,11 +18,6 @@ const legall = ({ levels = 1, ...hardware }) => ({
   ...designFile(LEGALL_STEPS, { inputWidth: 9, ...hardware }),
   transform: { levels },
 });
-
-const EVERYTHING = {
-  ...{ boundary: 'mirror', interleave: 2, registeredReady: true, samplesPerBeat: 1, unsignedInput: true },
-  ...{ resetPolarity: 'low', asyncReset: true, clockEnable: true, narrowOutput: { width: 8, shift: 1 } },
-};
 
 describe('the covering array', () => {
   test('holds every pair of values of every two options', () => {
@@ -43,7 +38,7 @@ describe('the covering array', () => {
 
 describe('all options at once', () => {
   test('pass in Verilator and the built-in simulator, long noise included', async () => {
-    const { folder } = emitted(legall(EVERYTHING));
+    const { folder } = emitted(legall(EVERY_OPTION));
     for (const sim of ['verilator', 'builtin']) {
       const { summary } = await verify(folder, { sim, samples: 101 });
       expect(summary).toMatch(/PASS .*: bit-exact, but no longer lossless/);
@@ -51,13 +46,13 @@ describe('all options at once', () => {
   });
 
   test.each(['mirror', 'none'])('are bit-true in the C model, with boundary %s', (boundary) => {
-    const file = legall({ ...EVERYTHING, boundary });
+    const file = legall({ ...EVERY_OPTION, boundary });
     const { folder, manifest } = emit(file, { out: tempFolder() });
     expectBitTrueC(folder, parsed(file), manifest);
   });
 
   test('give VHDL that synthesises, with no latch and no complaint', () => {
-    const { folder: cwd, cores } = emitted(legall(EVERYTHING));
+    const { folder: cwd, cores } = emitted(legall(EVERY_OPTION));
     for (const { vhdl, wrapper } of cores) {
       const { stdout, ...rest } = execute('ghdl', ['--synth', '--std=93', ...vhdl, '-e', wrapper.top], { cwd });
       expect({ ...rest, stdout: '' }).toEqual(SILENT);
@@ -66,7 +61,7 @@ describe('all options at once', () => {
   });
 
   test("show in the datasheet's ports", async () => {
-    const { folder } = emitted(legall({ ...EVERYTHING, boundary: 'none', interleave: 1 }));
+    const { folder } = emitted(legall({ ...EVERY_OPTION, boundary: 'none', interleave: 1, levels: 2 }));
     expect((await report(folder, { sim: 'icarus', samples: 55 })).passed).toBe(true);
     const sheet = readFileSync(join(folder, 'datasheet.md'), 'utf8').replaceAll('\\', '');
     for (const row of ['rst_n | in | 1 | 1 | asynchronous, active low', 'ce | in', 's_axis_tdata | in | 16 | 16'])

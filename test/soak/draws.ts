@@ -38,7 +38,11 @@ export const OPTIONS = {
 };
 
 export function drawDesign(seed) {
-  const [[file, options]] = fc.sample(fc.tuple(anyLadders, fc.record(OPTIONS)), { seed: mixSeeds(seed), numRuns: 1, unbiased: true });
+  const [[file, options]] = fc.sample(fc.tuple(anyLadders, fc.record(OPTIONS)), {
+    seed: mixSeeds(seed),
+    numRuns: 1,
+    unbiased: true,
+  });
   const backpressure = file.hardware.backpressure || paceObjection({ ...file.hardware, ...options }) !== undefined;
   return JSON.parse(JSON.stringify(withHardware(file, { ...options, backpressure })));
 }

@@ -1,6 +1,7 @@
 import { expect, onTestFailed, test } from 'vitest';
 import { hardwareSection } from '../../src/formats/sections.js';
 import { emit } from '../../src/pipeline/emit.js';
+import { prove } from '../../src/pipeline/prove.js';
 import { verify } from '../../src/pipeline/verify.js';
 import { parsed } from '../designs.js';
 import { expectBitTrueC } from '../emit/c-checks.js';
@@ -11,12 +12,14 @@ import { drawDesign } from './draws.js';
 const { first = 1, end = 3, stride = 1 } = JSON.parse(process.env.SOAK ?? '{}');
 const SEEDS = Array.from({ length: Math.ceil((end - first) / stride) }, (_, i) => first + i * stride);
 
-test.each(SEEDS)('draw %i lints clean, and is bit-exact in Verilog, VHDL and C', async (seed) => {
+test.each(SEEDS)('draw %i lints clean, is proved, and is bit-exact in Verilog, VHDL and C', async (seed) => {
   const file = drawDesign(seed);
   onTestFailed(() => console.error(`npm run soak -- 1 ${seed} draws this again:\n${JSON.stringify(file)}`));
   const { folder, manifest } = emit(file, { out: tempFolder() });
   expectNoWarning({ folder, cores: [manifest.analysis, manifest.synthesis] });
   expectBitTrueC(folder, parsed(file), manifest);
+  const proved = await prove(folder);
+  expect(proved.passed, proved.summary).toBe(true);
   for (const sim of ['icarus', 'ghdl']) {
     const { passed, summary } = await verify(folder, { sim, seed, samples: 1 + (seed % 97) });
     expect(passed, summary).toBe(true);

@@ -100,8 +100,8 @@ test('long noise passes in Verilator, and the seed chooses it', async () => {
   const folder = emitLegall();
   const { simulations } = await verify(folder, { sim: 'verilator', samples: 200_001 });
   expect(simulations[0].checks.slice(-2)).toMatchObject([
-    { stimulus: 'long-noise', beats: 100_002 },
-    { route: 'chain', beats: 100_002 },
+    { stimulus: 'long-noise', beats: 100_003 },
+    { route: 'chain', beats: 100_003 },
   ]);
   edit(folder, 'design.json', /"offset": 2/, '"offset": 1');
   const failures = async (seed) => failuresOf(await verify(folder, { sim: 'verilator', seed, samples: 200_001 }));

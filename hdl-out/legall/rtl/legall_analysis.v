@@ -168,6 +168,25 @@ module legall_analysis (
     step2_change_biased[0]
   };
 
+`ifdef LIFTGEN_ASSERTIONS
+`ifndef SYNTHESIS
+  // ---- Assertions
+  // Each adder's exact result stays in the range that its width was chosen for.
+
+  task check(input [151:0] word, input signed [19:0] least, most, exact);
+    if (exact < least || exact > most) $display("ERROR: legall_analysis: %0s left its range", word);
+  endtask
+
+  always @(posedge clk) if (!rst) begin
+    if (load[0]) check("step1_sum", -20'sd65536, 20'sd65534, {{4{even_r1[15]}}, even_r1} + {{4{even[15]}}, even});
+    if (load[1]) check("step1_odd", -20'sd65535, 20'sd65535, {{4{odd_r2[15]}}, odd_r2} - {{4{step1_change_r1[15]}}, step1_change_r1});
+    if (load[2]) check("step2_sum", -20'sd131070, 20'sd131070, {{3{step1_odd_r2[16]}}, step1_odd_r2} + {{3{step1_odd_r1[16]}}, step1_odd_r1});
+    if (load[3]) check("step2_change_biased", -20'sd65534, 20'sd65536, {{3{step2_change_coarse_r1[16]}}, step2_change_coarse_r1} + 20'sd1);
+    if (load[4]) check("step2_even", -20'sd49152, 20'sd49151, {{4{even_r5[15]}}, even_r5} + {{3{step2_change_r1[16]}}, step2_change_r1});
+  end
+`endif
+`endif
+
 endmodule
 
 `default_nettype wire

@@ -90,16 +90,18 @@ begin
   advance <= m_axis_tready or not valid(5);
   load    <= valid(4 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
 
-  flow : process (clk)
+  flow_control : process (clk)
   begin
     if rising_edge(clk) then
       if rst = '1' then
         valid <= (others => '0');
-      elsif advance = '1' then
-        valid <= load;
+      else
+        if advance = '1' then
+          valid <= load;
+        end if;
       end if;
     end if;
-  end process flow;
+  end process flow_control;
 
   s_axis_tready <= advance;
   m_axis_tvalid <= valid(5);
@@ -203,5 +205,35 @@ begin
 
   m_axis_tdata(23 downto 0) <= std_logic_vector(resize(low_out, 24));
   m_axis_tdata(47 downto 24) <= std_logic_vector(resize(high_out, 24));
+
+  -- ---- Assertions
+  -- Each adder's exact result stays in the range that its width was chosen for.
+
+  -- pragma translate_off
+  assertions : process (clk)
+    procedure check(word : string; least, most, exact : signed) is
+    begin
+      assert exact >= least and exact <= most report "legall_analysis: " & word & " left its range" severity error;
+    end procedure;
+  begin
+    if rising_edge(clk) and rst = '0' then
+      if load(0) = '1' then
+        check("step1_sum", to_signed(-65536, 20), to_signed(65534, 20), resize(even_r1, 20) + resize(even, 20));
+      end if;
+      if load(1) = '1' then
+        check("step1_odd", to_signed(-65535, 20), to_signed(65535, 20), resize(odd_r2, 20) - resize(step1_change_r1, 20));
+      end if;
+      if load(2) = '1' then
+        check("step2_sum", to_signed(-131070, 20), to_signed(131070, 20), resize(step1_odd_r2, 20) + resize(step1_odd_r1, 20));
+      end if;
+      if load(3) = '1' then
+        check("step2_change_biased", to_signed(-65534, 20), to_signed(65536, 20), resize(step2_change_coarse_r1, 20) + to_signed(1, 20));
+      end if;
+      if load(4) = '1' then
+        check("step2_even", to_signed(-49152, 20), to_signed(49151, 20), resize(even_r5, 20) + resize(step2_change_r1, 20));
+      end if;
+    end if;
+  end process assertions;
+  -- pragma translate_on
 
 end architecture rtl;

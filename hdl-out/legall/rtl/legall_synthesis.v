@@ -189,6 +189,25 @@ module legall_synthesis (
     step1_sum[0]
   };
 
+`ifdef LIFTGEN_ASSERTIONS
+`ifndef SYNTHESIS
+  // ---- Assertions
+  // Each adder's exact result stays in the range that its width was chosen for.
+
+  task check(input [151:0] word, input signed [20:0] least, most, exact);
+    if (exact < least || exact > most) $display("ERROR: legall_synthesis: %0s left its range", word);
+  endtask
+
+  always @(posedge clk) if (!rst) begin
+    if (load[0]) check("step2_sum", -21'sd131072, 21'sd131070, {{4{high_r1[16]}}, high_r1} + {{4{high[16]}}, high});
+    if (load[1]) check("step2_change_biased", -21'sd65535, 21'sd65536, {{4{step2_change_coarse_r1[16]}}, step2_change_coarse_r1} + 21'sd1);
+    if (load[2]) check("step2_even", -21'sd98304, 21'sd98303, {{4{low_r2[16]}}, low_r2} - {{4{step2_change_r1[16]}}, step2_change_r1});
+    if (load[3]) check("step1_sum", -21'sd196608, 21'sd196606, {{3{step2_even_r2[17]}}, step2_even_r2} + {{3{step2_even_r1[17]}}, step2_even_r1});
+    if (load[4]) check("step1_odd", -21'sd131072, 21'sd131070, {{4{high_r5[16]}}, high_r5} + {{3{step1_change_r1[17]}}, step1_change_r1});
+  end
+`endif
+`endif
+
 endmodule
 
 `default_nettype wire

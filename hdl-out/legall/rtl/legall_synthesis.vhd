@@ -95,16 +95,18 @@ begin
   advance <= m_axis_tready or not valid(6);
   load    <= valid(5 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
 
-  flow : process (clk)
+  flow_control : process (clk)
   begin
     if rising_edge(clk) then
       if rst = '1' then
         valid <= (others => '0');
-      elsif advance = '1' then
-        valid <= load;
+      else
+        if advance = '1' then
+          valid <= load;
+        end if;
       end if;
     end if;
-  end process flow;
+  end process flow_control;
 
   s_axis_tready <= advance;
   m_axis_tvalid <= valid(6);
@@ -228,5 +230,35 @@ begin
 
   m_axis_tdata(15 downto 0) <= std_logic_vector(even_out);
   m_axis_tdata(31 downto 16) <= std_logic_vector(odd_out);
+
+  -- ---- Assertions
+  -- Each adder's exact result stays in the range that its width was chosen for.
+
+  -- pragma translate_off
+  assertions : process (clk)
+    procedure check(word : string; least, most, exact : signed) is
+    begin
+      assert exact >= least and exact <= most report "legall_synthesis: " & word & " left its range" severity error;
+    end procedure;
+  begin
+    if rising_edge(clk) and rst = '0' then
+      if load(0) = '1' then
+        check("step2_sum", to_signed(-131072, 21), to_signed(131070, 21), resize(high_r1, 21) + resize(high, 21));
+      end if;
+      if load(1) = '1' then
+        check("step2_change_biased", to_signed(-65535, 21), to_signed(65536, 21), resize(step2_change_coarse_r1, 21) + to_signed(1, 21));
+      end if;
+      if load(2) = '1' then
+        check("step2_even", to_signed(-98304, 21), to_signed(98303, 21), resize(low_r2, 21) - resize(step2_change_r1, 21));
+      end if;
+      if load(3) = '1' then
+        check("step1_sum", to_signed(-196608, 21), to_signed(196606, 21), resize(step2_even_r2, 21) + resize(step2_even_r1, 21));
+      end if;
+      if load(4) = '1' then
+        check("step1_odd", to_signed(-131072, 21), to_signed(131070, 21), resize(high_r5, 21) + resize(step1_change_r1, 21));
+      end if;
+    end if;
+  end process assertions;
+  -- pragma translate_on
 
 end architecture rtl;

@@ -25,14 +25,18 @@ static word rounded(word a, unsigned bits) {
 
 static int64_t int_of(word a) { return is_negative(a) ? -(int64_t)~low_bits(a) - 1 : (int64_t)low_bits(a); }
 
+static word saturated(word a, unsigned width) {
+  const word most = add(shift_up(word_of(1), width - 1), word_of(-1)), least = add(times(most, -1), word_of(-1));
+  const word sign = shift_down(a, width - 1);
+  if (is_negative(a)) return is_negative(add(sign, word_of(1))) ? least : a;
+  return is_negative(add(sign, word_of(-1))) ? a : most;
+}
+
 static word from_band(band value, unsigned width) { return wrapped(word_of(value), width); }
 static band to_band(word a) { return int_of(a); }
 
-static int64_t to_sample(word a) {
-  const int64_t limit = (INT64_C(1) << 16) / 2;
-  if (is_negative(add(a, word_of(limit)))) return -limit;
-  return is_negative(add(a, word_of(-limit))) ? int_of(a) : limit - 1;
-}
+static word from_sample(int64_t value, unsigned width) { return wrapped(word_of(value), width); }
+static int64_t to_sample(word a) { return int_of(saturated(a, 16)); }
 
 /* ---- The steps.
  *   w[n] = (offset + (sum of taps[k] * source[n + first + k] << guard) - sum of feedback[j] * w[n - 1 - j]) >> shift
@@ -164,7 +168,7 @@ void mao_published_analysis(mao_published_analysis_t *state, const int64_t sampl
   const uint32_t block = state->block++;
   for (const port *p = analysis_inlets; p < END(analysis_inlets); p++)
     for (uint32_t k = 0; k < p->count; k++)
-      *at_port(state->rings, p, block, k) = wrapped(word_of(samples[p->first + k * p->stride]), p->width);
+      *at_port(state->rings, p, block, k) = from_sample(samples[p->first + k * p->stride], p->width);
   run(state->rings, block, analysis_passes, END(analysis_passes));
   for (const port *p = analysis_outlets; p < END(analysis_outlets); p++)
     for (uint32_t k = 0; k < p->count; k++) bands[p->first + k * p->stride] = to_band(*at_port(state->rings, p, block, k));

@@ -356,6 +356,52 @@ module mao_published_analysis (
     step2_change_biased[0]
   };
 
+`ifdef LIFTGEN_ASSERTIONS
+`ifndef SYNTHESIS
+  // ---- Assertions
+  // Each adder's exact result stays in the range that its width was chosen for.
+
+  task check(input [151:0] word, input signed [28:0] least, most, exact);
+    if (exact < least || exact > most) $display("ERROR: mao_published_analysis: %0s left its range", word);
+  endtask
+
+  always @(posedge clk) if (!rst) begin
+    if (load[0]) check("step1_x3", -29'sd98304, 29'sd98301, {{12{odd[15]}}, odd, 1'b0} + {{13{odd[15]}}, odd});
+    if (load[0]) check("step1_x5", -29'sd163840, 29'sd163835, {{11{odd[15]}}, odd, 2'b0} + {{13{odd[15]}}, odd});
+    if (load[0]) check("step1_x9", -29'sd294912, 29'sd294903, {{10{odd[15]}}, odd, 3'b0} + {{13{odd[15]}}, odd});
+    if (load[1]) check("step1_x21", -29'sd688128, 29'sd688107, {{9{odd_r1[15]}}, odd_r1, 4'b0} + {{10{step1_x5_r1[18]}}, step1_x5_r1});
+    if (load[1]) check("step1_x131", -29'sd4292608, 29'sd4292477, {{6{odd_r1[15]}}, odd_r1, 7'b0} + {{11{step1_x3_r1[17]}}, step1_x3_r1});
+    if (load[1]) check("step1_x191", -29'sd6258688, 29'sd6258497, {{5{step1_x3_r1[17]}}, step1_x3_r1, 6'b0} - {{13{odd_r1[15]}}, odd_r1});
+    if (load[0]) check("step1_part1", -29'sd163839, 29'sd163836, {{11{odd[15]}}, odd, 2'b0} - {{13{odd_r1[15]}}, odd_r1});
+    if (load[1]) check("step1_part2", -29'sd491509, 29'sd491516, {{10{step1_part1_r2[18]}}, step1_part1_r2} - {{9{step1_x5_r1[18]}}, step1_x5_r1, 1'b0});
+    if (load[1]) check("step1_part3", -29'sd1146869, 29'sd1146856, {{9{step1_part2_r1[19]}}, step1_part2_r1} + {{8{step1_x5_r1[18]}}, step1_x5_r1, 2'b0});
+    if (load[1]) check("step1_part4", -29'sd2326481, 29'sd2326504, {{7{step1_part3_r1[21]}}, step1_part3_r1} - {{7{step1_x9_r1[19]}}, step1_x9_r1, 2'b0});
+    if (load[2]) check("step1_part5", -29'sd10911650, 29'sd10911505, {{5{step1_part4_r2[22]}}, step1_part4_r2, 1'b0} + {{5{step1_x191_r1[23]}}, step1_x191_r1});
+    if (load[2]) check("step1_part6", -29'sd15204258, 29'sd15203982, {{4{step1_part5_r1[24]}}, step1_part5_r1} + {{5{step1_x131_r1[23]}}, step1_x131_r1});
+    if (load[2]) check("step1_sum", -29'sd15892365, 29'sd15892110, {{4{step1_part6_r1[24]}}, step1_part6_r1} - {{8{step1_x21_r1[20]}}, step1_x21_r1});
+    if (load[3]) check("step1_change_biased", -29'sd124159, 29'sd124158, {{11{step1_change_coarse_r1[17]}}, step1_change_coarse_r1} + 29'sd1);
+    if (load[4]) check("step1_even", -29'sd94848, 29'sd94846, {{13{even_r5[15]}}, even_r5} + {{12{step1_change_r1[16]}}, step1_change_r1});
+    if (load[5]) check("step2_x3", -29'sd284544, 29'sd284538, {{10{step1_even_r1[17]}}, step1_even_r1, 1'b0} + {{11{step1_even_r1[17]}}, step1_even_r1});
+    if (load[5]) check("step2_x7", -29'sd663936, 29'sd663922, {{8{step1_even_r1[17]}}, step1_even_r1, 3'b0} - {{11{step1_even_r1[17]}}, step1_even_r1});
+    if (load[5]) check("step2_x9", -29'sd853632, 29'sd853614, {{8{step1_even_r1[17]}}, step1_even_r1, 3'b0} + {{11{step1_even_r1[17]}}, step1_even_r1});
+    if (load[6]) check("step2_x13", -29'sd1233024, 29'sd1232998, {{7{step2_x3_r1[19]}}, step2_x3_r1, 2'b0} + {{11{step1_even_r2[17]}}, step1_even_r2});
+    if (load[6]) check("step2_x19", -29'sd1802112, 29'sd1802074, {{7{step1_even_r2[17]}}, step1_even_r2, 4'b0} + {{9{step2_x3_r1[19]}}, step2_x3_r1});
+    if (load[6]) check("step2_x21", -29'sd1991808, 29'sd1991766, {{7{step2_x3_r1[19]}}, step2_x3_r1, 2'b0} + {{8{step2_x9_r1[20]}}, step2_x9_r1});
+    if (load[6]) check("step2_part1", -29'sd976253, 29'sd976239, {{8{step2_x9_r1[20]}}, step2_x9_r1} - {{10{step1_even_r3[17]}}, step1_even_r3, 1'b0});
+    if (load[6]) check("step2_part2", -29'sd2939987, 29'sd2940021, {{8{step2_part1_r1[20]}}, step2_part1_r1} - {{6{step2_x3_r1[19]}}, step2_x3_r1, 3'b0});
+    if (load[6]) check("step2_part3", -29'sd6639458, 29'sd6639397, {{6{step2_part2_r1[22]}}, step2_part2_r1} + {{5{step2_x3_r1[19]}}, step2_x3_r1, 4'b0});
+    if (load[7]) check("step2_part4", -29'sd14764723, 29'sd14764868, {{5{step2_part3_r2[23]}}, step2_part3_r2} - {{4{step2_x13_r1[21]}}, step2_x13_r1, 3'b0});
+    if (load[7]) check("step2_part5", -29'sd42887932, 29'sd42887408, {{4{step2_part4_r1[24]}}, step2_part4_r1} + {{3{step2_x21_r1[21]}}, step2_x21_r1, 4'b0});
+    if (load[7]) check("step2_part6", -29'sd58864590, 29'sd58863460, {{2{step2_part5_r1[26]}}, step2_part5_r1} + {{3{step2_x19_r1[21]}}, step2_x19_r1, 4'b0});
+    if (load[7]) check("step2_part7", -29'sd60994952, 29'sd60993973, {{2{step2_part6_r1[26]}}, step2_part6_r1} - {{5{step2_x19_r1[21]}}, step2_x19_r1, 2'b0});
+    if (load[7]) check("step2_part8", -29'sd61629870, 29'sd61628828, {{2{step2_part7_r1[26]}}, step2_part7_r1} + {{6{step1_even_r3_s6[17]}}, step1_even_r3_s6, 5'b0});
+    if (load[7]) check("step2_sum", -29'sd61732905, 29'sd61731877, {{2{step2_part8_r1[26]}}, step2_part8_r1} - {{8{step2_x7_r2[20]}}, step2_x7_r2});
+    if (load[8]) check("step2_change_biased", -29'sd120572, 29'sd120571, {{11{step2_change_coarse_r1[17]}}, step2_change_coarse_r1} + 29'sd1);
+    if (load[9]) check("step2_odd", -29'sd65264, 29'sd65264, {{13{odd_r14[15]}}, odd_r14} - {{12{step2_change_r1[16]}}, step2_change_r1});
+  end
+`endif
+`endif
+
 endmodule
 
 `default_nettype wire

@@ -169,16 +169,18 @@ begin
   advance <= m_axis_tready or not valid(10);
   load    <= valid(9 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
 
-  flow : process (clk)
+  flow_control : process (clk)
   begin
     if rising_edge(clk) then
       if rst = '1' then
         valid <= (others => '0');
-      elsif advance = '1' then
-        valid <= load;
+      else
+        if advance = '1' then
+          valid <= load;
+        end if;
       end if;
     end if;
-  end process flow;
+  end process flow_control;
 
   s_axis_tready <= advance;
   m_axis_tvalid <= valid(10);
@@ -418,5 +420,116 @@ begin
 
   m_axis_tdata(23 downto 0) <= std_logic_vector(resize(low_out, 24));
   m_axis_tdata(47 downto 24) <= std_logic_vector(resize(high_out, 24));
+
+  -- ---- Assertions
+  -- Each adder's exact result stays in the range that its width was chosen for.
+
+  -- pragma translate_off
+  assertions : process (clk)
+    procedure check(word : string; least, most, exact : signed) is
+    begin
+      assert exact >= least and exact <= most report "mao_published_analysis: " & word & " left its range" severity error;
+    end procedure;
+  begin
+    if rising_edge(clk) and rst = '0' then
+      if load(0) = '1' then
+        check("step1_x3", to_signed(-98304, 29), to_signed(98301, 29), shift_left(resize(odd, 29), 1) + resize(odd, 29));
+      end if;
+      if load(0) = '1' then
+        check("step1_x5", to_signed(-163840, 29), to_signed(163835, 29), shift_left(resize(odd, 29), 2) + resize(odd, 29));
+      end if;
+      if load(0) = '1' then
+        check("step1_x9", to_signed(-294912, 29), to_signed(294903, 29), shift_left(resize(odd, 29), 3) + resize(odd, 29));
+      end if;
+      if load(1) = '1' then
+        check("step1_x21", to_signed(-688128, 29), to_signed(688107, 29), shift_left(resize(odd_r1, 29), 4) + resize(step1_x5_r1, 29));
+      end if;
+      if load(1) = '1' then
+        check("step1_x131", to_signed(-4292608, 29), to_signed(4292477, 29), shift_left(resize(odd_r1, 29), 7) + resize(step1_x3_r1, 29));
+      end if;
+      if load(1) = '1' then
+        check("step1_x191", to_signed(-6258688, 29), to_signed(6258497, 29), shift_left(resize(step1_x3_r1, 29), 6) - resize(odd_r1, 29));
+      end if;
+      if load(0) = '1' then
+        check("step1_part1", to_signed(-163839, 29), to_signed(163836, 29), shift_left(resize(odd, 29), 2) - resize(odd_r1, 29));
+      end if;
+      if load(1) = '1' then
+        check("step1_part2", to_signed(-491509, 29), to_signed(491516, 29), resize(step1_part1_r2, 29) - shift_left(resize(step1_x5_r1, 29), 1));
+      end if;
+      if load(1) = '1' then
+        check("step1_part3", to_signed(-1146869, 29), to_signed(1146856, 29), resize(step1_part2_r1, 29) + shift_left(resize(step1_x5_r1, 29), 2));
+      end if;
+      if load(1) = '1' then
+        check("step1_part4", to_signed(-2326481, 29), to_signed(2326504, 29), resize(step1_part3_r1, 29) - shift_left(resize(step1_x9_r1, 29), 2));
+      end if;
+      if load(2) = '1' then
+        check("step1_part5", to_signed(-10911650, 29), to_signed(10911505, 29), shift_left(resize(step1_part4_r2, 29), 1) + resize(step1_x191_r1, 29));
+      end if;
+      if load(2) = '1' then
+        check("step1_part6", to_signed(-15204258, 29), to_signed(15203982, 29), resize(step1_part5_r1, 29) + resize(step1_x131_r1, 29));
+      end if;
+      if load(2) = '1' then
+        check("step1_sum", to_signed(-15892365, 29), to_signed(15892110, 29), resize(step1_part6_r1, 29) - resize(step1_x21_r1, 29));
+      end if;
+      if load(3) = '1' then
+        check("step1_change_biased", to_signed(-124159, 29), to_signed(124158, 29), resize(step1_change_coarse_r1, 29) + to_signed(1, 29));
+      end if;
+      if load(4) = '1' then
+        check("step1_even", to_signed(-94848, 29), to_signed(94846, 29), resize(even_r5, 29) + resize(step1_change_r1, 29));
+      end if;
+      if load(5) = '1' then
+        check("step2_x3", to_signed(-284544, 29), to_signed(284538, 29), shift_left(resize(step1_even_r1, 29), 1) + resize(step1_even_r1, 29));
+      end if;
+      if load(5) = '1' then
+        check("step2_x7", to_signed(-663936, 29), to_signed(663922, 29), shift_left(resize(step1_even_r1, 29), 3) - resize(step1_even_r1, 29));
+      end if;
+      if load(5) = '1' then
+        check("step2_x9", to_signed(-853632, 29), to_signed(853614, 29), shift_left(resize(step1_even_r1, 29), 3) + resize(step1_even_r1, 29));
+      end if;
+      if load(6) = '1' then
+        check("step2_x13", to_signed(-1233024, 29), to_signed(1232998, 29), shift_left(resize(step2_x3_r1, 29), 2) + resize(step1_even_r2, 29));
+      end if;
+      if load(6) = '1' then
+        check("step2_x19", to_signed(-1802112, 29), to_signed(1802074, 29), shift_left(resize(step1_even_r2, 29), 4) + resize(step2_x3_r1, 29));
+      end if;
+      if load(6) = '1' then
+        check("step2_x21", to_signed(-1991808, 29), to_signed(1991766, 29), shift_left(resize(step2_x3_r1, 29), 2) + resize(step2_x9_r1, 29));
+      end if;
+      if load(6) = '1' then
+        check("step2_part1", to_signed(-976253, 29), to_signed(976239, 29), resize(step2_x9_r1, 29) - shift_left(resize(step1_even_r3, 29), 1));
+      end if;
+      if load(6) = '1' then
+        check("step2_part2", to_signed(-2939987, 29), to_signed(2940021, 29), resize(step2_part1_r1, 29) - shift_left(resize(step2_x3_r1, 29), 3));
+      end if;
+      if load(6) = '1' then
+        check("step2_part3", to_signed(-6639458, 29), to_signed(6639397, 29), resize(step2_part2_r1, 29) + shift_left(resize(step2_x3_r1, 29), 4));
+      end if;
+      if load(7) = '1' then
+        check("step2_part4", to_signed(-14764723, 29), to_signed(14764868, 29), resize(step2_part3_r2, 29) - shift_left(resize(step2_x13_r1, 29), 3));
+      end if;
+      if load(7) = '1' then
+        check("step2_part5", to_signed(-42887932, 29), to_signed(42887408, 29), resize(step2_part4_r1, 29) + shift_left(resize(step2_x21_r1, 29), 4));
+      end if;
+      if load(7) = '1' then
+        check("step2_part6", to_signed(-58864590, 29), to_signed(58863460, 29), resize(step2_part5_r1, 29) + shift_left(resize(step2_x19_r1, 29), 4));
+      end if;
+      if load(7) = '1' then
+        check("step2_part7", to_signed(-60994952, 29), to_signed(60993973, 29), resize(step2_part6_r1, 29) - shift_left(resize(step2_x19_r1, 29), 2));
+      end if;
+      if load(7) = '1' then
+        check("step2_part8", to_signed(-61629870, 29), to_signed(61628828, 29), resize(step2_part7_r1, 29) + shift_left(resize(step1_even_r3_s6, 29), 5));
+      end if;
+      if load(7) = '1' then
+        check("step2_sum", to_signed(-61732905, 29), to_signed(61731877, 29), resize(step2_part8_r1, 29) - resize(step2_x7_r2, 29));
+      end if;
+      if load(8) = '1' then
+        check("step2_change_biased", to_signed(-120572, 29), to_signed(120571, 29), resize(step2_change_coarse_r1, 29) + to_signed(1, 29));
+      end if;
+      if load(9) = '1' then
+        check("step2_odd", to_signed(-65264, 29), to_signed(65264, 29), resize(odd_r14, 29) - resize(step2_change_r1, 29));
+      end if;
+    end if;
+  end process assertions;
+  -- pragma translate_on
 
 end architecture rtl;

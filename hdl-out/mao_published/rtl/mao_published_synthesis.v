@@ -378,6 +378,52 @@ module mao_published_synthesis (
     step1_change_biased[0]
   };
 
+`ifdef LIFTGEN_ASSERTIONS
+`ifndef SYNTHESIS
+  // ---- Assertions
+  // Each adder's exact result stays in the range that its width was chosen for.
+
+  task check(input [151:0] word, input signed [29:0] least, most, exact);
+    if (exact < least || exact > most) $display("ERROR: mao_published_synthesis: %0s left its range", word);
+  endtask
+
+  always @(posedge clk) if (!rst) begin
+    if (load[0]) check("step2_x3", -30'sd393216, 30'sd393213, {{11{low[17]}}, low, 1'b0} + {{12{low[17]}}, low});
+    if (load[0]) check("step2_x7", -30'sd917504, 30'sd917497, {{9{low[17]}}, low, 3'b0} - {{12{low[17]}}, low});
+    if (load[0]) check("step2_x9", -30'sd1179648, 30'sd1179639, {{9{low[17]}}, low, 3'b0} + {{12{low[17]}}, low});
+    if (load[1]) check("step2_x13", -30'sd1703936, 30'sd1703923, {{8{step2_x3_r1[19]}}, step2_x3_r1, 2'b0} + {{12{low_r1[17]}}, low_r1});
+    if (load[1]) check("step2_x19", -30'sd2490368, 30'sd2490349, {{8{low_r1[17]}}, low_r1, 4'b0} + {{10{step2_x3_r1[19]}}, step2_x3_r1});
+    if (load[1]) check("step2_x21", -30'sd2752512, 30'sd2752491, {{8{step2_x3_r1[19]}}, step2_x3_r1, 2'b0} + {{8{step2_x9_r1[21]}}, step2_x9_r1});
+    if (load[1]) check("step2_part1", -30'sd1441790, 30'sd1441783, {{8{step2_x9_r1[21]}}, step2_x9_r1} - {{11{low_r2[17]}}, low_r2, 1'b0});
+    if (load[1]) check("step2_part2", -30'sd4587494, 30'sd4587511, {{8{step2_part1_r1[21]}}, step2_part1_r1} - {{7{step2_x3_r1[19]}}, step2_x3_r1, 3'b0});
+    if (load[1]) check("step2_part3", -30'sd10878950, 30'sd10878919, {{6{step2_part2_r1[23]}}, step2_part2_r1} + {{6{step2_x3_r1[19]}}, step2_x3_r1, 4'b0});
+    if (load[2]) check("step2_part4", -30'sd24510334, 30'sd24510407, {{5{step2_part3_r2[24]}}, step2_part3_r2} - {{5{step2_x13_r1[21]}}, step2_x13_r1, 3'b0});
+    if (load[2]) check("step2_part5", -30'sd68550526, 30'sd68550263, {{4{step2_part4_r1[25]}}, step2_part4_r1} + {{3{step2_x21_r1[22]}}, step2_x21_r1, 4'b0});
+    if (load[2]) check("step2_part6", -30'sd108396414, 30'sd108395847, {{2{step2_part5_r1[27]}}, step2_part5_r1} + {{3{step2_x19_r1[22]}}, step2_x19_r1, 4'b0});
+    if (load[2]) check("step2_part7", -30'sd118357810, 30'sd118357319, {{2{step2_part6_r1[27]}}, step2_part6_r1} - {{5{step2_x19_r1[22]}}, step2_x19_r1, 2'b0});
+    if (load[2]) check("step2_part8", -30'sd122552114, 30'sd122551591, {{2{step2_part7_r1[27]}}, step2_part7_r1} + {{7{low_r2_s1[17]}}, low_r2_s1, 5'b0});
+    if (load[2]) check("step2_sum", -30'sd123469611, 30'sd123469095, {{2{step2_part8_r1[27]}}, step2_part8_r1} - {{9{step2_x7_r2[20]}}, step2_x7_r2});
+    if (load[3]) check("step2_change_biased", -30'sd241151, 30'sd241151, {{11{step2_change_coarse_r1[18]}}, step2_change_coarse_r1} + 30'sd1);
+    if (load[4]) check("step2_odd", -30'sd186112, 30'sd186110, {{13{high_r4[16]}}, high_r4} + {{12{step2_change_r1[17]}}, step2_change_r1});
+    if (load[5]) check("step1_x3", -30'sd558336, 30'sd558330, {{10{step2_odd_r1[18]}}, step2_odd_r1, 1'b0} + {{11{step2_odd_r1[18]}}, step2_odd_r1});
+    if (load[5]) check("step1_x5", -30'sd930560, 30'sd930550, {{9{step2_odd_r1[18]}}, step2_odd_r1, 2'b0} + {{11{step2_odd_r1[18]}}, step2_odd_r1});
+    if (load[5]) check("step1_x9", -30'sd1675008, 30'sd1674990, {{8{step2_odd_r1[18]}}, step2_odd_r1, 3'b0} + {{11{step2_odd_r1[18]}}, step2_odd_r1});
+    if (load[6]) check("step1_x21", -30'sd3908352, 30'sd3908310, {{7{step2_odd_r2[18]}}, step2_odd_r2, 4'b0} + {{9{step1_x5_r1[20]}}, step1_x5_r1});
+    if (load[6]) check("step1_x131", -30'sd24380672, 30'sd24380410, {{4{step2_odd_r2[18]}}, step2_odd_r2, 7'b0} + {{9{step1_x3_r1[20]}}, step1_x3_r1});
+    if (load[6]) check("step1_x191", -30'sd35547447, 30'sd35547160, {{3{step1_x3_r1[20]}}, step1_x3_r1, 6'b0} - {{11{step2_odd_r2[18]}}, step2_odd_r2});
+    if (load[5]) check("step1_part1", -30'sd852736, 30'sd852731, {{9{step2_odd_r1[18]}}, step2_odd_r1, 2'b0} - {{11{step2_odd_r2[18]}}, step2_odd_r2});
+    if (load[6]) check("step1_part2", -30'sd2383093, 30'sd2383103, {{9{step1_part1_r2[20]}}, step1_part1_r2} - {{8{step1_x5_r1[20]}}, step1_x5_r1, 1'b0});
+    if (load[6]) check("step1_part3", -30'sd5241086, 30'sd5241066, {{7{step1_part2_r1[22]}}, step1_part2_r1} + {{7{step1_x5_r1[20]}}, step1_x5_r1, 2'b0});
+    if (load[6]) check("step1_part4", -30'sd10155481, 30'sd10155516, {{6{step1_part3_r1[23]}}, step1_part3_r1} - {{6{step1_x9_r1[21]}}, step1_x9_r1, 2'b0});
+    if (load[7]) check("step1_part5", -30'sd49298691, 30'sd49298474, {{4{step1_part4_r2[24]}}, step1_part4_r2, 1'b0} + {{3{step1_x191_r1[26]}}, step1_x191_r1});
+    if (load[7]) check("step1_part6", -30'sd60994650, 30'sd60994235, {{3{step1_part5_r1[26]}}, step1_part5_r1} + {{4{step1_x131_r1[25]}}, step1_x131_r1});
+    if (load[7]) check("step1_sum", -30'sd62650441, 30'sd62650058, {{3{step1_part6_r1[26]}}, step1_part6_r1} - {{7{step1_x21_r1[22]}}, step1_x21_r1});
+    if (load[8]) check("step1_change_biased", -30'sd489456, 30'sd489454, {{10{step1_change_coarse_r1[19]}}, step1_change_coarse_r1} + 30'sd1);
+    if (load[9]) check("step1_even", -30'sd264643, 30'sd264644, {{12{low_r14[17]}}, low_r14} - {{11{step1_change_r1[18]}}, step1_change_r1});
+  end
+`endif
+`endif
+
 endmodule
 
 `default_nettype wire

@@ -174,16 +174,18 @@ begin
   advance <= m_axis_tready or not valid(11);
   load    <= valid(10 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
 
-  flow : process (clk)
+  flow_control : process (clk)
   begin
     if rising_edge(clk) then
       if rst = '1' then
         valid <= (others => '0');
-      elsif advance = '1' then
-        valid <= load;
+      else
+        if advance = '1' then
+          valid <= load;
+        end if;
       end if;
     end if;
-  end process flow;
+  end process flow_control;
 
   s_axis_tready <= advance;
   m_axis_tvalid <= valid(11);
@@ -444,5 +446,116 @@ begin
 
   m_axis_tdata(15 downto 0) <= std_logic_vector(even_out);
   m_axis_tdata(31 downto 16) <= std_logic_vector(odd_out);
+
+  -- ---- Assertions
+  -- Each adder's exact result stays in the range that its width was chosen for.
+
+  -- pragma translate_off
+  assertions : process (clk)
+    procedure check(word : string; least, most, exact : signed) is
+    begin
+      assert exact >= least and exact <= most report "mao_published_synthesis: " & word & " left its range" severity error;
+    end procedure;
+  begin
+    if rising_edge(clk) and rst = '0' then
+      if load(0) = '1' then
+        check("step2_x3", to_signed(-393216, 30), to_signed(393213, 30), shift_left(resize(low, 30), 1) + resize(low, 30));
+      end if;
+      if load(0) = '1' then
+        check("step2_x7", to_signed(-917504, 30), to_signed(917497, 30), shift_left(resize(low, 30), 3) - resize(low, 30));
+      end if;
+      if load(0) = '1' then
+        check("step2_x9", to_signed(-1179648, 30), to_signed(1179639, 30), shift_left(resize(low, 30), 3) + resize(low, 30));
+      end if;
+      if load(1) = '1' then
+        check("step2_x13", to_signed(-1703936, 30), to_signed(1703923, 30), shift_left(resize(step2_x3_r1, 30), 2) + resize(low_r1, 30));
+      end if;
+      if load(1) = '1' then
+        check("step2_x19", to_signed(-2490368, 30), to_signed(2490349, 30), shift_left(resize(low_r1, 30), 4) + resize(step2_x3_r1, 30));
+      end if;
+      if load(1) = '1' then
+        check("step2_x21", to_signed(-2752512, 30), to_signed(2752491, 30), shift_left(resize(step2_x3_r1, 30), 2) + resize(step2_x9_r1, 30));
+      end if;
+      if load(1) = '1' then
+        check("step2_part1", to_signed(-1441790, 30), to_signed(1441783, 30), resize(step2_x9_r1, 30) - shift_left(resize(low_r2, 30), 1));
+      end if;
+      if load(1) = '1' then
+        check("step2_part2", to_signed(-4587494, 30), to_signed(4587511, 30), resize(step2_part1_r1, 30) - shift_left(resize(step2_x3_r1, 30), 3));
+      end if;
+      if load(1) = '1' then
+        check("step2_part3", to_signed(-10878950, 30), to_signed(10878919, 30), resize(step2_part2_r1, 30) + shift_left(resize(step2_x3_r1, 30), 4));
+      end if;
+      if load(2) = '1' then
+        check("step2_part4", to_signed(-24510334, 30), to_signed(24510407, 30), resize(step2_part3_r2, 30) - shift_left(resize(step2_x13_r1, 30), 3));
+      end if;
+      if load(2) = '1' then
+        check("step2_part5", to_signed(-68550526, 30), to_signed(68550263, 30), resize(step2_part4_r1, 30) + shift_left(resize(step2_x21_r1, 30), 4));
+      end if;
+      if load(2) = '1' then
+        check("step2_part6", to_signed(-108396414, 30), to_signed(108395847, 30), resize(step2_part5_r1, 30) + shift_left(resize(step2_x19_r1, 30), 4));
+      end if;
+      if load(2) = '1' then
+        check("step2_part7", to_signed(-118357810, 30), to_signed(118357319, 30), resize(step2_part6_r1, 30) - shift_left(resize(step2_x19_r1, 30), 2));
+      end if;
+      if load(2) = '1' then
+        check("step2_part8", to_signed(-122552114, 30), to_signed(122551591, 30), resize(step2_part7_r1, 30) + shift_left(resize(low_r2_s1, 30), 5));
+      end if;
+      if load(2) = '1' then
+        check("step2_sum", to_signed(-123469611, 30), to_signed(123469095, 30), resize(step2_part8_r1, 30) - resize(step2_x7_r2, 30));
+      end if;
+      if load(3) = '1' then
+        check("step2_change_biased", to_signed(-241151, 30), to_signed(241151, 30), resize(step2_change_coarse_r1, 30) + to_signed(1, 30));
+      end if;
+      if load(4) = '1' then
+        check("step2_odd", to_signed(-186112, 30), to_signed(186110, 30), resize(high_r4, 30) + resize(step2_change_r1, 30));
+      end if;
+      if load(5) = '1' then
+        check("step1_x3", to_signed(-558336, 30), to_signed(558330, 30), shift_left(resize(step2_odd_r1, 30), 1) + resize(step2_odd_r1, 30));
+      end if;
+      if load(5) = '1' then
+        check("step1_x5", to_signed(-930560, 30), to_signed(930550, 30), shift_left(resize(step2_odd_r1, 30), 2) + resize(step2_odd_r1, 30));
+      end if;
+      if load(5) = '1' then
+        check("step1_x9", to_signed(-1675008, 30), to_signed(1674990, 30), shift_left(resize(step2_odd_r1, 30), 3) + resize(step2_odd_r1, 30));
+      end if;
+      if load(6) = '1' then
+        check("step1_x21", to_signed(-3908352, 30), to_signed(3908310, 30), shift_left(resize(step2_odd_r2, 30), 4) + resize(step1_x5_r1, 30));
+      end if;
+      if load(6) = '1' then
+        check("step1_x131", to_signed(-24380672, 30), to_signed(24380410, 30), shift_left(resize(step2_odd_r2, 30), 7) + resize(step1_x3_r1, 30));
+      end if;
+      if load(6) = '1' then
+        check("step1_x191", to_signed(-35547447, 30), to_signed(35547160, 30), shift_left(resize(step1_x3_r1, 30), 6) - resize(step2_odd_r2, 30));
+      end if;
+      if load(5) = '1' then
+        check("step1_part1", to_signed(-852736, 30), to_signed(852731, 30), shift_left(resize(step2_odd_r1, 30), 2) - resize(step2_odd_r2, 30));
+      end if;
+      if load(6) = '1' then
+        check("step1_part2", to_signed(-2383093, 30), to_signed(2383103, 30), resize(step1_part1_r2, 30) - shift_left(resize(step1_x5_r1, 30), 1));
+      end if;
+      if load(6) = '1' then
+        check("step1_part3", to_signed(-5241086, 30), to_signed(5241066, 30), resize(step1_part2_r1, 30) + shift_left(resize(step1_x5_r1, 30), 2));
+      end if;
+      if load(6) = '1' then
+        check("step1_part4", to_signed(-10155481, 30), to_signed(10155516, 30), resize(step1_part3_r1, 30) - shift_left(resize(step1_x9_r1, 30), 2));
+      end if;
+      if load(7) = '1' then
+        check("step1_part5", to_signed(-49298691, 30), to_signed(49298474, 30), shift_left(resize(step1_part4_r2, 30), 1) + resize(step1_x191_r1, 30));
+      end if;
+      if load(7) = '1' then
+        check("step1_part6", to_signed(-60994650, 30), to_signed(60994235, 30), resize(step1_part5_r1, 30) + resize(step1_x131_r1, 30));
+      end if;
+      if load(7) = '1' then
+        check("step1_sum", to_signed(-62650441, 30), to_signed(62650058, 30), resize(step1_part6_r1, 30) - resize(step1_x21_r1, 30));
+      end if;
+      if load(8) = '1' then
+        check("step1_change_biased", to_signed(-489456, 30), to_signed(489454, 30), resize(step1_change_coarse_r1, 30) + to_signed(1, 30));
+      end if;
+      if load(9) = '1' then
+        check("step1_even", to_signed(-264643, 30), to_signed(264644, 30), resize(low_r14, 30) - resize(step1_change_r1, 30));
+      end if;
+    end if;
+  end process assertions;
+  -- pragma translate_on
 
 end architecture rtl;

@@ -35,7 +35,9 @@ export function purposeOf(design: Design): string {
   const signals = (hardware.interleave ?? 1) > 1 ? `, ${hardware.interleave} signals interleaved` : '';
   const origin = wavelet ? ` for the wavelet ${wavelet.name}` : '';
   const pace = hardware.samplesPerBeat === 1 ? ', one sample a beat' : '';
-  const narrowing = hardware.narrowOutput ? ` Its bands are then ${describeNarrowing(hardware.narrowOutput)}, which the error figures leave out.` : '';
+  const narrowing = hardware.narrowOutput
+    ? ` Its bands are then ${describeNarrowing(hardware.narrowOutput)}, which the error figures leave out.`
+    : '';
   return `${bank}${origin}, built by lifting with no multiplier. It takes ${hardware.inputWidth}-bit ${hardware.unsignedInput ? 'unsigned ' : ''}samples as ${BOUNDARIES[hardware.boundary]}${signals}${pace}.${narrowing}`;
 }
 
@@ -62,7 +64,9 @@ export function coreRows({ manifest }: Dossier): Rows {
     cores.some((core) => core[key]) ? [[name, ...cores.map((core) => `${core[key] ?? 0}`)]] : [];
   return [
     ['', ...cores.map(({ top }) => top)],
-    ...(manifest.analysis.wrapper ? [['with one sample a beat', ...cores.map(({ wrapper }) => wrapper?.top ?? '')]] : []),
+    ...(manifest.analysis.wrapper
+      ? [['with one sample a beat', ...cores.map(({ wrapper }) => wrapper?.top ?? '')]]
+      : []),
     ['adders', ...cores.map(({ adders }) => `${adders}`)],
     ['latency, clocks', ...cores.map(({ latency }) => `${latency}`)],
     ...optional('adders in a row in a loop', 'loopDepth'),
@@ -111,7 +115,9 @@ export const verificationRows = ({ manifest, simulations }: Dossier): Rows => [
       language,
       `${checks.length}`,
       `${beats}`,
-      failed > 0 ? `FAIL: ${failed} stimuli` : `bit-exact, ${manifest.lossless === false ? 'but no longer lossless' : 'and reconstructs perfectly'}`,
+      failed > 0
+        ? `FAIL: ${failed} stimuli`
+        : `bit-exact, ${manifest.lossless === false ? 'but no longer lossless' : 'and reconstructs perfectly'}`,
     ];
   }),
   ...['Verilog', 'VHDL']

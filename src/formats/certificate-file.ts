@@ -1,0 +1,71 @@
+// The certificate: what each data word of a core is, and the range that it stays in. liftgen prove checks it.
+import { z } from 'zod';
+import { choice, flag, list, mustBe, number, whole } from './fields.js';
+import { checked, readSource } from './source.js';
+
+export const CERTIFICATE_FILE = 'proof/certificate.json';
+
+/** Names go into the Verilog that Yosys is given. */
+const name = z.string(mustBe('a name')).regex(/^[A-Za-z]\w*$/, mustBe('a name'));
+const count = number(whole(0, 1_000_000));
+/** As text, since a JSON number may hold only 53 bits. */
+const integer = z.string(mustBe('a whole number in quotes')).regex(/^-?\d+$/, mustBe('a whole number in quotes'));
+const listOf = <T extends z.ZodType>(item: T): z.ZodArray<T> => z.array(item, mustBe('a list'));
+
+/** ±word × 2^shift, as it was `age` beats ago. */
+const term = z.object(
+  { word: name, shift: count.optional(), negative: flag().optional(), age: count.optional() },
+  mustBe('a term'),
+);
+
+const rule = z.discriminatedUnion(
+  'is',
+  [
+    /** Any value of its width: an input, or a word that was saturated or wrapped. */
+    z.object({ is: z.literal('any') }),
+    z.object({ is: z.literal('sum'), terms: listOf(term), plus: integer.optional() }),
+    z.object({ is: z.literal('floor'), word: name, bits: count }),
+    /** One of the terms, or zero. */
+    z.object({ is: z.literal('choice'), terms: listOf(term) }),
+    z.object({
+      ...{ is: z.literal('register'), word: name, reset: flag() },
+      enable: z.object({ name, inverted: flag() }, mustBe('a flag')).optional(),
+    }),
+    /** An earlier value of the word, from a RAM: `age` beats old, if that never changes. */
+    z.object({ is: z.literal('stored'), word: name, age: count.optional() }),
+  ],
+  mustBe('a rule: any, sum, floor, choice, register or stored'),
+);
+
+const word = z.object(
+  {
+    ...{ name, stage: count, range: z.tuple([integer, integer], mustBe('[least, most]')), rule },
+    /** It may be less than the range needs, where only the low bits matter. A word of width 0 is not built. */
+    width: count,
+    /** Later words rely on nothing but its range. */
+    origin: flag().optional(),
+    /** The argument for its range, where that needs more than its rule. */
+    basis: choice('edges', 'loop', 'tree').optional(),
+  },
+  mustBe('a word'),
+);
+
+/** A step's sum, and for each of its inputs the samples under the taps, newest first. Zero taps have null. */
+const sum = z.object({ name, sum: term, samples: listOf(listOf(term.nullable())) }, mustBe("a step's sum"));
+
+const core = z.object(
+  { stages: number(whole(1, 1_000_000)), outputs: listOf(name), sums: listOf(sum), words: list(word, 1, 10_000_000) },
+  mustBe("a core's certificate"),
+);
+const certificateSchema = z.object(
+  { generator: z.string().optional(), analysis: core, synthesis: core },
+  mustBe('a certificate written by liftgen emit'),
+);
+
+export type Certificate = z.output<typeof certificateSchema>;
+export type CoreCertificate = z.output<typeof core>;
+export type CertifiedWord = z.output<typeof word>;
+export type Rule = CertifiedWord['rule'];
+export type Term = z.output<typeof term>;
+
+export const readCertificate = (path: string): Certificate => checked(readSource(path), certificateSchema);
