@@ -1,6 +1,7 @@
 // Running other programs: in a scratch folder, for a limited time.
 import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Writable } from 'node:stream';
@@ -96,6 +97,7 @@ export async function inScratch<T>(files: SourceFiles, job: (cwd: string) => Pro
   } catch (error) {
     throw fileError(root, 'write', error);
   } finally {
-    if (scratch) rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+    // The children of a stopped compiler may still write here, and only this form lists the folder again on a retry.
+    if (scratch) await rm(scratch, { recursive: true, force: true, maxRetries: 5 });
   }
 }
