@@ -54,5 +54,11 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // No type checker reads these, so the linter must find a missing import.
+  {
+    files: ['test/**/*.ts', 'bench/**/*.ts'],
+    rules: { 'no-undef': 'error' },
+    languageOptions: { globals: { NodeJS: 'readonly' } },
+  },
   importDirection,
 );

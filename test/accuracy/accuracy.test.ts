@@ -6,6 +6,7 @@ import { assess } from '../../src/accuracy/assessment.js';
 import { measure } from '../../src/accuracy/measurement.js';
 import { predict } from '../../src/accuracy/prediction.js';
 import { tuned, withLeastBias } from '../../src/accuracy/tuning.js';
+import { signalOf } from '../../src/formats/signal-file.js';
 import { designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
 import { designed, specOf } from '../search/specs.js';
 import { examplePath, liftgen, tempFolder, writeIn } from '../support.js';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { limitCycleBound } from '../../src/ladder/stability.js';
 import { parsed } from '../designs.js';
 import { examplePath, filesIn, liftgen, tempFolder } from '../support.js';
-import { designed, expectMet, specOf } from './specs.js';
+import { designed, expectMet, ONE_THREAD, specOf } from './specs.js';
 
 const BALANCED = { passbandEdge: 0.25, stopbandDb: 28, balanceDb: 0.5, phase: 'linear' };
 
@@ -23,8 +23,8 @@ test('auto takes more steps where two cannot balance the bands, and says so', ()
   expect(result.stdout).toMatch(/two-step +none was found that meets the spec\n +triplet +.*\d+ adders/);
 });
 
-test('exact zeros with balance are refused, with the key that resolves it', () => {
-  const { status, stderr } = designed(specOf({ ...BALANCED, zeros: 2 }));
+test('exact zeros with balance and a flat passband are refused, with the key that resolves it', () => {
+  const { status, stderr } = designed(specOf({ ...BALANCED, zeros: 2, passbandRippleDb: 0.3 }));
   expect(status).toBe(1);
   expect(stderr).toMatch(/exact zeros and response\.balanceDb exclude each other.*response\.zerosToleranceDb/);
 });
@@ -54,12 +54,23 @@ test('recursive steps beat FIR ones at a sharp edge, and leave no limit cycle', 
 });
 
 test.each([
-  ['allpass.yaml', 18, [0.473, -0.094, 0.025], 0.01],
-  ['maximally-flat.yaml', Infinity, [3 / 7, -1 / 21, 1 / 231], 0.001],
-])('%s finds the known allpass', (name, most, known, within) => {
+  ['allpass.yaml', 'normal', 18, [0.473, -0.094, 0.025], 0.01],
+  ['maximally-flat.yaml', 'quick', Infinity, [3 / 7, -1 / 21, 1 / 231], 0.001],
+])('%s finds the known allpass', (name, effort, most, known, within) => {
   const out = tempFolder();
   expect(
-    liftgen(['build', examplePath(name), '-o', out, '--no-report', '--effort', 'quick', '--sim', 'icarus']).status,
+    liftgen([
+      'build',
+      examplePath(name),
+      '-o',
+      out,
+      '--no-report',
+      '--effort',
+      effort,
+      '--sim',
+      'icarus',
+      ...ONE_THREAD,
+    ]).status,
   ).toBe(0);
   const [{ steps }, { analysis }] = ['design', 'manifest'].map((file) => JSON.parse(filesIn(out)[`${file}.json`]));
   expect(analysis.adders).toBeLessThanOrEqual(most);

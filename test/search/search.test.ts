@@ -6,11 +6,19 @@ import { describe, expect, test } from 'vitest';
 import { graphDepth } from '../../src/adders/graph.js';
 import { parsed } from '../designs.js';
 import { CLI, examplePath, filesIn, liftgen, tempFolder, writeIn } from '../support.js';
-import { designed, expectMet, SMALL, specOf } from './specs.js';
+import { designed, expectMet, ONE_THREAD, SMALL, specOf } from './specs.js';
 
 test('the main job beats sharing on the published taps, and its cores have the adders that it claims', () => {
   const out = join(tempFolder(), 'a folder');
-  const { status, stdout, stderr } = liftgen(['build', examplePath('lowdelay.yaml'), '-o', out, '--effort', 'quick']);
+  const { status, stdout, stderr } = liftgen([
+    'build',
+    examplePath('lowdelay.yaml'),
+    '-o',
+    out,
+    '--effort',
+    'quick',
+    ...ONE_THREAD,
+  ]);
   expect(status, stderr).toBe(0);
   const [design, manifest] = ['design', 'manifest'].map((name) => JSON.parse(filesIn(out)[`${name}.json`]));
   expectMet(design);
@@ -88,7 +96,7 @@ describe('a spec that cannot be met', () => {
 test('Ctrl-C saves the best design so far, and touches nothing else', async () => {
   const folder = tempFolder();
   writeIn(folder, 'notes.txt', 'mine');
-  const child = spawn(process.execPath, [CLI, 'build', examplePath('lowdelay.yaml'), '-o', folder]);
+  const child = spawn(process.execPath, [CLI, 'build', examplePath('lowdelay.yaml'), '-o', folder, ...ONE_THREAD]);
   child.stderr.on('data', (text) => /best \d+/.test(text) && !child.killed && child.kill('SIGINT'));
   expect((await once(child, 'close'))[0]).toBe(130);
   expect(Object.keys(filesIn(folder))).toEqual(['design.partial.json', 'notes.txt']);
@@ -98,7 +106,18 @@ test('Ctrl-C saves the best design so far, and touches nothing else', async () =
 test('explore prices more attenuation and less delay, and writes a design for each point', () => {
   const folder = tempFolder();
   const spec = writeIn(folder, 'spec.json', specOf({ passbandEdge: 0.25, stopbandDb: 24, maxDelay: 9 }));
-  const { stdout, stderr } = liftgen(['explore', spec, '-o', folder, '--db', '0,9', '--delay', '0,9', '--json']);
+  const { stdout, stderr } = liftgen([
+    'explore',
+    spec,
+    '-o',
+    folder,
+    '--db',
+    '0,9',
+    '--delay',
+    '0,9',
+    '--json',
+    ...ONE_THREAD,
+  ]);
   const { attenuation, delay } = JSON.parse(stdout);
   expect(
     attenuation.map((point) => point.stopbandDb[0]),

@@ -10,11 +10,14 @@ export const SMALL = { passbandEdge: 0.3, stopbandDb: 30, maxDelay: 9 };
 
 export const specOf = (response, others = {}) => ({ name: 'bank', response, search: { effort: 'quick' }, ...others });
 
+/** Test files run side by side, and each further thread would have to warm up its own compiler. */
+export const ONE_THREAD = ['--jobs', '1'];
+
 /** Runs `liftgen design`. `text` and `design` are those of the file that it wrote, if it did. */
 export function designed(spec, ...flags) {
   const folder = tempFolder();
   const out = join(folder, 'out');
-  const result = liftgen(['design', writeIn(folder, 'spec.json', spec), '-o', out, ...flags]);
+  const result = liftgen(['design', writeIn(folder, 'spec.json', spec), '-o', out, ...ONE_THREAD, ...flags]);
   if (result.status !== 0) return { ...result, out };
   const text = readFileSync(join(out, 'design.json'), 'utf8');
   const design = JSON.parse(text);

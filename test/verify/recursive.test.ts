@@ -1,18 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { limitCycleBounds } from '../../src/ladder/limit-cycles.js';
-import { signedWidth } from '../../src/math/interval.js';
-import { seededRandom } from '../../src/math/random.js';
+import { joined, largestMagnitude, silence } from '../../src/ladder/samples.js';
+import { analysePieces } from '../../src/model/streaming/signal.js';
 import { emit } from '../../src/pipeline/emit.js';
 import { verify } from '../../src/pipeline/verify.js';
-import { noise } from '../../src/verify/signals.js';
+import { longVectors, noiseSignal } from '../../src/verify/long-vectors.js';
 import { simulate } from '../../src/verify/simulate.js';
-import { stimulusOf } from '../../src/verify/stimulus.js';
-import { vectorsOf } from '../../src/verify/vectors.js';
 import { parsed } from '../designs.js';
 import { examplePath, tempFolder } from '../support.js';
 
-const [NOISE_BEATS, SILENT_BEATS] = [500_000, 40_000];
+const [NOISE, SILENCE] = [1_000_000, 80_000];
 
 const RECURSIVE_EXAMPLES = readdirSync(examplePath(''), { recursive: true }).filter(
   (path) => path.endsWith('.json') && readFileSync(examplePath(path), 'utf8').includes('"feedback"'),
@@ -31,24 +29,19 @@ test('the allpass example is found, reports its loop, and passes in the built-in
 
 test.each(RECURSIVE_EXAMPLES)('a million samples of noise and a long silence pass through %s', async (path) => {
   const { folder, manifest, design: file } = emit(examplePath(path), { out: tempFolder() });
-  const [design, { inputs, outputs }] = [parsed(file), manifest.analysis];
-  const beats = [...noise(inputs, NOISE_BEATS, seededRandom(1)), ...Array(SILENT_BEATS).fill([0n, 0n])];
-  const stimuli = ['analysis', 'chain'].map((route) =>
-    stimulusOf(design, manifest, { route, name: 'long', bursts: [{ channels: [beats] }] }),
-  );
+  const design = parsed(file);
+  const noise = noiseSignal(design, NOISE, 1);
+  const signal = { length: () => NOISE + SILENCE, pieces: () => [...noise.pieces(), ...silence(SILENCE)] };
 
-  const bands = stimuli[0].outputs.map(({ values }) => values);
-  outputs.forEach(({ width }, band) => {
-    const rangeOf = (some) => ({
-      min: some.reduce((least, beat) => (beat[band] < least ? beat[band] : least), 0n),
-      max: some.reduce((most, beat) => (beat[band] > most ? beat[band] : most), 0n),
-    });
-    expect(signedWidth(rangeOf(bands))).toBeLessThanOrEqual(width);
-    const { min, max } = rangeOf(bands.slice(-SILENT_BEATS / 2));
-    expect(Math.max(Number(-min), Number(max))).toBeLessThanOrEqual(limitCycleBounds(design.ladder)[band]);
+  const pieces = [...analysePieces(design, signal.pieces())];
+  manifest.analysis.outputs.forEach(({ width }, band) => {
+    const samples = joined(pieces.map((bands) => bands[band]));
+    expect(largestMagnitude(samples)).toBeLessThan(2 ** (width - 1));
+    expect(largestMagnitude(samples)).toBeGreaterThan(2 ** (design.hardware.inputWidth - 2));
+    expect(largestMagnitude(samples.subarray(-SILENCE / 4))).toBeLessThanOrEqual(limitCycleBounds(design.ladder)[band]);
   });
 
-  const vectors = stimuli.map((stimulus) => vectorsOf(manifest, stimulus));
+  const vectors = ['analysis', 'chain'].map((route) => longVectors(design, manifest, { route, name: 'long', signal }));
   const { checks } = await simulate({ folder, design, manifest, vectors, simulator: 'verilator', warn: expect.fail });
-  expect(checks.map(({ beats, failure }) => failure ?? beats)).toEqual([beats.length, beats.length]);
+  expect(checks.map(({ beats, failure }) => failure ?? beats >= signal.length() / 2)).toEqual([true, true]);
 });
