@@ -6,7 +6,7 @@ import { ratio, type Laurent } from '../math/laurent.js';
 import type { LinearForm } from './linear-form.js';
 
 /** How one origin enters a band: by `weights`, newest first, and with `stride` of its samples to one of the band's. */
-interface Share {
+export interface Share {
   readonly weights: Float64Array;
   readonly stride: number;
 }
@@ -22,12 +22,13 @@ export interface Cascade {
 }
 
 /** Far more operations in a row than a tree can have, each with an error of 2^−53. */
-const ERROR = 2 ** -28;
+export const ERROR = 2 ** -28;
 
 /** Multiplications for one band. Past them, as with loops that ring for long, the levels' own ranges are kept. */
-const MOST_WORK = 1e7;
+export const MOST_WORK = 1e7;
 
-const magnitude = (weights: Float64Array): number => weights.reduce((total, weight) => total + Math.abs(weight), 0);
+export const magnitude = (weights: Float64Array): number =>
+  weights.reduce((total, weight) => total + Math.abs(weight), 0);
 
 const halves = ({ min, max }: Interval): [middle: number, radius: number] => [
   Number(max + min) / 2,

@@ -141,8 +141,8 @@ export class LevelDatapath {
     );
   }
 
-  /** The level's result in its own rounds, and in the others what came in, `periods` later. */
-  merged(result: Bus, periods: number): Bus {
+  /** The level's result in its own rounds, and in the others what came in, `periods` later, which lies within `range`. */
+  merged(result: Bus, periods: number, range?: Interval): Bus {
     const { core, prefix, active, table } = this;
     if (active === true) return result;
     core.builder.section(
@@ -155,7 +155,7 @@ export class LevelDatapath {
         table.map((isActive) => !isActive),
       );
     const passing = samplesOf(
-      periods === 0 ? this.incoming : delayedBus(this.adopted('past', idle()), [periods, periods]),
+      periods === 0 ? this.incoming : delayedBus(this.adopted('past', idle(), range), [periods, periods]),
     );
     return busOf(...samplesOf(result).map((own, c) => pick(core, `${prefix}out${c}`, active, own, passing[c])));
   }

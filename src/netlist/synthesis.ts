@@ -1,8 +1,9 @@
 import type { Design } from '../ladder/design.js';
 import { inverseSteps, sampleNames } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
+import { unite, type Interval } from '../math/interval.js';
 import type { Analysis, LevelTiming } from './analysis.js';
-import { fit, roundHalfUp } from './arithmetic.js';
+import { adopt, fit, roundHalfUp } from './arithmetic.js';
 import { closeCore, openCore, type Bus, type Core } from './core.js';
 import { delayedBus, joinsFrame, LevelDatapath, shuffled, swapped } from './level.js';
 import { lowerSteps } from './lower-step.js';
@@ -10,12 +11,48 @@ import { widenedBus } from './narrowing.js';
 import type { Netlist } from './netlist.js';
 import { describeFitting, describePairing } from './notes.js';
 import type { PlannedStep } from './plan.js';
+import { freeSpread, raised, spreadRange, type Spread } from './spread.js';
 import { delayed, delayedFlag, not } from './value.js';
 
 /** A bus on which everything passes `late` rounds after it did at the same place in the analysis core. */
 interface Trailing {
   readonly bus: Bus;
   readonly late: number;
+  /** The nodes that the last level rebuilt, by path. All else on the bus is a band. */
+  readonly signals: ReadonlyMap<string, Signal>;
+}
+
+interface Signal {
+  readonly range: Interval;
+  readonly spread: Spread;
+}
+
+const free = (range: Interval): Signal => ({ range, spread: freeSpread(range) });
+const rangeOfAll = (signals: readonly Signal[]): Interval => signals.map(({ range }) => range).reduce(unite);
+const rangeOfLanes = ({ builder }: Core, { lanes }: Bus): Interval =>
+  lanes.map((lane) => builder.rangeOf(lane)).reduce(unite);
+
+/** A node, from its two bands and the level's result. A frame's edges have no linear form. */
+function rebuilt(core: Core, bands: readonly Signal[], result: Bus): Signal {
+  const [known, forms] = [rangeOfLanes(core, result), result.lanes.map((lane) => core.builder.formOf(lane))];
+  const spread = core.entry
+    ? undefined
+    : raised(
+        bands.map((band) => band.spread),
+        forms,
+      );
+  return spread ? { range: spreadRange(spread, known), spread } : free(known);
+}
+
+/** A level's low and high samples, each in no more bits than its own signals need. */
+function separated({ builder }: Core, prefix: string, bus: Bus, bands: readonly (readonly Signal[])[]): Bus {
+  const lanes = bus.lanes.map((value, lane) =>
+    adopt(builder, `${prefix}${['low', 'high'][lane]}_band`, value, {
+      range: rangeOfAll(bands.map((pair) => pair[lane])),
+      lane,
+    }),
+  );
+  return { ...bus, lanes };
 }
 
 function lowerLevel(
@@ -23,16 +60,20 @@ function lowerLevel(
   depth: number,
   steps: readonly PlannedStep[],
   timing: LevelTiming,
-  { bus: incoming, late }: Trailing,
+  { bus: incoming, late, signals }: Trailing,
+  bandRange: Interval,
 ): Trailing {
   const { builder, design, entry } = core;
   const { ladder } = levelsOf(design)[depth];
   const times = timing.nodes.map(({ time }) => time + late);
-  const level = new LevelDatapath(core, depth, times, incoming);
+  const pairs = timing.nodes.map(({ path }) => [...'LH'].map((side) => signals.get(path + side) ?? free(bandRange)));
+  const level = new LevelDatapath(core, depth, times, incoming, rangeOfAll(pairs.flat()));
   const { period, prefix } = level;
   const [result, lag] = level.paced((): [Bus, number] => {
     const bands =
-      period === core.blockRounds ? level.bus : level.unpaired(times.map((time) => time + timing.lags[0] * period));
+      period === core.blockRounds
+        ? level.bus
+        : separated(core, prefix, level.unpaired(times.map((time) => time + timing.lags[0] * period)), pairs);
     const latest = Math.max(...timing.lags);
     const lags = timing.lags.map((own) => (entry ? latest : own));
     const bus = delayedBus(
@@ -58,7 +99,13 @@ function lowerLevel(
     });
     return [{ lanes, keeps: bus.keeps.map((keep) => delayedFlag(keep, lag - latest)) }, lag];
   });
-  return { bus: level.merged(result, lag - timing.wait), late: late + lag * period };
+  // The root is fitted to the input's width, and no level follows it.
+  const nodes = depth === 0 ? [] : timing.nodes.map(({ path }, i) => [path, rebuilt(core, pairs[i], result)] as const);
+  return {
+    bus: level.merged(result, lag - timing.wait, bandRange),
+    late: late + lag * period,
+    signals: new Map(nodes),
+  };
 }
 
 /** It takes any bands that fit the analysis core's output lanes. */
@@ -81,9 +128,10 @@ export function lowerSynthesis(
     shuffled(core, 'unordered', first, order.returns),
     mirrored.map((time) => time + unordered),
   );
+  const bands = widenedBus(narrow, hardware.narrowOutput);
   const { bus, late } = plans.reduceRight<Trailing>(
-    (trailing, steps, depth) => lowerLevel(core, depth, steps, levels[depth], trailing),
-    { bus: widenedBus(narrow, hardware.narrowOutput), late: unordered },
+    (trailing, steps, depth) => lowerLevel(core, depth, steps, levels[depth], trailing, rangeOfLanes(core, bands)),
+    { bus: bands, late: unordered, signals: new Map() },
   );
 
   const lanes = sampleNames(ladder).map((name) => ({

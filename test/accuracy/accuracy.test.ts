@@ -13,10 +13,10 @@ import { examplePath, liftgen, tempFolder, writeIn } from '../support.js';
 
 const stored = (name) => parsed(JSON.parse(readFileSync(examplePath(name), 'utf8')));
 const LEGALL = designFile(LEGALL_STEPS);
-// The two largest trees take too long here; the accuracy benchmark has them.
+// The trees take too long here; the accuracy benchmark has them.
 const EXAMPLES = [
   ...['legall.json', 'mao-published.json', 'liu-allpass.json'],
-  ...readdirSync(examplePath('designs')).flatMap((name) => (name.startsWith('uniform') ? [] : [`designs/${name}`])),
+  ...readdirSync(examplePath('designs')).flatMap((name) => (/^(uniform|octave)/.test(name) ? [] : [`designs/${name}`])),
 ];
 
 test.each(EXAMPLES)('%s keeps its bounds, has the predicted noise, and wastes no bits', (name) => {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { extremesOf } from '../../src/accuracy/extremes.js';
 import { signedWidth } from '../../src/math/interval.js';
 import { analyse, deinterleave } from '../../src/model/model.js';
 import { cascadeRange } from '../../src/netlist/cascade.js';
@@ -60,3 +61,26 @@ test.each([
     expect([cores.analysis.outputs[0].width, signedWidth({ min: 0n, max: reached.at(-1) })]).toEqual([width, width]);
   },
 );
+
+/** Each synthesis word, with the furthest that inputs built from its measured response drive it. */
+function synthesisExtremes(file) {
+  const design = parsed(file);
+  const { synthesis } = lowerDesign(design);
+  return extremesOf(design, synthesis).map(({ word, reached }) => ({ ...synthesis.words[word], reached }));
+}
+
+const outOfRange = (words) =>
+  words.filter(({ range, reached }) => reached.min < range.min || reached.max > range.max).map(({ name }) => name);
+
+test('no bands drive a synthesis word of any packet tree out of its range', () => {
+  const holds = (file) => void expect(outOfRange(synthesisExtremes(file))).toEqual([]);
+  fc.assert(fc.property(anyTreeFile(3), holds), { seed: 3, numRuns: Number(process.env.N ?? 10) });
+});
+
+test('the words of a deep synthesis tree do not grow by spare bits from level to level', () => {
+  const words = synthesisExtremes({ ...designFile(PUBLISHED_BANKS[0].steps), transform: { levels: 4 } });
+  expect(outOfRange(words)).toEqual([]);
+  const inputs = words.filter(({ name }) => name.endsWith('_band'));
+  expect(inputs).toHaveLength(6);
+  for (const { range, reached } of inputs) expect(Number(reached.max) / Number(range.max)).toBeGreaterThan(0.85);
+});

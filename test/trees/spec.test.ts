@@ -5,13 +5,14 @@ import { design } from '../../dist/index.js';
 import { designFile as fileOf } from '../../src/formats/design-file.js';
 import { sourceOf } from '../../src/formats/source.js';
 import { parseSpec } from '../../src/formats/spec-file.js';
+import { measureResponse } from '../../src/ladder/response.js';
 import { treeDelay, treeResponse } from '../../src/ladder/tree-response.js';
 import { levelDemands } from '../../src/ladder/tree-spec.js';
 import { levelsOf } from '../../src/ladder/tree.js';
 import { span, sum } from '../../src/math/integers.js';
-
 import { emit } from '../../src/pipeline/emit.js';
 import { designFile, LEGALL_STEPS, parsed } from '../designs.js';
+import { expectPass } from '../emit/checks.js';
 import { examplePath, ROOT, tempFolder } from '../support.js';
 
 const RESPONSE = { passbandEdge: 0.3, stopbandDb: 20 };
@@ -27,10 +28,28 @@ test('the levels of uniform-32 get the edges of Chan and Yeung, and shares that 
   expect(delay).toBeGreaterThan(2185 - 31);
 });
 
+test.each([
+  ['uniform-4', [0.45, 0.4], 38, 165],
+  ['uniform-32', [0.4875, 0.475, 0.45, 0.4, 0.3], 37, 2185],
+])('the stored %s has the figures of Chan and Yeung, and is bit-exact', async (name, edges, db, delay) => {
+  const { folder, design: file } = emit(examplePath(`designs/${name}.json`), {
+    out: tempFolder(),
+    onMessage: expect.fail,
+  });
+  const levels = levelsOf(parsed(file));
+  const ofLevels = edges.flatMap((edge, l) => measureResponse(levels[l].ladder, [edge, edge]).stopbandDb);
+  const ofBands = treeResponse(parsed(file)).map(({ stopbandDb }) => stopbandDb);
+  expect(ofBands).toHaveLength(2 ** edges.length);
+  expect(Math.min(...ofLevels, ...ofBands)).toBeGreaterThanOrEqual(db);
+  expect(treeDelay(levels)).toBeLessThanOrEqual(delay);
+  await expectPass({ folder }, 'verilator');
+});
+
 test('a uniform tree meets its spec as a whole', async () => {
   const response = { passbandEdge: 0.38, stopbandDb: 22, maxDelay: 33 };
   const found = parsed(
-    (await design({ ...QUICK, response, transform: { levels: 2, split: 'all' } }, { out: tempFolder() })).design,
+    (await design({ ...QUICK, response, transform: { levels: 2, split: 'all' } }, { out: tempFolder(), jobs: 1 }))
+      .design,
   );
   expect(levelsOf(found).map((level) => level.response.passbandEdge[0])).toEqual([0.38, 0.26]);
   expect(Math.min(...treeResponse(found).map(({ stopbandDb }) => stopbandDb))).toBeGreaterThanOrEqual(22);
@@ -41,7 +60,7 @@ test('other trees search once for all levels that have no demands of their own',
   const transform = { bands: [4, 8, 8, 2], perLevel: [{ passbandEdge: 0.2 }] };
   const searched = [];
   const onMessage = (message) => searched.push(...(/level \d.*/.exec(message) ?? []));
-  const result = await design({ ...QUICK, response: RESPONSE, transform }, { out: tempFolder(), onMessage });
+  const result = await design({ ...QUICK, response: RESPONSE, transform }, { out: tempFolder(), jobs: 1, onMessage });
   expect(searched).toEqual(['level 3 (edge 0.3, 20 dB)', 'level 1 (edge 0.2, 20 dB)']);
   expect(result.summary).toMatch(/level 1\n.*levels 2 to 3\n.*band3 +H +0.5 to 1/s);
 });
@@ -52,7 +71,7 @@ test('a level that cannot be met is named', async () => {
     response: { passbandEdge: 0.45, stopbandDb: 60, maxDelay: 9 },
     transform: { levels: 2, split: 'all' },
   };
-  await expect(design(spec, { out: tempFolder() })).rejects.toThrow(
+  await expect(design(spec, { out: tempFolder(), jobs: 1 })).rejects.toThrow(
     /level 2 \(edge 0.4, 60 dB, delay at most 2\): no ladder/,
   );
 });

@@ -1,0 +1,80 @@
+// The range of a signal that synthesis rebuilds, through all the levels below it: cascade.ts, the other way up.
+import { span, sum } from '../math/integers.js';
+import { intersect, type Interval } from '../math/interval.js';
+import { ratio } from '../math/laurent.js';
+import { ERROR, magnitude, MOST_WORK, type Share } from './cascade.js';
+import type { LinearForm, Origin } from './linear-form.js';
+
+/**
+ * A signal of a stream, as the shares of origins that lie from −1 to 1. Each sample of an origin adds its share's
+ * weights to the signal, `stride` samples after the one before.
+ */
+export interface Spread {
+  readonly shares: readonly Share[];
+  /** What the signal would reach if nothing cancelled, which bounds the error of doubles. */
+  readonly size: number;
+}
+
+const radiusOf = ({ min, max }: Interval): number => Math.max(-Number(min), Number(max));
+
+/** A signal of which only the range is known. */
+export const freeSpread = (range: Interval): Spread => ({
+  shares: [{ weights: Float64Array.of(radiusOf(range)), stride: 1 }],
+  size: radiusOf(range),
+});
+
+/** What one sample of an origin adds to the signal whose even and odd samples the forms give. */
+function filterOf(origin: Origin, forms: readonly LinearForm[]): Float64Array {
+  const pasts = forms.map(({ weights }) => weights.get(origin) ?? { low: 0, weights: [] });
+  const filter = new Float64Array(2 * Math.max(...pasts.map(({ low, weights }) => low + weights.length)));
+  pasts.forEach(({ low, weights }, lane) => {
+    const unit = 1n << BigInt(forms[lane].fractionBits);
+    weights.forEach((weight, k) => (filter[2 * (low + k) + lane] = ratio(weight, unit)));
+  });
+  return filter;
+}
+
+function interpolated({ weights, stride }: Share, filter: Float64Array): Share {
+  const result = new Float64Array(2 * weights.length + filter.length);
+  filter.forEach((tap, delay) => {
+    if (tap !== 0) for (let k = 0; k < weights.length; k++) result[2 * k + delay] += tap * weights[k];
+  });
+  return { weights: result, stride: 2 * stride };
+}
+
+/**
+ * One level up. `forms` give the even and odd samples of a beat, from roundings and from the origins of lanes 0 and 1,
+ * which are `bands`. Past the work allowed there is no answer.
+ */
+export function raised(bands: readonly Spread[], forms: readonly LinearForm[]): Spread | undefined {
+  const origins = new Set(forms.flatMap(({ weights }) => [...weights.keys()]));
+  const parts = [...origins].map((origin) => ({
+    filter: filterOf(origin, forms),
+    spread: origin.lane === undefined ? freeSpread(origin.range) : bands[origin.lane],
+  }));
+  parts.push({
+    filter: Float64Array.from(forms, ({ constant, fractionBits }) => ratio(constant, 1n << BigInt(fractionBits))),
+    spread: freeSpread({ min: 1n, max: 1n }),
+  });
+  const work = parts.map(
+    ({ filter, spread }) => filter.length * sum(spread.shares.map(({ weights }) => weights.length)),
+  );
+  if (sum(work) > MOST_WORK) return undefined;
+  return {
+    shares: parts.flatMap(({ filter, spread }) => spread.shares.map((share) => interpolated(share, filter))),
+    size: sum(parts.map(({ filter, spread }) => magnitude(filter) * spread.size)),
+  };
+}
+
+/** Each share counts in its own worst phase, so the bound holds however the bands are aligned. */
+function reachOf({ weights, stride }: Share): number {
+  const byPhase = span(0, stride - 1).fill(0);
+  weights.forEach((weight, k) => (byPhase[k % stride] += Math.abs(weight)));
+  return Math.max(...byPhase);
+}
+
+/** Narrows a range that is known to hold the signal. */
+export function spreadRange({ shares, size }: Spread, known: Interval): Interval {
+  const radius = Math.floor(sum(shares.map(reachOf)) + size * ERROR);
+  return Number.isFinite(radius) ? intersect(known, { min: -BigInt(radius), max: BigInt(radius) }) : known;
+}
