@@ -41,18 +41,12 @@ export function ruleOf({ operation }: Word, words: readonly Word[]): Rule {
     }
     case 'input':
     case 'saturate':
+    case 'wrap':
     case 'logic':
     case 'lookup':
     case 'counter':
       return { is: 'any' };
   }
-}
-
-/** A copy that has a narrower range than its operand, and no argument for that. */
-function wraps({ operation, range, basis }: Word, words: readonly Word[]): boolean {
-  if (operation.kind !== 'resize' || basis) return false;
-  const { min, max } = words[operation.from.word].range;
-  return min < range.min || max > range.max;
 }
 
 function certifiedWords(words: readonly Word[]): CertifiedWord[] {
@@ -65,7 +59,7 @@ function certifiedWords(words: readonly Word[]): CertifiedWord[] {
       const origins = [...form.weights.keys()];
       const isFresh = operation.kind === 'resize' && origins.length === 1 && !known.has(origins[0]);
       for (const origin of origins) known.add(origin);
-      const rule: Rule = isFresh && wraps(word, words) ? { is: 'any' } : ruleOf(word, words);
+      const rule = ruleOf(word, words);
       // What follows a loop is bounded through the loop's response too.
       followsLoop ||= word.basis === 'loop';
       return {

@@ -113,6 +113,7 @@ export function operationView(own: Word, { words, inputs }: Netlist): object {
     case 'invert':
       return { form: 'inverse', a: operand(operation.from) };
     case 'resize':
+    case 'wrap':
     case 'register':
       return { form: 'bits', a: operand(operation.from) };
   }

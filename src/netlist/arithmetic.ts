@@ -157,9 +157,8 @@ export function fit(
   // Saturation reads the bits of a word as they lie.
   const present = value.shift > 0 ? adopt(builder, `${name}_scaled`, { ...value, delay: 0 }) : { ...value, delay: 0 };
   const { stage, depth, operands } = builder.gather([present], overflow === 'wrap' ? 0 : 1);
-  const kind = overflow === 'wrap' ? 'resize' : 'saturate';
   return delayed(
-    builder.push({ kind, from: operands[0] }, { name, range: signedInterval(width), stage, depth }),
+    builder.push({ kind: overflow, from: operands[0] }, { name, range: signedInterval(width), stage, depth }),
     value.delay,
   );
 }

@@ -131,6 +131,10 @@ class Machine {
         return () => ~from();
       case 'shiftRight':
         return () => from() >> BigInt(operation.bits);
+      case 'wrap': {
+        const [from, { width }] = [this.reading(operation.from), this.core.words[word]];
+        return () => BigInt.asIntN(width, from());
+      }
       case 'saturate': {
         const range = signedInterval(this.core.words[word].width);
         return () => clamp(from(), range);

@@ -23,7 +23,7 @@ export type Operation =
   | { readonly kind: 'resize' | 'invert'; readonly from: Operand }
   /** Drops low bits, which floors. */
   | { readonly kind: 'shiftRight'; readonly from: Operand; readonly bits: number }
-  | { readonly kind: 'saturate'; readonly from: Operand }
+  | { readonly kind: 'saturate' | 'wrap'; readonly from: Operand }
   /** The first case that holds. A missing operand is zero. */
   | {
       readonly kind: 'select';

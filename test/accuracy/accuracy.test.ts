@@ -31,6 +31,10 @@ test.each(EXAMPLES)('%s keeps its bounds, has the predicted noise, and wastes no
   expect(words.filter(({ width, bitsNeeded }) => width > bitsNeeded + 1).map((word) => word.name)).toEqual([]);
 });
 
+test('an output that is meant to wrap is not taken for an overflow', () => {
+  expect(assess(parsed(designFile(LEGALL_STEPS, { overflow: 'wrap' }))).failures).toEqual([]);
+});
+
 test("the 5/3's errors are those that can be worked out by hand", () => {
   const [low, high] = predict(parsed(LEGALL));
   expect(high).toMatchObject({ bias: 1 / 4, noisePower: 1 / 16 });

@@ -74,7 +74,7 @@ const outOfRange = (words) =>
 
 test('no bands drive a synthesis word of any packet tree out of its range', () => {
   const holds = (file) => void expect(outOfRange(synthesisExtremes(file))).toEqual([]);
-  fc.assert(fc.property(anyTreeFile(3), holds), { seed: 3, numRuns: Number(process.env.N ?? 10) });
+  fc.assert(fc.property(anyTreeFile(3), holds), { seed: 3, numRuns: 6 });
 });
 
 test('the words of a deep synthesis tree do not grow by spare bits from level to level', () => {

@@ -1,4 +1,5 @@
 import { expect, onTestFailed, test } from 'vitest';
+import { assess } from '../../src/accuracy/assessment.js';
 import { hardwareSection } from '../../src/formats/sections.js';
 import { emit } from '../../src/pipeline/emit.js';
 import { prove } from '../../src/pipeline/prove.js';
@@ -17,6 +18,7 @@ test.each(SEEDS)('draw %i lints clean, is proved, and is bit-exact in Verilog, V
   onTestFailed(() => console.error(`npm run soak -- 1 ${seed} draws this again:\n${JSON.stringify(file)}`));
   const { folder, manifest } = emit(file, { out: tempFolder() });
   expectNoWarning({ folder, cores: [manifest.analysis, manifest.synthesis] });
+  expect(assess(parsed(file)).failures).toEqual([]);
   expectBitTrueC(folder, parsed(file), manifest);
   const proved = await prove(folder);
   expect(proved.passed, proved.summary).toBe(true);
