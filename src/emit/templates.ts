@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import Handlebars from 'handlebars';
+import { optionsFor, precompiled } from './precompiled.js';
 
 const ROOT = new URL('../../', import.meta.url);
 const engine = Handlebars.create();
@@ -21,9 +22,10 @@ export const shippedPath = (path: string): string => fileURLToPath(new URL(path,
 /** A file that ships with liftgen, by its path from the package's root. */
 export const shippedFile = (path: string): string => readFileSync(new URL(path, ROOT), 'utf8').replaceAll('\r\n', '\n');
 
-/** With `strict`, a name that the view lacks is an error, not empty text. Only HTML is escaped. */
-const compile = (name: string, text: string): Handlebars.TemplateDelegate =>
-  engine.compile(text, { noEscape: !name.endsWith('.html'), strict: true });
+function compile(name: string, text: string): Handlebars.TemplateDelegate {
+  const ready = precompiled(name, text);
+  return ready ? engine.template(ready) : engine.compile(text, optionsFor(name));
+}
 
 /** A file `_name.hbs` is the partial `folder/name`. */
 function registerPartials(folder: string): void {

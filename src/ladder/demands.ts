@@ -25,8 +25,16 @@ export interface Miss {
   readonly reached: number | string;
 }
 
-export const responseTo = (demands: Demands, ladder: Ladder, intervals?: number): Response =>
-  measureResponse(ladder, demands.passbandEdge, demands.zerosToleranceDb, intervals);
+/** The fine grid is slow, and the warnings, the summary and the headers each ask for it. */
+const lastMeasured = new WeakMap<Ladder, { demands: Demands; response: Response }>();
+
+export function responseTo(demands: Demands, ladder: Ladder, intervals?: number): Response {
+  const last = lastMeasured.get(ladder);
+  if (last?.demands === demands && intervals === undefined) return last.response;
+  const response = measureResponse(ladder, demands.passbandEdge, demands.zerosToleranceDb, intervals);
+  if (intervals === undefined) lastMeasured.set(ladder, { demands, response });
+  return response;
+}
 
 export function missesOf(demands: Demands, response: Response): Miss[] {
   const misses: Miss[] = [];
