@@ -5,12 +5,21 @@ import type { CertifiedWord, CoreCertificate, Term } from '../formats/certificat
 import type { CoreEntry } from '../formats/manifest-file.js';
 import type { Hardware } from '../ladder/design.js';
 import { span, sum } from '../math/integers.js';
-import { RESULT, type Outcome, type Yosys } from '../synth/programs.js';
+import { RESULT, type Yosys } from '../synth/programs.js';
 
 const SOLVER_SECONDS = 300;
 
-type Group = 'handshake' | 'datapath';
-export type RtlFailures = Partial<Record<Group, string>>;
+/** The solver takes far longer over many claims at once than over a few at a time. */
+const CLAIMS_A_GOAL = 24;
+
+/** Claims that are proved together: the bits of proof_<name>_holds, and what it means if each is false. */
+interface Goal {
+  readonly name: string;
+  readonly clocks: number;
+  readonly faults: readonly string[];
+}
+
+export type RtlFailures = Partial<Record<'handshake' | 'datapath', string>>;
 
 export interface RtlSubject {
   /** The name and the bytes of the file that holds the core. */
@@ -40,7 +49,7 @@ function handshakeView({ core, certificate: { stages }, hardware }: RtlSubject):
 }
 
 /** A word that may hold anything, or what a RAM gives, has no claim. The sums in `oneSign` add words of one sign. */
-function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { name: string }[] {
+function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { name: string; kind: string }[] {
   const widths = new Map(words.map(({ name, width }) => [name, width]));
   const built = (terms: readonly Term[]): object[] =>
     terms.filter(({ word }) => widths.get(word)).map((term) => ({ negative: false, shift: 0, ...term }));
@@ -59,37 +68,53 @@ function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { 
     }));
 }
 
-const isProved = (outcome: Outcome): boolean =>
-  'result' in outcome && outcome.result.includes('no model found: SUCCESS!');
+function wordGoals(kind: string, clocks: number, words: readonly { name: string }[]): Goal[] {
+  return span(0, Math.ceil(words.length / CLAIMS_A_GOAL) - 1).map((i) => {
+    const names = words.slice(i * CLAIMS_A_GOAL, (i + 1) * CLAIMS_A_GOAL).map(({ name }) => name);
+    const faults = names.map((name) => `${name} is not what the certificate says`);
+    return { name: `${kind}${i}`, clocks, faults, msb: names.length - 1, highestFirst: names.toReversed() };
+  });
+}
 
-/** The first claim of a group that the solver's counterexample breaks. */
-function failureOf(outcome: Outcome, group: Group, faults: readonly string[]): string | undefined {
-  if ('trouble' in outcome) return outcome.trouble;
-  if (isProved(outcome)) return undefined;
-  const bits = new RegExp(`^ +2 \\\\proof_${group}_holds .* ([01]+)$`, 'm').exec(outcome.result)?.[1];
+/** The solver is given only the logic that reaches the claims within their clocks. All else is free, as any state is. */
+function commandOf({ name, clocks }: Goal): string {
+  const cone = Array<string>(clocks).fill('%ci*:-$dff').join(' %ci2 ');
+  const limits = `-seq ${clocks} -prove-skip ${clocks - 1} -timeout ${SOLVER_SECONDS}`;
+  return `sat ${limits} -prove proof_${name} 1 -show proof_${name}_holds w:proof_${name} w:proof_${name}_holds %u ${cone}`;
+}
+
+/** The first claim that the solver's counterexample breaks. */
+function failureOf({ name, clocks, faults }: Goal, log: string): string | undefined {
+  if (log.includes('no model found: SUCCESS!')) return undefined;
+  const bits = new RegExp(`^ +${clocks} \\\\proof_${name}_holds .* ([01]+)$`, 'm').exec(log)?.[1];
   return faults[[...(bits ?? '')].reverse().indexOf('0')] ?? `the solver gave no answer in ${SOLVER_SECONDS} s`;
 }
 
-/** Every claim is about one clock edge, from any state at all, so it holds for ever and needs no induction. */
+/** Every claim is about at most one clock edge, from any state at all, so it holds for ever and needs no induction. */
 export async function proveRtl(yosys: Yosys, subject: RtlSubject, oneSign: ReadonlySet<string>): Promise<RtlFailures> {
   const [{ core, certificate }, [file, verilog]] = [subject, subject.file];
   const words = wordViews(certificate, oneSign);
-  const claims = render('prove/claims.v', { ...handshakeView(subject), words, wordsMsb: words.length - 1 });
+  const [registers, wires] = [true, false].map((clocked) =>
+    words.filter(({ kind }) => (kind === 'register') === clocked),
+  );
+  const groups = [...wordGoals('wires', 1, wires), ...wordGoals('registers', 2, registers)];
+  const goals = [{ name: 'handshake', clocks: 2, faults: handshakeFaults(certificate.stages) }, ...groups];
+  const claims = render('prove/claims.v', { ...handshakeView(subject), registers, wires, groups });
   const text = verilog.toString('latin1').replace(/^[ \t]*endmodule/m, (end) => `${claims}${end}`);
-  const solve = (...groups: Group[]): Promise<Outcome> => {
-    const goals = groups.map((group) => `-prove proof_${group} 1 -show proof_${group}_holds`).join(' ');
-    return yosys(new Map([[file, Buffer.from(text, 'latin1')]]), [
-      // What a RAM gives is left free.
-      `hierarchy -top ${core.top}; proc; memory_collect; delete t:$mem*; setundef -undriven -anyseq`,
-      // A net with two drivers, or a loop of logic, could leave the solver no state to try.
-      'check -assert; async2sync; dffunmap; opt_expr -keepdc; opt_merge; opt_clean',
-      `tee -q -o ${RESULT} sat -seq 2 -prove-skip 1 -timeout ${SOLVER_SECONDS} ${goals}`,
-    ]);
-  };
-  if (isProved(await solve('handshake', 'datapath'))) return {};
-  const wrongWords = words.map(({ name }) => `${name} is not what the certificate says`);
-  return {
-    handshake: failureOf(await solve('handshake'), 'handshake', handshakeFaults(certificate.stages)),
-    datapath: failureOf(await solve('datapath'), 'datapath', wrongWords),
-  };
+  const files = new Map<string, string | Buffer>([
+    [file, Buffer.from(text, 'latin1')],
+    ['goals.ys', goals.map(commandOf).join('\n')],
+  ]);
+  const outcome = await yosys(files, [
+    // What a RAM gives is left free.
+    `hierarchy -top ${core.top}; proc; memory_collect; delete t:$mem*; setundef -undriven -anyseq`,
+    // A net with two drivers, or a loop of logic, could leave the solver no state to try.
+    'check -assert',
+    'opt_clean; opt_merge -share_all; opt_clean; opt_expr; async2sync; dffunmap; opt_clean',
+    `tee -q -o ${RESULT} script goals.ys`,
+  ]);
+  if ('trouble' in outcome) return { handshake: outcome.trouble, datapath: outcome.trouble };
+  const logs = outcome.result.split('Executing SAT pass').slice(1);
+  const [handshake, ...datapath] = goals.map((goal, i) => failureOf(goal, logs[i]));
+  return { handshake, datapath: datapath.find(Boolean) };
 }

@@ -69,7 +69,7 @@ async function runWebAssembly(args: string[], files: Inputs): Promise<Outcome> {
   }
 }
 
-/** The installed Yosys, or without one the WebAssembly Yosys that comes with liftgen. It reads the .v files first. */
+/** The installed Yosys, or without one the WebAssembly Yosys that comes with liftgen. It reads all but scripts first. */
 export function chooseYosys(choice: YosysChoice | undefined, signal?: AbortSignal): Yosys {
   const isNative = choice !== 'builtin' && isOnPath('yosys');
   if (choice === 'native' && !isNative) {
@@ -79,7 +79,7 @@ export function chooseYosys(choice: YosysChoice | undefined, signal?: AbortSigna
   }
   return (sources, script) => {
     signal?.throwIfAborted();
-    const reading = `read_verilog ${[...sources.keys()].join(' ')}`;
+    const reading = `read_verilog ${[...sources.keys()].filter((name) => !name.endsWith('.ys')).join(' ')}`;
     const files = new Map([...sources, ['script.ys', [reading, ...script].join('\n')]]);
     const args = ['-q', '-s', 'script.ys'];
     return isNative ? runProgram(['yosys', ...args], files, signal) : runWebAssembly(args, files);

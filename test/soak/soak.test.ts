@@ -1,9 +1,12 @@
+import { join } from 'node:path';
 import { expect, onTestFailed, test } from 'vitest';
 import { assess } from '../../src/accuracy/assessment.js';
+import { CERTIFICATE_FILE, readCertificate } from '../../src/formats/certificate-file.js';
 import { hardwareSection } from '../../src/formats/sections.js';
 import { emit } from '../../src/pipeline/emit.js';
 import { prove } from '../../src/pipeline/prove.js';
 import { verify } from '../../src/pipeline/verify.js';
+import { checkCertificate } from '../../src/prove/proofs.js';
 import { parsed } from '../designs.js';
 import { expectBitTrueC } from '../emit/c-checks.js';
 import { expectNoWarning } from '../emit/checks.js';
@@ -12,16 +15,25 @@ import { drawDesign } from './draws.js';
 
 const { first = 1, end = 3, stride = 1 } = JSON.parse(process.env.SOAK ?? '{}');
 const SEEDS = Array.from({ length: Math.ceil((end - first) / stride) }, (_, i) => first + i * stride);
+/** The SAT proofs of a large draw take as long as all its other checks. */
+const SEEDS_A_PROOF = 8;
 
-test.each(SEEDS)('draw %i lints clean, is proved, and is bit-exact in Verilog, VHDL and C', async (seed) => {
+test.each(SEEDS)('draw %i lints clean, is certified, and is bit-exact in Verilog, VHDL and C', async (seed) => {
   const file = drawDesign(seed);
   onTestFailed(() => console.error(`npm run soak -- 1 ${seed} draws this again:\n${JSON.stringify(file)}`));
   const { folder, manifest } = emit(file, { out: tempFolder() });
   expectNoWarning({ folder, cores: [manifest.analysis, manifest.synthesis] });
   expect(assess(parsed(file)).failures).toEqual([]);
   expectBitTrueC(folder, parsed(file), manifest);
-  const proved = await prove(folder);
-  expect(proved.passed, proved.summary).toBe(true);
+  const certificate = readCertificate(join(folder, CERTIFICATE_FILE));
+  for (const core of [certificate.analysis, certificate.synthesis]) {
+    const { sums, widths } = checkCertificate(core, parsed(file));
+    expect([sums.failure, widths.failure]).toEqual([undefined, undefined]);
+  }
+  if (seed % SEEDS_A_PROOF === 0) {
+    const { passed, summary } = await prove(folder);
+    expect(passed, summary).toBe(true);
+  }
   for (const sim of ['icarus', 'ghdl']) {
     const { passed, summary } = await verify(folder, { sim, seed, samples: 1 + (seed % 97) });
     expect(passed, summary).toBe(true);
