@@ -17,9 +17,9 @@ export function ruleOf({ operation }: Word, words: readonly Word[]): Rule {
   const ram = operands.length === 1 && words[operands[0].word].operation.kind === 'memory' && words[operands[0].word];
   switch (operation.kind) {
     case 'add':
-      return { is: 'sum', terms };
+      return { is: 'sum', terms, plus: operation.left.fill?.toString() };
     case 'subtract':
-      return { is: 'sum', terms: [terms[0], { ...terms[1], negative: true }] };
+      return { is: 'sum', terms: [terms[0], { ...terms[1], negative: true }], plus: operation.left.fill?.toString() };
     case 'addConstant':
       return { is: 'sum', terms, plus: operation.constant.toString() };
     case 'invert':

@@ -1,5 +1,5 @@
 // What the templates need to print one word. All bit arithmetic is done here, so that they only loop and choose.
-import { laneBits, type Netlist, type Operand, type Word } from '../netlist/netlist.js';
+import { laneBits, operandsOf, sharedSign, type Netlist, type Operand, type Word } from '../netlist/netlist.js';
 import { addressView, literalView, logicView, lookupView } from './control-view.js';
 
 /** Bits msb down to lsb of a word, with `extend` copies of the top one above them and `pad` zeros below. */
@@ -14,6 +14,8 @@ export interface Bits {
   readonly extend: number;
   readonly pad: number;
   readonly resized: boolean;
+  /** In binary, what stands below instead of zeros, and the bits above that. */
+  readonly fill: { readonly binary: string; readonly above: number } | false;
 }
 
 export function bitsOf(word: Pick<Word, 'name' | 'width'>, width: number, pad = 0, drop = 0): Bits {
@@ -30,6 +32,7 @@ export function bitsOf(word: Pick<Word, 'name' | 'width'>, width: number, pad = 
     extend: width - pad - taken,
     pad,
     resized: taken < width,
+    fill: false,
   };
 }
 
@@ -38,6 +41,22 @@ export const uncentredView = ({ name, width }: Pick<Word, 'name' | 'width'>): ob
   ...{ name, width, msb: width - 1, belowMsb: width - 2 },
   padding: laneBits({ width }) - width,
 });
+
+function operandBits({ word, shift, fill }: Operand, words: readonly Word[], width: number): Bits {
+  const bits = bitsOf(words[word], width, shift);
+  if (!fill) return bits;
+  const places = Math.min(shift, width);
+  const binary = BigInt.asUintN(places, fill).toString(2).padStart(places, '0');
+  return { ...bits, fill: { binary, above: width - places } };
+}
+
+function sharedSignView(own: Word, words: readonly Word[]): object | undefined {
+  const shared = sharedSign(own, words);
+  if (!shared) return undefined;
+  const [a, b] = operandsOf(own.operation).map((from) => operandBits(from, words, shared.place));
+  const { name, width } = words[shared.operand.word];
+  return { form: 'sharedSign', a, b, giver: name, sign: width - 1 };
+}
 
 function constantView(constant: bigint, width: number): object {
   const value = BigInt.asUintN(width, constant);
@@ -62,8 +81,7 @@ function saturationView(from: Word, width: number): object {
 
 export function operationView(own: Word, { words, inputs }: Netlist): object {
   const { operation, width, type } = own;
-  const operand = (from?: Operand): Bits =>
-    from ? bitsOf(words[from.word], width, from.shift) : bitsOf(own, width, width);
+  const operand = (from?: Operand): Bits => (from ? operandBits(from, words, width) : bitsOf(own, width, width));
   switch (operation.kind) {
     case 'input': {
       const { port, lsb = 0 } = operation;
@@ -98,12 +116,14 @@ export function operationView(own: Word, { words, inputs }: Netlist): object {
     }
     case 'add':
     case 'subtract':
-      return {
-        form: 'sum',
-        a: operand(operation.left),
-        b: operand(operation.right),
-        operator: operation.kind === 'add' ? '+' : '-',
-      };
+      return (
+        sharedSignView(own, words) ?? {
+          form: 'sum',
+          a: operand(operation.left),
+          b: operand(operation.right),
+          operator: operation.kind === 'add' ? '+' : '-',
+        }
+      );
     case 'addConstant':
       return { form: 'bias', a: operand(operation.from), ...constantView(operation.constant, width) };
     case 'shiftRight':

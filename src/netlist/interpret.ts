@@ -94,8 +94,8 @@ class Machine {
 
   private reading(operand?: Operand): Reading {
     if (!operand) return () => 0n;
-    const [{ word }, shift] = [operand, BigInt(operand.shift)];
-    return shift === 0n ? (): bigint => this.values[word] : (): bigint => this.values[word] << shift;
+    const [{ word, fill = 0n }, shift] = [operand, BigInt(operand.shift)];
+    return shift === 0n ? (): bigint => this.values[word] : (): bigint => (this.values[word] << shift) + fill;
   }
 
   private holds(literal?: Literal): boolean {

@@ -1,5 +1,5 @@
 import { addIntervals, scaleInterval, type Interval } from '../math/interval.js';
-import { add, ONE, scale, ZERO, type Laurent } from '../math/laurent.js';
+import { add, equals, ONE, scale, ZERO, type Laurent } from '../math/laurent.js';
 
 /** A stream about which only its range is known: an input lane, or what one rounding drops. */
 export interface Origin {
@@ -41,6 +41,16 @@ export function addForms(a: LinearForm, b: LinearForm): LinearForm {
   const weights = new Map(left.weights);
   for (const [origin, past] of right.weights) weights.set(origin, add(weights.get(origin) ?? ZERO, past));
   return { weights, constant: left.constant + right.constant, fractionBits };
+}
+
+/** Whether each form is a positive multiple of the other. */
+export function areProportional(a: LinearForm, b: LinearForm): boolean {
+  const lead = [...a.weights].find(([, past]) => past.weights.length > 0);
+  const [ofA, ofB] = [a, b].map((form) => (lead && form.weights.get(lead[0])?.weights[0]) ?? 0n);
+  if (ofA * ofB <= 0n || a.constant * ofB !== b.constant * ofA) return false;
+  return [...a.weights.keys(), ...b.weights.keys()].every((origin) =>
+    equals(scale(a.weights.get(origin) ?? ZERO, ofB), scale(b.weights.get(origin) ?? ZERO, ofA)),
+  );
 }
 
 /** The integers that the form can reach. */

@@ -18,6 +18,8 @@ export interface GraphSetting {
   readonly sources: readonly History[];
   /** At a frame's edge a sum's past is not the sum of the pasts, so each use of a node at an age is an adder of its own. */
   readonly unrolls: boolean;
+  /** For each node, whether a difference is taken the other way round. */
+  readonly negatives: readonly boolean[];
 }
 
 /** Turns the nodes of an adder graph into words, each named for what it holds. */
@@ -104,7 +106,7 @@ export class GraphLowering {
   private adder(node: number, a: Value, b: Value, excess: number): Value {
     const { prefix, graph, sources } = this.setting;
     // Names and notes must tell what the word holds, which is the node without the factor that stays outside.
-    const { shift, negative } = commonFactor(a, b);
+    const { shift, negative } = commonFactor(a, b, this.setting.negatives[node]);
     const factor = (negative ? -1n : 1n) << BigInt(Math.max(0, shift - excess));
     const rows = this.weights[node].flatMap(({ weights }, input) => {
       const raise = BigInt(sources.at(input)?.(0).shift ?? 0);
@@ -120,7 +122,7 @@ export class GraphLowering {
       ({ taps, isFeedback }) => `${describeTaps(taps.map((tap) => tap << dropped))}${isFeedback ? ' on w' : ''}`,
     );
     const note = isProduct ? undefined : notes.join('; ') || 'always zero';
-    const total = add(this.builder, `${prefix}_${name}${dropped > 0n ? '_wide' : ''}`, a, b, note);
+    const total = add(this.builder, `${prefix}_${name}${dropped > 0n ? '_wide' : ''}`, [a, b], { negative, note });
     return divideExactly(this.builder, `${prefix}_${name}`, total, excess);
   }
 }

@@ -2,7 +2,7 @@ import { unrolled } from '../adders/unrolled.js';
 import { isRecursive, reach, weightsByDelay } from '../ladder/ladder.js';
 import { denominatorOf } from '../ladder/stability.js';
 import type { Interval } from '../math/interval.js';
-import { add, loop, narrow, round, roundHalfUp, roundUnnegated } from './arithmetic.js';
+import { halfUp, lift, loop, round, roundUnnegated, type Rounding } from './arithmetic.js';
 import type { NetlistBuilder } from './builder.js';
 import { select } from './control.js';
 import { edgeBounds } from './edge-bounds.js';
@@ -11,6 +11,7 @@ import { loopForm, restartedBound } from './loop-form.js';
 import { GraphLowering, type History } from './lower-graph.js';
 import { describeScale, describeStep, describeWindow } from './notes.js';
 import type { PlannedStep } from './plan.js';
+import { chooseSigns } from './signs.js';
 import { delayed, delayedFlag, type Value } from './value.js';
 import { beatsAhead, Window, type Framing } from './window.js';
 
@@ -93,25 +94,25 @@ function frameView(
   };
 }
 
-/** A step's w, which has its guard bits. */
-function lowerFilter({ builder, framing }: Site, prefix: string, step: PlannedStep, view: View): Value {
-  const lowering = new GraphLowering(builder, {
-    prefix,
-    graph: step.graph,
-    taps: weightsByDelay(step),
-    sources: view.sources,
-    unrolls: framing !== undefined,
-  });
+/** What a step adds to its target, before the last rounding. */
+function lowerFilter({ builder, framing }: Site, prefix: string, step: PlannedStep, view: View): Rounding {
+  const { graph, offset, shift: bits, guardBits = 0 } = step;
+  const unrolls = framing !== undefined;
+  const [taps, negatives] = [weightsByDelay(step), chooseSigns(step, unrolls)];
+  const lowering = new GraphLowering(builder, { prefix, graph, taps, sources: view.sources, unrolls, negatives });
   if (isRecursive(step)) {
-    return loop(builder, `${prefix}_w`, view.loopForm(), lowering.awaited(), (previous) =>
-      roundUnnegated(builder, `${prefix}_next`, lowering.finish(view.loopHistory(previous)), step.offset, step.shift),
-    );
+    const next = (previous: Value): Value =>
+      roundUnnegated(builder, `${prefix}_next`, { value: lowering.finish(view.loopHistory(previous)), offset, bits });
+    return halfUp(loop(builder, `${prefix}_w`, view.loopForm(), lowering.awaited(), next), guardBits);
   }
-  const sum = lowering.finish();
-  const rounded = round(builder, `${prefix}_${step.guardBits ? 'w' : 'change'}`, sum, step.offset, step.shift);
-  const { min, max } = builder.rangeOf(rounded);
-  if ((sum.negative || sum.shift > 0) && min < max) builder.remark(describeScale(sum));
-  return rounded;
+  const sum = { value: lowering.finish(), offset, bits };
+  if ((sum.value.negative || sum.value.shift > 0) && !isZero(builder, sum)) builder.remark(describeScale(sum.value));
+  return guardBits > 0 ? halfUp(round(builder, `${prefix}_w`, sum), guardBits) : sum;
+}
+
+function isZero(builder: NetlistBuilder, { value, offset, bits }: Rounding): boolean {
+  const { min, max } = builder.rangeOf(value);
+  return [min, max].every((end) => (end + BigInt(offset)) >> BigInt(bits) === 0n);
 }
 
 /** Adds one lifting step to the datapath, and returns its target afterwards, which stays within `bound` if there is one. */
@@ -128,17 +129,19 @@ function lowerStep(site: Site, step: PlannedStep, channels: readonly Channel[], 
     return { ...channels[source], value: { ...value, shift: value.shift + guardBits } };
   });
   const view = framing ? frameView(builder, prefix, step, sources, framing) : streamView(builder, step, sources);
-  const change = roundHalfUp(builder, `${prefix}_change`, lowerFilter(site, prefix, step, view), guardBits);
-  const { min, max } = builder.rangeOf(change);
-  if (min === 0n && max === 0n) {
+  const change = lowerFilter(site, prefix, step, view);
+  if (isZero(builder, change)) {
     builder.remark('At these widths the change is always zero, so the step needs no logic.');
     return target;
   }
 
   const lag = Math.max(target.lag, view.lag);
-  const signed = { ...delayed(change, lag - view.lag), negative: change.negative !== step.sign < 0 };
-  const value = add(builder, `${prefix}_${target.name}`, delayed(target.value, lag - target.lag), signed);
-  if (bound) narrow(builder, value, bound);
+  const value = lift(builder, `${prefix}_${target.name}`, `${prefix}_change`, {
+    target: delayed(target.value, lag - target.lag),
+    sign: step.sign,
+    change: { ...change, value: delayed(change.value, lag - view.lag) },
+    bound,
+  });
   return { ...target, lag, value };
 }
 

@@ -8,7 +8,7 @@ export function narrowedBus({ builder, design }: Core, bus: Bus, names: readonly
   const { width, shift, rounding } = design.hardware.narrowOutput;
   const offset = rounding === 'floor' ? 0 : Math.floor(2 ** shift / 2);
   const lanes = bus.lanes.map((value, c) => {
-    const rounded = round(builder, `${names[c]}_rounded`, value, offset, shift);
+    const rounded = round(builder, `${names[c]}_rounded`, { value, offset, bits: shift });
     return fit(builder, `${names[c]}_fitted`, rounded, width, 'saturate');
   });
   return { ...bus, lanes };

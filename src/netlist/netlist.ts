@@ -1,4 +1,4 @@
-import type { Interval } from '../math/interval.js';
+import { signedWidth, type Interval } from '../math/interval.js';
 import type { LinearForm } from './linear-form.js';
 import type { Value } from './value.js';
 
@@ -6,6 +6,8 @@ import type { Value } from './value.js';
 export interface Operand {
   readonly word: number;
   readonly shift: number;
+  /** What stands in the `shift` low bits instead of zeros. Only the left operand of a sum has one. */
+  readonly fill?: bigint;
 }
 
 /** A flag, or its opposite. */
@@ -18,7 +20,8 @@ export interface Literal {
 export type Operation =
   /** Bits of a port of the input stream, from `lsb` up; all of it if there is no `lsb`. */
   | { readonly kind: 'input'; readonly port: 'tdata' | 'tvalid' | 'tlast' | 'tkeep' | 'tid'; readonly lsb?: number }
-  | { readonly kind: 'add' | 'subtract'; readonly left: Operand; readonly right: Operand }
+  /** `sameSign`: the operands of an addition are positive multiples of one value. */
+  | { readonly kind: 'add' | 'subtract'; readonly left: Operand; readonly right: Operand; readonly sameSign?: boolean }
   | { readonly kind: 'addConstant'; readonly from: Operand; readonly constant: bigint }
   | { readonly kind: 'resize' | 'invert'; readonly from: Operand }
   /** Drops low bits, which floors. */
@@ -158,6 +161,23 @@ export function operandsOf(operation: Operation): Operand[] {
     return [...operation.cases.map(({ from }) => from), operation.otherwise].flatMap((from) => from ?? []);
   if ('left' in operation) return [operation.left, operation.right];
   return 'from' in operation ? [operation.from] : [];
+}
+
+/**
+ * If a sum takes its sign bit from an operand: that operand, and the place of its sign. The bits below are added as
+ * unsigned numbers, and their carry goes into that place. So no carry cell gets one net on both inputs, which nextpnr
+ * may fail to route.
+ */
+export function sharedSign(
+  { operation, width }: Word,
+  words: readonly Word[],
+): { operand: Operand; place: number } | undefined {
+  if (operation.kind !== 'add' || !operation.sameSign) return undefined;
+  const operands = [operation.left, operation.right];
+  if (operands.some(({ word }) => words[word].width < Math.max(3, signedWidth(words[word].range)))) return undefined;
+  const places = operands.map(({ word, shift }) => words[word].width + shift - 1);
+  const place = Math.max(...places);
+  return width === place + 2 ? { operand: operands[places.indexOf(place)], place } : undefined;
 }
 
 /** The flags and counts that steer it. */

@@ -7,6 +7,7 @@ import { unrolledAdders, unrolledDepth } from '../adders/unrolled.js';
 import { UnmetSpecError } from '../errors.js';
 import type { Hardware } from '../ladder/design.js';
 import { isIdle, weightsByDelay, type Ladder, type Step } from '../ladder/ladder.js';
+import { streamCost } from './cost.js';
 
 export type PlannedStep = Step & { readonly graph: AdderGraph; readonly number: number; readonly undoes?: boolean };
 
@@ -19,6 +20,14 @@ function streamGraph(weights: Weights, own: AdderGraph | undefined, maxDepth: nu
   if (weights.length === 1) return transposed;
   const direct = directGraph(weights, { effort: 'heuristic' });
   return direct.adders.length < transposed.adders.length && graphDepth(direct) <= maxDepth ? direct : transposed;
+}
+
+/** A graph run backwards has its delays on other words, and so other widths and other registers. */
+function cheaperWayRound(step: PlannedStep, hardware: Hardware): PlannedStep {
+  if (step.graph.inputs > 1) return step;
+  const reversed = { ...step, graph: reversedGraph(step.graph) };
+  const isAllowed = graphDepth(reversed.graph) <= (hardware.maxAdderDepth ?? Infinity);
+  return isAllowed && streamCost(reversed, hardware) < streamCost(step, hardware) ? reversed : step;
 }
 
 /** The graph that is cheapest once it is unrolled. */
@@ -39,12 +48,16 @@ function frameGraph(weights: Weights, own: AdderGraph | undefined, maxDepth: num
 }
 
 /** The steps that do anything, each with a graph that was checked against its taps. */
-export function planSteps({ steps }: Ladder, { boundary, maxAdderDepth = Infinity }: Hardware): PlannedStep[] {
+export function planSteps({ steps }: Ladder, hardware: Hardware): PlannedStep[] {
+  const { boundary, maxAdderDepth = Infinity } = hardware;
   return steps.flatMap((step, i) => {
     if (isIdle(step)) return [];
     const weights = weightsByDelay(step);
     const graph = (boundary === 'none' ? streamGraph : frameGraph)(weights, step.graph, maxAdderDepth);
-    if (!graphComputes(graph, weights)) throw new Error(`the adder graph of step ${i + 1} does not give its taps`);
-    return [{ ...step, graph, number: i + 1 }];
+    const given = { ...step, graph, number: i + 1 };
+    const planned = boundary === 'none' ? cheaperWayRound(given, hardware) : given;
+    if (!graphComputes(planned.graph, weights))
+      throw new Error(`the adder graph of step ${i + 1} does not give its taps`);
+    return [planned];
   });
 }

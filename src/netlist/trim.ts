@@ -1,4 +1,4 @@
-import { operandsOf, rootsOf, steeringOf, type Netlist, type Operand, type Word } from './netlist.js';
+import { operandsOf, rootsOf, sharedSign, steeringOf, type Netlist, type Operand, type Word } from './netlist.js';
 
 /** The low bits of an operand that decide `width` bits of the word that reads it. */
 function bitsRead({ operation }: Word, width: number, operand: Operand): number {
@@ -34,10 +34,12 @@ export function discardedBits(netlist: Netlist): { msb: number; lsb: number }[][
   for (const word of rootsOf(netlist)) unread[word].fill('.');
   for (const reader of words.filter(({ width }) => width > 0)) {
     const { operation, width } = reader;
+    const giver = sharedSign(reader, words);
     for (const operand of operandsOf(operation)) {
+      const reach = giver && giver.operand !== operand ? giver.place : width;
       // A shift past the top of a word still reads its sign.
       const lowest = operation.kind === 'shiftRight' ? Math.min(operation.bits, words[operand.word].width - 1) : 0;
-      unread[operand.word].fill('.', lowest, Math.max(0, bitsRead(reader, width, operand)));
+      unread[operand.word].fill('.', lowest, Math.max(0, bitsRead(reader, reach, operand)));
     }
   }
   return unread.map((bits) =>

@@ -25,14 +25,16 @@ export const plain = (word: number): Value => ({ word, shift: 0, negative: false
 
 export const delayed = (value: Value, samples: number): Value => ({ ...value, delay: value.delay + samples });
 
+export const negated = (value: Value): Value => ({ ...value, negative: !value.negative });
+
 export const delayedFlag = (flag: Flag, samples: number): Flag =>
   typeof flag === 'boolean' ? flag : delayed(flag, samples);
 
-export const not = (flag: Flag): Flag => (typeof flag === 'boolean' ? !flag : { ...flag, negative: !flag.negative });
+export const not = (flag: Flag): Flag => (typeof flag === 'boolean' ? !flag : negated(flag));
 
 /** The sign, shift and delay that two values share. They stay outside the adder, whose word is the sum without them. */
-export const commonFactor = (a: Value, b: Value): Omit<Value, 'word'> => ({
+export const commonFactor = (a: Value, b: Value, signIfMixed: boolean): Omit<Value, 'word'> => ({
   shift: Math.min(a.shift, b.shift),
-  negative: a.negative && b.negative,
+  negative: a.negative === b.negative ? a.negative : signIfMixed,
   delay: Math.min(a.delay, b.delay),
 });

@@ -12,7 +12,7 @@ import { EVERY_OPTION } from '../options.js';
 import { execute, liftgen, tempFolder, writeIn } from '../support.js';
 import { edit } from '../verify/folders.js';
 
-const BANK = designFile([step(1, -1, 0, [5, 19], 4, 8), LEGALL_STEPS[1]], { inputWidth: 8 });
+const BANK = designFile([step(1, -1, 0, [19, 5], 4, 8), LEGALL_STEPS[1]], { inputWidth: 8 });
 const [CORE, CERTIFICATE] = ['rtl/bank_analysis.v', 'proof/certificate.json'];
 
 const failuresOf = (proofs) =>
@@ -91,7 +91,7 @@ describe('a planted fault fails', () => {
 
   test('the sums: a tap that the core does not have', () => {
     const { folder } = emitted(BANK);
-    edit(folder, 'design.json', /\[5, 19\]/, '[5, 21]');
+    edit(folder, 'design.json', /\[19, 5\]/, '[21, 5]');
     const { status, stdout } = liftgen(['prove', folder, '--json']);
     expect(failuresOf(JSON.parse(stdout).proofs)).toEqual({ sums: expect.stringMatching(/is not the sum .* step1/) });
     expect(status).toBe(1);

@@ -11,7 +11,7 @@
 //   phase   linear
 //
 // Adders:  4
-// Latency: 5 clocks, at one beat a clock
+// Latency: 4 clocks, at one beat a clock
 //
 // Lanes of beat j, signed and extended to whole bytes:
 //   s_axis_tdata[15:0]    even[j]      16 bits
@@ -39,17 +39,17 @@ module legall_analysis (
   // A register x_rN is x after N loads. If it loads on load[s], stage s+1 reads it as the same beat,
   // and stage s as the beat before. Only registers read in the second way remember, and are reset.
 
-  reg  [5:1] valid;
-  wire advance = m_axis_tready || !valid[5];
-  wire [4:0] load = advance ? {valid[4:1], s_axis_tvalid} : 5'd0;
+  reg  [4:1] valid;
+  wire advance = m_axis_tready || !valid[4];
+  wire [3:0] load = advance ? {valid[3:1], s_axis_tvalid} : 4'd0;
 
   always @(posedge clk) begin
-    if (rst) valid <= 5'd0;
+    if (rst) valid <= 4'd0;
     else if (advance) valid <= load;
   end
 
   assign s_axis_tready = advance;
-  assign m_axis_tvalid = valid[5];
+  assign m_axis_tvalid = valid[4];
 
   // ---- Input lanes
 
@@ -96,11 +96,9 @@ module legall_analysis (
   reg  signed [15:0] even_r2;
   reg  signed [15:0] even_r3;
   reg  signed [15:0] even_r4;
-  reg  signed [15:0] even_r5;
   reg  signed [16:0] step1_odd_r1;
   reg  signed [16:0] step1_odd_r2;
   reg  signed [16:0] step2_change_coarse_r1;
-  reg  signed [16:0] step2_change_r1;
 
   // Stage 2
   // step2_sum: taps 1, 1
@@ -108,11 +106,9 @@ module legall_analysis (
   wire signed [16:0] step2_change_coarse = step2_sum[17:1];  // lower bits cannot carry
 
   // Stage 3
-  wire signed [17:0] step2_change_biased = {step2_change_coarse_r1[16], step2_change_coarse_r1} + 18'd1;  // the rounding offset
-  wire signed [16:0] step2_change        = step2_change_biased[17:1];
-
-  // Stage 4
-  wire signed [16:0] step2_even = {even_r5[15], even_r5} + step2_change_r1;
+  // step2_even_fine: the bit below the target rounds the change
+  wire signed [17:0] step2_even_fine = {even_r4[15], even_r4, 1'b1} + {step2_change_coarse_r1[16], step2_change_coarse_r1};
+  wire signed [16:0] step2_even      = step2_even_fine[17:1];
 
   always @(posedge clk) begin
     if (load[0]) begin
@@ -127,10 +123,6 @@ module legall_analysis (
       step1_odd_r2           <= step1_odd_r1;
       step2_change_coarse_r1 <= step2_change_coarse;
     end
-    if (load[3]) begin
-      even_r5         <= even_r4;
-      step2_change_r1 <= step2_change;
-    end
     if (rst) begin
       step1_odd_r2 <= 17'sd0;
     end
@@ -140,19 +132,15 @@ module legall_analysis (
   // Channel even ends as low, and odd ends as high.
 
   reg  signed [16:0] step1_odd_r3;
-  reg  signed [16:0] step1_odd_r4;
   reg  signed [16:0] step2_even_r1;
 
-  // Stage 5, the output port
+  // Stage 4, the output port
   wire signed [16:0] low_out  = step2_even_r1;
-  wire signed [16:0] high_out = step1_odd_r4;
+  wire signed [16:0] high_out = step1_odd_r3;
 
   always @(posedge clk) begin
     if (load[3]) begin
-      step1_odd_r3 <= step1_odd_r2;
-    end
-    if (load[4]) begin
-      step1_odd_r4  <= step1_odd_r3;
+      step1_odd_r3  <= step1_odd_r2;
       step2_even_r1 <= step2_even;
     end
   end
@@ -165,7 +153,7 @@ module legall_analysis (
     1'b0,
     step1_sum[0],
     step2_sum[0],
-    step2_change_biased[0]
+    step2_even_fine[0]
   };
 
 `ifdef LIFTGEN_ASSERTIONS
@@ -173,7 +161,7 @@ module legall_analysis (
   // ---- Assertions
   // Each adder's exact result stays in the range that its width was chosen for.
 
-  task check(input [151:0] word, input signed [19:0] least, most, exact);
+  task check(input [119:0] word, input signed [19:0] least, most, exact);
     if (exact < least || exact > most) $display("ERROR: legall_analysis: %0s left its range", word);
   endtask
 
@@ -181,8 +169,7 @@ module legall_analysis (
     if (load[0]) check("step1_sum", -20'sd65536, 20'sd65534, {{4{even_r1[15]}}, even_r1} + {{4{even[15]}}, even});
     if (load[1]) check("step1_odd", -20'sd65535, 20'sd65535, {{4{odd_r2[15]}}, odd_r2} - {{4{step1_change_r1[15]}}, step1_change_r1});
     if (load[2]) check("step2_sum", -20'sd131070, 20'sd131070, {{3{step1_odd_r2[16]}}, step1_odd_r2} + {{3{step1_odd_r1[16]}}, step1_odd_r1});
-    if (load[3]) check("step2_change_biased", -20'sd65534, 20'sd65536, {{3{step2_change_coarse_r1[16]}}, step2_change_coarse_r1} + 20'sd1);
-    if (load[4]) check("step2_even", -20'sd49152, 20'sd49151, {{4{even_r5[15]}}, even_r5} + {{3{step2_change_r1[16]}}, step2_change_r1});
+    if (load[3]) check("step2_even_fine", -20'sd98303, 20'sd98303, {{3{even_r4[15]}}, even_r4, 1'b0} + {{3{step2_change_coarse_r1[16]}}, step2_change_coarse_r1} + 20'sd1);
   end
 `endif
 `endif

@@ -11,7 +11,7 @@
 --   phase   linear
 --
 -- Adders:  4
--- Latency: 5 clocks, at one beat a clock
+-- Latency: 4 clocks, at one beat a clock
 --
 -- Lanes of beat j, signed and extended to whole bytes:
 --   s_axis_tdata[15:0]    even[j]      16 bits
@@ -41,8 +41,8 @@ end entity legall_analysis;
 architecture rtl of legall_analysis is
 
   -- Flow control
-  signal valid   : std_logic_vector(5 downto 1);
-  signal load    : std_logic_vector(4 downto 0);
+  signal valid   : std_logic_vector(4 downto 1);
+  signal load    : std_logic_vector(3 downto 0);
   signal advance : std_logic;
 
   -- Input lanes
@@ -61,23 +61,19 @@ architecture rtl of legall_analysis is
   -- Step 2
   signal step2_sum              : signed(17 downto 0);
   signal step2_change_coarse    : signed(16 downto 0);
-  signal step2_change_biased    : signed(17 downto 0);
-  signal step2_change           : signed(16 downto 0);
+  signal step2_even_fine        : signed(17 downto 0);
   signal step2_even             : signed(16 downto 0);
   signal even_r2                : signed(15 downto 0);
   signal even_r3                : signed(15 downto 0);
   signal even_r4                : signed(15 downto 0);
-  signal even_r5                : signed(15 downto 0);
   signal step1_odd_r1           : signed(16 downto 0);
   signal step1_odd_r2           : signed(16 downto 0);
   signal step2_change_coarse_r1 : signed(16 downto 0);
-  signal step2_change_r1        : signed(16 downto 0);
 
   -- Output lanes
   signal low_out       : signed(16 downto 0);
   signal high_out      : signed(16 downto 0);
   signal step1_odd_r3  : signed(16 downto 0);
-  signal step1_odd_r4  : signed(16 downto 0);
   signal step2_even_r1 : signed(16 downto 0);
 
 begin
@@ -87,8 +83,8 @@ begin
   -- A register x_rN is x after N loads. If it loads on load(s), stage s+1 reads it as the same beat,
   -- and stage s as the beat before. Only registers read in the second way remember, and are reset.
 
-  advance <= m_axis_tready or not valid(5);
-  load    <= valid(4 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
+  advance <= m_axis_tready or not valid(4);
+  load    <= valid(3 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
 
   flow_control : process (clk)
   begin
@@ -104,7 +100,7 @@ begin
   end process flow_control;
 
   s_axis_tready <= advance;
-  m_axis_tvalid <= valid(5);
+  m_axis_tvalid <= valid(4);
 
   -- ---- Input lanes
 
@@ -152,11 +148,9 @@ begin
   step2_change_coarse <= step2_sum(17 downto 1);  -- lower bits cannot carry
 
   -- Stage 3
-  step2_change_biased <= resize(step2_change_coarse_r1, 18) + 1;  -- the rounding offset
-  step2_change        <= step2_change_biased(17 downto 1);
-
-  -- Stage 4
-  step2_even <= resize(even_r5, 17) + step2_change_r1;
+  -- step2_even_fine: the bit below the target rounds the change
+  step2_even_fine <= (resize(even_r4, 17) & "1") + resize(step2_change_coarse_r1, 18);
+  step2_even      <= step2_even_fine(17 downto 1);
 
   step2_registers : process (clk)
   begin
@@ -173,10 +167,6 @@ begin
         step1_odd_r2           <= step1_odd_r1;
         step2_change_coarse_r1 <= step2_change_coarse;
       end if;
-      if load(3) = '1' then
-        even_r5         <= even_r4;
-        step2_change_r1 <= step2_change;
-      end if;
       if rst = '1' then
         step1_odd_r2 <= (others => '0');
       end if;
@@ -186,18 +176,15 @@ begin
   -- ---- Output lanes
   -- Channel even ends as low, and odd ends as high.
 
-  -- Stage 5, the output port
+  -- Stage 4, the output port
   low_out  <= step2_even_r1;
-  high_out <= step1_odd_r4;
+  high_out <= step1_odd_r3;
 
   output_lanes_registers : process (clk)
   begin
     if rising_edge(clk) then
       if load(3) = '1' then
-        step1_odd_r3 <= step1_odd_r2;
-      end if;
-      if load(4) = '1' then
-        step1_odd_r4  <= step1_odd_r3;
+        step1_odd_r3  <= step1_odd_r2;
         step2_even_r1 <= step2_even;
       end if;
     end if;
@@ -227,10 +214,7 @@ begin
         check("step2_sum", to_signed(-131070, 20), to_signed(131070, 20), resize(step1_odd_r2, 20) + resize(step1_odd_r1, 20));
       end if;
       if load(3) = '1' then
-        check("step2_change_biased", to_signed(-65534, 20), to_signed(65536, 20), resize(step2_change_coarse_r1, 20) + to_signed(1, 20));
-      end if;
-      if load(4) = '1' then
-        check("step2_even", to_signed(-49152, 20), to_signed(49151, 20), resize(even_r5, 20) + resize(step2_change_r1, 20));
+        check("step2_even_fine", to_signed(-98303, 20), to_signed(98303, 20), shift_left(resize(even_r4, 20), 1) + resize(step2_change_coarse_r1, 20) + to_signed(1, 20));
       end if;
     end if;
   end process assertions;

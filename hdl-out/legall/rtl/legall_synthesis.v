@@ -11,7 +11,7 @@
 //   phase   linear
 //
 // Adders:  4
-// Latency: 6 clocks, at one beat a clock
+// Latency: 5 clocks, at one beat a clock
 //
 // Lanes of beat j, signed and extended to whole bytes:
 //   s_axis_tdata[23:0]    low[j-1]     17 bits
@@ -39,17 +39,17 @@ module legall_synthesis (
   // A register x_rN is x after N loads. If it loads on load[s], stage s+1 reads it as the same beat,
   // and stage s as the beat before. Only registers read in the second way remember, and are reset.
 
-  reg  [6:1] valid;
-  wire advance = m_axis_tready || !valid[6];
-  wire [5:0] load = advance ? {valid[5:1], s_axis_tvalid} : 6'd0;
+  reg  [5:1] valid;
+  wire advance = m_axis_tready || !valid[5];
+  wire [4:0] load = advance ? {valid[4:1], s_axis_tvalid} : 5'd0;
 
   always @(posedge clk) begin
-    if (rst) valid <= 6'd0;
+    if (rst) valid <= 5'd0;
     else if (advance) valid <= load;
   end
 
   assign s_axis_tready = advance;
-  assign m_axis_tvalid = valid[6];
+  assign m_axis_tvalid = valid[5];
 
   // ---- Input lanes
   // Channel even starts as low, and odd starts as high.
@@ -63,10 +63,8 @@ module legall_synthesis (
   // sum = odd[n-1] to odd[n], weighted by 1, 1
 
   reg  signed [16:0] low_r1;
-  reg  signed [16:0] low_r2;
   reg  signed [16:0] high_r1;
   reg  signed [16:0] step2_change_coarse_r1;
-  reg  signed [16:0] step2_change_r1;
 
   // Stage 0
   // step2_sum: taps 1, 1
@@ -74,21 +72,15 @@ module legall_synthesis (
   wire signed [16:0] step2_change_coarse = step2_sum[17:1];  // lower bits cannot carry
 
   // Stage 1
-  wire signed [17:0] step2_change_biased = {step2_change_coarse_r1[16], step2_change_coarse_r1} + 18'd1;  // the rounding offset
-  wire signed [16:0] step2_change        = step2_change_biased[17:1];
-
-  // Stage 2
-  wire signed [17:0] step2_even = {low_r2[16], low_r2} - {step2_change_r1[16], step2_change_r1};
+  // step2_even_fine: the bit below the target rounds the change
+  wire signed [18:0] step2_even_fine = {low_r1[16], low_r1, 1'b0} - {{2{step2_change_coarse_r1[16]}}, step2_change_coarse_r1};
+  wire signed [17:0] step2_even      = step2_even_fine[18:1];
 
   always @(posedge clk) begin
     if (load[0]) begin
       low_r1                 <= low;
       high_r1                <= high;
       step2_change_coarse_r1 <= step2_change_coarse;
-    end
-    if (load[1]) begin
-      low_r2          <= low_r1;
-      step2_change_r1 <= step2_change;
     end
     if (rst) begin
       high_r1 <= 17'sd0;
@@ -102,32 +94,28 @@ module legall_synthesis (
   reg  signed [16:0] high_r2;
   reg  signed [16:0] high_r3;
   reg  signed [16:0] high_r4;
-  reg  signed [16:0] high_r5;
   reg  signed [17:0] step2_even_r1;
   reg  signed [17:0] step2_even_r2;
   reg  signed [17:0] step1_change_r1;
 
-  // Stage 3
+  // Stage 2
   // step1_sum: taps 1, 1
   wire signed [18:0] step1_sum    = {step2_even_r2[17], step2_even_r2} + {step2_even_r1[17], step2_even_r1};
   wire signed [17:0] step1_change = step1_sum[18:1];
 
-  // Stage 4
-  wire signed [17:0] step1_odd = {high_r5[16], high_r5} + step1_change_r1;
+  // Stage 3
+  wire signed [17:0] step1_odd = {high_r4[16], high_r4} + step1_change_r1;
 
   always @(posedge clk) begin
     if (load[0]) begin
       high_r2 <= high_r1;
     end
     if (load[1]) begin
-      high_r3 <= high_r2;
-    end
-    if (load[2]) begin
-      high_r4       <= high_r3;
+      high_r3       <= high_r2;
       step2_even_r1 <= step2_even;
     end
-    if (load[3]) begin
-      high_r5         <= high_r4;
+    if (load[2]) begin
+      high_r4         <= high_r3;
       step2_even_r2   <= step2_even_r1;
       step1_change_r1 <= step1_change;
     end
@@ -146,27 +134,27 @@ module legall_synthesis (
   reg  signed [15:0] even_fitted_r4;
   reg  signed [15:0] odd_fitted_r1;
 
-  // Stage 3
+  // Stage 2
   wire signed [15:0] even_fitted = (step2_even_r1[17:15] == {3{step2_even_r1[17]}}) ? step2_even_r1[15:0]
       : step2_even_r1[17] ? 16'h8000 : 16'h7fff;
 
-  // Stage 5
+  // Stage 4
   wire signed [15:0] odd_fitted = (step1_odd_r1[17:15] == {3{step1_odd_r1[17]}}) ? step1_odd_r1[15:0]
       : step1_odd_r1[17] ? 16'h8000 : 16'h7fff;
 
-  // Stage 6, the output port
+  // Stage 5, the output port
   wire signed [15:0] even_out = even_fitted_r4;
   wire signed [15:0] odd_out  = odd_fitted_r1;
 
   always @(posedge clk) begin
-    if (load[3]) begin
+    if (load[2]) begin
       even_fitted_r1 <= even_fitted;
     end
-    if (load[4]) begin
+    if (load[3]) begin
       step1_odd_r1   <= step1_odd;
       even_fitted_r2 <= even_fitted_r1;
     end
-    if (load[5]) begin
+    if (load[4]) begin
       even_fitted_r3 <= even_fitted_r2;
       even_fitted_r4 <= even_fitted_r3;
       odd_fitted_r1  <= odd_fitted;
@@ -185,7 +173,7 @@ module legall_synthesis (
     s_axis_tdata[23:17],
     s_axis_tdata[47:41],
     step2_sum[0],
-    step2_change_biased[0],
+    step2_even_fine[0],
     step1_sum[0]
   };
 
@@ -194,16 +182,15 @@ module legall_synthesis (
   // ---- Assertions
   // Each adder's exact result stays in the range that its width was chosen for.
 
-  task check(input [151:0] word, input signed [20:0] least, most, exact);
+  task check(input [119:0] word, input signed [20:0] least, most, exact);
     if (exact < least || exact > most) $display("ERROR: legall_synthesis: %0s left its range", word);
   endtask
 
   always @(posedge clk) if (!rst) begin
     if (load[0]) check("step2_sum", -21'sd131072, 21'sd131070, {{4{high_r1[16]}}, high_r1} + {{4{high[16]}}, high});
-    if (load[1]) check("step2_change_biased", -21'sd65535, 21'sd65536, {{4{step2_change_coarse_r1[16]}}, step2_change_coarse_r1} + 21'sd1);
-    if (load[2]) check("step2_even", -21'sd98304, 21'sd98303, {{4{low_r2[16]}}, low_r2} - {{4{step2_change_r1[16]}}, step2_change_r1});
-    if (load[3]) check("step1_sum", -21'sd196608, 21'sd196606, {{3{step2_even_r2[17]}}, step2_even_r2} + {{3{step2_even_r1[17]}}, step2_even_r1});
-    if (load[4]) check("step1_odd", -21'sd131072, 21'sd131070, {{4{high_r5[16]}}, high_r5} + {{3{step1_change_r1[17]}}, step1_change_r1});
+    if (load[1]) check("step2_even_fine", -21'sd196607, 21'sd196606, {{3{low_r1[16]}}, low_r1, 1'b0} - {{4{step2_change_coarse_r1[16]}}, step2_change_coarse_r1});
+    if (load[2]) check("step1_sum", -21'sd196608, 21'sd196606, {{3{step2_even_r2[17]}}, step2_even_r2} + {{3{step2_even_r1[17]}}, step2_even_r1});
+    if (load[3]) check("step1_odd", -21'sd131072, 21'sd131070, {{4{high_r4[16]}}, high_r4} + {{3{step1_change_r1[17]}}, step1_change_r1});
   end
 `endif
 `endif

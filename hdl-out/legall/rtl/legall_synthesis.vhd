@@ -11,7 +11,7 @@
 --   phase   linear
 --
 -- Adders:  4
--- Latency: 6 clocks, at one beat a clock
+-- Latency: 5 clocks, at one beat a clock
 --
 -- Lanes of beat j, signed and extended to whole bytes:
 --   s_axis_tdata[23:0]    low[j-1]     17 bits
@@ -41,8 +41,8 @@ end entity legall_synthesis;
 architecture rtl of legall_synthesis is
 
   -- Flow control
-  signal valid   : std_logic_vector(6 downto 1);
-  signal load    : std_logic_vector(5 downto 0);
+  signal valid   : std_logic_vector(5 downto 1);
+  signal load    : std_logic_vector(4 downto 0);
   signal advance : std_logic;
 
   -- Input lanes
@@ -52,14 +52,11 @@ architecture rtl of legall_synthesis is
   -- Step 2, undone
   signal step2_sum              : signed(17 downto 0);
   signal step2_change_coarse    : signed(16 downto 0);
-  signal step2_change_biased    : signed(17 downto 0);
-  signal step2_change           : signed(16 downto 0);
+  signal step2_even_fine        : signed(18 downto 0);
   signal step2_even             : signed(17 downto 0);
   signal low_r1                 : signed(16 downto 0);
-  signal low_r2                 : signed(16 downto 0);
   signal high_r1                : signed(16 downto 0);
   signal step2_change_coarse_r1 : signed(16 downto 0);
-  signal step2_change_r1        : signed(16 downto 0);
 
   -- Step 1, undone
   signal step1_sum       : signed(18 downto 0);
@@ -68,7 +65,6 @@ architecture rtl of legall_synthesis is
   signal high_r2         : signed(16 downto 0);
   signal high_r3         : signed(16 downto 0);
   signal high_r4         : signed(16 downto 0);
-  signal high_r5         : signed(16 downto 0);
   signal step2_even_r1   : signed(17 downto 0);
   signal step2_even_r2   : signed(17 downto 0);
   signal step1_change_r1 : signed(17 downto 0);
@@ -92,8 +88,8 @@ begin
   -- A register x_rN is x after N loads. If it loads on load(s), stage s+1 reads it as the same beat,
   -- and stage s as the beat before. Only registers read in the second way remember, and are reset.
 
-  advance <= m_axis_tready or not valid(6);
-  load    <= valid(5 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
+  advance <= m_axis_tready or not valid(5);
+  load    <= valid(4 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
 
   flow_control : process (clk)
   begin
@@ -109,7 +105,7 @@ begin
   end process flow_control;
 
   s_axis_tready <= advance;
-  m_axis_tvalid <= valid(6);
+  m_axis_tvalid <= valid(5);
 
   -- ---- Input lanes
   -- Channel even starts as low, and odd starts as high.
@@ -128,11 +124,9 @@ begin
   step2_change_coarse <= step2_sum(17 downto 1);  -- lower bits cannot carry
 
   -- Stage 1
-  step2_change_biased <= resize(step2_change_coarse_r1, 18) + 1;  -- the rounding offset
-  step2_change        <= step2_change_biased(17 downto 1);
-
-  -- Stage 2
-  step2_even <= resize(low_r2, 18) - resize(step2_change_r1, 18);
+  -- step2_even_fine: the bit below the target rounds the change
+  step2_even_fine <= shift_left(resize(low_r1, 19), 1) - resize(step2_change_coarse_r1, 19);
+  step2_even      <= step2_even_fine(18 downto 1);
 
   step2_undone_registers : process (clk)
   begin
@@ -141,10 +135,6 @@ begin
         low_r1                 <= low;
         high_r1                <= high;
         step2_change_coarse_r1 <= step2_change_coarse;
-      end if;
-      if load(1) = '1' then
-        low_r2          <= low_r1;
-        step2_change_r1 <= step2_change;
       end if;
       if rst = '1' then
         high_r1 <= (others => '0');
@@ -156,13 +146,13 @@ begin
   -- odd[n] += sum >> 1
   -- sum = even[n] to even[n+1], weighted by 1, 1
 
-  -- Stage 3
+  -- Stage 2
   -- step1_sum: taps 1, 1
   step1_sum    <= resize(step2_even_r2, 19) + resize(step2_even_r1, 19);
   step1_change <= step1_sum(18 downto 1);
 
-  -- Stage 4
-  step1_odd <= resize(high_r5, 18) + step1_change_r1;
+  -- Stage 3
+  step1_odd <= resize(high_r4, 18) + step1_change_r1;
 
   step1_undone_registers : process (clk)
   begin
@@ -171,14 +161,11 @@ begin
         high_r2 <= high_r1;
       end if;
       if load(1) = '1' then
-        high_r3 <= high_r2;
-      end if;
-      if load(2) = '1' then
-        high_r4       <= high_r3;
+        high_r3       <= high_r2;
         step2_even_r1 <= step2_even;
       end if;
-      if load(3) = '1' then
-        high_r5         <= high_r4;
+      if load(2) = '1' then
+        high_r4         <= high_r3;
         step2_even_r2   <= step2_even_r1;
         step1_change_r1 <= step1_change;
       end if;
@@ -191,33 +178,33 @@ begin
   -- ---- Output lanes
   -- Samples are saturated to 16 bits.
 
-  -- Stage 3
+  -- Stage 2
   even_fitted <= step2_even_r1(15 downto 0)
     when std_logic_vector(step2_even_r1(17 downto 15)) = "000"
       or std_logic_vector(step2_even_r1(17 downto 15)) = "111"
     else (15 => step2_even_r1(17), others => not step2_even_r1(17));
 
-  -- Stage 5
+  -- Stage 4
   odd_fitted <= step1_odd_r1(15 downto 0)
     when std_logic_vector(step1_odd_r1(17 downto 15)) = "000"
       or std_logic_vector(step1_odd_r1(17 downto 15)) = "111"
     else (15 => step1_odd_r1(17), others => not step1_odd_r1(17));
 
-  -- Stage 6, the output port
+  -- Stage 5, the output port
   even_out <= even_fitted_r4;
   odd_out  <= odd_fitted_r1;
 
   output_lanes_registers : process (clk)
   begin
     if rising_edge(clk) then
-      if load(3) = '1' then
+      if load(2) = '1' then
         even_fitted_r1 <= even_fitted;
       end if;
-      if load(4) = '1' then
+      if load(3) = '1' then
         step1_odd_r1   <= step1_odd;
         even_fitted_r2 <= even_fitted_r1;
       end if;
-      if load(5) = '1' then
+      if load(4) = '1' then
         even_fitted_r3 <= even_fitted_r2;
         even_fitted_r4 <= even_fitted_r3;
         odd_fitted_r1  <= odd_fitted;
@@ -246,16 +233,13 @@ begin
         check("step2_sum", to_signed(-131072, 21), to_signed(131070, 21), resize(high_r1, 21) + resize(high, 21));
       end if;
       if load(1) = '1' then
-        check("step2_change_biased", to_signed(-65535, 21), to_signed(65536, 21), resize(step2_change_coarse_r1, 21) + to_signed(1, 21));
+        check("step2_even_fine", to_signed(-196607, 21), to_signed(196606, 21), shift_left(resize(low_r1, 21), 1) - resize(step2_change_coarse_r1, 21));
       end if;
       if load(2) = '1' then
-        check("step2_even", to_signed(-98304, 21), to_signed(98303, 21), resize(low_r2, 21) - resize(step2_change_r1, 21));
-      end if;
-      if load(3) = '1' then
         check("step1_sum", to_signed(-196608, 21), to_signed(196606, 21), resize(step2_even_r2, 21) + resize(step2_even_r1, 21));
       end if;
-      if load(4) = '1' then
-        check("step1_odd", to_signed(-131072, 21), to_signed(131070, 21), resize(high_r5, 21) + resize(step1_change_r1, 21));
+      if load(3) = '1' then
+        check("step1_odd", to_signed(-131072, 21), to_signed(131070, 21), resize(high_r4, 21) + resize(step1_change_r1, 21));
       end if;
     end if;
   end process assertions;

@@ -16,7 +16,7 @@
 //   phase       not linear
 //
 // Adders:  30
-// Latency: 10 clocks, at one beat a clock
+// Latency: 8 clocks, at one beat a clock
 //
 // Lanes of beat j, signed and extended to whole bytes:
 //   s_axis_tdata[15:0]    even[j]      16 bits
@@ -44,17 +44,17 @@ module mao_published_analysis (
   // A register x_rN is x after N loads. If it loads on load[s], stage s+1 reads it as the same beat,
   // and stage s as the beat before. Only registers read in the second way remember, and are reset.
 
-  reg  [10:1] valid;
-  wire advance = m_axis_tready || !valid[10];
-  wire [9:0] load = advance ? {valid[9:1], s_axis_tvalid} : 10'd0;
+  reg  [8:1] valid;
+  wire advance = m_axis_tready || !valid[8];
+  wire [7:0] load = advance ? {valid[7:1], s_axis_tvalid} : 8'd0;
 
   always @(posedge clk) begin
-    if (rst) valid <= 10'd0;
+    if (rst) valid <= 8'd0;
     else if (advance) valid <= load;
   end
 
   assign s_axis_tready = advance;
-  assign m_axis_tvalid = valid[10];
+  assign m_axis_tvalid = valid[8];
 
   // ---- Input lanes
 
@@ -70,7 +70,6 @@ module mao_published_analysis (
   reg  signed [15:0] even_r2;
   reg  signed [15:0] even_r3;
   reg  signed [15:0] even_r4;
-  reg  signed [15:0] even_r5;
   reg  signed [15:0] odd_r1;
   reg  signed [17:0] step1_x3_r1;
   reg  signed [18:0] step1_x5_r1;
@@ -87,23 +86,22 @@ module mao_published_analysis (
   reg  signed [24:0] step1_part5_r1;
   reg  signed [24:0] step1_part6_r1;
   reg  signed [17:0] step1_change_coarse_r1;
-  reg  signed [16:0] step1_change_r1;
 
   // Stage 0
-  wire signed [17:0] step1_x3    = {odd[15], odd, 1'b0} + {{2{odd[15]}}, odd};
-  wire signed [18:0] step1_x5    = {odd[15], odd, 2'b0} + {{3{odd[15]}}, odd};
-  wire signed [19:0] step1_x9    = {odd[15], odd, 3'b0} + {{4{odd[15]}}, odd};
-  // step1_part1: taps -1, 4
-  wire signed [18:0] step1_part1 = {odd[15], odd, 2'b0} - {{3{odd_r1[15]}}, odd_r1};
+  wire signed [17:0] step1_x3    = {odd[15], {1'b0, {odd[14:0], 1'b0}} + {1'b0, odd}};
+  wire signed [18:0] step1_x5    = {odd[15], {1'b0, {odd[14:0], 2'b0}} + {1'b0, {odd[15], odd}}};
+  wire signed [19:0] step1_x9    = {odd[15], {1'b0, {odd[14:0], 3'b0}} + {1'b0, {{2{odd[15]}}, odd}}};
+  // step1_part1: taps 1, -4
+  wire signed [18:0] step1_part1 = {{3{odd_r1[15]}}, odd_r1} - {odd[15], odd, 2'b0};
 
   // Stage 1
-  wire signed [20:0] step1_x21   = {odd_r1[15], odd_r1, 4'b0} + {{2{step1_x5_r1[18]}}, step1_x5_r1};
-  wire signed [23:0] step1_x131  = {odd_r1[15], odd_r1, 7'b0} + {{6{step1_x3_r1[17]}}, step1_x3_r1};
+  wire signed [20:0] step1_x21   = {odd_r1[15], {1'b0, {odd_r1[14:0], 4'b0}} + {1'b0, step1_x5_r1}};
+  wire signed [23:0] step1_x131  = {odd_r1[15], {1'b0, {odd_r1[14:0], 7'b0}} + {1'b0, {{4{step1_x3_r1[17]}}, step1_x3_r1}}};
   wire signed [23:0] step1_x191  = {step1_x3_r1, 6'b0} - {{8{odd_r1[15]}}, odd_r1};
-  // step1_part2: taps -1, 4, -10
-  wire signed [19:0] step1_part2 = {step1_part1_r2[18], step1_part1_r2} - {step1_x5_r1, 1'b0};
+  // step1_part2: taps 1, -4, 10
+  wire signed [19:0] step1_part2 = {step1_part1_r2[18], step1_part1_r2} + {step1_x5_r1, 1'b0};
   // step1_part3: taps -1, 4, -10, 20
-  wire signed [21:0] step1_part3 = {{2{step1_part2_r1[19]}}, step1_part2_r1} + {step1_x5_r1[18], step1_x5_r1, 2'b0};
+  wire signed [21:0] step1_part3 = {step1_x5_r1[18], step1_x5_r1, 2'b0} - {{2{step1_part2_r1[19]}}, step1_part2_r1};
   // step1_part4: taps -1, 4, -10, 20, -36
   wire signed [22:0] step1_part4 = {step1_part3_r1[21], step1_part3_r1} - {step1_x9_r1[19], step1_x9_r1, 2'b0};
 
@@ -117,11 +115,9 @@ module mao_published_analysis (
   wire signed [17:0] step1_change_coarse = step1_sum[24:7];  // lower bits cannot carry
 
   // Stage 3
-  wire signed [17:0] step1_change_biased = step1_change_coarse_r1 + 18'd1;  // the rounding offset
-  wire signed [16:0] step1_change        = step1_change_biased[17:1];
-
-  // Stage 4
-  wire signed [17:0] step1_even = {{2{even_r5[15]}}, even_r5} + {step1_change_r1[16], step1_change_r1};
+  // step1_even_fine: the bit below the target rounds the change
+  wire signed [18:0] step1_even_fine = {{2{even_r4[15]}}, even_r4, 1'b1} + {step1_change_coarse_r1[17], step1_change_coarse_r1};
+  wire signed [17:0] step1_even      = step1_even_fine[18:1];
 
   always @(posedge clk) begin
     if (load[0]) begin
@@ -150,14 +146,10 @@ module mao_published_analysis (
       step1_change_coarse_r1 <= step1_change_coarse;
     end
     if (load[3]) begin
-      even_r4         <= even_r3;
-      step1_change_r1 <= step1_change;
-    end
-    if (load[4]) begin
-      even_r5 <= even_r4;
+      even_r4 <= even_r3;
     end
     if (rst) begin
-      even_r5        <= 16'sd0;
+      even_r4        <= 16'sd0;
       odd_r1         <= 16'sd0;
       step1_part1_r2 <= 19'sd0;
       step1_part2_r1 <= 20'sd0;
@@ -183,15 +175,13 @@ module mao_published_analysis (
   reg  signed [15:0] odd_r10;
   reg  signed [15:0] odd_r11;
   reg  signed [15:0] odd_r12;
-  reg  signed [15:0] odd_r13;
-  reg  signed [15:0] odd_r14;
   reg  signed [17:0] step1_even_r1;
   reg  signed [17:0] step1_even_r2;
   reg  signed [17:0] step1_even_r3;
-  reg  signed [17:0] step1_even_r3_s6;
+  reg  signed [17:0] step1_even_r3_s5;
   reg  signed [19:0] step2_x3_r1;
-  reg  signed [20:0] step2_x7_r1;
-  reg  signed [20:0] step2_x7_r2;
+  reg  signed [20:0] step2_x_minus7_r1;
+  reg  signed [20:0] step2_x_minus7_r2;
   reg  signed [20:0] step2_x9_r1;
   reg  signed [21:0] step2_x13_r1;
   reg  signed [21:0] step2_x19_r1;
@@ -206,14 +196,13 @@ module mao_published_analysis (
   reg  signed [26:0] step2_part7_r1;
   reg  signed [26:0] step2_part8_r1;
   reg  signed [17:0] step2_change_coarse_r1;
-  reg  signed [16:0] step2_change_r1;
+
+  // Stage 4
+  wire signed [19:0] step2_x3       = {step1_even_r1[17], {1'b0, {step1_even_r1[16:0], 1'b0}} + {1'b0, step1_even_r1}};
+  wire signed [20:0] step2_x_minus7 = {{3{step1_even_r1[17]}}, step1_even_r1} - {step1_even_r1, 3'b0};
+  wire signed [20:0] step2_x9       = {step1_even_r1, 3'b0} + {{3{step1_even_r1[17]}}, step1_even_r1};
 
   // Stage 5
-  wire signed [19:0] step2_x3 = {step1_even_r1[17], step1_even_r1, 1'b0} + {{2{step1_even_r1[17]}}, step1_even_r1};
-  wire signed [20:0] step2_x7 = {step1_even_r1, 3'b0} - {{3{step1_even_r1[17]}}, step1_even_r1};
-  wire signed [20:0] step2_x9 = {step1_even_r1, 3'b0} + {{3{step1_even_r1[17]}}, step1_even_r1};
-
-  // Stage 6
   wire signed [21:0] step2_x13   = {step2_x3_r1, 2'b0} + {{4{step1_even_r2[17]}}, step1_even_r2};
   wire signed [21:0] step2_x19   = {step1_even_r2, 4'b0} + {{2{step2_x3_r1[19]}}, step2_x3_r1};
   wire signed [21:0] step2_x21   = {step2_x3_r1, 2'b0} + {step2_x9_r1[20], step2_x9_r1};
@@ -224,7 +213,7 @@ module mao_published_analysis (
   // step2_part3: taps -2, 9, -24, 48
   wire signed [23:0] step2_part3 = {step2_part2_r1[22], step2_part2_r1} + {step2_x3_r1, 4'b0};
 
-  // Stage 7
+  // Stage 6
   // step2_part4: taps -2, 9, -24, 48, -104
   wire signed [24:0] step2_part4         = {step2_part3_r2[23], step2_part3_r2} - {step2_x13_r1, 3'b0};
   // step2_part5: taps -2, 9, -24, 48, -104, 336
@@ -234,17 +223,15 @@ module mao_published_analysis (
   // step2_part7: taps -2, 9, -24, 48, -104, 336, 304, -76
   wire signed [26:0] step2_part7         = step2_part6_r1 - {{3{step2_x19_r1[21]}}, step2_x19_r1, 2'b0};
   // step2_part8: taps -2, 9, -24, 48, -104, 336, 304, -76, 32
-  wire signed [26:0] step2_part8         = step2_part7_r1 + {{4{step1_even_r3_s6[17]}}, step1_even_r3_s6, 5'b0};
+  wire signed [26:0] step2_part8         = step2_part7_r1 + {{4{step1_even_r3_s5[17]}}, step1_even_r3_s5, 5'b0};
   // step2_sum: taps -2, 9, -24, 48, -104, 336, 304, -76, 32, -7
-  wire signed [26:0] step2_sum           = step2_part8_r1 - {{6{step2_x7_r2[20]}}, step2_x7_r2};
+  wire signed [26:0] step2_sum           = step2_part8_r1 + {{6{step2_x_minus7_r2[20]}}, step2_x_minus7_r2};
   wire signed [17:0] step2_change_coarse = step2_sum[26:9];  // lower bits cannot carry
 
-  // Stage 8
-  wire signed [17:0] step2_change_biased = step2_change_coarse_r1 + 18'd1;  // the rounding offset
-  wire signed [16:0] step2_change        = step2_change_biased[17:1];
-
-  // Stage 9
-  wire signed [16:0] step2_odd = {odd_r14[15], odd_r14} - step2_change_r1;
+  // Stage 7
+  // step2_odd_fine: the bit below the target rounds the change
+  wire signed [17:0] step2_odd_fine = {odd_r12[15], odd_r12, 1'b0} - step2_change_coarse_r1;
+  wire signed [16:0] step2_odd      = step2_odd_fine[17:1];
 
   always @(posedge clk) begin
     if (load[0]) begin
@@ -257,33 +244,30 @@ module mao_published_analysis (
       odd_r4 <= odd_r3;
     end
     if (load[3]) begin
-      odd_r5 <= odd_r4;
-    end
-    if (load[4]) begin
-      odd_r6        <= odd_r5;
+      odd_r5        <= odd_r4;
       step1_even_r1 <= step1_even;
     end
+    if (load[4]) begin
+      odd_r6            <= odd_r5;
+      step1_even_r2     <= step1_even_r1;
+      step1_even_r3     <= step1_even_r2;
+      step2_x3_r1       <= step2_x3;
+      step2_x_minus7_r1 <= step2_x_minus7;
+      step2_x9_r1       <= step2_x9;
+    end
     if (load[5]) begin
-      odd_r7        <= odd_r6;
-      step1_even_r2 <= step1_even_r1;
-      step1_even_r3 <= step1_even_r2;
-      step2_x3_r1   <= step2_x3;
-      step2_x7_r1   <= step2_x7;
-      step2_x9_r1   <= step2_x9;
+      odd_r7            <= odd_r6;
+      step1_even_r3_s5  <= step1_even_r2;
+      step2_x_minus7_r2 <= step2_x_minus7_r1;
+      step2_x13_r1      <= step2_x13;
+      step2_x19_r1      <= step2_x19;
+      step2_x21_r1      <= step2_x21;
+      step2_part1_r1    <= step2_part1;
+      step2_part2_r1    <= step2_part2;
+      step2_part3_r1    <= step2_part3;
     end
     if (load[6]) begin
-      odd_r8           <= odd_r7;
-      step1_even_r3_s6 <= step1_even_r2;
-      step2_x7_r2      <= step2_x7_r1;
-      step2_x13_r1     <= step2_x13;
-      step2_x19_r1     <= step2_x19;
-      step2_x21_r1     <= step2_x21;
-      step2_part1_r1   <= step2_part1;
-      step2_part2_r1   <= step2_part2;
-      step2_part3_r1   <= step2_part3;
-    end
-    if (load[7]) begin
-      odd_r9                 <= odd_r8;
+      odd_r8                 <= odd_r7;
       step2_part3_r2         <= step2_part3_r1;
       step2_part4_r1         <= step2_part4;
       step2_part5_r1         <= step2_part5;
@@ -292,21 +276,17 @@ module mao_published_analysis (
       step2_part8_r1         <= step2_part8;
       step2_change_coarse_r1 <= step2_change_coarse;
     end
-    if (load[8]) begin
-      odd_r10         <= odd_r9;
-      step2_change_r1 <= step2_change;
-    end
-    if (load[9]) begin
+    if (load[7]) begin
+      odd_r9  <= odd_r8;
+      odd_r10 <= odd_r9;
       odd_r11 <= odd_r10;
       odd_r12 <= odd_r11;
-      odd_r13 <= odd_r12;
-      odd_r14 <= odd_r13;
     end
     if (rst) begin
+      odd_r9         <= 16'sd0;
+      odd_r10        <= 16'sd0;
       odd_r11        <= 16'sd0;
       odd_r12        <= 16'sd0;
-      odd_r13        <= 16'sd0;
-      odd_r14        <= 16'sd0;
       step1_even_r2  <= 18'sd0;
       step2_part1_r1 <= 21'sd0;
       step2_part2_r1 <= 23'sd0;
@@ -324,22 +304,18 @@ module mao_published_analysis (
 
   reg  signed [17:0] step1_even_r4;
   reg  signed [17:0] step1_even_r5;
-  reg  signed [17:0] step1_even_r6;
   reg  signed [16:0] step2_odd_r1;
 
-  // Stage 10, the output port
-  wire signed [17:0] low_out  = step1_even_r6;
+  // Stage 8, the output port
+  wire signed [17:0] low_out  = step1_even_r5;
   wire signed [16:0] high_out = step2_odd_r1;
 
   always @(posedge clk) begin
+    if (load[6]) begin
+      step1_even_r4 <= step1_even_r3_s5;
+    end
     if (load[7]) begin
-      step1_even_r4 <= step1_even_r3_s6;
-    end
-    if (load[8]) begin
       step1_even_r5 <= step1_even_r4;
-    end
-    if (load[9]) begin
-      step1_even_r6 <= step1_even_r5;
       step2_odd_r1  <= step2_odd;
     end
   end
@@ -351,9 +327,9 @@ module mao_published_analysis (
   wire unused_bits = &{
     1'b0,
     step1_sum[6:0],
-    step1_change_biased[0],
+    step1_even_fine[0],
     step2_sum[8:0],
-    step2_change_biased[0]
+    step2_odd_fine[0]
   };
 
 `ifdef LIFTGEN_ASSERTIONS
@@ -361,7 +337,7 @@ module mao_published_analysis (
   // ---- Assertions
   // Each adder's exact result stays in the range that its width was chosen for.
 
-  task check(input [151:0] word, input signed [28:0] least, most, exact);
+  task check(input [119:0] word, input signed [28:0] least, most, exact);
     if (exact < least || exact > most) $display("ERROR: mao_published_analysis: %0s left its range", word);
   endtask
 
@@ -372,32 +348,30 @@ module mao_published_analysis (
     if (load[1]) check("step1_x21", -29'sd688128, 29'sd688107, {{9{odd_r1[15]}}, odd_r1, 4'b0} + {{10{step1_x5_r1[18]}}, step1_x5_r1});
     if (load[1]) check("step1_x131", -29'sd4292608, 29'sd4292477, {{6{odd_r1[15]}}, odd_r1, 7'b0} + {{11{step1_x3_r1[17]}}, step1_x3_r1});
     if (load[1]) check("step1_x191", -29'sd6258688, 29'sd6258497, {{5{step1_x3_r1[17]}}, step1_x3_r1, 6'b0} - {{13{odd_r1[15]}}, odd_r1});
-    if (load[0]) check("step1_part1", -29'sd163839, 29'sd163836, {{11{odd[15]}}, odd, 2'b0} - {{13{odd_r1[15]}}, odd_r1});
-    if (load[1]) check("step1_part2", -29'sd491509, 29'sd491516, {{10{step1_part1_r2[18]}}, step1_part1_r2} - {{9{step1_x5_r1[18]}}, step1_x5_r1, 1'b0});
-    if (load[1]) check("step1_part3", -29'sd1146869, 29'sd1146856, {{9{step1_part2_r1[19]}}, step1_part2_r1} + {{8{step1_x5_r1[18]}}, step1_x5_r1, 2'b0});
+    if (load[0]) check("step1_part1", -29'sd163836, 29'sd163839, {{13{odd_r1[15]}}, odd_r1} - {{11{odd[15]}}, odd, 2'b0});
+    if (load[1]) check("step1_part2", -29'sd491516, 29'sd491509, {{10{step1_part1_r2[18]}}, step1_part1_r2} + {{9{step1_x5_r1[18]}}, step1_x5_r1, 1'b0});
+    if (load[1]) check("step1_part3", -29'sd1146869, 29'sd1146856, {{8{step1_x5_r1[18]}}, step1_x5_r1, 2'b0} - {{9{step1_part2_r1[19]}}, step1_part2_r1});
     if (load[1]) check("step1_part4", -29'sd2326481, 29'sd2326504, {{7{step1_part3_r1[21]}}, step1_part3_r1} - {{7{step1_x9_r1[19]}}, step1_x9_r1, 2'b0});
     if (load[2]) check("step1_part5", -29'sd10911650, 29'sd10911505, {{5{step1_part4_r2[22]}}, step1_part4_r2, 1'b0} + {{5{step1_x191_r1[23]}}, step1_x191_r1});
     if (load[2]) check("step1_part6", -29'sd15204258, 29'sd15203982, {{4{step1_part5_r1[24]}}, step1_part5_r1} + {{5{step1_x131_r1[23]}}, step1_x131_r1});
     if (load[2]) check("step1_sum", -29'sd15892365, 29'sd15892110, {{4{step1_part6_r1[24]}}, step1_part6_r1} - {{8{step1_x21_r1[20]}}, step1_x21_r1});
-    if (load[3]) check("step1_change_biased", -29'sd124159, 29'sd124158, {{11{step1_change_coarse_r1[17]}}, step1_change_coarse_r1} + 29'sd1);
-    if (load[4]) check("step1_even", -29'sd94848, 29'sd94846, {{13{even_r5[15]}}, even_r5} + {{12{step1_change_r1[16]}}, step1_change_r1});
-    if (load[5]) check("step2_x3", -29'sd284544, 29'sd284538, {{10{step1_even_r1[17]}}, step1_even_r1, 1'b0} + {{11{step1_even_r1[17]}}, step1_even_r1});
-    if (load[5]) check("step2_x7", -29'sd663936, 29'sd663922, {{8{step1_even_r1[17]}}, step1_even_r1, 3'b0} - {{11{step1_even_r1[17]}}, step1_even_r1});
-    if (load[5]) check("step2_x9", -29'sd853632, 29'sd853614, {{8{step1_even_r1[17]}}, step1_even_r1, 3'b0} + {{11{step1_even_r1[17]}}, step1_even_r1});
-    if (load[6]) check("step2_x13", -29'sd1233024, 29'sd1232998, {{7{step2_x3_r1[19]}}, step2_x3_r1, 2'b0} + {{11{step1_even_r2[17]}}, step1_even_r2});
-    if (load[6]) check("step2_x19", -29'sd1802112, 29'sd1802074, {{7{step1_even_r2[17]}}, step1_even_r2, 4'b0} + {{9{step2_x3_r1[19]}}, step2_x3_r1});
-    if (load[6]) check("step2_x21", -29'sd1991808, 29'sd1991766, {{7{step2_x3_r1[19]}}, step2_x3_r1, 2'b0} + {{8{step2_x9_r1[20]}}, step2_x9_r1});
-    if (load[6]) check("step2_part1", -29'sd976253, 29'sd976239, {{8{step2_x9_r1[20]}}, step2_x9_r1} - {{10{step1_even_r3[17]}}, step1_even_r3, 1'b0});
-    if (load[6]) check("step2_part2", -29'sd2939987, 29'sd2940021, {{8{step2_part1_r1[20]}}, step2_part1_r1} - {{6{step2_x3_r1[19]}}, step2_x3_r1, 3'b0});
-    if (load[6]) check("step2_part3", -29'sd6639458, 29'sd6639397, {{6{step2_part2_r1[22]}}, step2_part2_r1} + {{5{step2_x3_r1[19]}}, step2_x3_r1, 4'b0});
-    if (load[7]) check("step2_part4", -29'sd14764723, 29'sd14764868, {{5{step2_part3_r2[23]}}, step2_part3_r2} - {{4{step2_x13_r1[21]}}, step2_x13_r1, 3'b0});
-    if (load[7]) check("step2_part5", -29'sd42887932, 29'sd42887408, {{4{step2_part4_r1[24]}}, step2_part4_r1} + {{3{step2_x21_r1[21]}}, step2_x21_r1, 4'b0});
-    if (load[7]) check("step2_part6", -29'sd58864590, 29'sd58863460, {{2{step2_part5_r1[26]}}, step2_part5_r1} + {{3{step2_x19_r1[21]}}, step2_x19_r1, 4'b0});
-    if (load[7]) check("step2_part7", -29'sd60994952, 29'sd60993973, {{2{step2_part6_r1[26]}}, step2_part6_r1} - {{5{step2_x19_r1[21]}}, step2_x19_r1, 2'b0});
-    if (load[7]) check("step2_part8", -29'sd61629870, 29'sd61628828, {{2{step2_part7_r1[26]}}, step2_part7_r1} + {{6{step1_even_r3_s6[17]}}, step1_even_r3_s6, 5'b0});
-    if (load[7]) check("step2_sum", -29'sd61732905, 29'sd61731877, {{2{step2_part8_r1[26]}}, step2_part8_r1} - {{8{step2_x7_r2[20]}}, step2_x7_r2});
-    if (load[8]) check("step2_change_biased", -29'sd120572, 29'sd120571, {{11{step2_change_coarse_r1[17]}}, step2_change_coarse_r1} + 29'sd1);
-    if (load[9]) check("step2_odd", -29'sd65264, 29'sd65264, {{13{odd_r14[15]}}, odd_r14} - {{12{step2_change_r1[16]}}, step2_change_r1});
+    if (load[3]) check("step1_even_fine", -29'sd189695, 29'sd189692, {{12{even_r4[15]}}, even_r4, 1'b0} + {{11{step1_change_coarse_r1[17]}}, step1_change_coarse_r1} + 29'sd1);
+    if (load[4]) check("step2_x3", -29'sd284544, 29'sd284538, {{10{step1_even_r1[17]}}, step1_even_r1, 1'b0} + {{11{step1_even_r1[17]}}, step1_even_r1});
+    if (load[4]) check("step2_x_minus7", -29'sd663922, 29'sd663936, {{11{step1_even_r1[17]}}, step1_even_r1} - {{8{step1_even_r1[17]}}, step1_even_r1, 3'b0});
+    if (load[4]) check("step2_x9", -29'sd853632, 29'sd853614, {{8{step1_even_r1[17]}}, step1_even_r1, 3'b0} + {{11{step1_even_r1[17]}}, step1_even_r1});
+    if (load[5]) check("step2_x13", -29'sd1233024, 29'sd1232998, {{7{step2_x3_r1[19]}}, step2_x3_r1, 2'b0} + {{11{step1_even_r2[17]}}, step1_even_r2});
+    if (load[5]) check("step2_x19", -29'sd1802112, 29'sd1802074, {{7{step1_even_r2[17]}}, step1_even_r2, 4'b0} + {{9{step2_x3_r1[19]}}, step2_x3_r1});
+    if (load[5]) check("step2_x21", -29'sd1991808, 29'sd1991766, {{7{step2_x3_r1[19]}}, step2_x3_r1, 2'b0} + {{8{step2_x9_r1[20]}}, step2_x9_r1});
+    if (load[5]) check("step2_part1", -29'sd976253, 29'sd976239, {{8{step2_x9_r1[20]}}, step2_x9_r1} - {{10{step1_even_r3[17]}}, step1_even_r3, 1'b0});
+    if (load[5]) check("step2_part2", -29'sd2939987, 29'sd2940021, {{8{step2_part1_r1[20]}}, step2_part1_r1} - {{6{step2_x3_r1[19]}}, step2_x3_r1, 3'b0});
+    if (load[5]) check("step2_part3", -29'sd6639458, 29'sd6639397, {{6{step2_part2_r1[22]}}, step2_part2_r1} + {{5{step2_x3_r1[19]}}, step2_x3_r1, 4'b0});
+    if (load[6]) check("step2_part4", -29'sd14764723, 29'sd14764868, {{5{step2_part3_r2[23]}}, step2_part3_r2} - {{4{step2_x13_r1[21]}}, step2_x13_r1, 3'b0});
+    if (load[6]) check("step2_part5", -29'sd42887932, 29'sd42887408, {{4{step2_part4_r1[24]}}, step2_part4_r1} + {{3{step2_x21_r1[21]}}, step2_x21_r1, 4'b0});
+    if (load[6]) check("step2_part6", -29'sd58864590, 29'sd58863460, {{2{step2_part5_r1[26]}}, step2_part5_r1} + {{3{step2_x19_r1[21]}}, step2_x19_r1, 4'b0});
+    if (load[6]) check("step2_part7", -29'sd60994952, 29'sd60993973, {{2{step2_part6_r1[26]}}, step2_part6_r1} - {{5{step2_x19_r1[21]}}, step2_x19_r1, 2'b0});
+    if (load[6]) check("step2_part8", -29'sd61629870, 29'sd61628828, {{2{step2_part7_r1[26]}}, step2_part7_r1} + {{6{step1_even_r3_s5[17]}}, step1_even_r3_s5, 5'b0});
+    if (load[6]) check("step2_sum", -29'sd61732905, 29'sd61731877, {{2{step2_part8_r1[26]}}, step2_part8_r1} + {{8{step2_x_minus7_r2[20]}}, step2_x_minus7_r2});
+    if (load[7]) check("step2_odd_fine", -29'sd130528, 29'sd130529, {{12{odd_r12[15]}}, odd_r12, 1'b0} - {{11{step2_change_coarse_r1[17]}}, step2_change_coarse_r1});
   end
 `endif
 `endif

@@ -16,7 +16,7 @@
 --   phase       not linear
 --
 -- Adders:  30
--- Latency: 10 clocks, at one beat a clock
+-- Latency: 8 clocks, at one beat a clock
 --
 -- Lanes of beat j, signed and extended to whole bytes:
 --   s_axis_tdata[15:0]    even[j]      16 bits
@@ -46,8 +46,8 @@ end entity mao_published_analysis;
 architecture rtl of mao_published_analysis is
 
   -- Flow control
-  signal valid   : std_logic_vector(10 downto 1);
-  signal load    : std_logic_vector(9 downto 0);
+  signal valid   : std_logic_vector(8 downto 1);
+  signal load    : std_logic_vector(7 downto 0);
   signal advance : std_logic;
 
   -- Input lanes
@@ -69,14 +69,12 @@ architecture rtl of mao_published_analysis is
   signal step1_part6            : signed(24 downto 0);
   signal step1_sum              : signed(24 downto 0);
   signal step1_change_coarse    : signed(17 downto 0);
-  signal step1_change_biased    : signed(17 downto 0);
-  signal step1_change           : signed(16 downto 0);
+  signal step1_even_fine        : signed(18 downto 0);
   signal step1_even             : signed(17 downto 0);
   signal even_r1                : signed(15 downto 0);
   signal even_r2                : signed(15 downto 0);
   signal even_r3                : signed(15 downto 0);
   signal even_r4                : signed(15 downto 0);
-  signal even_r5                : signed(15 downto 0);
   signal odd_r1                 : signed(15 downto 0);
   signal step1_x3_r1            : signed(17 downto 0);
   signal step1_x5_r1            : signed(18 downto 0);
@@ -93,11 +91,10 @@ architecture rtl of mao_published_analysis is
   signal step1_part5_r1         : signed(24 downto 0);
   signal step1_part6_r1         : signed(24 downto 0);
   signal step1_change_coarse_r1 : signed(17 downto 0);
-  signal step1_change_r1        : signed(16 downto 0);
 
   -- Step 2
   signal step2_x3               : signed(19 downto 0);
-  signal step2_x7               : signed(20 downto 0);
+  signal step2_x_minus7         : signed(20 downto 0);
   signal step2_x9               : signed(20 downto 0);
   signal step2_x13              : signed(21 downto 0);
   signal step2_x19              : signed(21 downto 0);
@@ -112,8 +109,7 @@ architecture rtl of mao_published_analysis is
   signal step2_part8            : signed(26 downto 0);
   signal step2_sum              : signed(26 downto 0);
   signal step2_change_coarse    : signed(17 downto 0);
-  signal step2_change_biased    : signed(17 downto 0);
-  signal step2_change           : signed(16 downto 0);
+  signal step2_odd_fine         : signed(17 downto 0);
   signal step2_odd              : signed(16 downto 0);
   signal odd_r2                 : signed(15 downto 0);
   signal odd_r3                 : signed(15 downto 0);
@@ -126,15 +122,13 @@ architecture rtl of mao_published_analysis is
   signal odd_r10                : signed(15 downto 0);
   signal odd_r11                : signed(15 downto 0);
   signal odd_r12                : signed(15 downto 0);
-  signal odd_r13                : signed(15 downto 0);
-  signal odd_r14                : signed(15 downto 0);
   signal step1_even_r1          : signed(17 downto 0);
   signal step1_even_r2          : signed(17 downto 0);
   signal step1_even_r3          : signed(17 downto 0);
-  signal step1_even_r3_s6       : signed(17 downto 0);
+  signal step1_even_r3_s5       : signed(17 downto 0);
   signal step2_x3_r1            : signed(19 downto 0);
-  signal step2_x7_r1            : signed(20 downto 0);
-  signal step2_x7_r2            : signed(20 downto 0);
+  signal step2_x_minus7_r1      : signed(20 downto 0);
+  signal step2_x_minus7_r2      : signed(20 downto 0);
   signal step2_x9_r1            : signed(20 downto 0);
   signal step2_x13_r1           : signed(21 downto 0);
   signal step2_x19_r1           : signed(21 downto 0);
@@ -149,14 +143,12 @@ architecture rtl of mao_published_analysis is
   signal step2_part7_r1         : signed(26 downto 0);
   signal step2_part8_r1         : signed(26 downto 0);
   signal step2_change_coarse_r1 : signed(17 downto 0);
-  signal step2_change_r1        : signed(16 downto 0);
 
   -- Output lanes
   signal low_out       : signed(17 downto 0);
   signal high_out      : signed(16 downto 0);
   signal step1_even_r4 : signed(17 downto 0);
   signal step1_even_r5 : signed(17 downto 0);
-  signal step1_even_r6 : signed(17 downto 0);
   signal step2_odd_r1  : signed(16 downto 0);
 
 begin
@@ -166,8 +158,8 @@ begin
   -- A register x_rN is x after N loads. If it loads on load(s), stage s+1 reads it as the same beat,
   -- and stage s as the beat before. Only registers read in the second way remember, and are reset.
 
-  advance <= m_axis_tready or not valid(10);
-  load    <= valid(9 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
+  advance <= m_axis_tready or not valid(8);
+  load    <= valid(7 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
 
   flow_control : process (clk)
   begin
@@ -183,7 +175,7 @@ begin
   end process flow_control;
 
   s_axis_tready <= advance;
-  m_axis_tvalid <= valid(10);
+  m_axis_tvalid <= valid(8);
 
   -- ---- Input lanes
 
@@ -196,20 +188,20 @@ begin
   -- sum = odd[n-6] to odd[n+1], weighted by -2, 8, -20, 40, -72, 191, 131, -21
 
   -- Stage 0
-  step1_x3    <= shift_left(resize(odd, 18), 1) + resize(odd, 18);
-  step1_x5    <= shift_left(resize(odd, 19), 2) + resize(odd, 19);
-  step1_x9    <= shift_left(resize(odd, 20), 3) + resize(odd, 20);
-  -- step1_part1: taps -1, 4
-  step1_part1 <= shift_left(resize(odd, 19), 2) - resize(odd_r1, 19);
+  step1_x3    <= odd(15) & (('0' & shift_left(resize(odd(14 downto 0), 16), 1)) + ('0' & odd));
+  step1_x5    <= odd(15) & (('0' & shift_left(resize(odd(14 downto 0), 17), 2)) + ('0' & resize(odd, 17)));
+  step1_x9    <= odd(15) & (('0' & shift_left(resize(odd(14 downto 0), 18), 3)) + ('0' & resize(odd, 18)));
+  -- step1_part1: taps 1, -4
+  step1_part1 <= resize(odd_r1, 19) - shift_left(resize(odd, 19), 2);
 
   -- Stage 1
-  step1_x21   <= shift_left(resize(odd_r1, 21), 4) + resize(step1_x5_r1, 21);
-  step1_x131  <= shift_left(resize(odd_r1, 24), 7) + resize(step1_x3_r1, 24);
+  step1_x21   <= odd_r1(15) & (('0' & shift_left(resize(odd_r1(14 downto 0), 19), 4)) + ('0' & step1_x5_r1));
+  step1_x131  <= odd_r1(15) & (('0' & shift_left(resize(odd_r1(14 downto 0), 22), 7)) + ('0' & resize(step1_x3_r1, 22)));
   step1_x191  <= shift_left(resize(step1_x3_r1, 24), 6) - resize(odd_r1, 24);
-  -- step1_part2: taps -1, 4, -10
-  step1_part2 <= resize(step1_part1_r2, 20) - shift_left(resize(step1_x5_r1, 20), 1);
+  -- step1_part2: taps 1, -4, 10
+  step1_part2 <= resize(step1_part1_r2, 20) + shift_left(resize(step1_x5_r1, 20), 1);
   -- step1_part3: taps -1, 4, -10, 20
-  step1_part3 <= resize(step1_part2_r1, 22) + shift_left(resize(step1_x5_r1, 22), 2);
+  step1_part3 <= shift_left(resize(step1_x5_r1, 22), 2) - resize(step1_part2_r1, 22);
   -- step1_part4: taps -1, 4, -10, 20, -36
   step1_part4 <= resize(step1_part3_r1, 23) - shift_left(resize(step1_x9_r1, 23), 2);
 
@@ -223,11 +215,9 @@ begin
   step1_change_coarse <= step1_sum(24 downto 7);  -- lower bits cannot carry
 
   -- Stage 3
-  step1_change_biased <= step1_change_coarse_r1 + 1;  -- the rounding offset
-  step1_change        <= step1_change_biased(17 downto 1);
-
-  -- Stage 4
-  step1_even <= resize(even_r5, 18) + resize(step1_change_r1, 18);
+  -- step1_even_fine: the bit below the target rounds the change
+  step1_even_fine <= (resize(even_r4, 18) & "1") + resize(step1_change_coarse_r1, 19);
+  step1_even      <= step1_even_fine(18 downto 1);
 
   step1_registers : process (clk)
   begin
@@ -258,14 +248,10 @@ begin
         step1_change_coarse_r1 <= step1_change_coarse;
       end if;
       if load(3) = '1' then
-        even_r4         <= even_r3;
-        step1_change_r1 <= step1_change;
-      end if;
-      if load(4) = '1' then
-        even_r5 <= even_r4;
+        even_r4 <= even_r3;
       end if;
       if rst = '1' then
-        even_r5        <= (others => '0');
+        even_r4        <= (others => '0');
         odd_r1         <= (others => '0');
         step1_part1_r2 <= (others => '0');
         step1_part2_r1 <= (others => '0');
@@ -281,12 +267,12 @@ begin
   -- odd[n] -= (512 + sum) >> 10
   -- sum = even[n-5] to even[n+4], weighted by -2, 9, -24, 48, -104, 336, 304, -76, 32, -7
 
-  -- Stage 5
-  step2_x3 <= shift_left(resize(step1_even_r1, 20), 1) + resize(step1_even_r1, 20);
-  step2_x7 <= shift_left(resize(step1_even_r1, 21), 3) - resize(step1_even_r1, 21);
-  step2_x9 <= shift_left(resize(step1_even_r1, 21), 3) + resize(step1_even_r1, 21);
+  -- Stage 4
+  step2_x3       <= step1_even_r1(17) & (('0' & shift_left(resize(step1_even_r1(16 downto 0), 18), 1)) + ('0' & step1_even_r1));
+  step2_x_minus7 <= resize(step1_even_r1, 21) - shift_left(resize(step1_even_r1, 21), 3);
+  step2_x9       <= shift_left(resize(step1_even_r1, 21), 3) + resize(step1_even_r1, 21);
 
-  -- Stage 6
+  -- Stage 5
   step2_x13   <= shift_left(resize(step2_x3_r1, 22), 2) + resize(step1_even_r2, 22);
   step2_x19   <= shift_left(resize(step1_even_r2, 22), 4) + resize(step2_x3_r1, 22);
   step2_x21   <= shift_left(resize(step2_x3_r1, 22), 2) + resize(step2_x9_r1, 22);
@@ -297,7 +283,7 @@ begin
   -- step2_part3: taps -2, 9, -24, 48
   step2_part3 <= resize(step2_part2_r1, 24) + shift_left(resize(step2_x3_r1, 24), 4);
 
-  -- Stage 7
+  -- Stage 6
   -- step2_part4: taps -2, 9, -24, 48, -104
   step2_part4         <= resize(step2_part3_r2, 25) - shift_left(resize(step2_x13_r1, 25), 3);
   -- step2_part5: taps -2, 9, -24, 48, -104, 336
@@ -307,17 +293,15 @@ begin
   -- step2_part7: taps -2, 9, -24, 48, -104, 336, 304, -76
   step2_part7         <= step2_part6_r1 - shift_left(resize(step2_x19_r1, 27), 2);
   -- step2_part8: taps -2, 9, -24, 48, -104, 336, 304, -76, 32
-  step2_part8         <= step2_part7_r1 + shift_left(resize(step1_even_r3_s6, 27), 5);
+  step2_part8         <= step2_part7_r1 + shift_left(resize(step1_even_r3_s5, 27), 5);
   -- step2_sum: taps -2, 9, -24, 48, -104, 336, 304, -76, 32, -7
-  step2_sum           <= step2_part8_r1 - resize(step2_x7_r2, 27);
+  step2_sum           <= step2_part8_r1 + resize(step2_x_minus7_r2, 27);
   step2_change_coarse <= step2_sum(26 downto 9);  -- lower bits cannot carry
 
-  -- Stage 8
-  step2_change_biased <= step2_change_coarse_r1 + 1;  -- the rounding offset
-  step2_change        <= step2_change_biased(17 downto 1);
-
-  -- Stage 9
-  step2_odd <= resize(odd_r14, 17) - step2_change_r1;
+  -- Stage 7
+  -- step2_odd_fine: the bit below the target rounds the change
+  step2_odd_fine <= shift_left(resize(odd_r12, 18), 1) - step2_change_coarse_r1;
+  step2_odd      <= step2_odd_fine(17 downto 1);
 
   step2_registers : process (clk)
   begin
@@ -332,33 +316,30 @@ begin
         odd_r4 <= odd_r3;
       end if;
       if load(3) = '1' then
-        odd_r5 <= odd_r4;
-      end if;
-      if load(4) = '1' then
-        odd_r6        <= odd_r5;
+        odd_r5        <= odd_r4;
         step1_even_r1 <= step1_even;
       end if;
+      if load(4) = '1' then
+        odd_r6            <= odd_r5;
+        step1_even_r2     <= step1_even_r1;
+        step1_even_r3     <= step1_even_r2;
+        step2_x3_r1       <= step2_x3;
+        step2_x_minus7_r1 <= step2_x_minus7;
+        step2_x9_r1       <= step2_x9;
+      end if;
       if load(5) = '1' then
-        odd_r7        <= odd_r6;
-        step1_even_r2 <= step1_even_r1;
-        step1_even_r3 <= step1_even_r2;
-        step2_x3_r1   <= step2_x3;
-        step2_x7_r1   <= step2_x7;
-        step2_x9_r1   <= step2_x9;
+        odd_r7            <= odd_r6;
+        step1_even_r3_s5  <= step1_even_r2;
+        step2_x_minus7_r2 <= step2_x_minus7_r1;
+        step2_x13_r1      <= step2_x13;
+        step2_x19_r1      <= step2_x19;
+        step2_x21_r1      <= step2_x21;
+        step2_part1_r1    <= step2_part1;
+        step2_part2_r1    <= step2_part2;
+        step2_part3_r1    <= step2_part3;
       end if;
       if load(6) = '1' then
-        odd_r8           <= odd_r7;
-        step1_even_r3_s6 <= step1_even_r2;
-        step2_x7_r2      <= step2_x7_r1;
-        step2_x13_r1     <= step2_x13;
-        step2_x19_r1     <= step2_x19;
-        step2_x21_r1     <= step2_x21;
-        step2_part1_r1   <= step2_part1;
-        step2_part2_r1   <= step2_part2;
-        step2_part3_r1   <= step2_part3;
-      end if;
-      if load(7) = '1' then
-        odd_r9                 <= odd_r8;
+        odd_r8                 <= odd_r7;
         step2_part3_r2         <= step2_part3_r1;
         step2_part4_r1         <= step2_part4;
         step2_part5_r1         <= step2_part5;
@@ -367,21 +348,17 @@ begin
         step2_part8_r1         <= step2_part8;
         step2_change_coarse_r1 <= step2_change_coarse;
       end if;
-      if load(8) = '1' then
-        odd_r10         <= odd_r9;
-        step2_change_r1 <= step2_change;
-      end if;
-      if load(9) = '1' then
+      if load(7) = '1' then
+        odd_r9  <= odd_r8;
+        odd_r10 <= odd_r9;
         odd_r11 <= odd_r10;
         odd_r12 <= odd_r11;
-        odd_r13 <= odd_r12;
-        odd_r14 <= odd_r13;
       end if;
       if rst = '1' then
+        odd_r9         <= (others => '0');
+        odd_r10        <= (others => '0');
         odd_r11        <= (others => '0');
         odd_r12        <= (others => '0');
-        odd_r13        <= (others => '0');
-        odd_r14        <= (others => '0');
         step1_even_r2  <= (others => '0');
         step2_part1_r1 <= (others => '0');
         step2_part2_r1 <= (others => '0');
@@ -398,21 +375,18 @@ begin
   -- ---- Output lanes
   -- Channel even ends as low, and odd ends as high.
 
-  -- Stage 10, the output port
-  low_out  <= step1_even_r6;
+  -- Stage 8, the output port
+  low_out  <= step1_even_r5;
   high_out <= step2_odd_r1;
 
   output_lanes_registers : process (clk)
   begin
     if rising_edge(clk) then
+      if load(6) = '1' then
+        step1_even_r4 <= step1_even_r3_s5;
+      end if;
       if load(7) = '1' then
-        step1_even_r4 <= step1_even_r3_s6;
-      end if;
-      if load(8) = '1' then
         step1_even_r5 <= step1_even_r4;
-      end if;
-      if load(9) = '1' then
-        step1_even_r6 <= step1_even_r5;
         step2_odd_r1  <= step2_odd;
       end if;
     end if;
@@ -451,13 +425,13 @@ begin
         check("step1_x191", to_signed(-6258688, 29), to_signed(6258497, 29), shift_left(resize(step1_x3_r1, 29), 6) - resize(odd_r1, 29));
       end if;
       if load(0) = '1' then
-        check("step1_part1", to_signed(-163839, 29), to_signed(163836, 29), shift_left(resize(odd, 29), 2) - resize(odd_r1, 29));
+        check("step1_part1", to_signed(-163836, 29), to_signed(163839, 29), resize(odd_r1, 29) - shift_left(resize(odd, 29), 2));
       end if;
       if load(1) = '1' then
-        check("step1_part2", to_signed(-491509, 29), to_signed(491516, 29), resize(step1_part1_r2, 29) - shift_left(resize(step1_x5_r1, 29), 1));
+        check("step1_part2", to_signed(-491516, 29), to_signed(491509, 29), resize(step1_part1_r2, 29) + shift_left(resize(step1_x5_r1, 29), 1));
       end if;
       if load(1) = '1' then
-        check("step1_part3", to_signed(-1146869, 29), to_signed(1146856, 29), resize(step1_part2_r1, 29) + shift_left(resize(step1_x5_r1, 29), 2));
+        check("step1_part3", to_signed(-1146869, 29), to_signed(1146856, 29), shift_left(resize(step1_x5_r1, 29), 2) - resize(step1_part2_r1, 29));
       end if;
       if load(1) = '1' then
         check("step1_part4", to_signed(-2326481, 29), to_signed(2326504, 29), resize(step1_part3_r1, 29) - shift_left(resize(step1_x9_r1, 29), 2));
@@ -472,61 +446,55 @@ begin
         check("step1_sum", to_signed(-15892365, 29), to_signed(15892110, 29), resize(step1_part6_r1, 29) - resize(step1_x21_r1, 29));
       end if;
       if load(3) = '1' then
-        check("step1_change_biased", to_signed(-124159, 29), to_signed(124158, 29), resize(step1_change_coarse_r1, 29) + to_signed(1, 29));
+        check("step1_even_fine", to_signed(-189695, 29), to_signed(189692, 29), shift_left(resize(even_r4, 29), 1) + resize(step1_change_coarse_r1, 29) + to_signed(1, 29));
       end if;
       if load(4) = '1' then
-        check("step1_even", to_signed(-94848, 29), to_signed(94846, 29), resize(even_r5, 29) + resize(step1_change_r1, 29));
-      end if;
-      if load(5) = '1' then
         check("step2_x3", to_signed(-284544, 29), to_signed(284538, 29), shift_left(resize(step1_even_r1, 29), 1) + resize(step1_even_r1, 29));
       end if;
-      if load(5) = '1' then
-        check("step2_x7", to_signed(-663936, 29), to_signed(663922, 29), shift_left(resize(step1_even_r1, 29), 3) - resize(step1_even_r1, 29));
+      if load(4) = '1' then
+        check("step2_x_minus7", to_signed(-663922, 29), to_signed(663936, 29), resize(step1_even_r1, 29) - shift_left(resize(step1_even_r1, 29), 3));
       end if;
-      if load(5) = '1' then
+      if load(4) = '1' then
         check("step2_x9", to_signed(-853632, 29), to_signed(853614, 29), shift_left(resize(step1_even_r1, 29), 3) + resize(step1_even_r1, 29));
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step2_x13", to_signed(-1233024, 29), to_signed(1232998, 29), shift_left(resize(step2_x3_r1, 29), 2) + resize(step1_even_r2, 29));
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step2_x19", to_signed(-1802112, 29), to_signed(1802074, 29), shift_left(resize(step1_even_r2, 29), 4) + resize(step2_x3_r1, 29));
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step2_x21", to_signed(-1991808, 29), to_signed(1991766, 29), shift_left(resize(step2_x3_r1, 29), 2) + resize(step2_x9_r1, 29));
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step2_part1", to_signed(-976253, 29), to_signed(976239, 29), resize(step2_x9_r1, 29) - shift_left(resize(step1_even_r3, 29), 1));
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step2_part2", to_signed(-2939987, 29), to_signed(2940021, 29), resize(step2_part1_r1, 29) - shift_left(resize(step2_x3_r1, 29), 3));
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step2_part3", to_signed(-6639458, 29), to_signed(6639397, 29), resize(step2_part2_r1, 29) + shift_left(resize(step2_x3_r1, 29), 4));
       end if;
-      if load(7) = '1' then
+      if load(6) = '1' then
         check("step2_part4", to_signed(-14764723, 29), to_signed(14764868, 29), resize(step2_part3_r2, 29) - shift_left(resize(step2_x13_r1, 29), 3));
       end if;
-      if load(7) = '1' then
+      if load(6) = '1' then
         check("step2_part5", to_signed(-42887932, 29), to_signed(42887408, 29), resize(step2_part4_r1, 29) + shift_left(resize(step2_x21_r1, 29), 4));
       end if;
-      if load(7) = '1' then
+      if load(6) = '1' then
         check("step2_part6", to_signed(-58864590, 29), to_signed(58863460, 29), resize(step2_part5_r1, 29) + shift_left(resize(step2_x19_r1, 29), 4));
       end if;
-      if load(7) = '1' then
+      if load(6) = '1' then
         check("step2_part7", to_signed(-60994952, 29), to_signed(60993973, 29), resize(step2_part6_r1, 29) - shift_left(resize(step2_x19_r1, 29), 2));
       end if;
-      if load(7) = '1' then
-        check("step2_part8", to_signed(-61629870, 29), to_signed(61628828, 29), resize(step2_part7_r1, 29) + shift_left(resize(step1_even_r3_s6, 29), 5));
+      if load(6) = '1' then
+        check("step2_part8", to_signed(-61629870, 29), to_signed(61628828, 29), resize(step2_part7_r1, 29) + shift_left(resize(step1_even_r3_s5, 29), 5));
+      end if;
+      if load(6) = '1' then
+        check("step2_sum", to_signed(-61732905, 29), to_signed(61731877, 29), resize(step2_part8_r1, 29) + resize(step2_x_minus7_r2, 29));
       end if;
       if load(7) = '1' then
-        check("step2_sum", to_signed(-61732905, 29), to_signed(61731877, 29), resize(step2_part8_r1, 29) - resize(step2_x7_r2, 29));
-      end if;
-      if load(8) = '1' then
-        check("step2_change_biased", to_signed(-120572, 29), to_signed(120571, 29), resize(step2_change_coarse_r1, 29) + to_signed(1, 29));
-      end if;
-      if load(9) = '1' then
-        check("step2_odd", to_signed(-65264, 29), to_signed(65264, 29), resize(odd_r14, 29) - resize(step2_change_r1, 29));
+        check("step2_odd_fine", to_signed(-130528, 29), to_signed(130529, 29), shift_left(resize(odd_r12, 29), 1) - resize(step2_change_coarse_r1, 29));
       end if;
     end if;
   end process assertions;

@@ -16,7 +16,7 @@
 //   phase       not linear
 //
 // Adders:  30
-// Latency: 11 clocks, at one beat a clock
+// Latency: 9 clocks, at one beat a clock
 //
 // Lanes of beat j, signed and extended to whole bytes:
 //   s_axis_tdata[23:0]    low[j-1]     18 bits
@@ -44,17 +44,17 @@ module mao_published_synthesis (
   // A register x_rN is x after N loads. If it loads on load[s], stage s+1 reads it as the same beat,
   // and stage s as the beat before. Only registers read in the second way remember, and are reset.
 
-  reg  [11:1] valid;
-  wire advance = m_axis_tready || !valid[11];
-  wire [10:0] load = advance ? {valid[10:1], s_axis_tvalid} : 11'd0;
+  reg  [9:1] valid;
+  wire advance = m_axis_tready || !valid[9];
+  wire [8:0] load = advance ? {valid[8:1], s_axis_tvalid} : 9'd0;
 
   always @(posedge clk) begin
-    if (rst) valid <= 11'd0;
+    if (rst) valid <= 9'd0;
     else if (advance) valid <= load;
   end
 
   assign s_axis_tready = advance;
-  assign m_axis_tvalid = valid[11];
+  assign m_axis_tvalid = valid[9];
 
   // ---- Input lanes
   // Channel even starts as low, and odd starts as high.
@@ -73,10 +73,9 @@ module mao_published_synthesis (
   reg  signed [16:0] high_r1;
   reg  signed [16:0] high_r2;
   reg  signed [16:0] high_r3;
-  reg  signed [16:0] high_r4;
   reg  signed [19:0] step2_x3_r1;
-  reg  signed [20:0] step2_x7_r1;
-  reg  signed [20:0] step2_x7_r2;
+  reg  signed [20:0] step2_x_minus7_r1;
+  reg  signed [20:0] step2_x_minus7_r2;
   reg  signed [21:0] step2_x9_r1;
   reg  signed [21:0] step2_x13_r1;
   reg  signed [22:0] step2_x19_r1;
@@ -91,17 +90,16 @@ module mao_published_synthesis (
   reg  signed [27:0] step2_part7_r1;
   reg  signed [27:0] step2_part8_r1;
   reg  signed [18:0] step2_change_coarse_r1;
-  reg  signed [17:0] step2_change_r1;
 
   // Stage 0
-  wire signed [19:0] step2_x3 = {low[17], low, 1'b0} + {{2{low[17]}}, low};
-  wire signed [20:0] step2_x7 = {low, 3'b0} - {{3{low[17]}}, low};
-  wire signed [21:0] step2_x9 = {low[17], low, 3'b0} + {{4{low[17]}}, low};
+  wire signed [19:0] step2_x3       = {low[17], {1'b0, {low[16:0], 1'b0}} + {1'b0, low}};
+  wire signed [20:0] step2_x_minus7 = {{3{low[17]}}, low} - {low, 3'b0};
+  wire signed [21:0] step2_x9       = {low[17], {1'b0, {low[16:0], 3'b0}} + {1'b0, {{2{low[17]}}, low}}};
 
   // Stage 1
   wire signed [21:0] step2_x13   = {step2_x3_r1, 2'b0} + {{4{low_r1[17]}}, low_r1};
-  wire signed [22:0] step2_x19   = {low_r1[17], low_r1, 4'b0} + {{3{step2_x3_r1[19]}}, step2_x3_r1};
-  wire signed [22:0] step2_x21   = {step2_x3_r1[19], step2_x3_r1, 2'b0} + {step2_x9_r1[21], step2_x9_r1};
+  wire signed [22:0] step2_x19   = {low_r1[17], {1'b0, {low_r1[16:0], 4'b0}} + {1'b0, {step2_x3_r1[19], step2_x3_r1}}};
+  wire signed [22:0] step2_x21   = {step2_x3_r1[19], {1'b0, {step2_x3_r1[18:0], 2'b0}} + {1'b0, step2_x9_r1[20:0]}};
   // step2_part1: taps -2, 9
   wire signed [21:0] step2_part1 = step2_x9_r1 - {{3{low_r2[17]}}, low_r2, 1'b0};
   // step2_part2: taps -2, 9, -24
@@ -121,35 +119,33 @@ module mao_published_synthesis (
   // step2_part8: taps -2, 9, -24, 48, -104, 336, 304, -76, 32
   wire signed [27:0] step2_part8         = step2_part7_r1 + {{5{low_r2_s1[17]}}, low_r2_s1, 5'b0};
   // step2_sum: taps -2, 9, -24, 48, -104, 336, 304, -76, 32, -7
-  wire signed [27:0] step2_sum           = step2_part8_r1 - {{7{step2_x7_r2[20]}}, step2_x7_r2};
+  wire signed [27:0] step2_sum           = step2_part8_r1 + {{7{step2_x_minus7_r2[20]}}, step2_x_minus7_r2};
   wire signed [18:0] step2_change_coarse = step2_sum[27:9];  // lower bits cannot carry
 
   // Stage 3
-  wire signed [18:0] step2_change_biased = step2_change_coarse_r1 + 19'd1;  // the rounding offset
-  wire signed [17:0] step2_change        = step2_change_biased[18:1];
-
-  // Stage 4
-  wire signed [18:0] step2_odd = {{2{high_r4[16]}}, high_r4} + {step2_change_r1[17], step2_change_r1};
+  // step2_odd_fine: the bit below the target rounds the change
+  wire signed [19:0] step2_odd_fine = {{2{high_r3[16]}}, high_r3, 1'b1} + {step2_change_coarse_r1[18], step2_change_coarse_r1};
+  wire signed [18:0] step2_odd      = step2_odd_fine[19:1];
 
   always @(posedge clk) begin
     if (load[0]) begin
-      low_r1      <= low;
-      low_r2      <= low_r1;
-      high_r1     <= high;
-      step2_x3_r1 <= step2_x3;
-      step2_x7_r1 <= step2_x7;
-      step2_x9_r1 <= step2_x9;
+      low_r1            <= low;
+      low_r2            <= low_r1;
+      high_r1           <= high;
+      step2_x3_r1       <= step2_x3;
+      step2_x_minus7_r1 <= step2_x_minus7;
+      step2_x9_r1       <= step2_x9;
     end
     if (load[1]) begin
-      low_r2_s1      <= low_r1;
-      high_r2        <= high_r1;
-      step2_x7_r2    <= step2_x7_r1;
-      step2_x13_r1   <= step2_x13;
-      step2_x19_r1   <= step2_x19;
-      step2_x21_r1   <= step2_x21;
-      step2_part1_r1 <= step2_part1;
-      step2_part2_r1 <= step2_part2;
-      step2_part3_r1 <= step2_part3;
+      low_r2_s1         <= low_r1;
+      high_r2           <= high_r1;
+      step2_x_minus7_r2 <= step2_x_minus7_r1;
+      step2_x13_r1      <= step2_x13;
+      step2_x19_r1      <= step2_x19;
+      step2_x21_r1      <= step2_x21;
+      step2_part1_r1    <= step2_part1;
+      step2_part2_r1    <= step2_part2;
+      step2_part3_r1    <= step2_part3;
     end
     if (load[2]) begin
       high_r3                <= high_r2;
@@ -160,10 +156,6 @@ module mao_published_synthesis (
       step2_part7_r1         <= step2_part7;
       step2_part8_r1         <= step2_part8;
       step2_change_coarse_r1 <= step2_change_coarse;
-    end
-    if (load[3]) begin
-      high_r4         <= high_r3;
-      step2_change_r1 <= step2_change;
     end
     if (rst) begin
       low_r1         <= 18'sd0;
@@ -182,6 +174,7 @@ module mao_published_synthesis (
   // ---- Step 1, undone
   // even[n] -= (128 + sum) >> 8
   // sum = odd[n-6] to odd[n+1], weighted by -2, 8, -20, 40, -72, 191, 131, -21
+  // The logic forms -sum; the rounding and the last adder allow for that.
 
   reg  signed [17:0] low_r3;
   reg  signed [17:0] low_r4;
@@ -193,8 +186,6 @@ module mao_published_synthesis (
   reg  signed [17:0] low_r10;
   reg  signed [17:0] low_r11;
   reg  signed [17:0] low_r12;
-  reg  signed [17:0] low_r13;
-  reg  signed [17:0] low_r14;
   reg  signed [18:0] step2_odd_r1;
   reg  signed [18:0] step2_odd_r2;
   reg  signed [20:0] step1_x3_r1;
@@ -211,42 +202,38 @@ module mao_published_synthesis (
   reg  signed [24:0] step1_part4_r2;
   reg  signed [26:0] step1_part5_r1;
   reg  signed [26:0] step1_part6_r1;
-  reg  signed [19:0] step1_change_coarse_r1;
-  reg  signed [18:0] step1_change_r1;
+  reg  signed [26:0] step1_sum_r1;
 
-  // Stage 5
-  wire signed [20:0] step1_x3    = {step2_odd_r1[18], step2_odd_r1, 1'b0} + {{2{step2_odd_r1[18]}}, step2_odd_r1};
+  // Stage 4
+  wire signed [20:0] step1_x3    = {step2_odd_r1[18], {1'b0, {step2_odd_r1[17:0], 1'b0}} + {1'b0, step2_odd_r1}};
   wire signed [20:0] step1_x5    = {step2_odd_r1, 2'b0} + {{2{step2_odd_r1[18]}}, step2_odd_r1};
   wire signed [21:0] step1_x9    = {step2_odd_r1, 3'b0} + {{3{step2_odd_r1[18]}}, step2_odd_r1};
-  // step1_part1: taps -1, 4
-  wire signed [20:0] step1_part1 = {step2_odd_r1, 2'b0} - {{2{step2_odd_r2[18]}}, step2_odd_r2};
+  // step1_part1: taps 1, -4
+  wire signed [20:0] step1_part1 = {{2{step2_odd_r2[18]}}, step2_odd_r2} - {step2_odd_r1, 2'b0};
 
-  // Stage 6
+  // Stage 5
   wire signed [22:0] step1_x21   = {step2_odd_r2, 4'b0} + {{2{step1_x5_r1[20]}}, step1_x5_r1};
   wire signed [25:0] step1_x131  = {step2_odd_r2, 7'b0} + {{5{step1_x3_r1[20]}}, step1_x3_r1};
   wire signed [26:0] step1_x191  = {step1_x3_r1, 6'b0} - {{8{step2_odd_r2[18]}}, step2_odd_r2};
-  // step1_part2: taps -1, 4, -10
-  wire signed [22:0] step1_part2 = {{2{step1_part1_r2[20]}}, step1_part1_r2} - {step1_x5_r1[20], step1_x5_r1, 1'b0};
+  // step1_part2: taps 1, -4, 10
+  wire signed [22:0] step1_part2 = {{2{step1_part1_r2[20]}}, step1_part1_r2} + {step1_x5_r1[20], step1_x5_r1, 1'b0};
   // step1_part3: taps -1, 4, -10, 20
-  wire signed [23:0] step1_part3 = {step1_part2_r1[22], step1_part2_r1} + {step1_x5_r1[20], step1_x5_r1, 2'b0};
+  wire signed [23:0] step1_part3 = {step1_x5_r1[20], step1_x5_r1, 2'b0} - {step1_part2_r1[22], step1_part2_r1};
   // step1_part4: taps -1, 4, -10, 20, -36
   wire signed [24:0] step1_part4 = {step1_part3_r1[23], step1_part3_r1} - {step1_x9_r1[21], step1_x9_r1, 2'b0};
 
-  // Stage 7
+  // Stage 6
   // step1_part5: taps -2, 8, -20, 40, -72, 191
-  wire signed [26:0] step1_part5         = {step1_part4_r2[24], step1_part4_r2, 1'b0} + step1_x191_r1;
+  wire signed [26:0] step1_part5 = {step1_part4_r2[24], step1_part4_r2, 1'b0} + step1_x191_r1;
   // step1_part6: taps -2, 8, -20, 40, -72, 191, 131
-  wire signed [26:0] step1_part6         = step1_part5_r1 + {step1_x131_r1[25], step1_x131_r1};
-  // step1_sum: taps -2, 8, -20, 40, -72, 191, 131, -21
-  wire signed [26:0] step1_sum           = step1_part6_r1 - {{4{step1_x21_r1[22]}}, step1_x21_r1};
-  wire signed [19:0] step1_change_coarse = step1_sum[26:7];  // lower bits cannot carry
+  wire signed [26:0] step1_part6 = step1_part5_r1 + {step1_x131_r1[25], step1_x131_r1};
+  // step1_sum: taps 2, -8, 20, -40, 72, -191, -131, 21
+  wire signed [26:0] step1_sum   = {{4{step1_x21_r1[22]}}, step1_x21_r1} - step1_part6_r1;
 
-  // Stage 8
-  wire signed [19:0] step1_change_biased = step1_change_coarse_r1 + 20'd1;  // the rounding offset
-  wire signed [18:0] step1_change        = step1_change_biased[19:1];
-
-  // Stage 9
-  wire signed [19:0] step1_even = {{2{low_r14[17]}}, low_r14} - {step1_change_r1[18], step1_change_r1};
+  // Stage 7
+  // step1_even_fine: the 8 bits below the target round the change
+  wire signed [27:0] step1_even_fine = {{2{low_r12[17]}}, low_r12, 8'b01111111} + {step1_sum_r1[26], step1_sum_r1};
+  wire signed [19:0] step1_even      = step1_even_fine[27:8];
 
   always @(posedge clk) begin
     if (load[1]) begin
@@ -256,22 +243,19 @@ module mao_published_synthesis (
       low_r4 <= low_r3;
     end
     if (load[3]) begin
-      low_r5 <= low_r4;
-    end
-    if (load[4]) begin
-      low_r6       <= low_r5;
+      low_r5       <= low_r4;
       step2_odd_r1 <= step2_odd;
     end
-    if (load[5]) begin
-      low_r7         <= low_r6;
+    if (load[4]) begin
+      low_r6         <= low_r5;
       step2_odd_r2   <= step2_odd_r1;
       step1_x3_r1    <= step1_x3;
       step1_x5_r1    <= step1_x5;
       step1_x9_r1    <= step1_x9;
       step1_part1_r1 <= step1_part1;
     end
-    if (load[6]) begin
-      low_r8         <= low_r7;
+    if (load[5]) begin
+      low_r7         <= low_r6;
       step1_x21_r1   <= step1_x21;
       step1_x131_r1  <= step1_x131;
       step1_x191_r1  <= step1_x191;
@@ -280,28 +264,24 @@ module mao_published_synthesis (
       step1_part3_r1 <= step1_part3;
       step1_part4_r1 <= step1_part4;
     end
+    if (load[6]) begin
+      low_r8         <= low_r7;
+      step1_part4_r2 <= step1_part4_r1;
+      step1_part5_r1 <= step1_part5;
+      step1_part6_r1 <= step1_part6;
+      step1_sum_r1   <= step1_sum;
+    end
     if (load[7]) begin
-      low_r9                 <= low_r8;
-      step1_part4_r2         <= step1_part4_r1;
-      step1_part5_r1         <= step1_part5;
-      step1_part6_r1         <= step1_part6;
-      step1_change_coarse_r1 <= step1_change_coarse;
-    end
-    if (load[8]) begin
-      low_r10         <= low_r9;
-      step1_change_r1 <= step1_change;
-    end
-    if (load[9]) begin
+      low_r9  <= low_r8;
+      low_r10 <= low_r9;
       low_r11 <= low_r10;
       low_r12 <= low_r11;
-      low_r13 <= low_r12;
-      low_r14 <= low_r13;
     end
     if (rst) begin
+      low_r9         <= 18'sd0;
+      low_r10        <= 18'sd0;
       low_r11        <= 18'sd0;
       low_r12        <= 18'sd0;
-      low_r13        <= 18'sd0;
-      low_r14        <= 18'sd0;
       step2_odd_r2   <= 19'sd0;
       step1_part1_r2 <= 21'sd0;
       step1_part2_r1 <= 23'sd0;
@@ -323,44 +303,40 @@ module mao_published_synthesis (
   reg  signed [15:0] odd_fitted_r4;
   reg  signed [15:0] odd_fitted_r5;
   reg  signed [15:0] odd_fitted_r6;
-  reg  signed [15:0] odd_fitted_r7;
 
-  // Stage 5
+  // Stage 4
   wire signed [15:0] odd_fitted = (step2_odd_r1[18:15] == {4{step2_odd_r1[18]}}) ? step2_odd_r1[15:0]
       : step2_odd_r1[18] ? 16'h8000 : 16'h7fff;
 
-  // Stage 10
+  // Stage 8
   wire signed [15:0] even_fitted = (step1_even_r1[19:15] == {5{step1_even_r1[19]}}) ? step1_even_r1[15:0]
       : step1_even_r1[19] ? 16'h8000 : 16'h7fff;
 
-  // Stage 11, the output port
+  // Stage 9, the output port
   wire signed [15:0] even_out = even_fitted_r1;
-  wire signed [15:0] odd_out  = odd_fitted_r7;
+  wire signed [15:0] odd_out  = odd_fitted_r6;
 
   always @(posedge clk) begin
-    if (load[5]) begin
+    if (load[4]) begin
       odd_fitted_r1 <= odd_fitted;
     end
-    if (load[6]) begin
+    if (load[5]) begin
       odd_fitted_r2 <= odd_fitted_r1;
     end
-    if (load[7]) begin
+    if (load[6]) begin
       odd_fitted_r3 <= odd_fitted_r2;
     end
-    if (load[8]) begin
+    if (load[7]) begin
+      step1_even_r1 <= step1_even;
       odd_fitted_r4 <= odd_fitted_r3;
     end
-    if (load[9]) begin
-      step1_even_r1 <= step1_even;
-      odd_fitted_r5 <= odd_fitted_r4;
-    end
-    if (load[10]) begin
+    if (load[8]) begin
       even_fitted_r1 <= even_fitted;
+      odd_fitted_r5  <= odd_fitted_r4;
       odd_fitted_r6  <= odd_fitted_r5;
-      odd_fitted_r7  <= odd_fitted_r6;
     end
     if (rst) begin
-      odd_fitted_r6 <= 16'sd0;
+      odd_fitted_r5 <= 16'sd0;
     end
   end
 
@@ -373,9 +349,8 @@ module mao_published_synthesis (
     s_axis_tdata[23:18],
     s_axis_tdata[47:41],
     step2_sum[8:0],
-    step2_change_biased[0],
-    step1_sum[6:0],
-    step1_change_biased[0]
+    step2_odd_fine[0],
+    step1_even_fine[7:0]
   };
 
 `ifdef LIFTGEN_ASSERTIONS
@@ -383,13 +358,13 @@ module mao_published_synthesis (
   // ---- Assertions
   // Each adder's exact result stays in the range that its width was chosen for.
 
-  task check(input [151:0] word, input signed [29:0] least, most, exact);
+  task check(input [119:0] word, input signed [29:0] least, most, exact);
     if (exact < least || exact > most) $display("ERROR: mao_published_synthesis: %0s left its range", word);
   endtask
 
   always @(posedge clk) if (!rst) begin
     if (load[0]) check("step2_x3", -30'sd393216, 30'sd393213, {{11{low[17]}}, low, 1'b0} + {{12{low[17]}}, low});
-    if (load[0]) check("step2_x7", -30'sd917504, 30'sd917497, {{9{low[17]}}, low, 3'b0} - {{12{low[17]}}, low});
+    if (load[0]) check("step2_x_minus7", -30'sd917497, 30'sd917504, {{12{low[17]}}, low} - {{9{low[17]}}, low, 3'b0});
     if (load[0]) check("step2_x9", -30'sd1179648, 30'sd1179639, {{9{low[17]}}, low, 3'b0} + {{12{low[17]}}, low});
     if (load[1]) check("step2_x13", -30'sd1703936, 30'sd1703923, {{8{step2_x3_r1[19]}}, step2_x3_r1, 2'b0} + {{12{low_r1[17]}}, low_r1});
     if (load[1]) check("step2_x19", -30'sd2490368, 30'sd2490349, {{8{low_r1[17]}}, low_r1, 4'b0} + {{10{step2_x3_r1[19]}}, step2_x3_r1});
@@ -402,24 +377,22 @@ module mao_published_synthesis (
     if (load[2]) check("step2_part6", -30'sd108396414, 30'sd108395847, {{2{step2_part5_r1[27]}}, step2_part5_r1} + {{3{step2_x19_r1[22]}}, step2_x19_r1, 4'b0});
     if (load[2]) check("step2_part7", -30'sd118357810, 30'sd118357319, {{2{step2_part6_r1[27]}}, step2_part6_r1} - {{5{step2_x19_r1[22]}}, step2_x19_r1, 2'b0});
     if (load[2]) check("step2_part8", -30'sd122552114, 30'sd122551591, {{2{step2_part7_r1[27]}}, step2_part7_r1} + {{7{low_r2_s1[17]}}, low_r2_s1, 5'b0});
-    if (load[2]) check("step2_sum", -30'sd123469611, 30'sd123469095, {{2{step2_part8_r1[27]}}, step2_part8_r1} - {{9{step2_x7_r2[20]}}, step2_x7_r2});
-    if (load[3]) check("step2_change_biased", -30'sd241151, 30'sd241151, {{11{step2_change_coarse_r1[18]}}, step2_change_coarse_r1} + 30'sd1);
-    if (load[4]) check("step2_odd", -30'sd186112, 30'sd186110, {{13{high_r4[16]}}, high_r4} + {{12{step2_change_r1[17]}}, step2_change_r1});
-    if (load[5]) check("step1_x3", -30'sd558336, 30'sd558330, {{10{step2_odd_r1[18]}}, step2_odd_r1, 1'b0} + {{11{step2_odd_r1[18]}}, step2_odd_r1});
-    if (load[5]) check("step1_x5", -30'sd930560, 30'sd930550, {{9{step2_odd_r1[18]}}, step2_odd_r1, 2'b0} + {{11{step2_odd_r1[18]}}, step2_odd_r1});
-    if (load[5]) check("step1_x9", -30'sd1675008, 30'sd1674990, {{8{step2_odd_r1[18]}}, step2_odd_r1, 3'b0} + {{11{step2_odd_r1[18]}}, step2_odd_r1});
-    if (load[6]) check("step1_x21", -30'sd3908352, 30'sd3908310, {{7{step2_odd_r2[18]}}, step2_odd_r2, 4'b0} + {{9{step1_x5_r1[20]}}, step1_x5_r1});
-    if (load[6]) check("step1_x131", -30'sd24380672, 30'sd24380410, {{4{step2_odd_r2[18]}}, step2_odd_r2, 7'b0} + {{9{step1_x3_r1[20]}}, step1_x3_r1});
-    if (load[6]) check("step1_x191", -30'sd35547447, 30'sd35547160, {{3{step1_x3_r1[20]}}, step1_x3_r1, 6'b0} - {{11{step2_odd_r2[18]}}, step2_odd_r2});
-    if (load[5]) check("step1_part1", -30'sd852736, 30'sd852731, {{9{step2_odd_r1[18]}}, step2_odd_r1, 2'b0} - {{11{step2_odd_r2[18]}}, step2_odd_r2});
-    if (load[6]) check("step1_part2", -30'sd2383093, 30'sd2383103, {{9{step1_part1_r2[20]}}, step1_part1_r2} - {{8{step1_x5_r1[20]}}, step1_x5_r1, 1'b0});
-    if (load[6]) check("step1_part3", -30'sd5241086, 30'sd5241066, {{7{step1_part2_r1[22]}}, step1_part2_r1} + {{7{step1_x5_r1[20]}}, step1_x5_r1, 2'b0});
-    if (load[6]) check("step1_part4", -30'sd10155481, 30'sd10155516, {{6{step1_part3_r1[23]}}, step1_part3_r1} - {{6{step1_x9_r1[21]}}, step1_x9_r1, 2'b0});
-    if (load[7]) check("step1_part5", -30'sd49298691, 30'sd49298474, {{4{step1_part4_r2[24]}}, step1_part4_r2, 1'b0} + {{3{step1_x191_r1[26]}}, step1_x191_r1});
-    if (load[7]) check("step1_part6", -30'sd60994650, 30'sd60994235, {{3{step1_part5_r1[26]}}, step1_part5_r1} + {{4{step1_x131_r1[25]}}, step1_x131_r1});
-    if (load[7]) check("step1_sum", -30'sd62650441, 30'sd62650058, {{3{step1_part6_r1[26]}}, step1_part6_r1} - {{7{step1_x21_r1[22]}}, step1_x21_r1});
-    if (load[8]) check("step1_change_biased", -30'sd489456, 30'sd489454, {{10{step1_change_coarse_r1[19]}}, step1_change_coarse_r1} + 30'sd1);
-    if (load[9]) check("step1_even", -30'sd264643, 30'sd264644, {{12{low_r14[17]}}, low_r14} - {{11{step1_change_r1[18]}}, step1_change_r1});
+    if (load[2]) check("step2_sum", -30'sd123469611, 30'sd123469095, {{2{step2_part8_r1[27]}}, step2_part8_r1} + {{9{step2_x_minus7_r2[20]}}, step2_x_minus7_r2});
+    if (load[3]) check("step2_odd_fine", -30'sd372223, 30'sd372221, {{12{high_r3[16]}}, high_r3, 1'b0} + {{11{step2_change_coarse_r1[18]}}, step2_change_coarse_r1} + 30'sd1);
+    if (load[4]) check("step1_x3", -30'sd558336, 30'sd558330, {{10{step2_odd_r1[18]}}, step2_odd_r1, 1'b0} + {{11{step2_odd_r1[18]}}, step2_odd_r1});
+    if (load[4]) check("step1_x5", -30'sd930560, 30'sd930550, {{9{step2_odd_r1[18]}}, step2_odd_r1, 2'b0} + {{11{step2_odd_r1[18]}}, step2_odd_r1});
+    if (load[4]) check("step1_x9", -30'sd1675008, 30'sd1674990, {{8{step2_odd_r1[18]}}, step2_odd_r1, 3'b0} + {{11{step2_odd_r1[18]}}, step2_odd_r1});
+    if (load[5]) check("step1_x21", -30'sd3908352, 30'sd3908310, {{7{step2_odd_r2[18]}}, step2_odd_r2, 4'b0} + {{9{step1_x5_r1[20]}}, step1_x5_r1});
+    if (load[5]) check("step1_x131", -30'sd24380672, 30'sd24380410, {{4{step2_odd_r2[18]}}, step2_odd_r2, 7'b0} + {{9{step1_x3_r1[20]}}, step1_x3_r1});
+    if (load[5]) check("step1_x191", -30'sd35547447, 30'sd35547160, {{3{step1_x3_r1[20]}}, step1_x3_r1, 6'b0} - {{11{step2_odd_r2[18]}}, step2_odd_r2});
+    if (load[4]) check("step1_part1", -30'sd852731, 30'sd852736, {{11{step2_odd_r2[18]}}, step2_odd_r2} - {{9{step2_odd_r1[18]}}, step2_odd_r1, 2'b0});
+    if (load[5]) check("step1_part2", -30'sd2383103, 30'sd2383093, {{9{step1_part1_r2[20]}}, step1_part1_r2} + {{8{step1_x5_r1[20]}}, step1_x5_r1, 1'b0});
+    if (load[5]) check("step1_part3", -30'sd5241086, 30'sd5241066, {{7{step1_x5_r1[20]}}, step1_x5_r1, 2'b0} - {{7{step1_part2_r1[22]}}, step1_part2_r1});
+    if (load[5]) check("step1_part4", -30'sd10155481, 30'sd10155516, {{6{step1_part3_r1[23]}}, step1_part3_r1} - {{6{step1_x9_r1[21]}}, step1_x9_r1, 2'b0});
+    if (load[6]) check("step1_part5", -30'sd49298691, 30'sd49298474, {{4{step1_part4_r2[24]}}, step1_part4_r2, 1'b0} + {{3{step1_x191_r1[26]}}, step1_x191_r1});
+    if (load[6]) check("step1_part6", -30'sd60994650, 30'sd60994235, {{3{step1_part5_r1[26]}}, step1_part5_r1} + {{4{step1_x131_r1[25]}}, step1_x131_r1});
+    if (load[6]) check("step1_sum", -30'sd62650058, 30'sd62650441, {{7{step1_x21_r1[22]}}, step1_x21_r1} - {{3{step1_part6_r1[26]}}, step1_part6_r1});
+    if (load[7]) check("step1_even_fine", -30'sd67748535, 30'sd67748917, {{4{low_r12[17]}}, low_r12, 8'b0} + {{3{step1_sum_r1[26]}}, step1_sum_r1} + 30'sd127);
   end
 `endif
 `endif

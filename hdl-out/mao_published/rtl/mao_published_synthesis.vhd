@@ -16,7 +16,7 @@
 --   phase       not linear
 --
 -- Adders:  30
--- Latency: 11 clocks, at one beat a clock
+-- Latency: 9 clocks, at one beat a clock
 --
 -- Lanes of beat j, signed and extended to whole bytes:
 --   s_axis_tdata[23:0]    low[j-1]     18 bits
@@ -46,8 +46,8 @@ end entity mao_published_synthesis;
 architecture rtl of mao_published_synthesis is
 
   -- Flow control
-  signal valid   : std_logic_vector(11 downto 1);
-  signal load    : std_logic_vector(10 downto 0);
+  signal valid   : std_logic_vector(9 downto 1);
+  signal load    : std_logic_vector(8 downto 0);
   signal advance : std_logic;
 
   -- Input lanes
@@ -56,7 +56,7 @@ architecture rtl of mao_published_synthesis is
 
   -- Step 2, undone
   signal step2_x3               : signed(19 downto 0);
-  signal step2_x7               : signed(20 downto 0);
+  signal step2_x_minus7         : signed(20 downto 0);
   signal step2_x9               : signed(21 downto 0);
   signal step2_x13              : signed(21 downto 0);
   signal step2_x19              : signed(22 downto 0);
@@ -71,8 +71,7 @@ architecture rtl of mao_published_synthesis is
   signal step2_part8            : signed(27 downto 0);
   signal step2_sum              : signed(27 downto 0);
   signal step2_change_coarse    : signed(18 downto 0);
-  signal step2_change_biased    : signed(18 downto 0);
-  signal step2_change           : signed(17 downto 0);
+  signal step2_odd_fine         : signed(19 downto 0);
   signal step2_odd              : signed(18 downto 0);
   signal low_r1                 : signed(17 downto 0);
   signal low_r2                 : signed(17 downto 0);
@@ -80,10 +79,9 @@ architecture rtl of mao_published_synthesis is
   signal high_r1                : signed(16 downto 0);
   signal high_r2                : signed(16 downto 0);
   signal high_r3                : signed(16 downto 0);
-  signal high_r4                : signed(16 downto 0);
   signal step2_x3_r1            : signed(19 downto 0);
-  signal step2_x7_r1            : signed(20 downto 0);
-  signal step2_x7_r2            : signed(20 downto 0);
+  signal step2_x_minus7_r1      : signed(20 downto 0);
+  signal step2_x_minus7_r2      : signed(20 downto 0);
   signal step2_x9_r1            : signed(21 downto 0);
   signal step2_x13_r1           : signed(21 downto 0);
   signal step2_x19_r1           : signed(22 downto 0);
@@ -98,56 +96,50 @@ architecture rtl of mao_published_synthesis is
   signal step2_part7_r1         : signed(27 downto 0);
   signal step2_part8_r1         : signed(27 downto 0);
   signal step2_change_coarse_r1 : signed(18 downto 0);
-  signal step2_change_r1        : signed(17 downto 0);
 
   -- Step 1, undone
-  signal step1_x3               : signed(20 downto 0);
-  signal step1_x5               : signed(20 downto 0);
-  signal step1_x9               : signed(21 downto 0);
-  signal step1_x21              : signed(22 downto 0);
-  signal step1_x131             : signed(25 downto 0);
-  signal step1_x191             : signed(26 downto 0);
-  signal step1_part1            : signed(20 downto 0);
-  signal step1_part2            : signed(22 downto 0);
-  signal step1_part3            : signed(23 downto 0);
-  signal step1_part4            : signed(24 downto 0);
-  signal step1_part5            : signed(26 downto 0);
-  signal step1_part6            : signed(26 downto 0);
-  signal step1_sum              : signed(26 downto 0);
-  signal step1_change_coarse    : signed(19 downto 0);
-  signal step1_change_biased    : signed(19 downto 0);
-  signal step1_change           : signed(18 downto 0);
-  signal step1_even             : signed(19 downto 0);
-  signal low_r3                 : signed(17 downto 0);
-  signal low_r4                 : signed(17 downto 0);
-  signal low_r5                 : signed(17 downto 0);
-  signal low_r6                 : signed(17 downto 0);
-  signal low_r7                 : signed(17 downto 0);
-  signal low_r8                 : signed(17 downto 0);
-  signal low_r9                 : signed(17 downto 0);
-  signal low_r10                : signed(17 downto 0);
-  signal low_r11                : signed(17 downto 0);
-  signal low_r12                : signed(17 downto 0);
-  signal low_r13                : signed(17 downto 0);
-  signal low_r14                : signed(17 downto 0);
-  signal step2_odd_r1           : signed(18 downto 0);
-  signal step2_odd_r2           : signed(18 downto 0);
-  signal step1_x3_r1            : signed(20 downto 0);
-  signal step1_x5_r1            : signed(20 downto 0);
-  signal step1_x9_r1            : signed(21 downto 0);
-  signal step1_x21_r1           : signed(22 downto 0);
-  signal step1_x131_r1          : signed(25 downto 0);
-  signal step1_x191_r1          : signed(26 downto 0);
-  signal step1_part1_r1         : signed(20 downto 0);
-  signal step1_part1_r2         : signed(20 downto 0);
-  signal step1_part2_r1         : signed(22 downto 0);
-  signal step1_part3_r1         : signed(23 downto 0);
-  signal step1_part4_r1         : signed(24 downto 0);
-  signal step1_part4_r2         : signed(24 downto 0);
-  signal step1_part5_r1         : signed(26 downto 0);
-  signal step1_part6_r1         : signed(26 downto 0);
-  signal step1_change_coarse_r1 : signed(19 downto 0);
-  signal step1_change_r1        : signed(18 downto 0);
+  signal step1_x3        : signed(20 downto 0);
+  signal step1_x5        : signed(20 downto 0);
+  signal step1_x9        : signed(21 downto 0);
+  signal step1_x21       : signed(22 downto 0);
+  signal step1_x131      : signed(25 downto 0);
+  signal step1_x191      : signed(26 downto 0);
+  signal step1_part1     : signed(20 downto 0);
+  signal step1_part2     : signed(22 downto 0);
+  signal step1_part3     : signed(23 downto 0);
+  signal step1_part4     : signed(24 downto 0);
+  signal step1_part5     : signed(26 downto 0);
+  signal step1_part6     : signed(26 downto 0);
+  signal step1_sum       : signed(26 downto 0);
+  signal step1_even_fine : signed(27 downto 0);
+  signal step1_even      : signed(19 downto 0);
+  signal low_r3          : signed(17 downto 0);
+  signal low_r4          : signed(17 downto 0);
+  signal low_r5          : signed(17 downto 0);
+  signal low_r6          : signed(17 downto 0);
+  signal low_r7          : signed(17 downto 0);
+  signal low_r8          : signed(17 downto 0);
+  signal low_r9          : signed(17 downto 0);
+  signal low_r10         : signed(17 downto 0);
+  signal low_r11         : signed(17 downto 0);
+  signal low_r12         : signed(17 downto 0);
+  signal step2_odd_r1    : signed(18 downto 0);
+  signal step2_odd_r2    : signed(18 downto 0);
+  signal step1_x3_r1     : signed(20 downto 0);
+  signal step1_x5_r1     : signed(20 downto 0);
+  signal step1_x9_r1     : signed(21 downto 0);
+  signal step1_x21_r1    : signed(22 downto 0);
+  signal step1_x131_r1   : signed(25 downto 0);
+  signal step1_x191_r1   : signed(26 downto 0);
+  signal step1_part1_r1  : signed(20 downto 0);
+  signal step1_part1_r2  : signed(20 downto 0);
+  signal step1_part2_r1  : signed(22 downto 0);
+  signal step1_part3_r1  : signed(23 downto 0);
+  signal step1_part4_r1  : signed(24 downto 0);
+  signal step1_part4_r2  : signed(24 downto 0);
+  signal step1_part5_r1  : signed(26 downto 0);
+  signal step1_part6_r1  : signed(26 downto 0);
+  signal step1_sum_r1    : signed(26 downto 0);
 
   -- Output lanes
   signal even_fitted    : signed(15 downto 0);
@@ -162,7 +154,6 @@ architecture rtl of mao_published_synthesis is
   signal odd_fitted_r4  : signed(15 downto 0);
   signal odd_fitted_r5  : signed(15 downto 0);
   signal odd_fitted_r6  : signed(15 downto 0);
-  signal odd_fitted_r7  : signed(15 downto 0);
 
 begin
 
@@ -171,8 +162,8 @@ begin
   -- A register x_rN is x after N loads. If it loads on load(s), stage s+1 reads it as the same beat,
   -- and stage s as the beat before. Only registers read in the second way remember, and are reset.
 
-  advance <= m_axis_tready or not valid(11);
-  load    <= valid(10 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
+  advance <= m_axis_tready or not valid(9);
+  load    <= valid(8 downto 1) & s_axis_tvalid when advance = '1' else (others => '0');
 
   flow_control : process (clk)
   begin
@@ -188,7 +179,7 @@ begin
   end process flow_control;
 
   s_axis_tready <= advance;
-  m_axis_tvalid <= valid(11);
+  m_axis_tvalid <= valid(9);
 
   -- ---- Input lanes
   -- Channel even starts as low, and odd starts as high.
@@ -202,14 +193,14 @@ begin
   -- sum = even[n-5] to even[n+4], weighted by -2, 9, -24, 48, -104, 336, 304, -76, 32, -7
 
   -- Stage 0
-  step2_x3 <= shift_left(resize(low, 20), 1) + resize(low, 20);
-  step2_x7 <= shift_left(resize(low, 21), 3) - resize(low, 21);
-  step2_x9 <= shift_left(resize(low, 22), 3) + resize(low, 22);
+  step2_x3       <= low(17) & (('0' & shift_left(resize(low(16 downto 0), 18), 1)) + ('0' & low));
+  step2_x_minus7 <= resize(low, 21) - shift_left(resize(low, 21), 3);
+  step2_x9       <= low(17) & (('0' & shift_left(resize(low(16 downto 0), 20), 3)) + ('0' & resize(low, 20)));
 
   -- Stage 1
   step2_x13   <= shift_left(resize(step2_x3_r1, 22), 2) + resize(low_r1, 22);
-  step2_x19   <= shift_left(resize(low_r1, 23), 4) + resize(step2_x3_r1, 23);
-  step2_x21   <= shift_left(resize(step2_x3_r1, 23), 2) + resize(step2_x9_r1, 23);
+  step2_x19   <= low_r1(17) & (('0' & shift_left(resize(low_r1(16 downto 0), 21), 4)) + ('0' & resize(step2_x3_r1, 21)));
+  step2_x21   <= step2_x3_r1(19) & (('0' & shift_left(resize(step2_x3_r1(18 downto 0), 21), 2)) + ('0' & step2_x9_r1(20 downto 0)));
   -- step2_part1: taps -2, 9
   step2_part1 <= step2_x9_r1 - shift_left(resize(low_r2, 22), 1);
   -- step2_part2: taps -2, 9, -24
@@ -229,37 +220,35 @@ begin
   -- step2_part8: taps -2, 9, -24, 48, -104, 336, 304, -76, 32
   step2_part8         <= step2_part7_r1 + shift_left(resize(low_r2_s1, 28), 5);
   -- step2_sum: taps -2, 9, -24, 48, -104, 336, 304, -76, 32, -7
-  step2_sum           <= step2_part8_r1 - resize(step2_x7_r2, 28);
+  step2_sum           <= step2_part8_r1 + resize(step2_x_minus7_r2, 28);
   step2_change_coarse <= step2_sum(27 downto 9);  -- lower bits cannot carry
 
   -- Stage 3
-  step2_change_biased <= step2_change_coarse_r1 + 1;  -- the rounding offset
-  step2_change        <= step2_change_biased(18 downto 1);
-
-  -- Stage 4
-  step2_odd <= resize(high_r4, 19) + resize(step2_change_r1, 19);
+  -- step2_odd_fine: the bit below the target rounds the change
+  step2_odd_fine <= (resize(high_r3, 19) & "1") + resize(step2_change_coarse_r1, 20);
+  step2_odd      <= step2_odd_fine(19 downto 1);
 
   step2_undone_registers : process (clk)
   begin
     if rising_edge(clk) then
       if load(0) = '1' then
-        low_r1      <= low;
-        low_r2      <= low_r1;
-        high_r1     <= high;
-        step2_x3_r1 <= step2_x3;
-        step2_x7_r1 <= step2_x7;
-        step2_x9_r1 <= step2_x9;
+        low_r1            <= low;
+        low_r2            <= low_r1;
+        high_r1           <= high;
+        step2_x3_r1       <= step2_x3;
+        step2_x_minus7_r1 <= step2_x_minus7;
+        step2_x9_r1       <= step2_x9;
       end if;
       if load(1) = '1' then
-        low_r2_s1      <= low_r1;
-        high_r2        <= high_r1;
-        step2_x7_r2    <= step2_x7_r1;
-        step2_x13_r1   <= step2_x13;
-        step2_x19_r1   <= step2_x19;
-        step2_x21_r1   <= step2_x21;
-        step2_part1_r1 <= step2_part1;
-        step2_part2_r1 <= step2_part2;
-        step2_part3_r1 <= step2_part3;
+        low_r2_s1         <= low_r1;
+        high_r2           <= high_r1;
+        step2_x_minus7_r2 <= step2_x_minus7_r1;
+        step2_x13_r1      <= step2_x13;
+        step2_x19_r1      <= step2_x19;
+        step2_x21_r1      <= step2_x21;
+        step2_part1_r1    <= step2_part1;
+        step2_part2_r1    <= step2_part2;
+        step2_part3_r1    <= step2_part3;
       end if;
       if load(2) = '1' then
         high_r3                <= high_r2;
@@ -270,10 +259,6 @@ begin
         step2_part7_r1         <= step2_part7;
         step2_part8_r1         <= step2_part8;
         step2_change_coarse_r1 <= step2_change_coarse;
-      end if;
-      if load(3) = '1' then
-        high_r4         <= high_r3;
-        step2_change_r1 <= step2_change;
       end if;
       if rst = '1' then
         low_r1         <= (others => '0');
@@ -293,40 +278,38 @@ begin
   -- ---- Step 1, undone
   -- even[n] -= (128 + sum) >> 8
   -- sum = odd[n-6] to odd[n+1], weighted by -2, 8, -20, 40, -72, 191, 131, -21
+  -- The logic forms -sum; the rounding and the last adder allow for that.
 
-  -- Stage 5
-  step1_x3    <= shift_left(resize(step2_odd_r1, 21), 1) + resize(step2_odd_r1, 21);
+  -- Stage 4
+  step1_x3    <= step2_odd_r1(18) & (('0' & shift_left(resize(step2_odd_r1(17 downto 0), 19), 1)) + ('0' & step2_odd_r1));
   step1_x5    <= shift_left(resize(step2_odd_r1, 21), 2) + resize(step2_odd_r1, 21);
   step1_x9    <= shift_left(resize(step2_odd_r1, 22), 3) + resize(step2_odd_r1, 22);
-  -- step1_part1: taps -1, 4
-  step1_part1 <= shift_left(resize(step2_odd_r1, 21), 2) - resize(step2_odd_r2, 21);
+  -- step1_part1: taps 1, -4
+  step1_part1 <= resize(step2_odd_r2, 21) - shift_left(resize(step2_odd_r1, 21), 2);
 
-  -- Stage 6
+  -- Stage 5
   step1_x21   <= shift_left(resize(step2_odd_r2, 23), 4) + resize(step1_x5_r1, 23);
   step1_x131  <= shift_left(resize(step2_odd_r2, 26), 7) + resize(step1_x3_r1, 26);
   step1_x191  <= shift_left(resize(step1_x3_r1, 27), 6) - resize(step2_odd_r2, 27);
-  -- step1_part2: taps -1, 4, -10
-  step1_part2 <= resize(step1_part1_r2, 23) - shift_left(resize(step1_x5_r1, 23), 1);
+  -- step1_part2: taps 1, -4, 10
+  step1_part2 <= resize(step1_part1_r2, 23) + shift_left(resize(step1_x5_r1, 23), 1);
   -- step1_part3: taps -1, 4, -10, 20
-  step1_part3 <= resize(step1_part2_r1, 24) + shift_left(resize(step1_x5_r1, 24), 2);
+  step1_part3 <= shift_left(resize(step1_x5_r1, 24), 2) - resize(step1_part2_r1, 24);
   -- step1_part4: taps -1, 4, -10, 20, -36
   step1_part4 <= resize(step1_part3_r1, 25) - shift_left(resize(step1_x9_r1, 25), 2);
 
-  -- Stage 7
+  -- Stage 6
   -- step1_part5: taps -2, 8, -20, 40, -72, 191
-  step1_part5         <= shift_left(resize(step1_part4_r2, 27), 1) + step1_x191_r1;
+  step1_part5 <= shift_left(resize(step1_part4_r2, 27), 1) + step1_x191_r1;
   -- step1_part6: taps -2, 8, -20, 40, -72, 191, 131
-  step1_part6         <= step1_part5_r1 + resize(step1_x131_r1, 27);
-  -- step1_sum: taps -2, 8, -20, 40, -72, 191, 131, -21
-  step1_sum           <= step1_part6_r1 - resize(step1_x21_r1, 27);
-  step1_change_coarse <= step1_sum(26 downto 7);  -- lower bits cannot carry
+  step1_part6 <= step1_part5_r1 + resize(step1_x131_r1, 27);
+  -- step1_sum: taps 2, -8, 20, -40, 72, -191, -131, 21
+  step1_sum   <= resize(step1_x21_r1, 27) - step1_part6_r1;
 
-  -- Stage 8
-  step1_change_biased <= step1_change_coarse_r1 + 1;  -- the rounding offset
-  step1_change        <= step1_change_biased(19 downto 1);
-
-  -- Stage 9
-  step1_even <= resize(low_r14, 20) - resize(step1_change_r1, 20);
+  -- Stage 7
+  -- step1_even_fine: the 8 bits below the target round the change
+  step1_even_fine <= (resize(low_r12, 20) & "01111111") + resize(step1_sum_r1, 28);
+  step1_even      <= step1_even_fine(27 downto 8);
 
   step1_undone_registers : process (clk)
   begin
@@ -338,22 +321,19 @@ begin
         low_r4 <= low_r3;
       end if;
       if load(3) = '1' then
-        low_r5 <= low_r4;
-      end if;
-      if load(4) = '1' then
-        low_r6       <= low_r5;
+        low_r5       <= low_r4;
         step2_odd_r1 <= step2_odd;
       end if;
-      if load(5) = '1' then
-        low_r7         <= low_r6;
+      if load(4) = '1' then
+        low_r6         <= low_r5;
         step2_odd_r2   <= step2_odd_r1;
         step1_x3_r1    <= step1_x3;
         step1_x5_r1    <= step1_x5;
         step1_x9_r1    <= step1_x9;
         step1_part1_r1 <= step1_part1;
       end if;
-      if load(6) = '1' then
-        low_r8         <= low_r7;
+      if load(5) = '1' then
+        low_r7         <= low_r6;
         step1_x21_r1   <= step1_x21;
         step1_x131_r1  <= step1_x131;
         step1_x191_r1  <= step1_x191;
@@ -362,28 +342,24 @@ begin
         step1_part3_r1 <= step1_part3;
         step1_part4_r1 <= step1_part4;
       end if;
+      if load(6) = '1' then
+        low_r8         <= low_r7;
+        step1_part4_r2 <= step1_part4_r1;
+        step1_part5_r1 <= step1_part5;
+        step1_part6_r1 <= step1_part6;
+        step1_sum_r1   <= step1_sum;
+      end if;
       if load(7) = '1' then
-        low_r9                 <= low_r8;
-        step1_part4_r2         <= step1_part4_r1;
-        step1_part5_r1         <= step1_part5;
-        step1_part6_r1         <= step1_part6;
-        step1_change_coarse_r1 <= step1_change_coarse;
-      end if;
-      if load(8) = '1' then
-        low_r10         <= low_r9;
-        step1_change_r1 <= step1_change;
-      end if;
-      if load(9) = '1' then
+        low_r9  <= low_r8;
+        low_r10 <= low_r9;
         low_r11 <= low_r10;
         low_r12 <= low_r11;
-        low_r13 <= low_r12;
-        low_r14 <= low_r13;
       end if;
       if rst = '1' then
+        low_r9         <= (others => '0');
+        low_r10        <= (others => '0');
         low_r11        <= (others => '0');
         low_r12        <= (others => '0');
-        low_r13        <= (others => '0');
-        low_r14        <= (others => '0');
         step2_odd_r2   <= (others => '0');
         step1_part1_r2 <= (others => '0');
         step1_part2_r1 <= (others => '0');
@@ -398,48 +374,45 @@ begin
   -- ---- Output lanes
   -- Samples are saturated to 16 bits.
 
-  -- Stage 5
+  -- Stage 4
   odd_fitted <= step2_odd_r1(15 downto 0)
     when std_logic_vector(step2_odd_r1(18 downto 15)) = "0000"
       or std_logic_vector(step2_odd_r1(18 downto 15)) = "1111"
     else (15 => step2_odd_r1(18), others => not step2_odd_r1(18));
 
-  -- Stage 10
+  -- Stage 8
   even_fitted <= step1_even_r1(15 downto 0)
     when std_logic_vector(step1_even_r1(19 downto 15)) = "00000"
       or std_logic_vector(step1_even_r1(19 downto 15)) = "11111"
     else (15 => step1_even_r1(19), others => not step1_even_r1(19));
 
-  -- Stage 11, the output port
+  -- Stage 9, the output port
   even_out <= even_fitted_r1;
-  odd_out  <= odd_fitted_r7;
+  odd_out  <= odd_fitted_r6;
 
   output_lanes_registers : process (clk)
   begin
     if rising_edge(clk) then
-      if load(5) = '1' then
+      if load(4) = '1' then
         odd_fitted_r1 <= odd_fitted;
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         odd_fitted_r2 <= odd_fitted_r1;
       end if;
-      if load(7) = '1' then
+      if load(6) = '1' then
         odd_fitted_r3 <= odd_fitted_r2;
       end if;
-      if load(8) = '1' then
+      if load(7) = '1' then
+        step1_even_r1 <= step1_even;
         odd_fitted_r4 <= odd_fitted_r3;
       end if;
-      if load(9) = '1' then
-        step1_even_r1 <= step1_even;
-        odd_fitted_r5 <= odd_fitted_r4;
-      end if;
-      if load(10) = '1' then
+      if load(8) = '1' then
         even_fitted_r1 <= even_fitted;
+        odd_fitted_r5  <= odd_fitted_r4;
         odd_fitted_r6  <= odd_fitted_r5;
-        odd_fitted_r7  <= odd_fitted_r6;
       end if;
       if rst = '1' then
-        odd_fitted_r6 <= (others => '0');
+        odd_fitted_r5 <= (others => '0');
       end if;
     end if;
   end process output_lanes_registers;
@@ -462,7 +435,7 @@ begin
         check("step2_x3", to_signed(-393216, 30), to_signed(393213, 30), shift_left(resize(low, 30), 1) + resize(low, 30));
       end if;
       if load(0) = '1' then
-        check("step2_x7", to_signed(-917504, 30), to_signed(917497, 30), shift_left(resize(low, 30), 3) - resize(low, 30));
+        check("step2_x_minus7", to_signed(-917497, 30), to_signed(917504, 30), resize(low, 30) - shift_left(resize(low, 30), 3));
       end if;
       if load(0) = '1' then
         check("step2_x9", to_signed(-1179648, 30), to_signed(1179639, 30), shift_left(resize(low, 30), 3) + resize(low, 30));
@@ -501,58 +474,52 @@ begin
         check("step2_part8", to_signed(-122552114, 30), to_signed(122551591, 30), resize(step2_part7_r1, 30) + shift_left(resize(low_r2_s1, 30), 5));
       end if;
       if load(2) = '1' then
-        check("step2_sum", to_signed(-123469611, 30), to_signed(123469095, 30), resize(step2_part8_r1, 30) - resize(step2_x7_r2, 30));
+        check("step2_sum", to_signed(-123469611, 30), to_signed(123469095, 30), resize(step2_part8_r1, 30) + resize(step2_x_minus7_r2, 30));
       end if;
       if load(3) = '1' then
-        check("step2_change_biased", to_signed(-241151, 30), to_signed(241151, 30), resize(step2_change_coarse_r1, 30) + to_signed(1, 30));
+        check("step2_odd_fine", to_signed(-372223, 30), to_signed(372221, 30), shift_left(resize(high_r3, 30), 1) + resize(step2_change_coarse_r1, 30) + to_signed(1, 30));
       end if;
       if load(4) = '1' then
-        check("step2_odd", to_signed(-186112, 30), to_signed(186110, 30), resize(high_r4, 30) + resize(step2_change_r1, 30));
-      end if;
-      if load(5) = '1' then
         check("step1_x3", to_signed(-558336, 30), to_signed(558330, 30), shift_left(resize(step2_odd_r1, 30), 1) + resize(step2_odd_r1, 30));
       end if;
-      if load(5) = '1' then
+      if load(4) = '1' then
         check("step1_x5", to_signed(-930560, 30), to_signed(930550, 30), shift_left(resize(step2_odd_r1, 30), 2) + resize(step2_odd_r1, 30));
       end if;
-      if load(5) = '1' then
+      if load(4) = '1' then
         check("step1_x9", to_signed(-1675008, 30), to_signed(1674990, 30), shift_left(resize(step2_odd_r1, 30), 3) + resize(step2_odd_r1, 30));
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step1_x21", to_signed(-3908352, 30), to_signed(3908310, 30), shift_left(resize(step2_odd_r2, 30), 4) + resize(step1_x5_r1, 30));
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step1_x131", to_signed(-24380672, 30), to_signed(24380410, 30), shift_left(resize(step2_odd_r2, 30), 7) + resize(step1_x3_r1, 30));
       end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step1_x191", to_signed(-35547447, 30), to_signed(35547160, 30), shift_left(resize(step1_x3_r1, 30), 6) - resize(step2_odd_r2, 30));
       end if;
+      if load(4) = '1' then
+        check("step1_part1", to_signed(-852731, 30), to_signed(852736, 30), resize(step2_odd_r2, 30) - shift_left(resize(step2_odd_r1, 30), 2));
+      end if;
       if load(5) = '1' then
-        check("step1_part1", to_signed(-852736, 30), to_signed(852731, 30), shift_left(resize(step2_odd_r1, 30), 2) - resize(step2_odd_r2, 30));
+        check("step1_part2", to_signed(-2383103, 30), to_signed(2383093, 30), resize(step1_part1_r2, 30) + shift_left(resize(step1_x5_r1, 30), 1));
       end if;
-      if load(6) = '1' then
-        check("step1_part2", to_signed(-2383093, 30), to_signed(2383103, 30), resize(step1_part1_r2, 30) - shift_left(resize(step1_x5_r1, 30), 1));
+      if load(5) = '1' then
+        check("step1_part3", to_signed(-5241086, 30), to_signed(5241066, 30), shift_left(resize(step1_x5_r1, 30), 2) - resize(step1_part2_r1, 30));
       end if;
-      if load(6) = '1' then
-        check("step1_part3", to_signed(-5241086, 30), to_signed(5241066, 30), resize(step1_part2_r1, 30) + shift_left(resize(step1_x5_r1, 30), 2));
-      end if;
-      if load(6) = '1' then
+      if load(5) = '1' then
         check("step1_part4", to_signed(-10155481, 30), to_signed(10155516, 30), resize(step1_part3_r1, 30) - shift_left(resize(step1_x9_r1, 30), 2));
       end if;
-      if load(7) = '1' then
+      if load(6) = '1' then
         check("step1_part5", to_signed(-49298691, 30), to_signed(49298474, 30), shift_left(resize(step1_part4_r2, 30), 1) + resize(step1_x191_r1, 30));
       end if;
-      if load(7) = '1' then
+      if load(6) = '1' then
         check("step1_part6", to_signed(-60994650, 30), to_signed(60994235, 30), resize(step1_part5_r1, 30) + resize(step1_x131_r1, 30));
       end if;
+      if load(6) = '1' then
+        check("step1_sum", to_signed(-62650058, 30), to_signed(62650441, 30), resize(step1_x21_r1, 30) - resize(step1_part6_r1, 30));
+      end if;
       if load(7) = '1' then
-        check("step1_sum", to_signed(-62650441, 30), to_signed(62650058, 30), resize(step1_part6_r1, 30) - resize(step1_x21_r1, 30));
-      end if;
-      if load(8) = '1' then
-        check("step1_change_biased", to_signed(-489456, 30), to_signed(489454, 30), resize(step1_change_coarse_r1, 30) + to_signed(1, 30));
-      end if;
-      if load(9) = '1' then
-        check("step1_even", to_signed(-264643, 30), to_signed(264644, 30), resize(low_r14, 30) - resize(step1_change_r1, 30));
+        check("step1_even_fine", to_signed(-67748535, 30), to_signed(67748917, 30), shift_left(resize(low_r12, 30), 8) + resize(step1_sum_r1, 30) + to_signed(127, 30));
       end if;
     end if;
   end process assertions;

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { span } from '../../src/math/integers.js';
+import { analyse, deinterleave, sampleAt } from '../../src/model/model.js';
+import { interpret } from '../../src/netlist/interpret.js';
+import { lowerDesign } from '../../src/netlist/lower.js';
+import { sharedSign } from '../../src/netlist/netlist.js';
+import { designFile, parsed, step } from '../designs.js';
+
+const analysisOf = (steps, hardware = {}) => lowerDesign(parsed(designFile(steps, hardware))).analysis;
+const builtAs = ({ words }, kind) => words.filter(({ operation, width }) => width > 0 && operation.kind === kind);
+
+test.each([1, -1].flatMap((sign) => [3, -3, 7, -14].map((tap) => [sign, tap])))(
+  'the adder that lifts with sign %i also rounds a tap of %i, for every offset and every input',
+  (sign, tap) => {
+    const beats = span(0, 255).map((bits) => [bits, bits >> 4].map((lane) => BigInt.asIntN(4, BigInt(lane))));
+    for (const offset of span(0, 7)) {
+      const design = parsed(designFile([step(1, sign, 0, [tap], 3, offset)], { inputWidth: 4 }));
+      const { analysis } = lowerDesign(design);
+      const [, high] = analyse(design, deinterleave(beats.flat(), 2));
+      expect(builtAs(analysis, 'addConstant')).toEqual([]);
+      expect(interpret(analysis, beats).map((beat) => beat[1])).toEqual(beats.map((_, n) => sampleAt(high, n)));
+    }
+  },
+);
+
+test.each([1, -1])('a product by 7 is formed with the sign that lets a step of sign %i add it', (sign) => {
+  const differences = builtAs(analysisOf([step(1, sign, 0, [7], 3, 4)]), 'subtract');
+  expect(differences.map(({ name }) => name)).toEqual([sign > 0 ? 'step1_x7' : 'step1_x_minus7']);
+});
+
+test('only a sum of positive multiples of one sample takes its sign from an operand', () => {
+  const sharing = (taps) => {
+    const { words } = analysisOf([step(1, 1, 0, taps, 2)]);
+    return words.filter((word) => sharedSign(word, words)).map(({ name }) => name);
+  };
+  expect([[3], [7], [2, 1]].map(sharing)).toEqual([['step1_x3'], [], []]);
+});
+
+test('on a stream, equal taps are added before they are multiplied, so the delay holds the narrow word', () => {
+  const { words } = analysisOf([step(1, 1, 0, [105, 105], 7)], { addersPerStage: 'unlimited' });
+  const delays = words.filter(({ operation, width }) => width > 0 && operation.reset);
+  expect(delays.map(({ width }) => width)).toEqual([16, 16]);
+});
