@@ -5,7 +5,7 @@ import { benchCommands } from './commands.js';
 import { benchMcm } from './mcm.js';
 import { benchParts } from './parts.js';
 import { benchCases, benchCores, benchFamilies, benchRandom, benchSeeds } from './search.js';
-import { benchSynthesis } from './synthesis.js';
+import { benchPipelining, benchSynthesis } from './synthesis.js';
 import { benchThroughput } from './throughput.js';
 import { benchTrees } from './trees.js';
 import { benchWavelets } from './wavelets.js';
@@ -25,6 +25,7 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   wavelets: benchWavelets,
   accuracy: benchAccuracy,
   synthesis: benchSynthesis,
+  pipelining: benchPipelining,
   throughput: benchThroughput,
   mcm: () => benchMcm(reference),
 };

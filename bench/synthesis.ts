@@ -1,7 +1,7 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { design, emit, synth, verify, type SynthResult } from '../dist/index.js';
+import { design, emit, synth, verify, type DesignFile, type SynthResult } from '../dist/index.js';
 import { inScratch } from './measure.js';
 import { plainCore } from './plain-core.js';
 import { inTurn, section, type Cell } from './table.js';
@@ -30,27 +30,67 @@ const measurePlain = (path: string): Promise<Results> =>
     return (await synth(out, TARGETS)).results.filter(({ core }) => core === manifest.analysis.top);
   });
 
-const CORES: Record<string, () => Promise<Results>> = {
-  '`jpeg2000-5/3`, `backpressure: false`': () =>
-    measureSpec({ name: 'jpeg', wavelet: 'jpeg2000-5/3', hardware: { backpressure: false } }),
-  '`examples/cdf-9-7.yaml`': () => measureSpec(example('cdf-9-7.yaml')),
-  'Mao 5.1, searched': () => measureDesign(example('designs/lowdelay.json')),
-  'Mao 5.1, published taps': () => measureDesign(example('mao-published.json')),
-  'Mao 5.1, published taps written with `*`': () => measurePlain(example('mao-published.json')),
-};
+/** For the analysis core: the best open core that is known, and what liftgen's is to reach. */
+interface Goal {
+  readonly open: string;
+  readonly luts: number;
+  readonly megahertz?: number;
+}
+
+interface Measured {
+  readonly name: string;
+  readonly results: Results;
+  readonly goal?: Goal;
+}
+
+const roleOf = ({ core }: Results[number]): string => core.replace(/.*_/, '');
+
+const ice40Cells = ({ luts, flipFlops, timing }: Results[number]): Cell[] => [
+  luts,
+  flipFlops,
+  timing?.megahertz ?? '–',
+];
+
+function goalCells(result: Results[number], goal?: Goal): Cell[] {
+  if (!goal || roleOf(result) !== 'analysis') return ['', '', ''];
+  const { open, luts, megahertz = 0 } = goal;
+  const isMet = result.luts <= luts && (result.timing?.megahertz ?? 0) >= megahertz;
+  return [open, `${luts} LUT4${megahertz > 0 ? `, ${megahertz} MHz` : ''}`, isMet ? 'met' : 'missed'];
+}
+
+async function measureAll(): Promise<Measured[]> {
+  const plain = await measurePlain(example('mao-published.json'));
+  const [{ luts }] = plain;
+  const mao = { open: `${luts} LUT4`, luts: Math.floor(0.6 * luts) };
+  return [
+    {
+      name: '`jpeg2000-5/3`, `backpressure: false`',
+      results: await measureSpec({ name: 'jpeg', wavelet: 'jpeg2000-5/3', hardware: { backpressure: false } }),
+      goal: { open: '143 LUT4, 142 MHz', luts: 140, megahertz: 145 },
+    },
+    {
+      name: '`examples/cdf-9-7.yaml`',
+      results: await measureSpec(example('cdf-9-7.yaml')),
+      goal: { open: '1156 LUT4, 91 MHz', luts: 570, megahertz: 125 },
+    },
+    { name: 'Mao 5.1, searched', results: await measureDesign(example('designs/lowdelay.json')), goal: mao },
+    { name: 'Mao 5.1, published taps', results: await measureDesign(example('mao-published.json')), goal: mao },
+    { name: 'Mao 5.1, published taps written with `*`', results: plain },
+  ];
+}
 
 /** Area and clock rate at 16 bits, with every option that is not named at its default. */
 export async function benchSynthesis(): Promise<string> {
-  const measured = await inTurn(Object.entries(CORES), async ([name, measure]) => ({ name, results: await measure() }));
-  const rows = (target: string, cells: (result: Results[number]) => Cell[]): Cell[][] =>
-    measured.flatMap(({ name, results }) =>
-      results.filter((result) => result.target === target).map((r) => [name, r.core.replace(/.*_/, ''), ...cells(r)]),
+  const measured = await measureAll();
+  const rows = (target: string, cells: (result: Results[number], goal?: Goal) => Cell[]): Cell[][] =>
+    measured.flatMap(({ name, results, goal }) =>
+      results.filter((result) => result.target === target).map((r) => [name, roleOf(r), ...cells(r, goal)]),
     );
   return [
     section(
       'iCE40 HX8K',
-      ['Design', 'Core', 'LUT4', 'Flip-flops', 'MHz'],
-      rows('ice40', ({ luts, flipFlops, timing }) => [luts, flipFlops, timing?.megahertz ?? '–']),
+      ['Design', 'Core', 'LUT4', 'Flip-flops', 'MHz', 'To beat', 'Goal', ''],
+      rows('ice40', (result, goal) => [...ice40Cells(result), ...goalCells(result, goal)]),
     ),
     section(
       'Xilinx 7-series',
@@ -58,4 +98,27 @@ export async function benchSynthesis(): Promise<string> {
       rows('xilinx', ({ luts, flipFlops, carries, lutRams, dsps }) => [luts, flipFlops, carries, lutRams, dsps]),
     ),
   ].join('\n\n');
+}
+
+const PIPELINES = [
+  {},
+  { addersPerStage: 2 },
+  { addersPerStage: 4 },
+  { addersPerStage: 'unlimited' },
+  { registeredReady: true },
+  { backpressure: false },
+] as const;
+
+/** What the options for the pipeline do to the analysis core of the 9/7. */
+export async function benchPipelining(): Promise<string> {
+  const file = JSON.parse(readFileSync(example('designs/cdf-9-7.json'), 'utf8')) as DesignFile;
+  const rows = await inTurn(PIPELINES, (options) =>
+    inScratch(async (out) => {
+      const { manifest } = emit({ ...file, hardware: { ...file.hardware, ...options } }, { out });
+      const [analysis] = (await synth(out, { target: ['ice40'] })).results;
+      const names = Object.entries(options).map(([key, value]) => `\`${key}: ${value}\``);
+      return [names.join() || 'The defaults', manifest.analysis.latency, ...ice40Cells(analysis)];
+    }),
+  );
+  return section('Pipelining on the iCE40 HX8K', ['Option', 'Latency', 'LUT4', 'Flip-flops', 'MHz'], rows);
 }
