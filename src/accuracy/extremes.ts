@@ -48,7 +48,9 @@ class Prober {
     this.watched = inOrder(core)
       .filter((word) => core.words[word].type === 'signed' && !isClocked(core.words[word].operation))
       .sort((a, b) => a - b);
-    this.found = this.watched.map(() => ({ min: 0n, max: 0n, input: [0n, 0n] }));
+    // A word that holds a rounding offset may never be zero.
+    const starts = this.watched.map((word) => clamp(0n, core.words[word].range));
+    this.found = starts.map((start) => ({ min: start, max: start, input: [0n, 0n] }));
   }
 
   run(): Extreme[] {

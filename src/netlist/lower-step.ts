@@ -130,12 +130,13 @@ function lowerStep(site: Site, step: PlannedStep, channels: readonly Channel[], 
   });
   const view = framing ? frameView(builder, prefix, step, sources, framing) : streamView(builder, step, sources);
   const change = lowerFilter(site, prefix, step, view);
+  const lag = Math.max(target.lag, view.lag);
   if (isZero(builder, change)) {
     builder.remark('At these widths the change is always zero, so the step needs no logic.');
-    return target;
+    // Lags follow from the ladder alone, at any widths.
+    return { ...target, lag, value: delayed(target.value, lag - target.lag) };
   }
 
-  const lag = Math.max(target.lag, view.lag);
   const value = lift(builder, `${prefix}_${target.name}`, `${prefix}_change`, {
     target: delayed(target.value, lag - target.lag),
     sign: step.sign,

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { assess } from '../../src/accuracy/assessment.js';
 import { hardwareSection } from '../../src/formats/sections.js';
 import { emit } from '../../src/pipeline/emit.js';
 import { report } from '../../src/pipeline/report.js';
 import { runInverse } from '../../src/pipeline/run-inverse.js';
 import { run } from '../../src/pipeline/run.js';
 import { verify } from '../../src/pipeline/verify.js';
-import { designFile, LEGALL_STEPS, parsed } from '../designs.js';
+import { designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
 import { COMBINATIONS, EVERY_OPTION, OPTION_VALUES } from '../options.js';
 import { execute, liftgen, tempFolder, writeIn } from '../support.js';
 import { edit } from '../verify/folders.js';
@@ -133,4 +134,12 @@ test('one sample a beat on frames without tready is refused, also where a preset
     expect(stderr).toMatch(/bank\.json.*hardware\.samplesPerBeat is 1, .* set backpressure: true/);
     expect(status).toBe(2);
   }
+});
+
+test('a step that narrow bands leave nothing to add keeps its lag, and a word that is never zero is in range', () => {
+  const steps = [step(1, -1, 2, [1], 9, 256), { ...step(0, 1, 0, [-2], 6, 56), feedback: [8] }];
+  const file = designFile(steps, { inputWidth: 2, narrowOutput: { width: 2 } });
+  const { folder, manifest } = emit(file, { out: tempFolder() });
+  expectBitTrueC(folder, parsed(file), manifest);
+  expect(assess(parsed(file)).failures).toEqual([]);
 });
