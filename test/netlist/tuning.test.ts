@@ -1,10 +1,13 @@
 import { expect, test } from 'vitest';
+import { certificateOf } from '../../src/emit/certificate.js';
 import { span } from '../../src/math/integers.js';
 import { analyse, deinterleave, sampleAt } from '../../src/model/model.js';
 import { interpret } from '../../src/netlist/interpret.js';
 import { lowerDesign } from '../../src/netlist/lower.js';
 import { sharedSign } from '../../src/netlist/netlist.js';
+import { checkCertificate } from '../../src/prove/proofs.js';
 import { designFile, parsed, step } from '../designs.js';
+import { drawDesign } from '../soak/draws.js';
 
 const analysisOf = (steps, hardware = {}) => lowerDesign(parsed(designFile(steps, hardware))).analysis;
 const builtAs = ({ words }, kind) => words.filter(({ operation, width }) => width > 0 && operation.kind === kind);
@@ -34,6 +37,23 @@ test('only a sum of positive multiples of one sample takes its sign from an oper
     return words.filter((word) => sharedSign(word, words)).map(({ name }) => name);
   };
   expect([[3], [7], [2, 1]].map(sharing)).toEqual([['step1_x3'], [], []]);
+});
+
+// The interpreter adds such a sum in full, so only this and the simulators can find one that was wrongly cut.
+test("the certificate's algebra agrees that the operands of every such sum have one sign", () => {
+  const sharing = span(1, 25).flatMap((seed) => {
+    const design = parsed(drawDesign(seed));
+    const cores = lowerDesign(design);
+    const certificate = certificateOf(cores);
+    return ['analysis', 'synthesis'].flatMap((role) => {
+      const [{ words }, { oneSign }] = [cores[role], checkCertificate(certificate[role], design)];
+      return words
+        .filter((word) => sharedSign(word, words))
+        .map(({ name }) => ({ seed, name, agrees: oneSign.has(name) }));
+    });
+  });
+  expect(sharing.length).toBeGreaterThan(20);
+  expect(sharing.filter(({ agrees }) => !agrees)).toEqual([]);
 });
 
 test('on a stream, equal taps are added before they are multiplied, so the delay holds the narrow word', () => {
