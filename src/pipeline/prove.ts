@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
+import { isDeepStrictEqual } from 'node:util';
+import { certificateOf } from '../emit/certificate.js';
 import { CERTIFICATE_FILE, readCertificate } from '../formats/certificate-file.js';
 import type { Design } from '../ladder/design.js';
+import { lowerDesign } from '../netlist/lower.js';
 import { proveCore, type Proof } from '../prove/proofs.js';
 import { proofSummary } from '../report/proofs.js';
 import { chooseYosys, verilogOf, type YosysChoice } from '../synth/programs.js';
@@ -41,8 +43,9 @@ function unprovedParts({ hardware, tree }: Design, proofs: readonly Proof[], has
 export async function prove(folder: string, options: ProveOptions = {}): Promise<ProveResult> {
   const [say, path] = [messenger(options), join(folder, CERTIFICATE_FILE)];
   const { design, manifest } = readSubject(folder, say);
-  if (!existsSync(path)) throw new InputError(`${path}: it is missing; run liftgen emit again`);
-  const certificate = readCertificate(path);
+  // A certificate is checked, not believed, so it may as well be made now.
+  const fresh = certificateOf(lowerDesign(design));
+  const certificate = existsSync(path) ? readCertificate(path) : fresh;
   const yosys = chooseYosys(options.yosys, options.signal);
   const proofs: Proof[] = [];
   let hasRam = false;
@@ -55,5 +58,8 @@ export async function prove(folder: string, options: ProveOptions = {}): Promise
   }
   const unproved = unprovedParts(design, proofs, hasRam);
   const passed = proofs.every(({ failure }) => failure === undefined);
+  const [used, due] = [certificate, fresh].map((each): unknown => JSON.parse(JSON.stringify(each)));
+  if (!passed && !isDeepStrictEqual(used, due))
+    say(`warning: ${path} is not what design.json gives; if it is only out of date, run liftgen emit again`);
   return { passed, proofs, unproved, summary: proofSummary(proofs, unproved).join('\n') };
 }

@@ -52,7 +52,9 @@ function handshakeView({ core, certificate: { stages }, hardware }: RtlSubject):
 function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { name: string; kind: string }[] {
   const widths = new Map(words.map(({ name, width }) => [name, width]));
   const built = (terms: readonly Term[]): object[] =>
-    terms.filter(({ word }) => widths.get(word)).map((term) => ({ negative: false, shift: 0, ...term }));
+    terms
+      .filter(({ word }) => widths.get(word))
+      .map(({ word, shift = 0, negative = false }) => ({ word, shift, negative }));
   const ruleView = ({ rule, width }: CertifiedWord): object => {
     if (rule.is === 'sum') return { terms: built(rule.terms), plus: BigInt.asUintN(width, BigInt(rule.plus ?? 0)) };
     return rule.is === 'choice' ? { terms: built(rule.terms) } : { enable: false, ...rule };

@@ -92,8 +92,9 @@ describe('a planted fault fails', () => {
   test('the sums: a tap that the core does not have', () => {
     const { folder } = emitted(BANK);
     edit(folder, 'design.json', /\[19, 5\]/, '[21, 5]');
-    const { status, stdout } = liftgen(['prove', folder, '--json']);
+    const { status, stdout, stderr } = liftgen(['prove', folder, '--json']);
     expect(failuresOf(JSON.parse(stdout).proofs)).toEqual({ sums: expect.stringMatching(/is not the sum .* step1/) });
+    expect(stderr).toContain('certificate.json is not what design.json gives');
     expect(status).toBe(1);
   });
 
@@ -118,12 +119,12 @@ describe('a planted fault fails', () => {
   });
 });
 
-test('a damaged or missing certificate is refused, with its place', async () => {
+test('a damaged certificate is refused with its place, and a missing one is made afresh', async () => {
   const { folder } = emitted(BANK);
   editCertificate(folder, (_, word) => (word('even').name = 'even; endmodule'));
   await expect(prove(folder)).rejects.toThrow(/certificate\.json:1:\d+: .*name is .*; it must be a name/);
   rmSync(join(folder, CERTIFICATE));
-  await expect(prove(folder)).rejects.toThrow('it is missing; run liftgen emit again');
+  expect((await prove(folder)).passed).toBe(true);
 });
 
 test('the assertions lint clean, never reach synthesis, and fail verify when a word leaves its range', async () => {
