@@ -17,28 +17,33 @@ const { first = 1, end = 3, stride = 1 } = JSON.parse(process.env.SOAK ?? '{}');
 const SEEDS = Array.from({ length: Math.ceil((end - first) / stride) }, (_, i) => first + i * stride);
 /** The SAT proofs of a large draw take as long as all its other checks. */
 const SEEDS_A_PROOF = 8;
+const LONGEST_DRAW_MS = 900_000;
 
-test.each(SEEDS)('draw %i lints clean, is certified, and is bit-exact in Verilog, VHDL and C', async (seed) => {
-  const file = drawDesign(seed);
-  onTestFailed(() => console.error(`npm run soak -- 1 ${seed} draws this again:\n${JSON.stringify(file)}`));
-  const { folder, manifest } = emit(file, { out: tempFolder() });
-  expectNoWarning({ folder, cores: [manifest.analysis, manifest.synthesis] });
-  expect(assess(parsed(file)).failures).toEqual([]);
-  expectBitTrueC(folder, parsed(file), manifest);
-  const certificate = readCertificate(join(folder, CERTIFICATE_FILE));
-  for (const core of [certificate.analysis, certificate.synthesis]) {
-    const { sums, widths } = checkCertificate(core, parsed(file));
-    expect([sums.failure, widths.failure]).toEqual([undefined, undefined]);
-  }
-  if (seed % SEEDS_A_PROOF === 0) {
-    const { passed, summary } = await prove(folder);
-    expect(passed, summary).toBe(true);
-  }
-  for (const sim of ['icarus', 'ghdl']) {
-    const { passed, summary } = await verify(folder, { sim, seed, samples: 1 + (seed % 97) });
-    expect(passed, summary).toBe(true);
-  }
-});
+test.each(SEEDS)(
+  'draw %i lints clean, is certified, and is bit-exact in Verilog, VHDL and C',
+  async (seed) => {
+    const file = drawDesign(seed);
+    onTestFailed(() => console.error(`npm run soak -- 1 ${seed} draws this again:\n${JSON.stringify(file)}`));
+    const { folder, manifest } = emit(file, { out: tempFolder() });
+    expectNoWarning({ folder, cores: [manifest.analysis, manifest.synthesis] });
+    expect(assess(parsed(file)).failures).toEqual([]);
+    expectBitTrueC(folder, parsed(file), manifest);
+    const certificate = readCertificate(join(folder, CERTIFICATE_FILE));
+    for (const core of [certificate.analysis, certificate.synthesis]) {
+      const { sums, widths } = checkCertificate(core, parsed(file));
+      expect([sums.failure, widths.failure]).toEqual([undefined, undefined]);
+    }
+    if (seed % SEEDS_A_PROOF === 0) {
+      const { passed, summary } = await prove(folder);
+      expect(passed, summary).toBe(true);
+    }
+    for (const sim of ['icarus', 'ghdl']) {
+      const { passed, summary } = await verify(folder, { sim, seed, samples: 1 + (seed % 97) });
+      expect(passed, summary).toBe(true);
+    }
+  },
+  LONGEST_DRAW_MS,
+);
 
 test('the draws vary every key of hardware', () => {
   const drawn = Array.from({ length: 40 }, (_, seed) => drawDesign(seed).hardware);
