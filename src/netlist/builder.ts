@@ -206,6 +206,14 @@ export class NetlistBuilder {
     }
   }
 
+  /** No beat leaves the output stage into a register, so those that a dropped step made there must not be shared. */
+  endAt(stage: number): void {
+    for (const [source, copies] of this.copies) {
+      const loaded = copies.filter(({ word }) => word === source || this.words[word].stage < stage);
+      this.copies.set(source, loaded);
+    }
+  }
+
   /** The last of `beats` registers in a row. A RAM stands for the others. */
   private register({ name, type, form, range }: Word, { word, stage, registers }: Copy, beats: number): number {
     const numbered = `${name}_r${registers + beats}`;

@@ -91,6 +91,7 @@ function output(builder: NetlistBuilder, name: string, value: Value, stage: numb
 export function closeCore(core: Core, { bus, lanes, band, offset, leaves, last }: Exit): Netlist {
   const { design, role, builder, rounds, inputs, entry, id } = core;
   const stages = 1 + builder.stageFor([...bus.lanes, ...bus.keeps, band ?? true, leaves, last], 0);
+  builder.endAt(stages);
   const inLastStage = (name: string, flag: Flag): number =>
     builder.with({ pinned: stages - 1 }, () => flagWord(builder, name, [[flag]]).word);
   const atPort = (name: string, flag: Flag): number => builder.carry(inLastStage(name, flag), stages, 0);

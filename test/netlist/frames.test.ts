@@ -39,6 +39,14 @@ test.each([
   });
 });
 
+test('an output takes no register from a step that was dropped for adding nothing', () => {
+  const steps = [
+    { ...step(0, 1, 0, [1], 3), feedback: [-1], guardBits: 1 },
+    { ...step(1, 1, 0, [0, 1], 4), feedback: [-2, -1], guardBits: 2 },
+  ];
+  expectModelBeats(designFile(steps, { inputWidth: 2, boundary: 'mirror', interleave: 2 }), [1, 1, 5, 8]);
+});
+
 test('interleaved streams give the bits of the model, with their delays in registers or in RAM', () => {
   const holds = (file, interleave) => expectModelBeats(withHardware(file, { interleave }), [24]);
   const files = fc.oneof(anyDesignFile(), anyRecursiveFile());
