@@ -192,9 +192,10 @@ export function interpret(
     [sent, idled] = isOffered && machine.isSet(controls.accepts, true) ? [sent + 1, 0] : [sent, idled + 1];
     const leaves = machine.isSet(controls.leaves, true);
     machine.clock(inStage);
+    const isEmpty = inStage.every((beat) => beat < 0);
     inStage.copyWithin(1, 0)[0] = -1;
     if (!leaves) inStage[stages] = -1;
-    if (sent === beats.length && idled > 1 && inStage.every((beat) => beat < 0)) break;
+    if (sent === beats.length && idled > 1 && isEmpty) break;
   }
   return results;
 }

@@ -10,6 +10,7 @@ import {
   designFile,
   LEGALL_STEPS,
   parsed,
+  step,
   withHardware,
 } from '../designs.js';
 import { emitted, expectNoWarning, expectPass } from '../emit/checks.js';
@@ -62,6 +63,9 @@ describe('addersPerStage', () => {
     });
     expect(cores[3].latency).toBe(1);
   });
+
+  test("lets null beats push a frame's end through a single stage", () =>
+    expectModelBeats(designFile([step(1, 1, 5, [1])], { boundary: 'zero', addersPerStage: 'unlimited' }), [2]));
 
   test.each([0, 1.5, 'none'])('is refused as %j', (addersPerStage) => {
     expect(() => parsed(designFile([], { addersPerStage }))).toThrow(
