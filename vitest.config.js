@@ -5,5 +5,13 @@ import { defineConfig } from 'vitest/config';
 const env = { LIFTGEN_CACHE: fileURLToPath(new URL('node_modules/.cache/liftgen', import.meta.url)) };
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, maxWorkers: 2, env },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+    env,
+    // No test mocks a module, and loading and warming up the source for each file would add a minute.
+    isolate: false,
+  },
 });

@@ -130,7 +130,7 @@ describe('adders', () => {
       const depth = ({ operation: { kind, left, right, from } }) => {
         if (kind === 'input' || kind === 'register') return 0;
         const before = Math.max(...[left, right, from].filter(Boolean).map(({ word }) => depth(words[word])));
-        return before + (['resize', 'shiftRight', 'invert'].includes(kind) ? 0 : 1);
+        return before + (['resize', 'wrap', 'shiftRight', 'invert'].includes(kind) ? 0 : 1);
       };
       expect(Math.max(...words.map(depth))).toBeLessThanOrEqual(loopDepth || 1);
       expect(Math.max(...words.map(depth))).toBeGreaterThanOrEqual(loopDepth);

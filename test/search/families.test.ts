@@ -1,9 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { limitCycleBound } from '../../src/ladder/stability.js';
 import { parsed } from '../designs.js';
-import { examplePath, filesIn, liftgen, tempFolder } from '../support.js';
-import { designed, expectMet, ONE_THREAD, specOf } from './specs.js';
+import { examplePath, filesIn, liftgen } from '../support.js';
+import { designed, expectMet, specOf } from './specs.js';
 
 const BALANCED = { passbandEdge: 0.25, stopbandDb: 28, balanceDb: 0.5, phase: 'linear' };
 
@@ -57,23 +59,10 @@ test.each([
   ['allpass.yaml', 'normal', 18, [0.473, -0.094, 0.025], 0.01],
   ['maximally-flat.yaml', 'quick', Infinity, [3 / 7, -1 / 21, 1 / 231], 0.001],
 ])('%s finds the known allpass', (name, effort, most, known, within) => {
-  const out = tempFolder();
-  expect(
-    liftgen([
-      'build',
-      examplePath(name),
-      '-o',
-      out,
-      '--no-report',
-      '--effort',
-      effort,
-      '--sim',
-      'icarus',
-      ...ONE_THREAD,
-    ]).status,
-  ).toBe(0);
-  const [{ steps }, { analysis }] = ['design', 'manifest'].map((file) => JSON.parse(filesIn(out)[`${file}.json`]));
-  expect(analysis.adders).toBeLessThanOrEqual(most);
+  const { design, adders, stderr } = designed(parse(readFileSync(examplePath(name), 'utf8')), '--effort', effort);
+  expect(adders, stderr).toBeLessThanOrEqual(most);
+  expectMet(design);
+  const { steps } = design;
   known.forEach((a, k) => expect(Math.abs(steps[0].feedback[k] / 2 ** steps[0].shift - a)).toBeLessThan(within));
 });
 
