@@ -97,7 +97,7 @@ test('Ctrl-C saves the best design so far, and touches nothing else', async () =
   const folder = tempFolder();
   writeIn(folder, 'notes.txt', 'mine');
   const spec = writeIn(tempFolder(), 'spec.json', { response: SMALL, structure: { steps: 2 } });
-  const child = spawn(process.execPath, [CLI, 'build', spec, '--effort', 'thorough', '-o', folder, ...ONE_THREAD]);
+  const child = spawn(process.execPath, [CLI, 'build', spec, '-o', folder, ...ONE_THREAD]);
   child.stderr.on('data', (text) => /best \d+/.test(text) && !child.killed && child.kill('SIGINT'));
   expect((await once(child, 'close'))[0]).toBe(130);
   expect(Object.keys(filesIn(folder))).toEqual(['design.partial.json', 'notes.txt']);
