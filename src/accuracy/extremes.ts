@@ -8,7 +8,7 @@ import { absolute, span, sum } from '../math/integers.js';
 import { clamp, signedInterval, signedWidth, type Interval } from '../math/interval.js';
 import { edgeBounds } from '../netlist/edge-bounds.js';
 import { interpret, type Beat } from '../netlist/interpret.js';
-import { busBits, inOrder, isClocked, sidebandsOf, type Netlist } from '../netlist/netlist.js';
+import { busBits, inOrder, isClocked, type Netlist } from '../netlist/netlist.js';
 
 export interface Extreme {
   readonly word: number;
@@ -70,7 +70,7 @@ class Prober {
 
   private beatsOf(samples: readonly bigint[]): Beat[] {
     const { inputs } = this.core;
-    const [count, sidebands] = [Math.ceil(samples.length / inputs.length), sidebandsOf(this.core, 'inputs')];
+    const [count, sidebands] = [Math.ceil(samples.length / inputs.length), this.core.sidebands.inputs];
     return span(0, count - 1).map((beat) => {
       const own = samples.slice(beat * inputs.length, (beat + 1) * inputs.length);
       const ports = { tlast: beat === count - 1, tkeep: (1n << BigInt(busBits(inputs.slice(0, own.length)) / 8)) - 1n };

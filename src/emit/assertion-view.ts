@@ -27,7 +27,7 @@ export function assertionView({ words, stages, controls }: Netlist): object | fa
     const isChecked = enable !== undefined && [word, ...rule.terms.map(operand)].every(holdsAll);
     return isChecked ? [{ word, enable, terms: rule.terms, plus: BigInt(rule.plus ?? 0) }] : [];
   });
-  if (controls.tlast !== undefined || adders.length === 0) return false;
+  if (controls.enters !== undefined || adders.length === 0) return false;
   const widths = adders.map(({ word, terms }) =>
     Math.max(word.width, ...terms.map((term) => operand(term).width + (term.shift ?? 0))),
   );

@@ -36,7 +36,7 @@ export function ruleOf({ operation }: Word, words: readonly Word[]): Rule {
       return { is: 'register', word: terms[0].word, reset, enable: flag };
     }
     case 'memory': {
-      const isRing = operation.read.join() === operation.write.join();
+      const isRing = !operation.writer && operation.read.join() === operation.write.join();
       return { is: 'stored', word: terms[0].word, age: isRing ? operation.depth + 1 : undefined };
     }
     case 'input':
@@ -44,6 +44,9 @@ export function ruleOf({ operation }: Word, words: readonly Word[]): Rule {
     case 'wrap':
     case 'logic':
     case 'lookup':
+    case 'join':
+    case 'equal':
+    case 'within':
     case 'counter':
       return { is: 'any' };
   }

@@ -8,9 +8,11 @@ import { sectionViews } from './section-view.js';
 import { atPort, skidView } from './skid-view.js';
 import { bitsOf, uncentredView } from './word-view.js';
 
+const hasKeep = ({ sidebands }: Netlist): boolean => sidebands.inputs.some(({ name }) => name === 'tkeep');
+
 /** Lane padding and discarded fractions: the bits that nothing reads, on purpose. */
 function unusedBits(netlist: Netlist): object[] {
-  const { words, inputs, controls } = netlist;
+  const { words, inputs } = netlist;
   const discarded = discardedBits(netlist);
   const keeps = words.flatMap(({ operation, width }) =>
     operation.kind === 'input' && operation.port === 'tkeep' && width > 0 ? [operation.lsb] : [],
@@ -28,7 +30,7 @@ function unusedBits(netlist: Netlist): object[] {
     msb: (lane.lsb + laneBits(lane)) / 8 - 1,
     lsb: lane.lsb / 8 + Number(keeps.includes(lane.lsb / 8)),
   }));
-  return [...unused, ...(controls.tlast === undefined ? [] : spareKeeps.filter(({ msb, lsb }) => msb >= lsb))];
+  return [...unused, ...(hasKeep(netlist) ? spareKeeps.filter(({ msb, lsb }) => msb >= lsb) : [])];
 }
 
 export function coreView(netlist: Netlist, hardware: Hardware, header: readonly string[]): object {
@@ -42,7 +44,10 @@ export function coreView(netlist: Netlist, hardware: Hardware, header: readonly 
     beforeLastStage: stages - 2,
     canHalt: backpressure || (hardware.clockEnable ?? false),
     ...{ enters: nameOf(controls.enters), accepts: nameOf(controls.accepts), leaves: nameOf(controls.leaves) },
-    ...{ tlast: shown(controls.tlast), tid: shown(controls.tid), tuser: shown(controls.tuser) },
+    hasKeep: hasKeep(netlist),
+    sidebands: netlist.sidebands.outputs.flatMap(({ name, word, isFlag = false }) =>
+      word === undefined ? [] : [{ name, isFlag, word: shown(word) }],
+    ),
     skid: skidView(netlist),
     sections: sectionViews(netlist, hardware.asyncReset ?? false),
     lanes: outputs.map((lane) => ({

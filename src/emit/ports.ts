@@ -1,6 +1,6 @@
 // The ports of the cores and their wrappers, and how the reset is named and sensed.
 import type { Hardware } from '../ladder/design.js';
-import { busBits, laneBits, sidebandsOf, type Netlist } from '../netlist/netlist.js';
+import { busBits, laneBits, type Netlist } from '../netlist/netlist.js';
 
 export type Side = 'inputs' | 'outputs';
 
@@ -48,18 +48,17 @@ export const sampleSide = (role: Netlist['role']): Side => (role === 'analysis' 
 
 /** A serial stream has one lane, which always holds a sample. */
 function streamPorts(netlist: Netlist, side: Side, isSerial: boolean): Port[] {
-  const ports = [
+  const ports: { name: string; width: number; isFlag?: boolean }[] = [
     { name: 'tdata', width: isSerial ? laneBits(netlist[side][0]) : busBits(netlist[side]) },
-    ...sidebandsOf(netlist, side).filter(({ name }) => !isSerial || name !== 'tkeep'),
-    { name: 'tvalid', width: 1 },
-    ...(netlist.backpressure ? [{ name: 'tready', width: 1 }] : []),
+    ...netlist.sidebands[side].filter(({ name }) => !isSerial || name !== 'tkeep'),
+    ...['tvalid', ...(netlist.backpressure ? ['tready'] : [])].map((name) => ({ name, width: 1, isFlag: true })),
   ];
-  return ports.map(({ name, width }) => ({
+  return ports.map(({ name, width, isFlag }) => ({
     name: `${side === 'inputs' ? 's' : 'm'}_axis_${name}`,
     signal: name,
     isInput: (side === 'inputs') !== (name === 'tready'),
     msb: width - 1,
-    range: ['tvalid', 'tready', 'tlast'].includes(name) ? '' : `[${width - 1}:0]`,
+    range: isFlag ? '' : `[${width - 1}:0]`,
     note: '',
   }));
 }

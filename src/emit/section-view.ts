@@ -1,5 +1,5 @@
 import { signedWidth } from '../math/interval.js';
-import { inOrder, isClocked, operandsOf, type Netlist, type Word } from '../netlist/netlist.js';
+import { inOrder, isClocked, operandsOf, steeringOf, type Netlist, type Word } from '../netlist/netlist.js';
 import { literalView } from './control-view.js';
 import { wrap } from './header.js';
 import { operationView } from './word-view.js';
@@ -35,8 +35,15 @@ function inChains(registers: readonly Word[], words: readonly Word[]): Word[] {
 
 const isReset = ({ operation }: Word): boolean => operation.kind === 'register' && operation.reset;
 
-function sectionView(netlist: Netlist, own: readonly Word[], isAsync: boolean): object {
+/** Verilog wants a name declared before its use, so a RAM's own write port follows all that it reads. */
+function writingSection({ operation, section }: Word, words: readonly Word[]): number | undefined {
+  if (operation.kind !== 'memory' || !operation.writer) return undefined;
+  return Math.max(section, ...[operation.from.word, ...steeringOf(operation)].map((word) => words[word].section));
+}
+
+function sectionView(netlist: Netlist, built: readonly Word[], section: number, isAsync: boolean): object {
   const { words, stages } = netlist;
+  const own = built.filter((word) => word.section === section);
   const msbWidth = longest(own.map((word) => word.width - 1));
   const enableOf = ({ operation }: Word): object | false =>
     isClocked(operation) && literalView(operation.enable, words);
@@ -79,6 +86,7 @@ function sectionView(netlist: Netlist, own: readonly Word[], isAsync: boolean): 
     clocked: views(clocked),
     counters: views(ofKind('counter')),
     memories: views(ofKind('memory')),
+    writes: views(built.filter((word) => writingSection(word, words) === section)),
     ...process(registers.filter((word) => !apart.includes(word))),
     asynchronous: apart.length > 0 && process(apart),
   };
@@ -93,10 +101,6 @@ export function sectionViews(netlist: Netlist, isAsync: boolean): object[] {
       .replace(/ (?=\d)/g, '')
       .replace(/\W+/g, '_'),
     description: description.flatMap((line) => wrap(line)),
-    ...sectionView(
-      netlist,
-      built.filter((word) => word.section === section),
-      isAsync,
-    ),
+    ...sectionView(netlist, built, section, isAsync),
   }));
 }

@@ -9,8 +9,8 @@ export const atPort = ({ words, hasSkid }: Netlist, word: number): Pick<Word, 'n
 });
 
 export function skidView(netlist: Netlist): object[] | false {
-  const { words, outputs, controls, hasSkid } = netlist;
-  const held = [...outputs.flatMap(({ word, keep }) => [word, keep]), controls.tlast, controls.tid, controls.tuser];
+  const { words, outputs, sidebands, hasSkid } = netlist;
+  const held = [...outputs.flatMap(({ word, keep }) => [word, keep]), ...sidebands.outputs.map(({ word }) => word)];
   const places = held.flatMap((word) => word ?? []);
   const msbWidth = longest(places.map((word) => words[word].width - 1));
   const nameWidth = longest(places.map((word) => atPort(netlist, word).name));

@@ -104,6 +104,14 @@ export function operationView(own: Word, { words, inputs }: Netlist): object {
       return logicView(operation.products, words);
     case 'lookup':
       return lookupView(own, words[operation.index], operation.table);
+    case 'join':
+      return { form: 'join', ...addressView(operation.counts, words) };
+    case 'equal':
+      return { form: 'same', a: words[operation.counts[0]].name, b: words[operation.counts[1]].name };
+    case 'within': {
+      const { name: index, width: indexWidth } = words[operation.index];
+      return { form: 'within', index, indexWidth, most: operation.most < 2 ** indexWidth - 1 && operation.most };
+    }
     case 'counter':
       return {
         most: operation.modulus - 1,
@@ -112,7 +120,8 @@ export function operationView(own: Word, { words, inputs }: Netlist): object {
       };
     case 'memory': {
       const [read, write] = [operation.read, operation.write].map((parts) => addressView(parts, words));
-      return { a: operand(operation.from), lastAddress: operation.depth - 1, read, write };
+      const writer = operation.writer && { ...operation.writer, enable: literalView(operation.writer.enable, words) };
+      return { a: operand(operation.from), lastAddress: operation.depth - 1, read, write, writer: writer ?? false };
     }
     case 'add':
     case 'subtract':

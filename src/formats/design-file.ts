@@ -2,16 +2,19 @@ import { z } from 'zod';
 import { graphComputes, type AdderGraph, type Term } from '../adders/graph.js';
 import { InputError } from '../errors.js';
 import type { Design, Hardware, Level } from '../ladder/design.js';
+import { latticeOf } from '../ladder/image/lattices.js';
+import { isImage, type ImagePlan } from '../ladder/image/plan.js';
 import { weightsByDelay, type Step } from '../ladder/ladder.js';
-import { isStable, loopResponse } from '../ladder/stability.js';
-import { LONGEST_RESPONSE } from '../math/recursion.js';
 import { accuracySection } from './accuracy.js';
 import { list, mustBe, number, section, text, whole } from './fields.js';
 import { findingsSchema } from './findings.js';
+import { imageObjection, imagePlanOf, withEdges } from './image-plan.js';
+import { maskStepEntry, maskStepSchema, maskStepsOf } from './mask-steps.js';
 import { identifier } from './names.js';
 import { originSchema } from './origin.js';
 import { hardwareSection, LIMITS, responseSection } from './sections.js';
-import { checked, complaint, type KeyPath, type Source } from './source.js';
+import { checked, complaint, valueAt, type KeyPath, type Source } from './source.js';
+import { checkRounding, roundingKeys, sign, tap } from './step-fields.js';
 import { depthsOf, shapeOf, transformSection } from './transform.js';
 
 const FORMAT = 1;
@@ -22,7 +25,6 @@ const SCALE = {
 };
 
 const position = number(whole(-LIMITS.reach, LIMITS.reach));
-const tap = number(whole(-LIMITS.tapMagnitude, LIMITS.tapMagnitude));
 const term = z.tuple(
   [number(whole(0, 100_000)), number(SCALE), number(whole(0, LIMITS.taps))],
   mustBe('[node, scale, delay]'),
@@ -31,28 +33,16 @@ const term = z.tuple(
 const stepSchema = section({
   target: number(whole(0, 1)),
   source: number(whole(0, 1)),
-  sign: z.literal([1, -1], mustBe('1 or -1')),
+  sign,
   first: position,
   taps: list(tap, 1, LIMITS.taps),
-  shift: number(whole(0, LIMITS.shift)),
-  offset: number(whole(0, 2 ** LIMITS.shift - 1)),
-  feedback: list(tap, 0, LIMITS.order).optional(),
+  ...roundingKeys,
   guardBits: number(whole(0, LIMITS.guardBits)).optional(),
   graph: section({ adders: list(z.tuple([term, term], mustBe('two terms')), 0, 4096), output: term }).optional(),
-}).superRefine(({ target, source, shift, offset, feedback }, context) => {
-  const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
-  if (source === target)
-    refuse('source', `is the step's own target, so the step could not be undone; make it ${1 - target}`);
-  if (offset >= 2 ** shift)
-    refuse('offset', `is ${offset}; with shift ${shift} it must be from 0 to ${2 ** shift - 1}`);
-  const denominator = `the roots of [${2 ** shift}, ${feedback?.join(', ')}]`;
-  if (!isStable({ feedback, shift }))
-    refuse('feedback', `makes the step unstable; ${denominator} must all lie inside the unit circle`);
-  else if (!loopResponse({ feedback, shift }))
-    refuse(
-      'feedback',
-      `rings for more than ${LONGEST_RESPONSE} samples, too long to prove its widths; move ${denominator} further inside the unit circle`,
-    );
+}).superRefine((step, context) => {
+  const message = `is the step's own target, so the step could not be undone; make it ${1 - step.target}`;
+  if (step.source === step.target) context.addIssue({ code: 'custom', path: ['source'], message });
+  checkRounding(step, context);
 });
 
 const levelSchema = section({
@@ -63,19 +53,31 @@ const levelSchema = section({
   search: findingsSchema.optional(),
 });
 
-const designSchema = section({
+const designKeys = {
   format: z.literal(FORMAT, mustBe(`${FORMAT}`)),
   generator: text().optional(),
   name: identifier,
-  ...levelSchema.shape,
+  preShift: levelSchema.shape.preShift,
+  response: levelSchema.shape.response,
   hardware: hardwareSection,
   accuracy: accuracySection.optional(),
   transform: transformSection.optional(),
+};
+
+const designSchema = section({
+  ...designKeys,
+  ...levelSchema.shape,
   deeperLevels: list(levelSchema, 0, LIMITS.levels - 1).optional(),
 });
 
+const latticeDesignSchema = section({
+  ...designKeys,
+  steps: list(maskStepSchema, 1, LIMITS.steps),
+  bank: section({ name: text(), order: number(whole(0, 64)) }).optional(),
+});
+
 /** What a design file holds. */
-export type DesignFile = z.input<typeof designSchema>;
+export type DesignFile = z.input<typeof designSchema> | z.input<typeof latticeDesignSchema>;
 type LevelEntry = z.output<typeof levelSchema>;
 type StepEntry = z.output<typeof stepSchema>;
 
@@ -122,6 +124,32 @@ function levelOf(
   return { ladder: { channels: 2, preShift, steps }, response, wavelet, search: edited ? undefined : search };
 }
 
+function latticeDesign(source: Source): Design {
+  const { name, preShift, steps, transform, hardware, accuracy, response, bank } = checked(source, latticeDesignSchema);
+  const image = { ...(imagePlanOf(source, transform, hardware) as ImagePlan), bank };
+  const channels = latticeOf(transform?.lattice ?? 'square', image.dimensions).cosets;
+  const ladder = { channels, preShift, steps: maskStepsOf(source, steps, image) };
+  return { name, ladder, image, hardware: withEdges(hardware, image), accuracy, response };
+}
+
+function ladderDesign(source: Source, warn: (message: string) => void): Design {
+  const file = checked(source, designSchema);
+  const { name, transform, deeperLevels = [] } = file;
+  const image = imagePlanOf(source, transform, file.hardware);
+  const [hardware, depths] = [withEdges(file.hardware, image), depthsOf(image ? {} : transform)];
+  const levels = Math.max(...depths);
+  if (deeperLevels.length >= levels) {
+    const message = image
+      ? "is for signals; an image's levels all have one ladder"
+      : `goes down to level ${deeperLevels.length + 1}, and the tree has ${levels}; shorten it, or raise transform.levels`;
+    throw new InputError(complaint(source, ['deeperLevels'], message));
+  }
+  const first = levelOf(source, [], file, hardware, warn);
+  const deeper = deeperLevels.map((entry, i) => levelOf(source, ['deeperLevels', i], entry, hardware, warn));
+  const shape = image ? { image } : levels > 1 && { tree: { depths, deeper } };
+  return { name, hardware, accuracy: file.accuracy, ...first, ...shape };
+}
+
 export function parseDesign(source: Source, warn: (message: string) => void): Design {
   if (!isDesign(source) && ['response', 'wavelet'].some((key) => hasKey(source.data, key))) {
     throw new InputError(`${source.place([])}: this is a spec, and a design is needed; run liftgen design on it first`);
@@ -132,17 +160,11 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
       complaint(source, ['format'], `is ${format}, newer than this liftgen's ${FORMAT}; upgrade liftgen`),
     );
   }
-  const file = checked(source, designSchema);
-  const { name, hardware, transform, deeperLevels = [] } = file;
-  const depths = depthsOf(transform);
-  const levels = Math.max(...depths);
-  if (deeperLevels.length >= levels) {
-    const message = `goes down to level ${deeperLevels.length + 1}, and the tree has ${levels}; shorten it, or raise transform.levels`;
-    throw new InputError(complaint(source, ['deeperLevels'], message));
-  }
-  const first = levelOf(source, [], file, hardware, warn);
-  const deeper = deeperLevels.map((entry, i) => levelOf(source, ['deeperLevels', i], entry, hardware, warn));
-  return { name, hardware, accuracy: file.accuracy, ...first, ...(levels > 1 && { tree: { depths, deeper } }) };
+  const design =
+    valueAt(source, 'transform', 'lattice') === undefined ? ladderDesign(source, warn) : latticeDesign(source);
+  const objection = isImage(design) && imageObjection(design);
+  if (objection) throw new InputError(complaint(source, ['steps'], objection));
+  return design;
 }
 
 function levelEntry({ ladder, response, wavelet, search }: Level): LevelEntry {
@@ -158,10 +180,13 @@ function levelEntry({ ladder, response, wavelet, search }: Level): LevelEntry {
 }
 
 export function designFile(design: Design): DesignFile {
-  const [{ name, hardware, tree }, { preShift, steps, response, wavelet, search }] = [design, levelEntry(design)];
-  return {
-    ...{ format: FORMAT, generator: 'liftgen', name, transform: tree && shapeOf(tree.depths) },
-    ...{ preShift, steps, hardware, accuracy: design.accuracy, response, wavelet, search },
-    deeperLevels: tree?.deeper.length ? tree.deeper.map(levelEntry) : undefined,
-  };
+  const { name, hardware, accuracy, tree, ladder } = design;
+  const { bank, ...image } = design.image ?? {};
+  const transform = design.image ? image : tree && shapeOf(tree.depths);
+  const head = { format: FORMAT, generator: 'liftgen', name, transform, preShift: ladder.preShift } as const;
+  if (design.image?.lattice)
+    return { ...head, steps: ladder.steps.map(maskStepEntry), hardware, accuracy, response: design.response, bank };
+  const { steps, response, wavelet, search } = levelEntry(design);
+  const deeperLevels = tree?.deeper.length ? tree.deeper.map(levelEntry) : undefined;
+  return { ...head, steps, hardware, accuracy, response, wavelet, search, deeperLevels };
 }

@@ -6,6 +6,8 @@ import { choice, flag, list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
 import { checked, complaint, readSource } from './source.js';
 
+const SIDEBAND_NAMES = ['tlast', 'tkeep', 'tid', 'tuser', 'tdest', 'width', 'height', 'depth', 'error'] as const;
+
 const paths = list(z.string(mustBe('a path')), 1, 1000);
 const lane = {
   name: identifier,
@@ -16,10 +18,14 @@ const lane = {
 const moduleName = z.string(mustBe('a name')).regex(/^[A-Za-z]\w*$/, mustBe('a name'));
 const lanes = list(z.object({ ...lane, unsigned: flag().optional() }, mustBe('a lane')), 1, 1000);
 const sidebands = list(
-  z.object({ name: choice('tlast', 'tkeep', 'tid', 'tuser'), width: number(whole(1, 100_000)) }, mustBe('a port')),
+  z.object(
+    { name: choice(...SIDEBAND_NAMES), width: number(whole(1, 100_000)), isFlag: flag().optional() },
+    mustBe('a port'),
+  ),
   0,
-  4,
+  SIDEBAND_NAMES.length,
 );
+const point = list(number(whole(0, 100_000_000)), 2, 3);
 const band = z.object(
   {
     name: identifier,
@@ -42,6 +48,9 @@ const coreSchema = z.object(
     latency: number(whole(1, 100_000_000)),
     frameGap: number(whole(0, 100_000_000)).optional(),
     loopDepth: number(whole(1, 1_000_000)).optional(),
+    /** For images: the clocks after each line, the lines after each plane, and so on, in which no pixel passes. */
+    blanking: point.optional(),
+    ramBits: number(whole(1, Number.MAX_SAFE_INTEGER)).optional(),
     inputs: lanes,
     outputs: lanes,
     sidebands: z.object({ inputs: sidebands, outputs: sidebands }, mustBe('inputs and outputs')).optional(),
@@ -59,6 +68,8 @@ const manifestSchema = z.object(
     lossless: flag().optional(),
     /** How a tree's bands share the lanes between the cores. */
     block: z.object({ beats: number(whole(1, 1000)), bands: list(band, 2, 1000) }, mustBe('a block')).optional(),
+    /** An image's bands, by their numbers on tdest. A sample leaves when the scan is `lag` pixels past its place. */
+    bands: list(z.object({ name: identifier, width: lane.width, lag: point }, mustBe('a band')), 2, 1000).optional(),
     /** Every file that was written with the manifest. */
     files: z.array(z.string()).default([]),
   },

@@ -1,6 +1,7 @@
 // The sections that specs and designs share.
 import { z } from 'zod';
 import type { Hardware } from '../ladder/design.js';
+import { LARGEST_SIDE } from '../ladder/image/plan.js';
 import { between, choice, flag, mustBe, number, numberOr, pair, section, whole, within } from './fields.js';
 
 export const LIMITS = {
@@ -15,6 +16,13 @@ export const LIMITS = {
   levels: 8,
   /** The multiplexers at a frame's edges grow with its square. */
   foldedReach: 256,
+  dimensions: 6,
+  imageLevels: 6,
+  /** In pixels. The logic for frames smaller than a step grows with its cube. */
+  imageReach: 64,
+  maskTaps: 400,
+  line: 8192,
+  plane: 2 ** 20,
 };
 
 export const responseSection = section({
@@ -48,6 +56,8 @@ const hardwareKeys = {
   maxAdderDepth: number(whole(1, 64)).optional(),
   addersPerStage: numberOr(whole(1, 64), 'unlimited').optional(),
   registeredReady: flag().optional(),
+  maxWidth: number(whole(1, LIMITS.line)).optional(),
+  maxHeight: number(whole(1, LARGEST_SIDE)).optional(),
 };
 
 /** What is wrong with `samplesPerBeat`, if the other keys rule it out. */

@@ -62,6 +62,10 @@ export function readSource(file: string): Source {
 export const sourceOf = (input: string | object, label: string): Source =>
   typeof input === 'string' ? readSource(input) : { data: input, place: () => label };
 
+/** What the data has under these keys, before any check or default. */
+export const valueAt = ({ data }: Source, ...keys: readonly string[]): unknown =>
+  keys.reduce((value, key) => (value as Record<string, unknown> | null | undefined)?.[key], data);
+
 export const complaint = (source: Source, path: KeyPath, message: string): string =>
   `${source.place(path)}: ${path.length > 0 ? dotted(path) : 'the file'} ${message}`;
 

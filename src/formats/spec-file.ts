@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { accuracySection } from './accuracy.js';
 import type { Spec } from '../ladder/spec.js';
 import { choice, list, number, section, whole, within } from './fields.js';
+import { imagePlanOf, withEdges } from './image-plan.js';
+import { checkImageSpec } from './image-spec.js';
 import { identifier, safeName } from './names.js';
 import { responseSection, specHardwareSection } from './sections.js';
 import { checkStructure, structureSection } from './structure.js';
@@ -37,14 +39,16 @@ export type SpecFile = z.input<typeof specSchema>;
 export function parseSpec(source: Source): Spec {
   const { name, response, structure, transform, hardware, accuracy, search } = checked(source, specSchema);
   checkStructure(source, structure, response);
+  const image = imagePlanOf(source, transform, hardware);
+  checkImageSpec(source, { response, structure, image });
   return {
     name: name ?? safeName(parse(source.file ?? '').name),
     response: { ...response, overshootDb: response.overshootDb ?? [DEFAULT_OVERSHOOT_DB, DEFAULT_OVERSHOOT_DB] },
     structure,
-    hardware,
+    hardware: withEdges(hardware, image),
     accuracy,
     search,
-    ...treeSpecOf(transform),
+    ...(image ? { image } : treeSpecOf(transform)),
   };
 }
 

@@ -15,6 +15,7 @@ export const structureSection = section({
   recursive: flag().default(false),
   fit: choice('minimax', 'least-squares', 'bounded-least-squares').default('minimax'),
   prototype: choice('designed', 'I', 'II').default('designed'),
+  mapping: choice('phoong', 'mcclellan').optional(),
   steps: number(whole(2, MOST_STEPS)).optional(),
   forms: perStep(choice('symmetric', 'fir', 'allpass', 'iir')),
   lengths: perStep(number(whole(1, 96))),

@@ -1,5 +1,6 @@
-// The `transform` section of specs and designs: the shape of the tree.
+// The `transform` section of specs and designs: the shape of the tree, or of an image's transform.
 import { z } from 'zod';
+import { LATTICE_NAMES } from '../ladder/image/lattices.js';
 import type { TreeSpec } from '../ladder/tree-spec.js';
 import { octaveDepths, pathsOf, uniformDepths } from '../ladder/tree.js';
 import { choice, list, number, section, whole } from './fields.js';
@@ -11,13 +12,15 @@ const decimation = number({
 });
 
 const transformKeys = {
-  dimensions: number({ allowed: '1', holds: (value) => value === 1 }).optional(),
+  dimensions: number(whole(1, LIMITS.dimensions)).optional(),
+  lattice: choice(...LATTICE_NAMES).optional(),
+  firstPass: choice('rows', 'columns').optional(),
   levels: number(whole(1, LIMITS.levels)).optional(),
   split: choice('low', 'all').optional(),
   bands: list(decimation, 2, 2 ** LIMITS.levels).optional(),
 };
 
-type Shape = z.output<z.ZodObject<typeof transformKeys>>;
+export type Shape = z.output<z.ZodObject<typeof transformKeys>>;
 
 /** For each band from DC up, the splits that lead to it. */
 export const depthsOf = ({ levels = 1, split, bands }: Shape = {}): number[] =>

@@ -8,9 +8,10 @@ import { isCoefficientPath, readCoefficients } from './coefficients/file.js';
 import { holdsCoefficients, parseKeyed, type KeyedCoefficients } from './coefficients/keyed.js';
 import { coefficientsOf } from './coefficients/rows.js';
 import { mustBe, number, section, within } from './fields.js';
+import { imagePlanOf } from './image-plan.js';
 import { safeName } from './names.js';
 import { scalingChoice, toleranceSection } from './origin.js';
-import { checked, complaint, readSource, sourceOf, type Source } from './source.js';
+import { checked, complaint, readSource, sourceOf, valueAt, type Source } from './source.js';
 import { commonSections } from './spec-file.js';
 import { quoted } from './text-file.js';
 import { treeSpecOf } from './transform.js';
@@ -38,8 +39,6 @@ const waveletSpecSchema = section({
 
 /** What a wavelet's spec file holds. */
 export type WaveletSpecFile = z.input<typeof waveletSpecSchema>;
-
-const keyIn = (data: unknown, key: string): unknown => (data as Record<string, unknown> | null | undefined)?.[key];
 
 /** A misspelt key counts, so that the error can name the right one. */
 export const isWaveletSpec = ({ data }: Source): boolean => Object.keys(data ?? {}).some((key) => /^wav/i.test(key));
@@ -72,7 +71,7 @@ function choiceOf(source: Source, given: WaveletKey): WaveletChoice {
 
 export function parseWaveletSpec(source: Source): WaveletSpec {
   for (const key of ['response', 'structure']) {
-    if (keyIn(source.data, key) === undefined) continue;
+    if (valueAt(source, key) === undefined) continue;
     throw new InputError(
       complaint(source, [key], 'does not go with wavelet, which fixes the filters; keep one of them'),
     );
@@ -81,10 +80,11 @@ export function parseWaveletSpec(source: Source): WaveletSpec {
   if (rest.lowGain !== undefined && rest.scaling !== 'steps') {
     throw new InputError(complaint(source, ['lowGain'], 'can only be met by more steps; add scaling: steps'));
   }
-  const statesBoundary = keyIn(keyIn(source.data, 'hardware'), 'boundary') !== undefined;
+  const statesBoundary = valueAt(source, 'hardware', 'boundary') !== undefined;
+  const image = imagePlanOf(source, transform, hardware);
   return {
     ...rest,
-    ...treeSpecOf(transform),
+    ...(image ? { image } : treeSpecOf(transform)),
     name: name ?? safeName(source.file ? parse(source.file).name : typeof wavelet === 'string' ? wavelet : ''),
     wavelet: choiceOf(source, wavelet),
     hardware: { ...hardware, boundary: statesBoundary ? hardware.boundary : undefined },

@@ -1,6 +1,7 @@
 import type { Accuracy } from './accuracy.js';
 import type { Demands } from './demands.js';
 import type { Findings } from './findings.js';
+import type { ImagePlan } from './image/plan.js';
 import type { Ladder } from './ladder.js';
 import type { Tree } from './tree.js';
 import type { Origin } from './wavelet-spec.js';
@@ -42,6 +43,9 @@ export interface Hardware {
   readonly addersPerStage?: number | 'unlimited';
   /** A skid buffer at the output, so that s_axis_tready does not depend on m_axis_tready within a clock. */
   readonly registeredReady?: boolean;
+  /** The largest image that the cores take. */
+  readonly maxWidth?: number;
+  readonly maxHeight?: number;
 }
 
 /** The sample that stands for silence on a port or in a file. */
@@ -62,5 +66,6 @@ export interface Design extends Level {
   readonly name: string;
   readonly hardware: Hardware;
   readonly tree?: Tree;
+  readonly image?: ImagePlan;
   readonly accuracy?: Accuracy;
 }

@@ -5,8 +5,29 @@ export interface Read {
   readonly source: number;
   readonly first: number;
   readonly taps: readonly number[];
-  /** The run's offset along the axes that do not stream (rows, planes). Absent in one dimension. */
-  readonly across?: readonly number[];
+}
+
+/** A place or an offset on a grid of pixels: the column, the row, the plane. */
+export type Point = readonly number[];
+
+export interface Tap {
+  readonly at: Point;
+  readonly weight: number;
+}
+
+/** y[p] = (offset + the sum of weight * x[p + at] − the sum of feedback[j−1] * y[p − j * along]) >> shift. */
+export interface Prefilter {
+  readonly taps: readonly Tap[];
+  readonly shift: number;
+  readonly offset: number;
+  readonly feedback?: readonly number[];
+  readonly along?: Point;
+}
+
+/** What a step on a lattice sums: taps around its target, on the pixels or on what the prefilters make of them in turn. */
+export interface Mask {
+  readonly taps: readonly Tap[];
+  readonly prefilters: readonly Prefilter[];
 }
 
 /**
@@ -17,6 +38,8 @@ export interface Step {
   readonly target: number;
   readonly sign: 1 | -1;
   readonly reads: readonly Read[];
+  /** On a lattice, where the channels are its cosets, this stands for the reads. */
+  readonly mask?: Mask;
   readonly shift: number;
   readonly offset: number;
   /** a1, a2, ... of a recursive step. */

@@ -1,6 +1,7 @@
 import type { Accuracy } from './accuracy.js';
 import type { Demands } from './demands.js';
 import type { Hardware } from './design.js';
+import type { ImagePlan } from './image/plan.js';
 import type { TreeSpec } from './tree-spec.js';
 
 export type Effort = 'quick' | 'normal' | 'thorough';
@@ -21,6 +22,8 @@ export interface Structure {
   readonly recursive: boolean;
   readonly fit: Fit;
   readonly prototype: 'designed' | 'I' | 'II';
+  /** On the quincunx lattice: how a bank of one dimension is taken to two. */
+  readonly mapping?: 'phoong' | 'mcclellan';
   readonly steps?: number;
   readonly forms?: readonly Form[];
   /** For each step: its most taps, its most fraction bits, and the position of its newest tap. */
@@ -35,6 +38,7 @@ export interface Spec {
   readonly response: Demands;
   readonly structure: Structure;
   readonly tree?: TreeSpec;
+  readonly image?: ImagePlan;
   readonly hardware: Hardware;
   readonly accuracy?: Accuracy;
   readonly search: { readonly seed: number; readonly effort: Effort };

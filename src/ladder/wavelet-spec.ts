@@ -57,6 +57,7 @@ export interface WaveletSpec {
   readonly tolerance: Partial<Tolerance>;
   readonly hardware: Omit<Hardware, 'boundary'> & Partial<Pick<Hardware, 'boundary'>>;
   readonly tree?: Spec['tree'];
+  readonly image?: Spec['image'];
   readonly accuracy?: Spec['accuracy'];
   readonly search: Spec['search'];
 }

@@ -1,12 +1,11 @@
 // What the two cores have in common: their ports, and the stream of beats between their parts.
 import type { Design } from '../ladder/design.js';
 import { levelsOf } from '../ladder/tree.js';
-import { signedInterval } from '../math/interval.js';
 import { NetlistBuilder } from './builder.js';
 import { flagWord } from './control.js';
 import { channelNumber, frameEntry, type Entry } from './frames.js';
-import { formOf } from './linear-form.js';
-import { packLanes, type Controls, type Lane, type Netlist } from './netlist.js';
+import { busBits, packLanes, type Controls, type Lane, type Netlist, type Sideband } from './netlist.js';
+import { flagAtPort, flagInStage, inputLanes, output, sideband } from './ports.js';
 import { Rounds } from './rounds.js';
 import { trimWidths } from './trim.js';
 import type { Flag, Value } from './value.js';
@@ -41,13 +40,7 @@ export function openCore(
   const blockRounds = 2 ** (levelsOf(design).length - 1);
   builder.pace = rounds.pace;
   builder.section('Input lanes', ...description);
-  const lanes = inputs.map(({ name, width, lsb }, lane) => {
-    const range = signedInterval(width);
-    return builder.push(
-      { kind: 'input', port: 'tdata', lsb },
-      { name, form: formOf({ range, lane }), range, stage: 0 },
-    );
-  });
+  const lanes = inputLanes(builder, inputs);
   let entry: Entry | undefined;
   if (boundary !== 'none') {
     builder.section(
@@ -74,38 +67,27 @@ export interface Exit {
   readonly last: Flag;
 }
 
-/** A word of `width` bits that shows the value at `stage`. The value must fit, and not be negative. */
-function output(builder: NetlistBuilder, name: string, value: Value, stage: number, width?: number): number {
-  // No beat leaves the last stage into a register, so any delay must come before it.
-  builder.carry(value.word, stage - 1, value.delay);
-  const [from] = builder.gather([value], 0, stage).operands;
-  const { type } = builder.words[value.word];
-  const shown = builder.push(
-    { kind: 'resize', from },
-    { name, type, form: builder.formOf(value), range: builder.rangeOf(value), stage },
-  );
-  if (width) builder.amend(shown, { width });
-  return shown.word;
-}
-
 export function closeCore(core: Core, { bus, lanes, band, offset, leaves, last }: Exit): Netlist {
   const { design, role, builder, rounds, inputs, entry, id } = core;
   const stages = 1 + builder.stageFor([...bus.lanes, ...bus.keeps, band ?? true, leaves, last], 0);
   builder.endAt(stages);
-  const inLastStage = (name: string, flag: Flag): number =>
-    builder.with({ pinned: stages - 1 }, () => flagWord(builder, name, [[flag]]).word);
-  const atPort = (name: string, flag: Flag): number => builder.carry(inLastStage(name, flag), stages, 0);
-  const outputs = lanes.map((lane, c) => ({
-    ...lane,
-    word: output(builder, `${lane.name}_out`, bus.lanes[c], stages, lane.width),
-    keep: entry && atPort(`${lane.name}_present`, bus.keeps[c]),
-  }));
-  let controls: Controls = {
-    tid: id && output(builder, 'id_out', id, stages),
-    tuser: band && output(builder, 'band_out', band, stages),
-  };
+  const outputs = packLanes(
+    lanes.map((lane, c) => ({
+      ...lane,
+      word: output(builder, `${lane.name}_out`, bus.lanes[c], stages, lane.width),
+      keep: entry && flagAtPort(builder, `${lane.name}_present`, bus.keeps[c], stages),
+    })),
+  );
+  const ids = id ? [sideband(builder, 'tid', output(builder, 'id_out', id, stages))] : [];
+  const bands = band ? [sideband(builder, 'tuser', output(builder, 'band_out', band, stages))] : [];
+  const lasts = entry ? [sideband(builder, 'tlast', flagAtPort(builder, 'ends_frame', last, stages))] : [];
+  const shared = (side: readonly Lane[]): Sideband[] => [
+    ...lasts.flatMap((tlast): Sideband[] => [tlast, { name: 'tkeep', width: busBits(side) / 8 }]),
+    ...ids,
+  ];
+  let controls: Controls = {};
   if (entry) {
-    controls = { ...controls, tlast: atPort('ends_frame', last), leaves: inLastStage('is_output', leaves) };
+    controls = { leaves: flagInStage(builder, 'is_output', leaves, stages - 1) };
     const blocks = Math.ceil(offset / core.blockRounds);
     builder.section(
       'Flushing',
@@ -126,6 +108,7 @@ export function closeCore(core: Core, { bus, lanes, band, offset, leaves, last }
     latency: stages + (entry ? offset * rounds.signals : 0),
     frameGap: 0,
     hasSkid: backpressure && registeredReady,
-    outputs: packLanes(outputs),
+    outputs,
+    sidebands: { inputs: shared(inputs), outputs: [...shared(outputs), ...bands] },
   });
 }

@@ -4,7 +4,6 @@ import {
   inOrder,
   isClocked,
   laneBits,
-  sidebandsOf,
   type Clocked,
   type Literal,
   type Netlist,
@@ -36,6 +35,7 @@ class Machine {
   private offered: { beat: Beat; isValid: boolean } = { beat: [], isValid: false };
   private readonly wires: { word: number; next: Reading }[];
   private readonly clocked: { word: number; stage: number; next: Reading; value: bigint }[];
+  private readonly writers: { stage: number; enable?: Literal; store: () => void }[] = [];
 
   constructor(
     private readonly core: Netlist,
@@ -64,6 +64,7 @@ class Machine {
 
   clock(beats: readonly number[]): void {
     for (const each of this.clocked) each.value = beats[each.stage] < 0 ? this.values[each.word] : each.next();
+    for (const { stage, enable, store } of this.writers) if (beats[stage] >= 0 && this.holds(enable)) store();
     for (const { word, value } of this.clocked) this.values[word] = value;
   }
 
@@ -73,7 +74,7 @@ class Machine {
 
   /** The lanes are zero where they hold no sample. */
   output(): Beat {
-    const { outputs, controls } = this.core;
+    const { outputs, sidebands } = this.core;
     const kept = outputs.filter(({ keep }) => this.isSet(keep, true));
     const keep = kept.reduce(
       (bits, lane) => bits | (((1n << BigInt(laneBits(lane) / 8)) - 1n) << BigInt(lane.lsb / 8)),
@@ -81,9 +82,7 @@ class Machine {
     );
     return [
       ...outputs.map((lane) => (kept.includes(lane) ? this.values[lane.word] : 0n)),
-      ...sidebandsOf(this.core, 'outputs').map(({ name }) =>
-        name === 'tkeep' ? keep : this.values[controls[name] as number],
-      ),
+      ...sidebands.outputs.map(({ word }) => (word === undefined ? keep : this.values[word])),
     ];
   }
 
@@ -107,7 +106,7 @@ class Machine {
     const { inputs } = this.core;
     if (port === 'tvalid') return () => BigInt(this.offered.isValid);
     const lane = inputs.findLastIndex((each) => each.lsb <= lsb);
-    const sideband = inputs.length + sidebandsOf(this.core, 'inputs').findIndex(({ name }) => name === port);
+    const sideband = inputs.length + this.core.sidebands.inputs.findIndex(({ name }) => name === port);
     const [place, shift] = port === 'tdata' ? [lane, BigInt(lsb - inputs[lane].lsb)] : [sideband, BigInt(lsb)];
     return () => (this.offered.isValid ? this.offered.beat[place] : ~this.offered.beat[place]) >> shift;
   }
@@ -148,7 +147,17 @@ class Machine {
         return () => BigInt(operation.products.some((product) => product.every((literal) => this.holds(literal))));
       case 'lookup':
         return () => BigInt(operation.table[Number(this.values[operation.index])]);
+      case 'join':
+        return () => BigInt(this.joined(operation.counts));
+      case 'equal':
+        return () => BigInt(this.values[operation.counts[0]] === this.values[operation.counts[1]]);
+      case 'within':
+        return () => BigInt(this.values[operation.index] > 0n && this.values[operation.index] <= operation.most);
     }
+  }
+
+  private joined(counts: readonly number[]): number {
+    return counts.reduce((high, count) => high * 2 ** this.core.words[count].width + Number(this.values[count]), 0);
   }
 
   private compiledClocked(word: number, operation: Clocked): Reading {
@@ -163,13 +172,10 @@ class Machine {
       this.reading(operation.from),
       Array<bigint>(operation.depth).fill(this.unbounded ? 0n : RUBBISH),
     ];
-    const address = (counts: readonly number[]): number =>
-      counts.reduce((high, count) => high * 2 ** this.core.words[count].width + Number(this.values[count]), 0);
-    return whenEnabled(() => {
-      const held = ram[address(operation.read)];
-      ram[address(operation.write)] = from();
-      return held;
-    });
+    const { writer = { stage: this.core.words[word].stage, enable: operation.enable } } = operation;
+    const store = (): void => void (ram[this.joined(operation.write)] = from());
+    this.writers.push({ ...writer, store });
+    return whenEnabled(() => ram[this.joined(operation.read)]);
   }
 }
 

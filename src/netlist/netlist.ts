@@ -19,7 +19,7 @@ export interface Literal {
 /** How a word comes from others, which are named by their place in the netlist. */
 export type Operation =
   /** Bits of a port of the input stream, from `lsb` up; all of it if there is no `lsb`. */
-  | { readonly kind: 'input'; readonly port: 'tdata' | 'tvalid' | 'tlast' | 'tkeep' | 'tid'; readonly lsb?: number }
+  | { readonly kind: 'input'; readonly port: 'tdata' | 'tvalid' | Sideband['name']; readonly lsb?: number }
   /** `sameSign`: the operands of an addition are positive multiples of one value. */
   | { readonly kind: 'add' | 'subtract'; readonly left: Operand; readonly right: Operand; readonly sameSign?: boolean }
   | { readonly kind: 'addConstant'; readonly from: Operand; readonly constant: bigint }
@@ -36,6 +36,12 @@ export type Operation =
   /** An or of ands. */
   | { readonly kind: 'logic'; readonly products: readonly (readonly Literal[])[] }
   | { readonly kind: 'lookup'; readonly index: number; readonly table: readonly number[] }
+  /** Counts side by side, the top bits first. */
+  | { readonly kind: 'join'; readonly counts: readonly number[] }
+  /** Whether two counts of one width are the same. */
+  | { readonly kind: 'equal'; readonly counts: readonly [number, number] }
+  /** Whether a count is from 1 to `most`. */
+  | { readonly kind: 'within'; readonly index: number; readonly most: number }
   | Clocked;
 
 /** These change when a beat leaves their stage, and `enable` holds if they have one. */
@@ -55,6 +61,8 @@ export type Clocked = { readonly enable?: Literal } &
         readonly depth: number;
         readonly write: readonly number[];
         readonly read: readonly number[];
+        /** When it stores, if not on the beats on which it reads. */
+        readonly writer?: { readonly stage: number; readonly enable: Literal };
       }
   );
 
@@ -110,9 +118,16 @@ export interface Controls {
   readonly accepts?: number;
   /** Frames: the beat in the last stage goes on to the port. */
   readonly leaves?: number;
-  readonly tlast?: number;
-  readonly tid?: number;
-  readonly tuser?: number;
+}
+
+/** A port of a stream beside tdata, tvalid and tready. */
+export interface Sideband {
+  readonly name: 'tlast' | 'tkeep' | 'tid' | 'tuser' | 'tdest' | 'width' | 'height' | 'depth' | 'error';
+  readonly width: number;
+  /** One wire, and no vector. */
+  readonly isFlag?: boolean;
+  /** What drives an output. The lanes drive tkeep. */
+  readonly word?: number;
 }
 
 /** A pipeline of `stages` stages that takes and gives one beat a clock. */
@@ -133,6 +148,9 @@ export interface Netlist {
   /** With frames, `keep` is the flag that says that the lane holds a sample. */
   readonly outputs: readonly (Lane & { readonly word: number; readonly keep?: number })[];
   readonly controls: Controls;
+  readonly sidebands: { readonly inputs: readonly Sideband[]; readonly outputs: readonly Sideband[] };
+  /** For images: the positions that the scan has beyond a frame's, along each axis. */
+  readonly blanking?: readonly number[];
   readonly sections: readonly Section[];
   readonly words: readonly Word[];
   readonly sums: readonly StepSum[];
@@ -190,22 +208,27 @@ export function steeringOf(operation: Operation): number[] {
     case 'logic':
       return words(...operation.products.flat());
     case 'lookup':
+    case 'within':
       return [operation.index];
+    case 'join':
+    case 'equal':
+      return [...operation.counts];
     case 'register':
       return words(operation.enable);
     case 'counter':
       return words(operation.enable, operation.clear);
     case 'memory':
-      return [...words(operation.enable), ...operation.write, ...operation.read];
+      return [...words(operation.enable, operation.writer?.enable), ...operation.write, ...operation.read];
     default:
       return [];
   }
 }
 
 /** The words that drive ports. */
-export const rootsOf = ({ outputs, controls }: Netlist): number[] =>
+export const rootsOf = ({ outputs, controls, sidebands }: Netlist): number[] =>
   [
     ...outputs.flatMap(({ word, keep }) => [word, keep]),
+    ...sidebands.outputs.map(({ word }) => word),
     ...(Object.values(controls) as (number | undefined)[]),
   ].flatMap((word) => word ?? []);
 
@@ -223,26 +246,8 @@ export function inOrder({ words }: Netlist): number[] {
   return [...placed];
 }
 
-/** A port of a stream beside tdata, tvalid and tready. */
-export interface Sideband {
-  readonly name: 'tlast' | 'tkeep' | 'tid' | 'tuser';
-  readonly width: number;
-}
-
-export function sidebandsOf(netlist: Netlist, side: 'inputs' | 'outputs'): Sideband[] {
-  const { controls, words } = netlist;
-  const count = (name: 'tid' | 'tuser'): Sideband[] =>
-    controls[name] === undefined ? [] : [{ name, width: words[controls[name]].width }];
-  const framing: Sideband[] = [
-    { name: 'tlast', width: 1 },
-    { name: 'tkeep', width: busBits(netlist[side]) / 8 },
-  ];
-  return [
-    ...(controls.tlast === undefined ? [] : framing),
-    ...count('tid'),
-    ...(side === 'outputs' ? count('tuser') : []),
-  ];
-}
+export const ramBitsOf = ({ words }: Netlist): number =>
+  words.reduce((bits, { operation, width }) => bits + (operation.kind === 'memory' ? width * operation.depth : 0), 0);
 
 /** Additions and subtractions of data words. Adding a constant or a single bit is not counted. */
 export function countAdders({ words }: Netlist): number {

@@ -31,7 +31,7 @@ function cheaperWayRound(step: PlannedStep, hardware: Hardware): PlannedStep {
 }
 
 /** The graph that is cheapest once it is unrolled. */
-function frameGraph(weights: Weights, own: AdderGraph | undefined, maxDepth: number): AdderGraph {
+export function frameGraph(weights: Weights, own: AdderGraph | undefined, maxDepth: number): AdderGraph {
   const graphs = [
     ...(own ? [own, ...(own.inputs === 1 ? [reversedGraph(own)] : [])] : []),
     directGraph(weights, { effort: 'heuristic' }),

@@ -7,6 +7,8 @@ import { isRecursive } from '../ladder/ladder.js';
 import { absolute, exponentOf, trailingZeros } from '../math/integers.js';
 import type { PlannedStep } from './plan.js';
 
+type Summing = Pick<PlannedStep, 'graph' | 'sign' | 'shift' | 'offset' | 'feedback'>;
+
 /** Stands for the width of a source. The choice hardly depends on it. */
 const SOURCE_BITS = 17;
 
@@ -50,7 +52,7 @@ function subtractionsOf(graph: AdderGraph, shapes: readonly Shape[], unrolls: bo
 }
 
 /** What the adder that takes the whole sum costs, if the sum's word is negative or not. */
-function exitCost(step: PlannedStep, { shift, bits }: Shape, negative: boolean): number {
+function exitCost(step: Summing, { shift, bits }: Shape, negative: boolean): number {
   if (isRecursive(step)) return negative ? bits : 0;
   const outside = Math.max(0, shift + exponentOf(step.graph.output.scale));
   const [dropped, offset] = [Math.max(0, step.shift - outside), Math.floor(step.offset / 2 ** outside)];
@@ -61,7 +63,7 @@ function exitCost(step: PlannedStep, { shift, bits }: Shape, negative: boolean):
 }
 
 /** For each node of the step's graph, whether its word is to hold its negative, if it is a difference. */
-export function chooseSigns(step: PlannedStep, unrolls: boolean): boolean[] {
+export function chooseSigns(step: Summing, unrolls: boolean): boolean[] {
   const { inputs, adders, output } = step.graph;
   const shapes = shapesOf(step.graph);
   const subtractions = subtractionsOf(step.graph, shapes, unrolls);

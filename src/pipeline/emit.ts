@@ -1,8 +1,6 @@
 import { join } from 'node:path';
-import { cModelFiles } from '../emit/c/model.js';
 import { certificateOf } from '../emit/certificate.js';
 import { packageFiles } from '../emit/packaging.js';
-import { manifestOf, rtlFiles } from '../emit/rtl.js';
 import { CERTIFICATE_FILE } from '../formats/certificate-file.js';
 import { designFile, parseDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
@@ -12,12 +10,11 @@ import { earlier, readSource, sourceOf, type Source } from '../formats/source.js
 import { staleFiles, type StaleFile } from '../formats/stale-files.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
 import { describeNarrowing, type Design } from '../ladder/design.js';
-import { lowerDesign } from '../netlist/lower.js';
-import { coreSummary, designSummary, headerFigures } from '../report/summary.js';
+import { coreSummary, designSummary } from '../report/summary.js';
 import { indented } from '../report/table.js';
 import { simFiles } from '../verify/bench-files.js';
-import { stimuliFor } from '../verify/stimuli.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
+import { productOf } from './product.js';
 
 export interface EmitOptions extends OutputOptions, Hooks {
   /** Write nothing, and list the files that would change. */
@@ -43,12 +40,10 @@ function designEntry(folder: string, design: Design): [string, string][] {
 
 /** All that belongs in the folder, and what the last run put there. */
 function contentsOf(folder: string, design: Design): { manifest: Manifest; files: Files; before: string[] } {
-  const cores = lowerDesign(design);
-  const described = manifestOf(design, cores);
-  const benches = simFiles(design, described, stimuliFor(design, cores, described));
+  const { cores, manifest: described, sources: code, vectors } = productOf(design);
+  const benches = simFiles(design, described, vectors);
   const sources = [
-    ...rtlFiles(design, cores, headerFigures(design)),
-    ...cModelFiles(design, cores),
+    ...code,
     ...packageFiles(design, cores, described),
     [CERTIFICATE_FILE, toJson(certificateOf(cores))] as const,
     ...[...benches].map(([name, text]) => [`sim/${name}`, text] as const),

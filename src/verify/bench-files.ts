@@ -4,19 +4,18 @@ import type { Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design } from '../ladder/design.js';
 import { busBits, laneBits } from '../netlist/netlist.js';
-import { outerPortOf, portBits, portOf, zeroOf, type Port } from './ports.js';
-import type { Stimulus } from './stimulus.js';
+import { outerPortOf, portBits, portOf, zeroOf, type Field, type Port } from './ports.js';
 import { copyName, rtlPaths, TOOLS } from './tools.js';
-import { rigBits, VECTOR_FILES, vectorsOf, vectorText } from './vectors.js';
+import { rigBits, VECTOR_FILES, vectorText, type Vectors } from './vectors.js';
 
 /** A stream as slices of one bus. A lane that tkeep clears may hold anything, so the rig shows it as zero. */
 function busView(port: Port): object {
   const { lanes, sidebands } = port;
   const keep = sidebands.find(({ name }) => name === 'tkeep');
-  const fields = [{ name: 'tdata', lsb: 0, bits: busBits(lanes) }, ...sidebands];
+  const fields: Field[] = [{ name: 'tdata', lsb: 0, bits: busBits(lanes) }, ...sidebands];
   return {
     msb: portBits(port) - 1,
-    ports: fields.map(({ name, lsb, bits }) => ({ name, msb: lsb + bits - 1, lsb, isBit: name === 'tlast' })),
+    ports: fields.map(({ name, lsb, bits, isFlag = false }) => ({ name, msb: lsb + bits - 1, lsb, isBit: isFlag })),
     cleared: keep
       ? lanes.map((lane) => ({
           msb: lane.lsb + laneBits(lane) - 1,
@@ -40,7 +39,8 @@ export function benchFiles({ name, hardware }: Design, manifest: Manifest): File
     clockEnable: hardware.clockEnable ?? false,
     backpressure: hardware.backpressure,
     busMsb: rigBits(manifest) - 1,
-    samples: busView(outerPortOf(manifest, 'analysis', 'inputs')),
+    takenSamples: busView(outerPortOf(manifest, 'analysis', 'inputs')),
+    samples: busView(outerPortOf(manifest, 'synthesis', 'outputs')),
     bands: busView(portOf(analysis, 'outputs')),
     takenBands: busView(portOf(synthesis, 'inputs')),
     rtl: [...rtlPaths(manifest, 'Verilog'), ...rtlPaths(manifest, 'VHDL')],
@@ -60,8 +60,7 @@ export function benchFiles({ name, hardware }: Design, manifest: Manifest): File
 }
 
 /** The contents of an output's sim/ folder: benches and vectors that run without liftgen. */
-export function simFiles(design: Design, manifest: Manifest, stimuli: readonly Stimulus[]): Files {
-  const vectors = stimuli.map((stimulus) => vectorsOf(manifest, stimulus));
+export function simFiles(design: Design, manifest: Manifest, vectors: readonly Vectors[]): Files {
   const texts = (['inputs', 'outputs'] as const).map(
     (side) => [VECTOR_FILES[side], [...vectorText(vectors, side)].join('')] as const,
   );

@@ -3,8 +3,11 @@ import { InputError } from '../errors.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import { quoted } from '../formats/text-file.js';
 import type { Design } from '../ladder/design.js';
+import type { Frame } from '../ladder/image/bands.js';
+import { isImage } from '../ladder/image/plan.js';
 import type { Signal } from '../ladder/samples.js';
 import { lowerDesign } from '../netlist/lower.js';
+import { imagePlaylist } from './image/stimuli.js';
 import { longVectors, noiseSignal } from './long-vectors.js';
 import { stimuliFor } from './stimuli.js';
 import { stimulusId, vectorsOf, type Vectors } from './vectors.js';
@@ -13,14 +16,16 @@ export interface Selection {
   readonly seed: number;
   /** The length of an extra run of noise. */
   readonly samples?: number;
+  /** The user's own signal, or the planes of their image. */
   readonly input?: Signal;
+  readonly frames?: readonly Frame[];
   /** The last stimulus to play. Those before it are played too, since a fault may need what they leave behind. */
   readonly until?: string;
 }
 
-export function playlistFor(design: Design, manifest: Manifest, { seed, samples, input, until }: Selection): Vectors[] {
+function signalPlaylist(design: Design, manifest: Manifest, { seed, samples, input }: Selection): Vectors[] {
   const signals = { 'long-noise': samples ? noiseSignal(design, samples, seed) : undefined, input };
-  const all = [
+  return [
     ...stimuliFor(design, lowerDesign(design), manifest, seed).map((stimulus) => vectorsOf(manifest, stimulus)),
     ...Object.entries(signals).flatMap(([name, signal]) =>
       signal
@@ -28,6 +33,13 @@ export function playlistFor(design: Design, manifest: Manifest, { seed, samples,
         : [],
     ),
   ];
+}
+
+export function playlistFor(design: Design, manifest: Manifest, selection: Selection): Vectors[] {
+  const { seed, samples, frames, until } = selection;
+  const all = isImage(design)
+    ? imagePlaylist(design, manifest, seed, { samples, input: frames })
+    : signalPlaylist(design, manifest, selection);
   if (until === undefined) return all;
   const last = all.map(stimulusId).indexOf(until);
   if (last >= 0) return all.slice(0, last + 1);

@@ -13,6 +13,8 @@ export interface Field {
   readonly bits: number;
   /** What the bus carries for a value of 0. */
   readonly zero?: number;
+  /** One wire, and no vector. */
+  readonly isFlag?: boolean;
 }
 
 export interface Port {
@@ -30,15 +32,15 @@ export interface RoutePorts {
 
 type Role = 'analysis' | 'synthesis';
 
-function packedPort(lanes: readonly Lane[], sidebands: readonly Pick<Field, 'name' | 'bits'>[]): Port {
+function packedPort(lanes: readonly Lane[], sidebands: readonly Omit<Field, 'lsb'>[]): Port {
   let next = busBits(lanes);
-  return { lanes, sidebands: sidebands.map(({ name, bits }) => ({ name, bits, lsb: (next += bits) - bits })) };
+  return { lanes, sidebands: sidebands.map((field) => ({ ...field, lsb: (next += field.bits) - field.bits })) };
 }
 
 export const portOf = (core: CoreEntry, side: Side): Port =>
   packedPort(
     core[side],
-    (core.sidebands?.[side] ?? []).map(({ name, width }) => ({ name, bits: width })),
+    (core.sidebands?.[side] ?? []).map(({ name, width, isFlag }) => ({ name, bits: width, isFlag })),
   );
 
 /** The port that a wrapper puts in the place of one with a pair of samples. */

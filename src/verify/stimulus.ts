@@ -37,7 +37,7 @@ export interface Script {
 }
 
 /** Stretches without a pause take turns with stretches of short ones; now and then one outlasts the pipeline. */
-function pauseAt(beat: number, period: number, latency: number, random: Random): number {
+export function pauseAt(beat: number, period: number, latency: number, random: Random): number {
   if (Math.floor(beat / period) % 3 === 2) return 0;
   return random() < Math.min(0.02, 2 / latency) ? latency + 2 : Math.max(0, below(random, 5) - 2);
 }

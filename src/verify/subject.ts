@@ -7,6 +7,9 @@ import { readManifest, type Manifest } from '../formats/manifest-file.js';
 import { readSource } from '../formats/source.js';
 import { readBytes } from '../formats/text-file.js';
 import type { Design } from '../ladder/design.js';
+import { imageBands } from '../ladder/image/bands.js';
+import { octavesOf } from '../ladder/image/passes.js';
+import { isImage } from '../ladder/image/plan.js';
 import { bandPaths } from '../ladder/tree.js';
 import type { SourceFiles } from './external.js';
 import { copyName, rtlPaths, type Language } from './tools.js';
@@ -21,7 +24,7 @@ export interface Subject {
 function checkAgreement(
   folder: string,
   design: Design,
-  { analysis, synthesis, interleave = 1, block, lossless }: Manifest,
+  { analysis, synthesis, interleave = 1, block, bands, lossless }: Manifest,
 ): void {
   const { ladder, hardware, tree } = design;
   const differing = Object.entries({
@@ -35,6 +38,14 @@ function checkAgreement(
       ({ unsigned }) => !unsigned !== !hardware.unsignedInput,
     ),
     'narrowed bands': lossless === false && !hardware.narrowOutput,
+    'the levels or the lattice':
+      bands?.map(({ name }) => name).join() !==
+      (isImage(design)
+        ? imageBands(octavesOf(design))
+            .map(({ name }) => name)
+            .join()
+        : undefined),
+    'the dimensions': [analysis, synthesis].some(({ blanking }) => blanking?.length !== design.image?.dimensions),
     'the tree': block?.bands.map(({ path }) => path).join() !== (tree && bandPaths(design).join()),
   }).find(([, differs]) => differs);
   if (differing)
@@ -42,10 +53,11 @@ function checkAgreement(
       `${join(folder, 'manifest.json')}: it and design.json differ on ${differing[0]}; run liftgen emit again`,
     );
   const widths = analysis.inputs.map(({ width }) => width);
-  if (widths.length === ladder.channels && widths.every((width) => width === hardware.inputWidth)) return;
+  const lanes = design.image ? 1 : ladder.channels;
+  if (widths.length === lanes && widths.every((width) => width === hardware.inputWidth)) return;
   throw new InputError(
     `${join(folder, 'manifest.json')}: its input lanes have ${widths.join(', ')} bits, and design.json asks for ` +
-      `${ladder.channels} of ${hardware.inputWidth}; run liftgen emit again`,
+      `${lanes} of ${hardware.inputWidth}; run liftgen emit again`,
   );
 }
 

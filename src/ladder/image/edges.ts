@@ -1,0 +1,64 @@
+// What a tap reads near the edges of a frame, one axis at a time.
+import { span } from '../../math/integers.js';
+import type { Boundary } from '../design.js';
+import type { Point } from '../ladder.js';
+import { pointsIn } from './lattices.js';
+import { isFeedback, type FieldTap, type Pass } from './passes.js';
+
+/** The index that stands for `at + distance` on an axis of `length` samples; undefined for zero. */
+export function folded(
+  boundary: Boundary,
+  period: number,
+  at: number,
+  distance: number,
+  length: number,
+): number | undefined {
+  const index = at + distance;
+  if (index >= 0 && index < length) return index;
+  if (length === 1 || boundary === 'zero') return undefined;
+  if (boundary === 'mirror') {
+    const lap = Math.abs(index) % (2 * length - 2);
+    return lap < length ? lap : 2 * length - 2 - lap;
+  }
+  const nearest =
+    index < 0 ? index + period * Math.ceil(-index / period) : index - period * Math.ceil((index - length + 1) / period);
+  return nearest >= 0 && nearest < length ? nearest : undefined;
+}
+
+export const boundaryOf = (pass: Pass, tap: FieldTap, boundary: Boundary): Boundary =>
+  isFeedback(pass, tap) ? 'zero' : boundary;
+
+/** With so many samples before the target and after it, the tap reads at this distance, or else zero. */
+export interface EdgeCase {
+  readonly before: number;
+  readonly after: number;
+  readonly distance?: number;
+}
+
+export interface EdgeCases {
+  /** A count of this many samples stands for any greater one too. */
+  readonly horizon: number;
+  readonly cases: readonly EdgeCase[];
+}
+
+/** All that can happen to a tap along one axis, at the pass's own targets. */
+export function edgeCases(pass: Pass, tap: FieldTap, axis: number, period: Point, boundary: Boundary): EdgeCases {
+  const [nominal, rule] = [tap.at[axis], boundaryOf(pass, tap, boundary)];
+  if (nominal === 0) return { horizon: 0, cases: [{ before: 0, after: 0, distance: 0 }] };
+  const horizon = Math.max(Math.abs(nominal), period[axis] - 1);
+  const phases = new Set(pointsIn(period).flatMap((point, phase) => (pass.targets[phase] ? [point[axis]] : [])));
+  const cases = span(0, horizon)
+    .filter((before) => before === horizon || phases.has(before % period[axis]))
+    .flatMap((before) =>
+      span(0, horizon).map((after) => {
+        const index = folded(rule, period[axis], before, nominal, before + 1 + after);
+        return { before, after, distance: index === undefined ? undefined : index - before };
+      }),
+    );
+  return { horizon, cases };
+}
+
+/** The distances at which it ever reads. */
+export const distancesIn = ({ cases }: EdgeCases): number[] => [
+  ...new Set(cases.flatMap(({ distance }) => distance ?? [])),
+];

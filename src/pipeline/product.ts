@@ -1,0 +1,44 @@
+// What a design gives, whether it is for signals or for images.
+import { cModelFiles } from '../emit/c/model.js';
+import { headerOf } from '../emit/header.js';
+import { imageModelFiles } from '../emit/image/c-model.js';
+import { imageHeader } from '../emit/image/header.js';
+import { blockOf, manifestOf, rtlFiles } from '../emit/rtl.js';
+import type { Manifest } from '../formats/manifest-file.js';
+import type { Files } from '../formats/output-folder.js';
+import type { Design } from '../ladder/design.js';
+import { isImage, type ImageDesign } from '../ladder/image/plan.js';
+import { lowerImage } from '../netlist/image/lower.js';
+import { lowerDesign, type Cores } from '../netlist/lower.js';
+import { headerFigures } from '../report/summary.js';
+import { imagePlaylist } from '../verify/image/stimuli.js';
+import { stimuliFor } from '../verify/stimuli.js';
+import { vectorsOf, type Vectors } from '../verify/vectors.js';
+
+export interface Product {
+  readonly cores: Cores;
+  readonly manifest: Manifest;
+  /** The RTL and the C model. */
+  readonly sources: Files;
+  readonly vectors: readonly Vectors[];
+}
+
+export const coresOf = (design: Design): Cores => (isImage(design) ? lowerImage(design) : lowerDesign(design));
+
+function signalProduct(design: Design): Product {
+  const [cores, figures] = [lowerDesign(design), headerFigures(design)];
+  const manifest = manifestOf(design, cores, { block: blockOf(design, cores.bands) });
+  const rtl = rtlFiles(design, cores, (core) => headerOf(design, core, cores.bands, figures));
+  const vectors = stimuliFor(design, cores, manifest).map((stimulus) => vectorsOf(manifest, stimulus));
+  return { cores, manifest, vectors, sources: new Map([...rtl, ...cModelFiles(design, cores)]) };
+}
+
+function imageProduct(design: ImageDesign): Product {
+  const cores = lowerImage(design);
+  const manifest = manifestOf(design, cores, { bands: cores.bands });
+  const rtl = rtlFiles(design, cores, (core) => imageHeader(design, core, cores.bands));
+  const sources = new Map([...rtl, ...imageModelFiles(design, cores)]);
+  return { cores, manifest, sources, vectors: imagePlaylist(design, manifest) };
+}
+
+export const productOf = (design: Design): Product => (isImage(design) ? imageProduct(design) : signalProduct(design));

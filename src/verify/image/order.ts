@@ -1,0 +1,73 @@
+// The order in which a frame's samples pass a port.
+import { imageBands, placesOf } from '../../ladder/image/bands.js';
+import { plus, volumeOf } from '../../ladder/image/lattices.js';
+import { octavesOf } from '../../ladder/image/passes.js';
+import type { ImageDesign } from '../../ladder/image/plan.js';
+import { bandLags, scheduleOf } from '../../ladder/image/schedule.js';
+import type { Point } from '../../ladder/ladder.js';
+
+/** An entry for each beat. */
+export interface Order {
+  readonly places: Int32Array;
+  /** They rise with time, and compare between the ports of one frame. */
+  readonly positions: Int32Array;
+  readonly bands: Uint8Array;
+  readonly lasts: Uint8Array;
+}
+
+export interface Orders {
+  readonly given: Order;
+  readonly bands: Order;
+  readonly rebuilt: Order;
+}
+
+interface Part {
+  readonly places: Int32Array;
+  readonly lag: Point;
+  /** The columns between two samples of a line. */
+  readonly spacing: number;
+}
+
+function orderOf(size: Point, scan: Point, parts: readonly Part[]): Order {
+  const count = volumeOf(size);
+  const [placeAt, partOf] = [new Int32Array(volumeOf(scan)).fill(-1), new Uint8Array(count)];
+  parts.forEach(({ places, lag }, part) => {
+    for (const place of places) {
+      let position = 0;
+      for (let axis = 0, rest = place, pitch = 1; axis < size.length; pitch *= scan[axis++]) {
+        position += ((rest % size[axis]) + lag[axis]) * pitch;
+        rest = Math.floor(rest / size[axis]);
+      }
+      placeAt[position] = place;
+      partOf[place] = part;
+    }
+  });
+  const [places, positions] = [new Int32Array(count), new Int32Array(count)];
+  const [bands, lasts] = [new Uint8Array(count), new Uint8Array(count)];
+  for (let position = 0, beat = 0; position < placeAt.length; position++) {
+    const place = placeAt[position];
+    if (place < 0) continue;
+    places[beat] = place;
+    positions[beat] = position;
+    bands[beat] = partOf[place];
+    lasts[beat++] = Number((place % size[0]) + parts[partOf[place]].spacing >= size[0]);
+  }
+  return { places, positions, bands, lasts };
+}
+
+/** It remembers each size. */
+export function ordersFor(design: ImageDesign): (size: Point) => Orders {
+  const octaves = octavesOf(design);
+  const [schedule, known] = [scheduleOf(octaves, design.hardware.boundary), new Map<string, Orders>()];
+  const [lags, { exit }] = [bandLags(octaves, schedule), schedule.synthesis[0]];
+  const made = (size: Point): Orders => {
+    const [scan, places] = [plus(size, exit), new Int32Array(volumeOf(size)).map((_, place) => place)];
+    const bands = imageBands(octaves).map((band) => {
+      const { stride, period } = octaves[band.octave];
+      return { places: placesOf(octaves, band, size), lag: lags[band.octave], spacing: stride[0] * period[0] };
+    });
+    const [given, rebuilt] = [exit.map(() => 0), exit].map((lag) => orderOf(size, scan, [{ places, lag, spacing: 1 }]));
+    return { given, bands: orderOf(size, scan, bands), rebuilt };
+  };
+  return (size) => known.get(size.join()) ?? (known.set(size.join(), made(size)).get(size.join()) as Orders);
+}

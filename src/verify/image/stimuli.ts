@@ -1,0 +1,170 @@
+// Everything that the simulators play to image cores, the same for the same seed.
+import type { Manifest } from '../../formats/manifest-file.js';
+import { placedAnalysis } from '../../ladder/image/adjoint.js';
+import type { Frame } from '../../ladder/image/bands.js';
+import { extremeFrames, footprintOf } from '../../ladder/image/extremes.js';
+import { plus, pointsIn, volumeOf } from '../../ladder/image/lattices.js';
+import { octavesOf } from '../../ladder/image/passes.js';
+import { LARGEST_SIDE, largestFrame, type ImageDesign } from '../../ladder/image/plan.js';
+import type { Point } from '../../ladder/ladder.js';
+import { span } from '../../math/integers.js';
+import { below, seededRandom, type Random } from '../../math/random.js';
+import { analyseImage } from '../../model/image.js';
+import { ROUTES, type Route } from '../ports.js';
+import type { Vectors } from '../vectors.js';
+import { ordersFor, type Orders } from './order.js';
+import type { Shot } from './traffic.js';
+import { imageVectors, type ImageScript } from './vectors.js';
+
+/** A stimulus of many frames gets no more of them than take this many clocks, but at least two. */
+const MOST_CLOCKS = 6000;
+const MOST_PIXELS = 2 ** 16;
+
+export interface Extras {
+  readonly samples?: number;
+  readonly input?: readonly Frame[];
+}
+
+export class ImageAuthor {
+  readonly orders: (size: Point) => Orders;
+  private readonly random: Random;
+  private readonly largest: Point;
+  private readonly blanking: Point;
+
+  constructor(
+    readonly design: ImageDesign,
+    readonly manifest: Manifest,
+    seed = 1,
+  ) {
+    [this.orders, this.random, this.largest] = [ordersFor(design), seededRandom(seed), largestFrame(design)];
+    this.blanking = manifest.synthesis.blanking ?? [];
+  }
+
+  vectors(script: ImageScript): Vectors {
+    return imageVectors(this, script, this.random);
+  }
+
+  /** Every sample fills its own width: with any value, or with one of the two rails. */
+  noise(route: Route, wanted: Point, isRailed = false): Frame {
+    const size = wanted.map((side, axis) => Math.min(side, this.largest[axis]));
+    const [{ places, bands }, samples] = [this.orders(size).bands, new Float64Array(volumeOf(size))];
+    places.forEach((place, beat) => {
+      const band = route === 'synthesis' ? this.manifest.bands?.[bands[beat]] : undefined;
+      const [span, share] = [
+        2 ** (band?.width ?? this.design.hardware.inputWidth),
+        this.random() + this.random() / 2 ** 32,
+      ];
+      samples[place] = (isRailed ? Math.round(share) * (span - 1) : Math.floor(share * span) % span) - span / 2;
+    });
+    return { size, samples };
+  }
+
+  usual(route: Route): Vectors[] {
+    // Wide enough for a sample of the deepest level to lie clear of the edges.
+    const side = Math.floor(MOST_CLOCKS ** (1 / this.largest.length));
+    const roomy = this.blanking.map((gap) => Math.min(side, gap + 5));
+    const any = (): Frame =>
+      this.noise(
+        route,
+        roomy.map((most) => 1 + below(this.random, most)),
+      );
+    const some = (): Frame[] => this.affordable(span(1, 8).map(any));
+    const tiny = pointsIn(roomy.map(() => 3)).map((point) => point.map((side) => side + 1));
+    const thin = roomy.map((length, axis) => roomy.map(() => 1).with(axis, length));
+    const small = [tiny[0], ...thin, ...tiny.slice(1).reverse()].map((size) => this.noise(route, size));
+    const cut = this.noise(route, roomy);
+    const scripts: Omit<ImageScript, 'route'>[] = [
+      { name: 'noise', shots: [this.noise(route, roomy)] },
+      {
+        name: 'rails',
+        shots: [
+          this.noise(
+            route,
+            roomy.map((side) => side + 1),
+            true,
+          ),
+        ],
+      },
+      route === 'synthesis'
+        ? { name: 'true-bands', shots: [analyseImage(this.design, this.noise('analysis', roomy))] }
+        : { name: 'extremes', shots: this.extremes(roomy) },
+      { name: 'small-frames', shots: this.affordable(small) },
+      { name: 'faults', shots: this.faults(route), idles: true },
+      { name: 'idles-and-stalls', shots: some(), idles: true, stalls: true },
+      { name: 'before-reset', shots: [cut], checked: Math.ceil(cut.samples.length / 2) },
+      { name: 'after-reset', shots: [any()], stalls: true },
+      ...(route === 'chain' ? [{ name: 'widest', shots: [this.noise(route, this.widest())] }] : []),
+    ];
+    return scripts.map((script) => this.vectors({ route, ...script }));
+  }
+
+  /** Frames of the full width, which hold this many samples or a line more. */
+  longNoise(samples: number): Frame[] {
+    const inner = this.largest.slice(0, -1);
+    const [layers, most] = [Math.ceil(samples / volumeOf(inner)), Math.ceil((16 * MOST_PIXELS) / volumeOf(inner))];
+    const each = Math.min(most, this.largest[inner.length]);
+    const whole = this.noise('analysis', [...inner, Math.min(each, layers)]);
+    return span(1, Math.ceil(layers / each)).map(() => whole);
+  }
+
+  /** It uses every word of the line buffers, and if it is high enough fills the queues. */
+  private widest(): Point {
+    const inner = this.largest.slice(0, -1);
+    return [...inner, Math.max(2, Math.min(this.blanking[inner.length], Math.floor(MOST_PIXELS / volumeOf(inner))))];
+  }
+
+  private affordable(frames: readonly Frame[]): Frame[] {
+    let left = MOST_CLOCKS;
+    return frames.filter(({ size }, i) => (left -= volumeOf(plus(size, this.blanking))) >= 0 || i < 2);
+  }
+
+  /** For the bands of each octave, the deepest first. */
+  private extremes(roomy: Point): Frame[] {
+    const [{ boundary, inputWidth }, octaves] = [this.design.hardware, octavesOf(this.design)];
+    const largest = this.largest.map((side, axis) => Math.min(side, 2 * roomy[axis]));
+    const frames = octaves.flatMap(({ period }, k) =>
+      [period.map((length) => length - 1), period.map(() => 0)].flatMap((phase) =>
+        extremeFrames(footprintOf(placedAnalysis(octaves.slice(0, k + 1)), phase, { boundary, largest }), inputWidth),
+      ),
+    );
+    const fitting = frames.filter(({ size }) => size.every((side, axis) => side <= this.largest[axis]));
+    return this.affordable([...fitting.reverse(), this.noise('analysis', roomy, true)]);
+  }
+
+  /** A line too short, one too long, beats outside any frame, a frame cut off, sizes that do not fit, and a sound frame. */
+  private faults(route: Route): Shot[] {
+    const frame = (): Frame =>
+      this.noise(
+        route,
+        this.largest.map((_, axis) => (axis === 0 ? 5 : 3)),
+      );
+    const { size, samples } = frame();
+    const { lasts } = this.orders(size)[route === 'synthesis' ? 'bands' : 'given'];
+    const unfit = this.largest[0] < LARGEST_SIDE ? size.with(0, this.largest[0] + 1) : size.with(0, 0);
+    return [
+      { ...frame(), wrongLast: Math.max(0, lasts.lastIndexOf(0)) },
+      { ...frame(), wrongLast: lasts.indexOf(1) },
+      { ...frame(), isStray: true },
+      { ...frame(), cutAt: samples.length > 1 ? Math.ceil(samples.length / 2) : undefined },
+      { ...frame(), claimed: below(this.random, 2) ? unfit : size.with(-1, 0) },
+      frame(),
+    ];
+  }
+}
+
+export function imagePlaylist(
+  design: ImageDesign,
+  manifest: Manifest,
+  seed = 1,
+  { samples, input }: Extras = {},
+): Vectors[] {
+  const author = new ImageAuthor(design, manifest, seed);
+  const usual = ROUTES.flatMap((route) => author.usual(route));
+  const extras = Object.entries({ 'long-noise': samples ? author.longNoise(samples) : undefined, input });
+  return [
+    ...usual,
+    ...extras.flatMap(([name, shots]) =>
+      shots ? (['analysis', 'chain'] as const).map((route) => author.vectors({ route, name, shots })) : [],
+    ),
+  ];
+}

@@ -1,0 +1,99 @@
+// Frames as the benches read them.
+import type { Manifest } from '../../formats/manifest-file.js';
+import { plus, volumeOf } from '../../ladder/image/lattices.js';
+import { LARGEST_SIDE, SIDE_NAMES, type ImageDesign } from '../../ladder/image/plan.js';
+import type { Point } from '../../ladder/ladder.js';
+import { PIECE } from '../../ladder/samples.js';
+import { sum } from '../../math/integers.js';
+import type { Random } from '../../math/random.js';
+import { laneBits } from '../../netlist/netlist.js';
+import { endsOf, portsOf, zeroOf, type Port } from '../ports.js';
+import { pauseAt, type Script } from '../stimulus.js';
+import { rigBits, type Vectors } from '../vectors.js';
+import type { Orders } from './order.js';
+import { passagesOf, type Passage, type Shot } from './traffic.js';
+
+export type ImageScript = Omit<Script, 'bursts'> & { readonly shots: readonly Shot[] };
+
+/** Keeps what `make` gave for the first keys, which in a long frame come again and again. */
+function remembering(make: (key: number) => string): (key: number) => string {
+  const known = new Map<number, string>();
+  return (key) => {
+    let text = known.get(key);
+    if (text === undefined) {
+      text = make(key);
+      if (known.size < 2 ** 18) known.set(key, text);
+    }
+    return text;
+  };
+}
+
+function* linesOf(
+  port: Port,
+  bits: number,
+  passages: readonly Passage[],
+  pauses: Int32Array,
+  isInput: boolean,
+): Generator<Buffer> {
+  const [lane] = port.lanes;
+  const hex = (value: bigint, width: number): string =>
+    BigInt.asUintN(width, value)
+      .toString(16)
+      .padStart(width / 4, '0');
+  const data = remembering((sample) => `${hex(BigInt(sample + zeroOf(lane)), laneBits(lane))}\n`);
+  let [text, count] = ['', 0];
+  for (const { frame, order, beats, claimed, wrongLast, isStray, faultAt } of passages) {
+    const above = remembering((key) => {
+      const [tlast, isFirst, error, tdest] = [key & 1, (key >> 1) & 1, (key >> 2) & 1, key >> 3];
+      // A core must take the size from the first beat alone.
+      const sides = claimed.map(
+        (side, axis) => [SIDE_NAMES[axis], isInput && !isFirst ? LARGEST_SIDE - side : side] as const,
+      );
+      const values: Record<string, number> = {
+        tlast,
+        tuser: isStray ? 0 : isFirst,
+        error,
+        tdest,
+        ...Object.fromEntries(sides),
+      };
+      const bus = port.sidebands.reduce((all, { name, lsb }) => all | (BigInt(values[name]) << BigInt(lsb)), 0n);
+      return ` ${hex(bus >> BigInt(laneBits(lane)), bits - laneBits(lane))}`;
+    });
+    for (let beat = 0; beat < beats && count < pauses.length; beat++) {
+      const last = order.lasts[beat] ^ Number(beat === wrongLast);
+      const key = last | (beat === 0 ? 2 : 0) | (order.positions[beat] >= faultAt ? 4 : 0) | (order.bands[beat] << 3);
+      text += pauses[count] + above(key) + data(frame.samples[order.places[beat]]);
+      if (++count % PIECE > 0) continue;
+      yield Buffer.from(text, 'latin1');
+      text = '';
+    }
+  }
+  yield Buffer.from(text, 'latin1');
+}
+
+export function imageVectors(
+  { design, manifest, orders }: { design: ImageDesign; manifest: Manifest; orders: (size: Point) => Orders },
+  { route, name, shots, idles, stalls, checked = Infinity }: ImageScript,
+  random: Random,
+): Vectors {
+  const { input, output, latency } = portsOf(manifest, route);
+  const both = shots.map((shot) => passagesOf(design, orders, route, shot));
+  const passages = { inputs: both.map((pair) => pair.input), outputs: both.flatMap((pair) => pair.output ?? []) };
+  const pausesOf = (side: 'inputs' | 'outputs', most: number, period: number, isPaced?: boolean): Int32Array => {
+    const none = new Int32Array(Math.min(most, sum(passages[side].map(({ beats }) => beats))));
+    return isPaced ? none.map((_, beat) => pauseAt(beat, period, latency, random)) : none;
+  };
+  const pauses = { inputs: pausesOf('inputs', Infinity, 23, idles), outputs: pausesOf('outputs', checked, 37, stalls) };
+  const scanned = [...new Set(endsOf(route))].flatMap((role) =>
+    passages.outputs.map(({ frame: { size } }) => volumeOf(plus(size, manifest[role].blanking ?? size))),
+  );
+  const dropped = both.map((pair) => (pair.output?.faultAt === Infinity ? 0 : pair.input.beats));
+  const paused = Object.values(pauses).map((all) => all.reduce((total, pause) => total + pause, 0));
+  const whole = checked === Infinity;
+  return {
+    ...{ route, name, whole, inputs: pauses.inputs.length, outputs: pauses.outputs.length },
+    ...{ clocks: sum([...scanned, ...dropped, ...paused]) + latency + 1, tail: whole ? latency + 2 : 3 },
+    lines: (side) =>
+      linesOf(side === 'inputs' ? input : output, rigBits(manifest), passages[side], pauses[side], side === 'inputs'),
+  };
+}
