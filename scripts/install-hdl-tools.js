@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-/** Debian's packages. Each holds a program of the same name, but for NumPy. */
+/** Debian's packages. Each holds a program of the same name, but for NumPy and those in PROGRAMS. */
 const SOURCES = {
   verilator: 'https://verilator.org/guide/latest/install.html',
   iverilog: 'https://steveicarus.github.io/iverilog/usage/installation.html',
@@ -14,7 +14,9 @@ const SOURCES = {
   'g++': "your system's build tools",
   sox: 'https://sourceforge.net/projects/sox/',
   'python3-numpy': 'https://numpy.org/install/',
+  'libopenjp2-tools': 'https://www.openjpeg.org/',
 };
+const PROGRAMS = { 'libopenjp2-tools': 'opj_compress' };
 
 function isOnPath(program) {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -36,7 +38,7 @@ const hasNumpy = () =>
     .some((folder) => spawnSync(join(folder, 'python3'), ['-c', 'import numpy']).status === 0);
 
 const missingTools = () =>
-  Object.keys(SOURCES).filter((tool) => !(tool === 'python3-numpy' ? hasNumpy() : isOnPath(tool)));
+  Object.keys(SOURCES).filter((tool) => !(tool === 'python3-numpy' ? hasNumpy() : isOnPath(PROGRAMS[tool] ?? tool)));
 
 function fail(...lines) {
   console.error(lines.join('\n'));

@@ -64,30 +64,44 @@ const wordsOf = (design: Design, core: Netlist): WordFigures[] =>
     return { core: core.role, name, width, proved: range, reached, bitsNeeded: signedWidth(reached), input };
   });
 
-function brokenBounds({ words, bands }: Omit<Assessment, 'failures'>): string[] {
+/** The figures that designs for signals and for images both have. */
+export interface Rounded {
+  readonly words: readonly Omit<WordFigures, 'input'>[];
+  readonly bands: readonly Omit<BandFigures, 'leastBias'>[];
+}
+
+export function brokenBounds({ words, bands }: Rounded, slack = 1e-12): string[] {
   const beyond = words.filter(({ proved, reached }) => reached.min < proved.min || reached.max > proved.max);
   return [
     ...beyond.map(({ core, name }) => `${name} of the ${core} core left its proved range`),
     ...bands
-      .filter(({ error }) => error.measured > error.bound + 1e-12)
+      .filter(({ error }) => error.measured > error.bound + slack)
       .map(({ name }) => `the error of ${name} exceeds its bound`),
   ].map((text) => `${text}; this is a fault in liftgen`);
 }
 
-/** What a design's limits are held against. `snrDb` and `error` are for each band. */
+/** What a design's limits are held against. */
 interface Standing {
   readonly adders: number;
   readonly bits: number;
-  readonly snrDb: readonly number[];
-  readonly error: readonly number[];
+  readonly bands: readonly { readonly name: string; readonly snrDb: number; readonly error: number }[];
 }
 
-function missedLimits(design: Design, limits: Accuracy, { adders, bits, snrDb, error }: Standing): string[] {
+export function missedLimits(
+  design: Design,
+  limits: Accuracy,
+  { adders, bits, bands }: Standing,
+  tune = (): Design => tuned(design, limits),
+): string[] {
   const { minSnrDb = -Infinity, maxError = Infinity, maxBits = Infinity, maxAdders = Infinity } = limits;
-  const names = namesOfBands(design);
+  const [names, snrDb, error] = [
+    bands.map(({ name }) => name),
+    bands.map((band) => band.snrDb),
+    bands.map((band) => band.error),
+  ];
   const [least, most] = [Math.min(...snrDb), Math.max(...error)];
   const mend = (): string => {
-    const { preShift } = tuned(design, limits).ladder;
+    const { preShift } = tune().ladder;
     return preShift > design.ladder.preShift ? `; preShift ${preShift} meets it for full-scale noise` : '';
   };
   return [
@@ -100,7 +114,7 @@ function missedLimits(design: Design, limits: Accuracy, { adders, bits, snrDb, e
   ].filter((miss) => miss !== false);
 }
 
-const sizeOf = (core: Netlist): Pick<Standing, 'adders' | 'bits'> => ({
+export const sizeOf = (core: Netlist): Pick<Standing, 'adders' | 'bits'> => ({
   adders: countAdders(core),
   bits: Math.max(...core.outputs.map(({ width }) => width)),
 });
@@ -108,9 +122,9 @@ const sizeOf = (core: Netlist): Pick<Standing, 'adders' | 'bits'> => ({
 /** The design's own limits that it misses, by prediction alone. */
 export function predictedMisses(design: Design): string[] {
   if (!design.accuracy) return [];
-  const bands = predict(design);
-  const figures = { snrDb: bands.map(snrDbOf), error: bands.map(({ errorBound }) => errorBound) };
-  return missedLimits(design, design.accuracy, { ...sizeOf(lowerDesign(design).analysis), ...figures });
+  const names = namesOfBands(design);
+  const bands = predict(design).map((band, b) => ({ name: names[b], snrDb: snrDbOf(band), error: band.errorBound }));
+  return missedLimits(design, design.accuracy, { ...sizeOf(lowerDesign(design).analysis), bands });
 }
 
 /** The SNR limit is held against the user's signal if there is one, and else against the prediction for noise. */
@@ -147,8 +161,11 @@ export function assess(built: Design, given?: Signal): Assessment {
   };
   const standing = {
     ...figures,
-    snrDb: bands.map(({ snrDb }) => (given ? snrDb.measured : snrDb.predicted)),
-    error: bands.map(({ error }) => error.bound),
+    bands: bands.map(({ name, snrDb, error }) => ({
+      name,
+      snrDb: given ? snrDb.measured : snrDb.predicted,
+      error: error.bound,
+    })),
   };
   return { ...figures, failures: [...brokenBounds(figures), ...missedLimits(design, design.accuracy ?? {}, standing)] };
 }

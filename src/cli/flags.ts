@@ -31,7 +31,7 @@ function factor(text: string): number {
 }
 
 export const inputOption = (purpose: string): Option =>
-  new Option('--input <FILE>', `${purpose}: WAV, NumPy, CSV, text or raw`);
+  new Option('--input <FILE>', `${purpose}: WAV, NumPy, CSV, text or raw; or PGM, PPM or PNG`);
 
 /** How --input is read. */
 export const signalOptions = (): Option[] => [

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { VerifyOptions } from '../pipeline/verify.js';
-import { example, verifyOptions } from './flags.js';
+import { example, inputOption, verifyOptions } from './flags.js';
 import { interruptible } from './terminal.js';
 
 export function addReport(program: Command): void {
@@ -8,6 +8,7 @@ export function addReport(program: Command): void {
     .command('report')
     .description('simulate an output folder, and write report.html and datasheet.md there')
     .argument('<DIR>', 'a folder that emit or build wrote')
+    .addOption(inputOption('also simulate this signal or image; an image is shown in the report'))
     .addHelpText('after', example('report hdl-out/lowdelay --sim all'))
     .action(async (folder: string, options: VerifyOptions) => {
       const { report } = await import('../pipeline/report.js');

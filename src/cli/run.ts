@@ -14,9 +14,9 @@ function printWritten({ summary, ...written }: { summary: string }, json?: boole
 async function forward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
   const { run, runSpooled } = await import('../pipeline/run.js');
   if (out !== undefined) return printWritten(run(design, input, { ...options, out }), json);
-  const { bandsCsv, bandsJson } = await import('../formats/signals/printing.js');
-  const { shape, bands, dispose } = runSpooled(design, input, options);
-  await printPieces(json ? bandsJson(shape, bands) : bandsCsv(bands)).finally(dispose);
+  const { bandsCsv, bandsJson, imageBandsCsv } = await import('../formats/signals/printing.js');
+  const { shape, bands, isImage, dispose } = runSpooled(design, input, options);
+  await printPieces(json ? bandsJson(shape, bands) : (isImage ? imageBandsCsv : bandsCsv)(bands)).finally(dispose);
 }
 
 async function backward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
@@ -30,15 +30,17 @@ async function backward(design: string, { input, json, out, ...options }: Flags)
 export function addRun(program: Command): void {
   const command = program
     .command('run')
-    .description('the golden model on a signal: print its bands or write them to files, or put them together again')
+    .description(
+      'the golden model on a signal or an image: print its bands or write them to files, or put them together again',
+    )
     .argument('<design>', 'a design file')
-    .addOption(inputOption('the signal').makeOptionMandatory());
+    .addOption(inputOption('the signal or the image').makeOptionMandatory());
   for (const option of signalOptions()) command.addOption(option.conflicts('inverse'));
   command
     .option('-o, --out <PATH>', 'a folder for the bands; with --inverse, a file for the signal')
     .addOption(
-      new Option('--format <format>', "of the bands' files (default: csv)")
-        .choices(['csv', 'txt', 'npy', 'wav', 'raw'])
+      new Option('--format <format>', "of the bands' files (default: csv), or of an image's mosaic (default: png)")
+        .choices(['csv', 'txt', 'npy', 'wav', 'raw', 'png', 'pgm'])
         .conflicts('inverse'),
     )
     .option('--inverse', 'run the synthesis: --input is a folder that -o wrote')

@@ -2,8 +2,8 @@ import type { CoreEntry, Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design, Hardware } from '../ladder/design.js';
 import { bandPaths, namesOfBands } from '../ladder/tree.js';
-import type { BandPlace } from '../netlist/block-order.js';
-import type { Cores } from '../netlist/lower.js';
+import type { ImageCores } from '../netlist/image/lower.js';
+import type { Cores, Lowered } from '../netlist/lower.js';
 import { countAdders, ramBitsOf, type Lane, type Netlist, type Sideband } from '../netlist/netlist.js';
 import { coreView } from './core-view.js';
 import { render } from './templates.js';
@@ -61,22 +61,22 @@ const losesBits = ({ narrowOutput }: Hardware, { words }: Netlist): boolean =>
   narrowOutput !== undefined &&
   (narrowOutput.shift > 0 || words.some(({ operation }) => operation.kind === 'saturate'));
 
-export const blockOf = (design: Design, bands: readonly BandPlace[]): Manifest['block'] =>
-  design.tree && {
-    beats: 2 ** (Math.max(...design.tree.depths) - 1),
-    bands: bands.map((place, band) => ({ name: namesOfBands(design)[band], path: bandPaths(design)[band], ...place })),
-  };
+function bandsOf(design: Design, cores: Lowered | ImageCores): Pick<Manifest, 'block' | 'bands'> {
+  if (!('cascades' in cores)) return { bands: cores.bands };
+  const bands = cores.bands.map((place, b) => ({
+    name: namesOfBands(design)[b],
+    path: bandPaths(design)[b],
+    ...place,
+  }));
+  return { block: design.tree && { beats: 2 ** (Math.max(...design.tree.depths) - 1), bands } };
+}
 
-export const manifestOf = (
-  design: Design,
-  { analysis, synthesis }: Cores,
-  bands: Pick<Manifest, 'block' | 'bands'>,
-): Manifest => ({
+export const manifestOf = (design: Design, cores: Lowered | ImageCores): Manifest => ({
   generator: 'liftgen',
-  analysis: coreEntry(analysis, design.hardware),
-  synthesis: coreEntry(synthesis, design.hardware),
+  analysis: coreEntry(cores.analysis, design.hardware),
+  synthesis: coreEntry(cores.synthesis, design.hardware),
   interleave: design.hardware.interleave,
-  lossless: losesBits(design.hardware, analysis) ? false : undefined,
-  ...bands,
+  lossless: losesBits(design.hardware, cores.analysis) ? false : undefined,
+  ...bandsOf(design, cores),
   files: [],
 });

@@ -5,9 +5,12 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { midScale, type Design } from '../ladder/design.js';
+import { octavesOf } from '../ladder/image/passes.js';
+import { isImage } from '../ladder/image/plan.js';
 import { bandPaths, levelsOf } from '../ladder/tree.js';
 import { list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
+import { LIMITS } from './sections.js';
 import { checked, readSource } from './source.js';
 
 export const BAND_INDEX = 'bands.json';
@@ -20,13 +23,16 @@ const indexSchema = z.object(
     generator: z.string().optional(),
     /** A digest of all in the design that fixes the bands. */
     ladder: z.string(mustBe('a digest')).optional(),
-    shape: list(count, 1, 2),
+    shape: list(count, 1, LIMITS.dimensions + 1),
     sampleRate: number(whole(0, 2 ** 32)).optional(),
+    /** For images: the bits of an unsigned pixel, and the picture of the bands. */
+    pixelBits: number(whole(1, 64)).optional(),
+    mosaic: z.string(FILE).optional(),
     bands: list(
       z.object(
         {
           name: identifier,
-          shape: list(count, 1, 2),
+          shape: list(count, 1, LIMITS.dimensions + 1),
           first: number(whole(-Number.MAX_SAFE_INTEGER, 0)).optional(),
           file: z.string(FILE).regex(/^[^/\\]+$/, FILE),
           raw: z.string(mustBe('a type such as s32le')).optional(),
@@ -59,6 +65,32 @@ export function digestOf(design: Design): string {
   ]);
   const { boundary, narrowOutput } = design.hardware;
   const scales = [midScale(design.hardware), narrowOutput?.shift ?? 0];
-  const facts = JSON.stringify([boundary, bandPaths(design), ladders, ...(scales.some(Boolean) ? scales : [])]);
+  const passes =
+    isImage(design) &&
+    octavesOf(design).map(({ preShift, analysis }) => [
+      preShift,
+      analysis
+        .flat()
+        .map(({ targets, sign, shift, offset, taps }) => [
+          targets,
+          sign,
+          shift,
+          offset,
+          taps.map(({ field, weight, at }) => [field, weight, at]),
+        ]),
+    ]);
+  const facts = JSON.stringify([
+    boundary,
+    ...(passes ? [passes] : [bandPaths(design), ladders]),
+    ...(scales.some(Boolean) ? scales : []),
+  ]);
   return createHash('sha256').update(facts).digest('hex').slice(0, 16);
+}
+
+export function bandsMadeBy(design: Design, folder: string): BandIndex {
+  const index = readBandIndex(folder);
+  if (index.ladder === undefined || index.ladder === digestOf(design)) return index;
+  throw new InputError(
+    `${join(folder, BAND_INDEX)}: another design made these bands; give that one, or delete the key "ladder"`,
+  );
 }

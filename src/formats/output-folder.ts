@@ -94,7 +94,11 @@ export function removeFiles(folder: string, paths: readonly string[]): void {
 }
 
 /** Writes all files or none. Of the `obsolete` paths, those that liftgen wrote are removed. */
-export function writeFolder(folder: string, files: Files, obsolete: readonly string[] = []): void {
+export function writeFolder(
+  folder: string,
+  files: ReadonlyMap<string, string | Buffer>,
+  obsolete: readonly string[] = [],
+): void {
   checkWritable(folder, files.keys());
   const removed = leftOver(folder, obsolete).filter((path) => !files.has(path));
   writeStaged(folder, (stage) => files.forEach((text, path) => writeFileSync(stage(path), text)), removed);

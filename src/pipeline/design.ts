@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { predictedMisses } from '../accuracy/assessment.js';
+import { predictedImageMisses, tunedImage } from '../accuracy/image/assessment.js';
 import { tuned } from '../accuracy/tuning.js';
 import { InputError, UnmetSpecError } from '../errors.js';
 import { designFile, isDesign, type DesignFile } from '../formats/design-file.js';
@@ -9,14 +10,15 @@ import type { Source } from '../formats/source.js';
 import { parseOverrides, parseSpec, type SpecFile } from '../formats/spec-file.js';
 import { inputOf, isWaveletSpec, parseWaveletSpec, type WaveletSpecFile } from '../formats/wavelet-spec.js';
 import type { Design } from '../ladder/design.js';
+import { isImage, MOST_CORE_DIMENSIONS } from '../ladder/image/plan.js';
 import type { Effort, Spec } from '../ladder/spec.js';
 import type { WaveletSpec } from '../ladder/wavelet-spec.js';
 import { sum } from '../math/integers.js';
-import { lowerDesign } from '../netlist/lower.js';
 import { countAdders } from '../netlist/netlist.js';
 import { designSummary } from '../report/summary.js';
 import type { Progress } from '../search/race.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
+import { coresOf } from './product.js';
 
 export type { Effort, Progress };
 
@@ -33,7 +35,7 @@ export interface SearchOptions extends Hooks {
 export interface DesignResult {
   readonly folder: string;
   readonly design: DesignFile;
-  /** Those of the analysis core. */
+  /** Those of the analysis core; 0 in more than three dimensions, where there is none. */
   readonly adders: number;
   /** What the CLI prints. */
   readonly summary: string;
@@ -67,11 +69,17 @@ export const writeDesign = (folder: string, design: Design, name = 'design.json'
 async function withAccuracy(found: Design, spec: Spec | WaveletSpec): Promise<Design> {
   const { accuracy } = spec;
   if (!accuracy) return found;
-  const isFixed = 'wavelet' in spec && (await import('./wavelet.js')).waveletOf(spec.wavelet).standard !== undefined;
+  const isFixed =
+    'wavelet' in spec &&
+    !found.image?.lattice &&
+    (await import('./wavelet.js')).waveletOf(spec.wavelet).standard !== undefined;
   if (isFixed && accuracy.offsets)
     throw new InputError(`${spec.wavelet.subject} is a standard, whose bits are fixed; remove accuracy.offsets`);
-  const design = { ...(isFixed ? found : tuned(found, accuracy)), accuracy };
-  const misses = predictedMisses(design);
+  const design = {
+    ...(isFixed ? found : isImage(found) ? tunedImage(found, accuracy) : tuned(found, accuracy)),
+    accuracy,
+  };
+  const misses = isImage(design) ? predictedImageMisses(design) : predictedMisses(design);
   if (misses.length > 0)
     throw new UnmetSpecError(`the design that was found misses its accuracy limits: ${misses.join('; ')}`);
   return design;
@@ -90,12 +98,15 @@ export async function searchInto(source: Source, options: SearchOptions & Output
     say(`Stopped. The best design so far is in ${join(folder, 'design.partial.json')}`);
   };
   const { jobs, signal, onProgress } = options;
-  const found =
-    'wavelet' in spec
-      ? (await import('./wavelet.js')).searchWavelet(spec, { signal, onProgress, onAbort, say })
-      : spec.tree
-        ? (await import('./tree.js')).searchTree(spec, spec.tree, { jobs, signal, onProgress, onAbort, say })
-        : (await import('../search/search.js')).search(spec, { jobs, signal, onProgress, onAbort });
+  const searchLine = async (line: Spec | WaveletSpec, onAbort: (partial: Design) => void): Promise<Design> =>
+    'wavelet' in line
+      ? (await import('./wavelet.js')).searchWavelet(line, { signal, onProgress, onAbort, say })
+      : line.tree
+        ? (await import('./tree.js')).searchTree(line, line.tree, { jobs, signal, onProgress, onAbort, say })
+        : (await import('../search/search.js')).search(line, { jobs, signal, onProgress, onAbort });
+  const found = spec.image
+    ? (await import('./image/design.js')).designImage(spec, spec.image, { signal, onProgress, onAbort, searchLine })
+    : searchLine(spec, onAbort);
   return found
     .then((design) => withAccuracy(design, spec))
     .catch((error: unknown) => {
@@ -113,8 +124,13 @@ export async function design(
   const found = await searchInto(inputOf(input, 'the spec'), options);
   const folder = folderFor(found.name, options);
   // Frames and trees change the count, so it is taken from the core.
-  const adders = countAdders(lowerDesign(found).analysis);
+  const hasCores = (found.image?.dimensions ?? 1) <= MOST_CORE_DIMENSIONS;
+  const adders = hasCores ? countAdders(coresOf(found).analysis) : 0;
   writeDesign(folder, found);
-  const summary = [...designSummary(found), '', `${adders} adders. Wrote ${join(folder, 'design.json')}`];
+  const summary = [
+    ...designSummary(found),
+    '',
+    `${hasCores ? `${adders} adders` : 'For the model alone'}. Wrote ${join(folder, 'design.json')}`,
+  ];
   return { folder, design: designFile(found), adders, summary: summary.join('\n') };
 }

@@ -10,6 +10,8 @@ import { earlier, readSource, sourceOf, type Source } from '../formats/source.js
 import { staleFiles, type StaleFile } from '../formats/stale-files.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
 import { describeNarrowing, type Design } from '../ladder/design.js';
+import { isImage } from '../ladder/image/plan.js';
+import { diamondFigures, diamondMisses } from '../ladder/image/response.js';
 import { coreSummary, designSummary } from '../report/summary.js';
 import { indented } from '../report/table.js';
 import { simFiles } from '../verify/bench-files.js';
@@ -91,8 +93,12 @@ export function designFrom(source: Source, hooks: Hooks): Design {
   const design = parseDesign(source, messenger(hooks));
   [design, ...(design.tree?.deeper ?? [])].forEach(({ ladder, response }, depth) => {
     const subject = design.tree ? `level ${depth + 1}` : 'the design';
-    for (const miss of response ? missesOf(response, responseTo(response, ladder)) : [])
-      messenger(hooks)(`warning: ${subject} misses its own spec: ${describeMiss(miss)}`);
+    if (!response) return;
+    const misses =
+      isImage(design) && design.image.lattice
+        ? diamondMisses(response, diamondFigures(design, response))
+        : missesOf(response, responseTo(response, ladder));
+    for (const miss of misses) messenger(hooks)(`warning: ${subject} misses its own spec: ${describeMiss(miss)}`);
   });
   return design;
 }

@@ -75,7 +75,8 @@ class Atlas {
 /** What more attenuation or less delay costs a spec. Each point's design is written under explore/ in the folder. */
 export async function explore(input: string | SpecFile, options: ExploreOptions = {}): Promise<ExploreResult> {
   const spec = specFrom(sourceOf(input, 'the spec'), { ...options, effort: options.effort ?? 'quick' });
-  if (spec.tree) throw new InputError(`${spec.name}: explore takes one level; remove transform from the spec`);
+  if (spec.tree ?? spec.image)
+    throw new InputError(`${spec.name}: explore takes one level of one dimension; remove transform from the spec`);
   const [{ response }, atlas, folder] = [spec, new Atlas(spec, options), folderFor(spec.name, options)];
   const { db = DB_CHANGES, delay } = parseSweep(options);
   checkWritable(folder, []);

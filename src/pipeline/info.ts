@@ -8,7 +8,6 @@ import { systemDelay } from '../ladder/ladder.js';
 import { filtersOf, gainOf, pairOfSteps, parityOf, type RealStep } from '../ladder/pair.js';
 import { iterationWarning, smoothnessOf } from '../ladder/smoothness.js';
 import { sum } from '../math/integers.js';
-import { lowerDesign } from '../netlist/lower.js';
 import { countAdders } from '../netlist/netlist.js';
 import { infoSummary, type Taps, type WaveletFacts } from '../report/info.js';
 import { isOrthogonal, waveletSummary } from '../report/wavelet.js';
@@ -16,6 +15,7 @@ import { designWavelet } from '../search/wavelet/design.js';
 import { plainStep } from '../search/wavelet/shape.js';
 import { ladderOf } from '../search/wavelet/whole-steps.js';
 import type { Hooks } from './options.js';
+import { coresOf } from './product.js';
 import { stepsOf, subjectOf, type Subject, type WaveletInput } from './subject.js';
 import { requestOf } from './wavelet.js';
 
@@ -31,7 +31,7 @@ const delayOf = (steps: readonly RealStep[]): number =>
   systemDelay(ladderOf(steps.map(plainStep).map((step) => ({ ...step, taps: step.taps.map(Math.sign) }))));
 
 async function costOf(subject: Subject, { signal }: Hooks): Promise<Pick<WaveletFacts, 'adders' | 'exact'>> {
-  if ('design' in subject) return { exact: true, adders: countAdders(lowerDesign(subject.design).analysis) };
+  if ('design' in subject) return { exact: true, adders: countAdders(coresOf(subject.design).analysis) };
   const { spec, wavelet } = subject;
   const request = { ...requestOf(spec, wavelet), search: { ...spec.search, effort: 'quick' as const } };
   const found = await designWavelet(wavelet, request, { signal }).catch((error: unknown) => {

@@ -3,7 +3,7 @@ import { cModelFiles } from '../emit/c/model.js';
 import { headerOf } from '../emit/header.js';
 import { imageModelFiles } from '../emit/image/c-model.js';
 import { imageHeader } from '../emit/image/header.js';
-import { blockOf, manifestOf, rtlFiles } from '../emit/rtl.js';
+import { manifestOf, rtlFiles } from '../emit/rtl.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design } from '../ladder/design.js';
@@ -27,7 +27,7 @@ export const coresOf = (design: Design): Cores => (isImage(design) ? lowerImage(
 
 function signalProduct(design: Design): Product {
   const [cores, figures] = [lowerDesign(design), headerFigures(design)];
-  const manifest = manifestOf(design, cores, { block: blockOf(design, cores.bands) });
+  const manifest = manifestOf(design, cores);
   const rtl = rtlFiles(design, cores, (core) => headerOf(design, core, cores.bands, figures));
   const vectors = stimuliFor(design, cores, manifest).map((stimulus) => vectorsOf(manifest, stimulus));
   return { cores, manifest, vectors, sources: new Map([...rtl, ...cModelFiles(design, cores)]) };
@@ -35,7 +35,7 @@ function signalProduct(design: Design): Product {
 
 function imageProduct(design: ImageDesign): Product {
   const cores = lowerImage(design);
-  const manifest = manifestOf(design, cores, { bands: cores.bands });
+  const manifest = manifestOf(design, cores);
   const rtl = rtlFiles(design, cores, (core) => imageHeader(design, core, cores.bands));
   const sources = new Map([...rtl, ...imageModelFiles(design, cores)]);
   return { cores, manifest, sources, vectors: imagePlaylist(design, manifest) };

@@ -4,12 +4,12 @@ import { isDeepStrictEqual } from 'node:util';
 import { certificateOf } from '../emit/certificate.js';
 import { CERTIFICATE_FILE, readCertificate } from '../formats/certificate-file.js';
 import type { Design } from '../ladder/design.js';
-import { lowerDesign } from '../netlist/lower.js';
 import { proveCore, type Proof } from '../prove/proofs.js';
 import { proofSummary } from '../report/proofs.js';
 import { chooseYosys, verilogOf, type YosysChoice } from '../synth/programs.js';
 import { readSubject } from '../verify/subject.js';
 import { messenger, type Hooks } from './options.js';
+import { coresOf } from './product.js';
 
 export interface ProveOptions extends Hooks {
   /** The installed one if there is one, when left out. */
@@ -25,13 +25,14 @@ export interface ProveResult {
   readonly summary: string;
 }
 
-function unprovedParts({ hardware, tree }: Design, proofs: readonly Proof[], hasRam: boolean): string[] {
+function unprovedParts({ hardware, tree, image }: Design, proofs: readonly Proof[], hasRam: boolean): string[] {
   const trusted = proofs.flatMap((proof) => proof.trusted ?? []).length;
   return [
     'the VHDL',
     'which samples meet in each step, how its sum is rounded and added, saturation, and the lanes on the ports',
     hardware.boundary !== 'none' && 'the edges of frames, and which beats are null',
     tree && "the tree's schedule",
+    image && 'the scan, the order of the bands, and the recovery from faults',
     hasRam && 'what the RAMs hold',
     hardware.samplesPerBeat === 1 && 'the wrappers for one sample a beat',
     trusted > 0 &&
@@ -44,7 +45,7 @@ export async function prove(folder: string, options: ProveOptions = {}): Promise
   const [say, path] = [messenger(options), join(folder, CERTIFICATE_FILE)];
   const { design, manifest } = readSubject(folder, say);
   // A certificate is checked, not believed, so it may as well be made now.
-  const fresh = certificateOf(lowerDesign(design));
+  const fresh = certificateOf(coresOf(design));
   const certificate = existsSync(path) ? readCertificate(path) : fresh;
   const yosys = chooseYosys(options.yosys, options.signal);
   const proofs: Proof[] = [];
@@ -53,7 +54,13 @@ export async function prove(folder: string, options: ProveOptions = {}): Promise
     const [core, own] = [manifest[role], certificate[role]];
     say(`Proving ${core.top}`);
     const [file] = verilogOf(folder, core);
-    proofs.push(...(await proveCore(yosys, { file, core, certificate: own, hardware: design.hardware }, design)));
+    proofs.push(
+      ...(await proveCore(
+        yosys,
+        { file, core, certificate: own, hardware: design.hardware, dropsBeats: design.image !== undefined },
+        design,
+      )),
+    );
     hasRam ||= own.words.some(({ rule, width }) => rule.is === 'stored' && width > 0);
   }
   const unproved = unprovedParts(design, proofs, hasRam);

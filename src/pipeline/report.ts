@@ -1,11 +1,16 @@
 import { join } from 'node:path';
 import { assess } from '../accuracy/assessment.js';
+import { assessImage } from '../accuracy/image/assessment.js';
 import { parseDesign } from '../formats/design-file.js';
+import { openImage } from '../formats/images/file.js';
 import { readManifest } from '../formats/manifest-file.js';
 import { checkWritable, REPORT_FILES, writeFolder } from '../formats/output-folder.js';
 import { readSource } from '../formats/source.js';
 import { readSynthesis } from '../formats/synthesis-file.js';
-import { lowerDesign } from '../netlist/lower.js';
+import type { Design } from '../ladder/design.js';
+import { isImage } from '../ladder/image/plan.js';
+import type { Dossier } from '../report/page/facts.js';
+import { coresOf } from './product.js';
 import { verify, type VerifyOptions, type VerifyResult } from './verify.js';
 
 export interface ReportResult extends VerifyResult {
@@ -13,16 +18,37 @@ export interface ReportResult extends VerifyResult {
   readonly page: string;
 }
 
+async function written(
+  design: Design,
+  known: Omit<Dossier, 'design' | 'assessment'>,
+  options: VerifyOptions,
+): Promise<{ texts: string[]; assessment: { failures: readonly string[] } }> {
+  if (!isImage(design)) {
+    const [{ datasheet, page }, assessment] = [await import('../report/page/page.js'), assess(design)];
+    return {
+      assessment,
+      texts: [await page({ ...known, design, assessment }), datasheet({ ...known, design, assessment })],
+    };
+  }
+  const { imageDatasheet, imagePage } = await import('../report/page/image-page.js');
+  const image = options.input === undefined ? undefined : openImage(options.input, design, options, () => undefined);
+  const dossier = { ...known, design, assessment: assessImage(design, image), frames: image?.frames };
+  return { assessment: dossier.assessment, texts: [await imagePage(dossier), imageDatasheet(dossier)] };
+}
+
 /** Simulates an output folder, and writes report.html and datasheet.md there. It fails if a check or a limit does. */
 export async function report(folder: string, options: VerifyOptions = {}): Promise<ReportResult> {
   checkWritable(folder, REPORT_FILES, 'rename it');
   const verified = await verify(folder, options);
-  const { datasheet, page } = await import('../report/page/page.js');
   const design = parseDesign(readSource(join(folder, 'design.json')), () => undefined);
-  const [manifest, assessment] = [readManifest(join(folder, 'manifest.json')), assess(design)];
-  const [{ simulations }, synthesis] = [verified, readSynthesis(folder, manifest)];
-  const dossier = { design, manifest, assessment, cores: lowerDesign(design), simulations, synthesis };
-  const texts = [await page(dossier), datasheet(dossier)];
+  const manifest = readManifest(join(folder, 'manifest.json'));
+  const known = {
+    manifest,
+    cores: coresOf(design),
+    simulations: verified.simulations,
+    synthesis: readSynthesis(folder, manifest),
+  };
+  const { texts, assessment } = await written(design, known, options);
   writeFolder(folder, new Map(REPORT_FILES.map((name, i) => [name, texts[i]])));
   const path = join(folder, REPORT_FILES[0]);
   const summary = [verified.summary, ...assessment.failures.map((failure) => `FAIL: ${failure}`), '', `Wrote ${path}`];

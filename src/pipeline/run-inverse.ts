@@ -1,16 +1,19 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { BAND_INDEX, digestOf, readBandIndex } from '../formats/band-folder.js';
+import { BAND_INDEX, bandsMadeBy } from '../formats/band-folder.js';
 import { parseDesign, type DesignFile } from '../formats/design-file.js';
+import { uncentred, type Image } from '../formats/images/file.js';
 import { writeStaged } from '../formats/output-folder.js';
 import { openSignal, signalOf } from '../formats/signal-file.js';
 import { formatOfPath, rawTypeOf, SignalWriter } from '../formats/signals/writer.js';
 import { sourceOf } from '../formats/source.js';
 import { midScale, type Design } from '../ladder/design.js';
+import { isImage } from '../ladder/image/plan.js';
 import { asBigInts, raised, type Samples, type Signal } from '../ladder/samples.js';
 import { bandShapes, shapeOfSignal, type BandShape } from '../model/run.js';
 import { synthesisePieces } from '../model/streaming/signal.js';
+import { rebuiltImage, shapeOfImage, writeImage } from './image/run.js';
 import { messenger, type Hooks } from './options.js';
 import type { RunResult } from './run.js';
 
@@ -48,9 +51,7 @@ function bandsFrom(input: BandInput, design: Design, warn: (message: string) => 
     const bands = input.bands.map(({ samples }, b) => ({ place: `band ${b}`, open: () => signalOf(samples, wanted) }));
     return { place: 'the bands', length: input.shape[0], bands };
   }
-  const [{ ladder, shape, sampleRate, bands }, place] = [readBandIndex(input), join(input, BAND_INDEX)];
-  if (ladder !== undefined && ladder !== digestOf(design))
-    throw new InputError(`${place}: another design made these bands; give that one, or delete the key "ladder"`);
+  const [{ shape, sampleRate, bands }, place] = [bandsMadeBy(design, input), join(input, BAND_INDEX)];
   const paths = bands.map(({ file }) => join(input, file));
   return {
     ...{ place, length: shape[0], sampleRate },
@@ -71,11 +72,16 @@ export interface Rebuilt {
   readonly shape: readonly number[];
   readonly sampleRate?: number;
   readonly pieces: Iterable<Samples>;
+  readonly image?: Image;
 }
 
 /** The signal, to be read in constant memory. */
 export function rebuilt(input: string | DesignFile, source: BandInput, hooks: Hooks): Rebuilt {
   const design = parseDesign(sourceOf(input, 'the design'), messenger(hooks));
+  if (isImage(design)) {
+    const image = rebuiltImage(design, source);
+    return { design, image, shape: shapeOfImage(image), pieces: uncentred(design, image) };
+  }
   const { place, length, sampleRate, bands } = bandsFrom(source, design, messenger(hooks));
   const shapes = bandShapes(design, length);
   if (bands.length !== shapes.length)
@@ -92,7 +98,12 @@ export function rebuilt(input: string | DesignFile, source: BandInput, hooks: Ho
   };
 }
 
-function writeSignal({ design, shape, sampleRate, pieces }: Rebuilt, path: string, force?: boolean): WrittenSignal {
+function writeSignal(
+  { design, shape, sampleRate, pieces, image }: Rebuilt,
+  path: string,
+  force?: boolean,
+): WrittenSignal {
+  if (image && isImage(design)) return { shape, file: path, summary: writeImage(design, image, path, force) };
   const { inputWidth, unsignedInput, interleave: channels = 1 } = design.hardware;
   // Binary files are written signed.
   const width = inputWidth + (unsignedInput ? 1 : 0);

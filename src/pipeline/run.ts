@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { BAND_INDEX, digestOf, readBandIndex, type BandIndex } from '../formats/band-folder.js';
 import { parseDesign, type DesignFile } from '../formats/design-file.js';
+import type { ImageData } from '../formats/images/file.js';
 import { toJson } from '../formats/json.js';
 import { checkWritable, writeStaged } from '../formats/output-folder.js';
 import { signalFrom, type SignalInput, type SignalOptions } from '../formats/signal-file.js';
@@ -10,34 +11,46 @@ import { Spool } from '../formats/signals/spool.js';
 import { rawTypeOf, SIGNAL_FORMATS, SignalWriter, type SignalFormat } from '../formats/signals/writer.js';
 import { earlier, sourceOf } from '../formats/source.js';
 import type { Design } from '../ladder/design.js';
+import { isImage } from '../ladder/image/plan.js';
 import { asBigInts, type Samples, type Signal } from '../ladder/samples.js';
 import { bandPaths, namesOfBands } from '../ladder/tree.js';
 import { bandShapes, shapeOfSignal, type Band, type BandShape } from '../model/run.js';
 import { analysePieces } from '../model/streaming/signal.js';
 import { lowerDesign } from '../netlist/lower.js';
+import { analysedImage, writeImageBands } from './image/run.js';
 import { messenger, type Hooks } from './options.js';
 
 export interface RunOptions extends SignalOptions, Hooks {
   /** A folder for the bands, which are then not held in memory. */
   readonly out?: string;
-  /** Of those files; csv if left out. */
-  readonly format?: SignalFormat;
+  /** Of those files; csv if left out. An image's are .npy, and this is the format of their mosaic; png if left out. */
+  readonly format?: SignalFormat | 'png' | 'pgm';
 }
 
 export interface RunResult<B = Band> {
-  /** Of the signal. */
+  /** Of the signal or the image. */
   readonly shape: readonly number[];
+  /** Of an image file's unsigned pixels. */
+  readonly pixelBits?: number;
   readonly bands: readonly B[];
 }
 
 export type WrittenBands = RunResult<BandShape & { readonly file: string }> & { readonly summary: string };
 export type SpooledBands = RunResult<BandShape & { readonly pieces: () => Iterable<Samples> }> & {
+  readonly isImage?: boolean;
   readonly dispose: () => void;
 };
 
-function opened(input: string | DesignFile, signal: SignalInput, options: RunOptions): [Design, Signal] {
-  const design = parseDesign(sourceOf(input, 'the design'), messenger(options));
-  return [design, signalFrom(signal, design.hardware, options, messenger(options))];
+/** A path, or samples: for an image, with their shape. */
+type RunInput = SignalInput | ImageData;
+
+const designIn = (input: string | DesignFile, options: RunOptions): Design =>
+  parseDesign(sourceOf(input, 'the design'), messenger(options));
+
+function signalIn(design: Design, input: RunInput, options: RunOptions): Signal {
+  if (typeof input !== 'string' && 'shape' in input)
+    throw new InputError('the signal: it has a shape, and the design is not for images; give its samples alone');
+  return signalFrom(input, design.hardware, options, messenger(options));
 }
 
 function analyseInto(
@@ -50,9 +63,15 @@ function analyseInto(
 }
 
 /** The bands, to be read one after another in constant memory. A bad sample is found before any is handed out. */
-export function runSpooled(input: string | DesignFile, source: SignalInput, options: RunOptions): SpooledBands {
+export function runSpooled(input: string | DesignFile, source: RunInput, options: RunOptions): SpooledBands {
   if (options.format) throw new InputError('--format is for the files that -o writes; add -o, or leave it out');
-  const [design, signal] = opened(input, source, options);
+  const design = designIn(input, options);
+  if (isImage(design)) {
+    const { shape, pixelBits, bands } = analysedImage(design, source as string | ImageData, options);
+    const held = bands.map(({ samples, ...band }) => ({ ...band, pieces: () => [samples] }));
+    return { shape, pixelBits, bands: held, isImage: true, dispose: () => undefined };
+  }
+  const signal = signalIn(design, source, options);
   const spool = new Spool(bandPaths(design).length);
   try {
     const { shape, bands } = analyseInto(design, signal, (band, piece) => spool.add(band, piece));
@@ -73,8 +92,9 @@ function bandWidth(design: Design): number {
   return Math.max(...analysis.outputs.map(({ width }) => width));
 }
 
-function writeBands(design: Design, signal: Signal, folder: string, format: SignalFormat): WrittenBands {
-  if (!SIGNAL_FORMATS.includes(format)) throw new InputError(`--format: choose from ${SIGNAL_FORMATS.join(', ')}`);
+function writeBands(design: Design, signal: Signal, folder: string, asked: RunOptions['format'] = 'csv'): WrittenBands {
+  const format = SIGNAL_FORMATS.find((known) => known === asked);
+  if (!format) throw new InputError(`--format: choose from ${SIGNAL_FORMATS.join(', ')}`);
   const files = namesOfBands(design).map((name) => `${name}.${format}`);
   // A binary file cannot say who wrote it, so the index says that for it.
   const ours = earlier(folder, readBandIndex)?.bands.map(({ file }) => file) ?? [];
@@ -106,28 +126,25 @@ function writeBands(design: Design, signal: Signal, folder: string, format: Sign
   };
 }
 
-/** The golden model's bands for a signal, given as a path or as samples. With `out`, they go to files. */
+/** The golden model's bands for a signal or an image, given as a path or as samples. With `out`, they go to files. */
+export function run(input: string | DesignFile, signal: RunInput, options: RunOptions & { out: string }): WrittenBands;
 export function run(
   input: string | DesignFile,
-  signal: SignalInput,
-  options: RunOptions & { out: string },
-): WrittenBands;
-export function run(
-  input: string | DesignFile,
-  signal: SignalInput,
+  signal: RunInput,
   options?: RunOptions & { out?: undefined },
 ): RunResult;
-export function run(
-  input: string | DesignFile,
-  signal: SignalInput,
-  options: RunOptions = {},
-): RunResult | WrittenBands {
-  if (options.out !== undefined)
-    return writeBands(...opened(input, signal, options), options.out, options.format ?? 'csv');
+export function run(input: string | DesignFile, signal: RunInput, options: RunOptions = {}): RunResult | WrittenBands {
+  const { out } = options;
+  if (out !== undefined) {
+    const design = designIn(input, options);
+    return isImage(design)
+      ? writeImageBands(design, signal as string | ImageData, { ...options, out })
+      : writeBands(design, signalIn(design, signal, options), out, options.format);
+  }
   const spooled = runSpooled(input, signal, options);
   try {
     const bands = spooled.bands.map(({ pieces, ...band }) => ({ ...band, samples: [...pieces()].flatMap(asBigInts) }));
-    return { shape: spooled.shape, bands };
+    return { shape: spooled.shape, ...(spooled.pixelBits && { pixelBits: spooled.pixelBits }), bands };
   } finally {
     spooled.dispose();
   }

@@ -23,13 +23,18 @@ export function subjectOf(input: WaveletInput, hooks: Hooks): Subject {
   if (isDesign(source)) {
     const design = parseDesign(source, messenger(hooks));
     const { name, ladder } = design;
+    if (design.image?.lattice)
+      throw new InputError(
+        `${source.place([])}: a design on a lattice has masks, and no filters of one dimension; liftgen emit prints its figures`,
+      );
     if (ladder.steps.some(isRecursive)) {
       throw new InputError(
         `${source.place([])}: a recursive design has no finite filters; liftgen emit prints its figures`,
       );
     }
     const steps = realStepsOf({ ...ladder, steps: ladder.steps.filter((step) => !isIdle(step)) });
-    const description = design.tree ? 'the first level of a tree; the adders are those of all levels' : 'a design';
+    const description =
+      (design.tree ?? design.image) ? 'the ladder of the first level; the adders are those of all levels' : 'a design';
     return { design, wavelet: { ...fromGivenSteps(steps, source.place([])), name, description } };
   }
   if (!isWaveletSpec(source)) {
@@ -38,6 +43,10 @@ export function subjectOf(input: WaveletInput, hooks: Hooks): Subject {
     );
   }
   const spec = parseWaveletSpec(source);
+  if (spec.image?.lattice)
+    throw new InputError(
+      `${source.place(['transform', 'lattice'])}: a lattice has masks, and no filters of one dimension; liftgen design prints its figures`,
+    );
   return { spec, wavelet: waveletOf(spec.wavelet) };
 }
 

@@ -1,7 +1,9 @@
 import { basename, dirname } from 'node:path';
 import { InputError } from '../errors.js';
+import { openImage } from '../formats/images/file.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
 import { openSignal, readThrough, type SignalOptions } from '../formats/signal-file.js';
+import { isImage } from '../ladder/image/plan.js';
 import { junitReport, verificationSummary } from '../report/verification.js';
 import { playlistFor } from '../verify/playlist.js';
 import { chooseSimulators, languageOf, simulate, type Simulation, type Simulator } from '../verify/simulate.js';
@@ -17,7 +19,7 @@ export interface VerifyOptions extends SignalOptions, Hooks {
   readonly seed?: number;
   /** Also play this many samples of noise. */
   readonly samples?: number;
-  /** Also play this signal file. */
+  /** Also play this signal or image file. */
   readonly input?: string;
   /** Stop after this stimulus, such as `analysis/noise`. */
   readonly until?: string;
@@ -87,12 +89,16 @@ export async function verify(folders: string | readonly string[], options: Verif
   if (coverage && !simulators.includes('verilator')) throw new InputError('--coverage needs --sim verilator or all');
   const signals = subjects.map((subject) => {
     for (const simulator of simulators) rtlOf(subject, languageOf(simulator));
-    return input === undefined ? undefined : readThrough(openSignal(input, subject.design.hardware, options, say));
+    const { design } = subject;
+    if (input === undefined) return {};
+    return isImage(design)
+      ? { frames: openImage(input, design, options, say).frames }
+      : { input: readThrough(openSignal(input, design.hardware, options, say)) };
   });
 
   const simulations: Simulation[] = [];
   for (const [i, subject] of subjects.entries()) {
-    const vectors = playlistFor(subject.design, subject.manifest, { seed, samples, until, input: signals[i] });
+    const vectors = playlistFor(subject.design, subject.manifest, { seed, samples, until, ...signals[i] });
     for (const simulator of simulators) {
       say(`Simulating ${subjects.length > 1 ? `${subject.folder} ` : ''}with ${simulator}`);
       const job = { ...subject, simulator, vectors, timeout, coverage, signal, warn: say };

@@ -27,6 +27,8 @@ export interface RtlSubject {
   readonly core: CoreEntry;
   readonly certificate: CoreCertificate;
   readonly hardware: Hardware;
+  /** An image core accepts the rest of a broken frame only to drop it. */
+  readonly dropsBeats?: boolean;
 }
 
 /** In the order of the template's bits. */
@@ -37,14 +39,14 @@ const handshakeFaults = (stages: number): string[] => [
   ...span(1, stages).map((stage) => `stage ${stage} loses a beat, doubles one, or holds one back`),
 ];
 
-function handshakeView({ core, certificate: { stages }, hardware }: RtlSubject): object {
+function handshakeView({ core, certificate: { stages }, hardware, dropsBeats = false }: RtlSubject): object {
   const data = { name: 'tdata', width: sum(core.outputs.map(({ width }) => 8 * Math.ceil(width / 8))) };
   const shown = [data, ...(core.sidebands?.outputs ?? [])];
   const { backpressure, boundary, registeredReady = false, clockEnable = false } = hardware;
   return {
     ...{ stages, lastStage: stages - 1, claimsMsb: handshakeFaults(stages).length - 1 },
     ...{ shown, shownMsb: sum(shown.map(({ width }) => width)) - 1, reset: resetOf(hardware) },
-    ...{ backpressure, clockEnable, hasFrames: boundary !== 'none', skid: backpressure && registeredReady },
+    ...{ backpressure, clockEnable, dropsBeats, hasFrames: boundary !== 'none', skid: backpressure && registeredReady },
   };
 }
 

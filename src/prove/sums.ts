@@ -1,20 +1,34 @@
 // Each step's adders, multiplier block and all, give the design's taps times the samples, for any samples.
 import type { CoreCertificate } from '../formats/certificate-file.js';
 import type { Design } from '../ladder/design.js';
+import { octavesOf } from '../ladder/image/passes.js';
+import { isImage } from '../ladder/image/plan.js';
 import { isIdle, weightsByDelay } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { combine, Flaw, type Algebra } from './algebra.js';
 
+/** Each sum that the cores must form: its name, and for each input its weights. */
+function sumsOf(design: Design): { name: string; taps: number[][] }[] {
+  if (isImage(design)) {
+    const passes = octavesOf(design).flatMap(({ analysis }) => analysis.flat());
+    return passes.map(({ name, taps }) => ({ name, taps: [taps.map(({ weight }) => weight)] }));
+  }
+  return levelsOf(design).flatMap(({ ladder }, depth) =>
+    ladder.steps.flatMap((step, i) =>
+      isIdle(step)
+        ? []
+        : [{ name: `${design.tree ? `level${depth + 1}_` : ''}step${i + 1}`, taps: weightsByDelay(step) }],
+    ),
+  );
+}
+
 /** The number of steps whose sums are built. It throws a Flaw at the first that is not its taps'. */
 export function checkSums(algebra: Algebra, { sums }: CoreCertificate, design: Design): number {
-  const steps = levelsOf(design).flatMap(({ ladder }, depth) =>
-    ladder.steps.map((step, i) => ({ step, name: `${design.tree ? `level${depth + 1}_` : ''}step${i + 1}` })),
-  );
   let built = 0;
-  for (const { step, name } of steps.filter(({ step }) => !isIdle(step))) {
+  for (const { name, taps } of sumsOf(design)) {
     const claim = sums.find((sum) => sum.name === name);
     if (!claim) throw new Flaw(`the certificate has no sum for ${name}`);
-    const products = weightsByDelay(step).flatMap((weights, input) =>
+    const products = taps.flatMap((weights, input) =>
       weights.flatMap((weight, age) => {
         const sample = claim.samples.at(input)?.at(age);
         if (weight !== 0 && !sample) throw new Flaw(`${name} lacks a tap that design.json gives it`);

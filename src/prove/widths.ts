@@ -35,7 +35,7 @@ function checkRead(word: CertifiedWord, bits: number, reader: string): void {
 
 const basesOf = (design: Design): Record<NonNullable<CertifiedWord['basis']>, boolean> => ({
   edges: design.hardware.boundary !== 'none',
-  loop: levelsOf(design).some(({ ladder }) => ladder.steps.some(isRecursive)),
+  loop: design.image?.lattice !== undefined || levelsOf(design).some(({ ladder }) => ladder.steps.some(isRecursive)),
   tree: design.tree !== undefined,
 });
 

@@ -1,6 +1,7 @@
 // The tables of an assessment, each with its heading as the first row.
-import type { Assessment, WordFigures } from '../accuracy/assessment.js';
+import type { Assessment, Rounded, WordFigures } from '../accuracy/assessment.js';
 import type { Figures } from '../accuracy/coefficients.js';
+import type { ImageAssessment } from '../accuracy/image/assessment.js';
 import type { Interval } from '../math/interval.js';
 import { indented, table, type Rows } from './table.js';
 
@@ -9,7 +10,7 @@ const powerDb = (power: number): string => (power < 1e-30 ? 'none' : (10 * Math.
 const steps = (value: number): string => String(Math.abs(value) < 1e-12 ? 0 : Number(value.toPrecision(3)));
 const range = ({ min, max }: Interval): string => `${min} to ${max}`;
 
-export const bandRows = ({ bands }: Assessment): Rows => [
+export const bandRows = ({ bands }: Rounded): Rows => [
   ['band', 'error bound', 'largest seen', 'bias', 'seen', 'noise dB', 'seen', 'SNR dB', 'seen'],
   ...bands.map(({ name, error, bias, noisePower, snrDb }) => [
     name,
@@ -19,7 +20,7 @@ export const bandRows = ({ bands }: Assessment): Rows => [
   ]),
 ];
 
-export const wordRows = ({ words }: Assessment, core: WordFigures['core']): Rows => [
+export const wordRows = ({ words }: Rounded, core: WordFigures['core']): Rows => [
   ['word', 'bits', 'proved range', 'reached', 'needs'],
   ...words
     .filter((word) => word.core === core)
@@ -60,7 +61,7 @@ export const reconstructionRows = ({ reconstruction }: Assessment): Rows => [
   ['SNR dB', ...reconstruction.map(({ snrDb }) => decibels(snrDb))],
 ];
 
-export function widthVerdict({ words }: Assessment): string {
+export function widthVerdict({ words }: Rounded): string {
   const spare = words.map(({ width, bitsNeeded }) => width - bitsNeeded).filter((bits) => bits > 0);
   const rest = spare.length > 0 ? ` The others have at most ${Math.max(...spare)} to spare.` : '';
   return `A real input fills every bit of ${words.length - spare.length} of the ${words.length} words.${rest}`;
@@ -70,13 +71,34 @@ export const offsetOffer = ({ leastBiasOffsets, bands }: Assessment): string =>
   `The offsets ${leastBiasOffsets.map((offsets) => `[${offsets.join(', ')}]`).join(', ')} leave the least bias: ` +
   `${bands.map(({ leastBias }) => steps(leastBias)).join(', ')}.`;
 
+const titled = (title: string, rows: Rows, ...notes: string[]): string[] => [
+  title,
+  ...indented([...table(rows), ...notes]),
+  '',
+];
+
+export const rateRows = ({ rates }: ImageAssessment): Rows => [
+  ['step', ...rates.map(({ step }) => (step === 0 ? 'none' : String(step)))],
+  ['bits a pixel', ...rates.map(({ bitsPerPixel }) => bitsPerPixel.toFixed(2))],
+  ['PSNR dB', ...rates.map(({ psnrDb }) => decibels(psnrDb))],
+];
+
+export const imageAccuracySummary = (assessment: ImageAssessment, image?: string): string[] => [
+  ...titled(
+    'The pixels after each pass of the analysis core',
+    wordRows(assessment, 'analysis'),
+    widthVerdict(assessment),
+  ),
+  ...titled(
+    `Rounding, in steps of the input: predicted for full-scale noise, and seen on ${assessment.samples} samples of ${image ?? 'it'}`,
+    bandRows(assessment),
+  ),
+  ...titled(`PSNR against entropy under a quantiser, on ${image ?? 'a test card'}`, rateRows(assessment)),
+  ...assessment.failures.map((failure) => `FAIL: ${failure}`),
+];
+
 export function accuracySummary(assessment: Assessment, signal: string): string[] {
   const costs = coefficientRows(assessment);
-  const titled = (title: string, rows: Rows, ...notes: string[]): string[] => [
-    title,
-    ...indented([...table(rows), ...notes]),
-    '',
-  ];
   return [
     ...titled('Words of the analysis core', wordRows(assessment, 'analysis')),
     ...titled('Words of the synthesis core', wordRows(assessment, 'synthesis')),

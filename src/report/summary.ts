@@ -1,8 +1,10 @@
 import type { Design, Level } from '../ladder/design.js';
+import { describeImage, isImage } from '../ladder/image/plan.js';
 import { isRecursive, sampleNames } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { responseFigures } from './figures.js';
 import { findingsSummary } from './findings.js';
+import { latticeSummary } from './image/summary.js';
 import { indented, table } from './table.js';
 import { treeFigures } from './tree.js';
 import { waveletSummary } from './wavelet.js';
@@ -29,6 +31,10 @@ export function laddersOf(design: Design): [string, Level][] {
 }
 
 export function designSummary(design: Design): string[] {
+  if (isImage(design)) {
+    const title = `Design ${design.name}: ${describeImage(design)}`;
+    return design.image.lattice ? [title, ...indented(latticeSummary(design))] : levelSummary(title, design);
+  }
   if (!design.tree) return levelSummary(`Design ${design.name}`, design);
   const ladders = laddersOf(design).flatMap(([title, level]) => [
     ...levelSummary(`Design ${design.name}, ${title}`, level),
@@ -51,16 +57,20 @@ interface CoreFigures {
   readonly latency: number;
   readonly loopDepth?: number;
   readonly frameGap?: number;
+  readonly blanking?: readonly number[];
+  readonly ramBits?: number;
   readonly outputs: readonly { readonly name: string; readonly width: number }[];
 }
 
 export function coreSummary(cores: readonly CoreFigures[]): string[] {
-  const rows = cores.map(({ top, wrapper, adders, latency, loopDepth, frameGap, outputs }) => [
+  const rows = cores.map(({ top, wrapper, adders, latency, loopDepth, frameGap, blanking, ramBits, outputs }) => [
     top,
     `${adders} adders`,
     `latency ${latency}`,
     ...(loopDepth ? [`loop ${loopDepth} adders deep`] : []),
     ...(frameGap ? [`${frameGap} idle clocks after a frame`] : []),
+    ...(ramBits ? [`${ramBits} bits of RAM`] : []),
+    ...(blanking ? [`blanking ${blanking.join(' x ')}`] : []),
     outputs.map(({ name, width }) => `${name} ${width} bits`).join(', '),
     ...(wrapper ? [`one sample a beat in ${wrapper.top}`] : []),
   ]);

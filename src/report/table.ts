@@ -12,4 +12,4 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-export const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+export const indented = (lines: readonly string[]): string[] => lines.map((line) => line && `  ${line}`);

@@ -9,10 +9,15 @@ import { execute, ROOT } from '../support.js';
 export const STRICT_C = ['-std=c99', '-pedantic', '-Wall', '-Wextra', '-Wconversion', '-Wshadow', '-Werror'];
 const SANITIZERS = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
 
+/** Leaves the program `driver` in the output folder. */
+export function compileWithSanitizers(cwd, driver) {
+  const sources = ['-Ic', 'c/bank_model.c', driver, '-o', 'driver'];
+  expect(execute('gcc', [...STRICT_C, ...SANITIZERS, ...sources], { cwd })).toMatchObject({ stderr: '', status: 0 });
+}
+
 /** The C model in an output folder, compiled with sanitizers, gives the beats that the cores must. */
 export function expectBitTrueC(cwd, design, manifest) {
-  const sources = ['-Ic', 'c/bank_model.c', join(ROOT, 'test/emit/c-driver.c'), '-o', 'driver'];
-  expect(execute('gcc', [...STRICT_C, ...SANITIZERS, ...sources], { cwd })).toMatchObject({ stderr: '', status: 0 });
+  compileWithSanitizers(cwd, join(ROOT, 'test/emit/c-driver.c'));
   const play = (input) =>
     spawnSync(join(cwd, 'driver'), {
       input,

@@ -4,7 +4,16 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { execute, ROOT, tempFolder, writeIn } from '../support.js';
 
-const OTHER_TOOLS = { verilator: '', iverilog: '', 'nextpnr-ice40': '', make: '', 'g++': '', sox: '', python3: '' };
+const OTHER_TOOLS = {
+  verilator: '',
+  iverilog: '',
+  'nextpnr-ice40': '',
+  make: '',
+  'g++': '',
+  sox: '',
+  python3: '',
+  opj_compress: '',
+};
 
 /** Each program is a shell script that logs its arguments first. */
 function runScript(name, programs, { root = tempFolder(), uid = 0 } = {}) {

@@ -1,8 +1,19 @@
 // Designs of every kind, with every option, each from one seed.
 import fc from 'fast-check';
+import { InputError } from '../../src/errors.js';
 import { paceObjection } from '../../src/formats/sections.js';
 import { mixSeeds } from '../../src/math/random.js';
-import { anyBoundary, anyDesignFile, anyRecursiveFile, anyTreeFile, withHardware } from '../designs.js';
+import { lowerImage } from '../../src/netlist/image/lower.js';
+import { anyBoundary, anyDesignFile, anyRecursiveFile, anyTreeFile, parsed, withHardware } from '../designs.js';
+import { anyImageFile } from '../image/designs.js';
+
+export const LONGEST_DRAW_MS = 900_000;
+
+/** Those that `npm run soak` asks for, or else the first few. */
+export function seedsOf(kind) {
+  const { first = 1, end = kind === 'images' ? 2 : 3, stride = 1 } = JSON.parse(process.env.SOAK ?? '{}');
+  return Array.from({ length: Math.ceil((end - first) / stride) }, (_, i) => first + i * stride);
+}
 
 const weighted = (...choices) => fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
 
@@ -45,4 +56,22 @@ export function drawDesign(seed) {
   });
   const backpressure = file.hardware.backpressure || paceObjection({ ...file.hardware, ...options }) !== undefined;
   return JSON.parse(JSON.stringify(withHardware(file, { ...options, backpressure })));
+}
+
+const IMAGE_KEYS = ['resetPolarity', 'asyncReset', 'clockEnable', 'unsignedInput', 'addersPerStage', 'registeredReady'];
+
+/** The first from this seed that is not refused. */
+export function drawImage(seed) {
+  const options = fc.record(Object.fromEntries(IMAGE_KEYS.map((key) => [key, OPTIONS[key]])));
+  for (let attempt = 0; ; attempt++) {
+    const settings = { seed: mixSeeds(seed, attempt), numRuns: 1, unbiased: true };
+    const file = JSON.parse(JSON.stringify(withHardware(...fc.sample(fc.tuple(anyImageFile, options), settings)[0])));
+    try {
+      lowerImage(parsed(file));
+      return file;
+    } catch (error) {
+      if (!(error instanceof InputError && /more than 52 bits|not come yet|does nothing/.test(error.message)))
+        throw error;
+    }
+  }
 }

@@ -11,15 +11,12 @@ import { parsed } from '../designs.js';
 import { expectBitTrueC } from '../emit/c-checks.js';
 import { expectNoWarning } from '../emit/checks.js';
 import { tempFolder } from '../support.js';
-import { drawDesign } from './draws.js';
+import { drawDesign, drawImage, LONGEST_DRAW_MS, seedsOf } from './draws.js';
 
-const { first = 1, end = 3, stride = 1 } = JSON.parse(process.env.SOAK ?? '{}');
-const SEEDS = Array.from({ length: Math.ceil((end - first) / stride) }, (_, i) => first + i * stride);
 /** The SAT proofs of a large draw take as long as all its other checks. */
 const SEEDS_A_PROOF = 8;
-const LONGEST_DRAW_MS = 900_000;
 
-test.each(SEEDS)(
+test.each(seedsOf('signals'))(
   'draw %i lints clean, is certified, and is bit-exact in Verilog, VHDL and C',
   async (seed) => {
     const file = drawDesign(seed);
@@ -46,7 +43,9 @@ test.each(SEEDS)(
 );
 
 test('the draws vary every key of hardware', () => {
-  const drawn = Array.from({ length: 40 }, (_, seed) => drawDesign(seed).hardware);
+  const drawn = [...Array.from({ length: 40 }, (_, seed) => drawDesign(seed)), drawImage(1)].map(
+    (file) => file.hardware,
+  );
   const fixed = Object.keys(hardwareSection.shape).filter(
     (key) => new Set(drawn.map((hardware) => JSON.stringify(hardware[key]))).size < 2,
   );

@@ -153,7 +153,13 @@ export const CATALOGUE: readonly Entry[] = [
     make: halfPointCoiflet,
   },
   { names: ['near-coiflet-N'], title: 'near-coiflet', ...from(1, 8), example: 'near-coiflet-1', make: nearCoiflet },
-  { names: ['dd-N-M'], title: 'Deslauriers-Dubuc', ...UPDATE_NO_HIGHER, example: 'dd-4-2', make: deslauriersDubuc },
+  {
+    names: ['dd-N-M', 'neville-N-M'],
+    title: 'Deslauriers-Dubuc',
+    ...UPDATE_NO_HIGHER,
+    example: 'dd-4-2',
+    make: deslauriersDubuc,
+  },
   {
     names: ['three-step-N-M'],
     title: 'balanced three-step',

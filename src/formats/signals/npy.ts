@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { quoted } from '../text-file.js';
 import { binaryRecording } from './binary.js';
 import { readAt } from './bytes.js';
-import { encodingNamed } from './encoding.js';
+import { encodingNamed, type Encoding } from './encoding.js';
 import type { Recording } from './recording.js';
 
 const MAGIC = '\x93NUMPY';
@@ -24,8 +24,7 @@ function headerOf(path: string): { text: string; start: number } {
   return { text: head.toString('latin1', from, from + size), start: from + size };
 }
 
-/** A column is a channel, as in SciPy's and soundfile's audio. One row is a signal on its side, if `mayBeOneRow`. */
-export function openNpy(path: string, mayBeOneRow: boolean): Recording {
+export function npyArray(path: string): { shape: number[]; start: number; encoding: Encoding; isFortran: boolean } {
   const { text, start } = headerOf(path);
   const value = (key: string, pattern: string): string | undefined =>
     new RegExp(`['"]${key}['"]\\s*:\\s*${pattern}`).exec(text)?.[1];
@@ -39,18 +38,23 @@ export function openNpy(path: string, mayBeOneRow: boolean): Recording {
     throw new InputError(
       `${path}: its type is ${quoted(type)}; save integers, float32 or float64, as with astype('int32')`,
     );
-  const shape = (axes.match(/\d+/g) ?? []).map(Number);
+  return { shape: (axes.match(/\d+/g) ?? []).map(Number), start, encoding, isFortran: order === 'True' };
+}
+
+/** A column is a channel, as in SciPy's and soundfile's audio. One row is a signal on its side, if `mayBeOneRow`. */
+export function openNpy(path: string, mayBeOneRow: boolean): Recording {
+  const { shape, start, encoding, isFortran } = npyArray(path);
   const [length = 1, channels = 1, ...more] = mayBeOneRow ? shape.filter((size) => size !== 1) : shape;
   if (more.length > 0)
     throw new InputError(`${path}: its shape is (${shape.join(', ')}); save (samples,) or (samples, channels)`);
-  const layout = { start, length: channels === 0 ? 0 : length, channels, encoding, isPlanar: order === 'True' };
+  const layout = { start, length: channels === 0 ? 0 : length, channels, encoding, isPlanar: isFortran };
   const advice = channels > length ? 'if each row is a channel, save the transpose' : undefined;
   return { ...binaryRecording(path, layout), channelWord: 'column', advice };
 }
 
-export function npyHeader(length: number, channels: number, bytes: number): Buffer {
-  const shape = channels > 1 ? `${length}, ${channels}` : `${length},`;
-  const text = `{'descr': '<i${bytes}', 'fortran_order': False, 'shape': (${shape}), }`;
+export function npyHeader(shape: readonly number[], bytes: number, remark?: string): Buffer {
+  const axes = shape.length > 1 ? shape.join(', ') : `${shape[0]},`;
+  const text = `{'descr': '<i${bytes}', 'fortran_order': False, 'shape': (${axes}), }${remark ? ` # ${remark}` : ''}`;
   const lead = `${MAGIC}\x01\x00${String.fromCharCode(WRITTEN_HEADER - 10)}\x00`;
   return Buffer.from(`${(lead + text).padEnd(WRITTEN_HEADER - 1)}\n`, 'latin1');
 }

@@ -26,8 +26,16 @@ export function* signalJson(signal: Printable): Generator<string> {
   yield '\n';
 }
 
-export function* signalCsv({ shape: [, channels = 1], pieces }: Printable): Generator<string> {
-  for (const piece of pieces()) yield asLines(piece, channels, ',');
+export function* signalCsv({ shape, pieces }: Printable): Generator<string> {
+  for (const piece of pieces()) if (piece.length > 0) yield asLines(piece, shape.slice(1).at(-1) ?? 1, ',');
+}
+
+/** Each band under a heading, a line of it to a row. */
+export function* imageBandsCsv(bands: readonly PrintableBand[]): Generator<string> {
+  for (const band of bands) {
+    yield `# ${band.name}, shape ${band.shape.join(' ')}\n`;
+    yield* signalCsv(band);
+  }
 }
 
 export function* bandsJson(shape: readonly number[], bands: readonly PrintableBand[]): Generator<string> {

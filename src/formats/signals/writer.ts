@@ -89,7 +89,10 @@ export class SignalWriter {
     const [{ path, format, channels, sampleRate = USUAL_SAMPLE_RATE }, size = 0] = [this.plan, this.size];
     const length = this.samples / channels;
     if (format === 'wav') return wavEnds(path, length, channels, size, Math.max(1, Math.round(sampleRate)));
-    return [format === 'npy' ? npyHeader(length, channels, size) : Buffer.alloc(0), Buffer.alloc(0)];
+    return [
+      format === 'npy' ? npyHeader(channels > 1 ? [length, channels] : [length], size) : Buffer.alloc(0),
+      Buffer.alloc(0),
+    ];
   }
 
   /** A tree may have more bands than a process may have open files. */

@@ -62,3 +62,7 @@ export function edgeCases(pass: Pass, tap: FieldTap, axis: number, period: Point
 export const distancesIn = ({ cases }: EdgeCases): number[] => [
   ...new Set(cases.flatMap(({ distance }) => distance ?? [])),
 ];
+
+/** How far ahead it must be known where the frame ends. */
+export const sightIn = ({ cases }: EdgeCases): number =>
+  Math.max(0, ...cases.map(({ after, distance }, i) => (after > 0 && distance !== cases[i - 1].distance ? after : 0)));

@@ -2,7 +2,7 @@
 // sample at p when the scan is at p + L. Lags follow from the ladder alone, and fix the order of the bands.
 import type { Boundary } from '../design.js';
 import type { Point } from '../ladder.js';
-import { distancesIn, edgeCases } from './edges.js';
+import { distancesIn, edgeCases, sightIn } from './edges.js';
 import { plus } from './lattices.js';
 import {
   activeTaps,
@@ -48,11 +48,12 @@ function sweepLags(sweep: Sweep, entry: Point, period: Point, boundary: Boundary
         .filter((tap) => pass.field === PIXELS && meets(sweep[j], tap, pass))
         .map((tap) => lag[top] - Math.min(...distances(sweep[j], tap, top))),
     );
-    lags[i] = before.map((lag, axis) =>
-      axis === top
-        ? Math.max(lag, ...needs, ...spares)
-        : lag + Math.max(0, ...taps.flatMap((tap) => distances(pass, tap, axis))),
-    );
+    lags[i] = before.map((lag, axis) => {
+      const sights = taps.map((tap) => entry[axis] + sightIn(edgeCases(pass, tap, axis, period, boundary)));
+      const reaches = (): number[] =>
+        taps.flatMap((tap) => distances(pass, tap, axis)).map((distance) => lag + distance);
+      return Math.max(lag, ...sights, ...(axis === top ? [...needs, ...spares] : reaches()));
+    });
   });
   return lags;
 }

@@ -62,11 +62,13 @@ export interface Datapath {
 }
 
 function closed(design: ImageDesign, role: Netlist['role'], datapath: Datapath, blanking: Point): Netlist {
-  const { builder, entry, outgoing, lanes } = datapath;
+  const { builder, entry, stores, outgoing, lanes } = datapath;
   const { value, present, last, band } = outgoing;
   builder.pace = EVERY_BEAT;
   builder.section('Output');
-  const stages = 1 + builder.stageFor([value, present, last, band ?? true], 0);
+  const stages =
+    1 +
+    Math.max(builder.stageFor([value, present, last, band ?? true], 0), ...stores.map(({ lastStage }) => lastStage));
   builder.endAt(stages);
   const starts = entry.scan.ends[blanking.length - 1];
   const isFirst = state(builder, 'none_left_yet', stages - 1);

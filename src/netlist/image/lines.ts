@@ -1,5 +1,6 @@
 // Delays along the axes of a grid: registers along a line, and RAM from one line or plane to the next.
-import { volumeOf } from '../../ladder/image/lattices.js';
+import { pointsIn, volumeOf } from '../../ladder/image/lattices.js';
+import { sizeOnGrid } from '../../ladder/image/plan.js';
 import type { Point } from '../../ladder/ladder.js';
 import type { Interval } from '../../math/interval.js';
 import { delayed, type Value } from '../value.js';
@@ -22,6 +23,8 @@ export interface Moment {
 export class Store {
   /** The fewest clocks between two lines with which each word is written before the next line reads it. */
   leastGap = 0;
+  /** The last stage that writes. A line that no later pass reads at once may be ready only after the output. */
+  lastStage = 0;
   private readonly delays = new Map<string, Lines>();
 
   constructor(
@@ -60,25 +63,37 @@ export class Store {
 export class Lines {
   private readonly streams: Stream[] = [];
   private readonly buffers: { readonly ram: Ram; readonly read: Moment }[] = [];
+  /** The phases that are stored, one to a period; all, if absent. */
+  private readonly kept?: readonly boolean[];
 
-  /** `rangeAt` is of what leaves a lag for the next. */
+  /** `rangeAt` is of what leaves a lag for the next. If `phases` are given, no other sample is ever read. */
   constructor(
     private readonly store: Store,
     private readonly name: string,
     private readonly axis: number,
     private readonly first: number,
     private readonly rangeAt: (lag: number) => Interval,
-  ) {}
+    phases?: readonly boolean[],
+  ) {
+    const { period } = store.grid;
+    const lines = pointsIn(period).flatMap((point, phase) => (phases?.[phase] ? [point[1]] : []));
+    // Were one line to have more such samples than another, its writes would overtake the other's reads.
+    this.kept = period.length === 2 && new Set(lines).size === lines.length ? phases : undefined;
+  }
 
   at(lag: number, now: Moment): Stream {
     const { store, axis, first, buffers } = this;
     while (first + buffers.length < lag) {
-      const [number, read] = [buffers.length + 1, { lag: now.lag, stage: now.stage - 1 }];
-      const content = { range: this.rangeAt(first + number - 1), words: volumeOf(store.largest.slice(0, axis)) };
+      const number = buffers.length + 1;
+      const read = { lag: now.lag.with(axis, first + number), stage: now.stage - 1 };
+      const content = {
+        range: this.rangeAt(first + number - 1),
+        words: volumeOf((this.kept ? sizeOnGrid(store.largest, store.grid.period) : store.largest).slice(0, axis)),
+      };
       const name = `${this.name}_${axis > 1 ? 'plane' : 'line'}${number}`;
       const ram = new Ram(store.grid.builder, name, content, this.port(read));
       buffers.push({ ram, read });
-      this.set({ value: ram.value, lag: now.lag.with(axis, first + number) });
+      this.set({ value: ram.value, lag: read.lag });
     }
     return this.streams[lag - first];
   }
@@ -91,18 +106,24 @@ export class Lines {
   /** Gives each buffer its input, once no line will be replaced any more. */
   close(): void {
     const { store, axis, streams } = this;
+    // The sample that is kept may lie anywhere in its period.
+    const margin = this.kept ? store.grid.period[0] - 1 : 0;
     this.buffers.forEach(({ ram, read }, i) => {
       // A word is read before the same line overwrites it.
-      const later = streams[i].lag.map((behind, inner) => Math.max(behind, read.lag[inner]));
+      const later = streams[i].lag.map((behind, inner) => Math.max(behind, read.lag[inner] + margin));
       const { value, lag } = store.aligned(streams[i], later, axis);
       const stage = Math.max(store.stageOf(value), read.stage + 1);
       ram.store(value, this.port({ lag, stage }));
-      store.leastGap = Math.max(store.leastGap, (lag[0] - read.lag[0]) * store.stride[0] + stage - read.stage);
+      store.lastStage = Math.max(store.lastStage, stage);
+      const turnaround = (lag[0] - read.lag[0] + margin) * store.stride[0] + stage - read.stage;
+      // The margin can take a write past the lag of the octave, which is all that the ladder's blanking covers.
+      store.leastGap = Math.max(store.leastGap, turnaround, margin > 0 ? (lag[0] + 1) * store.stride[0] + 1 : 0);
     });
   }
 
   private port({ lag, stage }: Moment): RamPort {
     const { grid } = this.store;
-    return { stage, when: grid.present(lag, stage, this.axis), rewind: grid.scan.ends[this.axis - 1] };
+    const isKept = !this.kept || grid.isPhase(`${this.name}_is_kept`, this.kept, lag, stage);
+    return { stage, when: [...grid.present(lag, stage, this.axis), isKept], rewind: grid.scan.ends[this.axis - 1] };
   }
 }

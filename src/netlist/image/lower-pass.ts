@@ -92,7 +92,9 @@ function lowerSweep(setting: OctaveSetting, sweep: Sweep, lags: readonly Point[]
   const output = sweep.reduce((previous, pass, i): Stream => {
     store.grid.builder.section(`${pass.title}${undoes ? ', undone' : ''}`, ...describePass(pass, lags[i]));
     if (pass.field !== PIXELS)
-      opened.push((fields[pass.field] = new Lines(store, pass.name, top, lags[i][top], () => bounds[i].held)));
+      opened.push(
+        (fields[pass.field] = new Lines(store, pass.name, top, lags[i][top], () => bounds[i].held, pass.targets)),
+      );
     const entry = { lag: previous.lag, stage: store.stageOf(previous.value) };
     const window = { store, fields, pass, boundary, entry, bounds: bounds[i], lag: lags[i] };
     const stream = { value: lowerPass(window, shelf.graphOf(pass)), lag: lags[i] };

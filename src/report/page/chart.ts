@@ -19,6 +19,7 @@ export interface Chart {
   readonly series: readonly Series[];
   /** Where the spec forbids the curves to go. */
   readonly mask?: readonly { readonly x: Range; readonly y: Range }[];
+  readonly hasLegend?: boolean;
   readonly shape?: 'wide' | 'square';
 }
 
@@ -45,7 +46,7 @@ const MARKS = {
 const within = (value: number, range?: Range): number =>
   range ? Math.min(range[1], Math.max(range[0], value)) : value;
 
-function specOf({ x, y, series, mask = [], shape }: Chart): object {
+function specOf({ x, y, series, mask = [], shape, hasLegend = shape !== 'square' }: Chart): object {
   const named = series.filter(({ mark }) => mark !== 'guide');
   const position = (field: string, { title, range, isWhole }: Chart['y']): object => ({
     ...{ field, type: 'quantitative', title },
@@ -59,8 +60,7 @@ function specOf({ x, y, series, mask = [], shape }: Chart): object {
       domain: named.map(({ name }) => name),
       range: named.map(({ colour }, i) => PALETTE[(colour ?? i) % PALETTE.length]),
     },
-    legend:
-      shape !== 'square' && named.length > 1 && named.length <= MOST_IN_LEGEND ? { orient: 'top', title: null } : null,
+    legend: hasLegend && named.length > 1 && named.length <= MOST_IN_LEGEND ? { orient: 'top', title: null } : null,
   };
   const forbidden = {
     data: {

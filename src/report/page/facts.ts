@@ -8,9 +8,11 @@ import { isRecursive, type Step } from '../../ladder/ladder.js';
 import { treeDelay } from '../../ladder/tree-response.js';
 import { levelsOf } from '../../ladder/tree.js';
 import type { Cores } from '../../netlist/lower.js';
+import { synthesisRows } from '../synthesis.js';
 import type { Rows } from '../table.js';
 import type { Outcome } from '../verification.js';
 import { powersOfTwo, signed } from './notation.js';
+import { tableOf } from './tables.js';
 
 /** All that is known of an output folder. */
 export interface Dossier {
@@ -21,6 +23,8 @@ export interface Dossier {
   readonly simulations: readonly Outcome[];
   readonly synthesis?: SynthesisFile;
 }
+
+type CoreDossier = Omit<Dossier, 'assessment'>;
 
 const BOUNDARIES = {
   none: 'an endless stream',
@@ -52,7 +56,7 @@ export function headlines({ design, manifest, assessment }: Dossier): { value: s
   ];
 }
 
-export function coreRows({ manifest }: Dossier): Rows {
+function coreRows({ manifest }: CoreDossier): Rows {
   const cores = [manifest.analysis, manifest.synthesis];
   const lanes = (side: 'inputs' | 'outputs'): string[] =>
     cores.map((core) =>
@@ -60,7 +64,7 @@ export function coreRows({ manifest }: Dossier): Rows {
         .map(({ name, lsb, width, lag }) => `${name} [${lsb + width - 1}:${lsb}]${lag ? `, lag ${lag}` : ''}`)
         .join('; '),
     );
-  const optional = (name: string, key: 'loopDepth' | 'frameGap'): Rows =>
+  const optional = (name: string, key: 'loopDepth' | 'frameGap' | 'ramBits'): Rows =>
     cores.some((core) => core[key]) ? [[name, ...cores.map((core) => `${core[key] ?? 0}`)]] : [];
   return [
     ['', ...cores.map(({ top }) => top)],
@@ -71,12 +75,14 @@ export function coreRows({ manifest }: Dossier): Rows {
     ['latency, clocks', ...cores.map(({ latency }) => `${latency}`)],
     ...optional('adders in a row in a loop', 'loopDepth'),
     ...optional('idle clocks after a frame', 'frameGap'),
+    ...optional('bits of RAM', 'ramBits'),
+    ...(manifest.analysis.blanking ? [['blanking', ...cores.map(({ blanking = [] }) => blanking.join(' × '))]] : []),
     ['input lanes', ...lanes('inputs')],
     ['output lanes', ...lanes('outputs')],
   ];
 }
 
-export function portRows({ design, cores }: Dossier): Rows {
+function portRows({ design, cores }: CoreDossier): Rows {
   const sides = [cores.analysis, cores.synthesis].map((core) => allPorts(topPorts(core, design.hardware)));
   const all = new Map(sides.flat().map((port) => [port.name, port]));
   return [
@@ -105,7 +111,7 @@ export function tapRows({ reads: [{ first, taps }], feedback = [], shift, ...ste
   ];
 }
 
-export const verificationRows = ({ manifest, simulations }: Dossier): Rows => [
+const verificationRows = ({ manifest, simulations }: CoreDossier): Rows => [
   ['simulator', 'language', 'stimuli', 'beats', 'result'],
   ...simulations.map(({ simulator, language, checks }) => {
     const failed = checks.filter(({ failure }) => failure !== undefined).length;
@@ -125,8 +131,23 @@ export const verificationRows = ({ manifest, simulations }: Dossier): Rows => [
     .map((language) => ['–', language, '0', '0', 'not simulated']),
 ];
 
+/** What every page and datasheet says of the cores themselves. */
+export function coreViews(dossier: CoreDossier): object {
+  const { manifest, synthesis } = dossier;
+  return {
+    isLossy: manifest.lossless === false,
+    cores: tableOf(coreRows(dossier)),
+    ports: tableOf(portRows(dossier)),
+    verification: tableOf(verificationRows(dossier)),
+    synthesis: synthesis !== undefined && { yosys: synthesis.yosys, table: tableOf(synthesisRows(synthesis.results)) },
+  };
+}
+
 /** Failed simulations and missed limits. */
-export const problemsOf = ({ simulations, assessment }: Dossier): string[] => [
+export const problemsOf = ({
+  simulations,
+  assessment,
+}: CoreDossier & { assessment: Pick<Assessment, 'failures'> }): string[] => [
   ...simulations.flatMap(({ simulator, checks }) =>
     checks
       .filter(({ failure }) => failure !== undefined)

@@ -7,30 +7,15 @@ import { bandRows, coefficientRows, offsetOffer, reconstructionRows, widthVerdic
 import { responseMisses, responseRows } from '../figures.js';
 import { alternativeRows, standingOf } from '../findings.js';
 import { laddersOf } from '../summary.js';
-import { synthesisRows } from '../synthesis.js';
-import type { Rows } from '../table.js';
 import { treeRows } from '../tree.js';
 import { chartSvg } from './chart.js';
 import { adderGraph, draw, ladderGraph } from './diagrams.js';
-import {
-  coreRows,
-  headlines,
-  portRows,
-  problemsOf,
-  purposeOf,
-  tapRows,
-  verificationRows,
-  type Dossier,
-} from './facts.js';
+import { coreViews, headlines, problemsOf, purposeOf, tapRows, type Dossier } from './facts.js';
 import { levelPlots, treePlot, type Plot } from './plots.js';
+import { tableOf } from './tables.js';
 
 /** Graphviz takes long over more, and nobody could read the result. */
 const MOST_ADDERS_DRAWN = 160;
-
-function tableOf([header, ...rows]: Rows): object | false {
-  const full = rows.map((row) => header.map((_, column) => row[column] ?? ''));
-  return rows.length > 0 && { header, rows: full };
-}
 
 const figureOf = async ({ caption, chart }: Plot): Promise<object> => ({ caption, svg: await chartSvg(chart) });
 
@@ -64,20 +49,16 @@ async function levelView({ hardware, tree }: Design, [title, level]: [string, Le
 }
 
 function sharedView(dossier: Dossier): object {
-  const { design, assessment, synthesis } = dossier;
+  const { design, assessment } = dossier;
   const ladders = laddersOf(design);
   return {
     name: design.name,
     purpose: purposeOf(design),
-    isLossy: dossier.manifest.lossless === false,
     problems: [...problemsOf(dossier), ...ladders.flatMap(([, level]) => responseMisses(level))],
     response: tableOf(design.tree ? treeRows(design) : responseRows(design)),
-    cores: tableOf(coreRows(dossier)),
-    ports: tableOf(portRows(dossier)),
+    ...coreViews(dossier),
     bands: tableOf(bandRows(assessment)),
     samples: assessment.samples,
-    verification: tableOf(verificationRows(dossier)),
-    synthesis: synthesis !== undefined && { yosys: synthesis.yosys, table: tableOf(synthesisRows(synthesis.results)) },
   };
 }
 

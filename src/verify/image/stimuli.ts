@@ -59,7 +59,7 @@ export class ImageAuthor {
     return { size, samples };
   }
 
-  usual(route: Route): Vectors[] {
+  usual(route: Route): ImageScript[] {
     // Wide enough for a sample of the deepest level to lie clear of the edges.
     const side = Math.floor(MOST_CLOCKS ** (1 / this.largest.length));
     const roomy = this.blanking.map((gap) => Math.min(side, gap + 5));
@@ -95,7 +95,7 @@ export class ImageAuthor {
       { name: 'after-reset', shots: [any()], stalls: true },
       ...(route === 'chain' ? [{ name: 'widest', shots: [this.noise(route, this.widest())] }] : []),
     ];
-    return scripts.map((script) => this.vectors({ route, ...script }));
+    return scripts.map((script) => ({ route, ...script }));
   }
 
   /** Frames of the full width, which hold this many samples or a line more. */
@@ -159,7 +159,7 @@ export function imagePlaylist(
   { samples, input }: Extras = {},
 ): Vectors[] {
   const author = new ImageAuthor(design, manifest, seed);
-  const usual = ROUTES.flatMap((route) => author.usual(route));
+  const usual = ROUTES.flatMap((route) => author.usual(route)).map((script) => author.vectors(script));
   const extras = Object.entries({ 'long-noise': samples ? author.longNoise(samples) : undefined, input });
   return [
     ...usual,

@@ -1,0 +1,122 @@
+// An image or a volume, as the frames that a design's cores would be given.
+import { extname } from 'node:path';
+import { InputError } from '../../errors.js';
+import { midScale } from '../../ladder/design.js';
+import type { Frame } from '../../ladder/image/bands.js';
+import { volumeOf } from '../../ladder/image/lattices.js';
+import { largestFrame, SIDE_NAMES, type ImageDesign } from '../../ladder/image/plan.js';
+import type { Point } from '../../ladder/ladder.js';
+import type { SignalOptions } from '../signal-file.js';
+import { readAt, sizeOf } from '../signals/bytes.js';
+import { isNpy } from '../signals/npy.js';
+import { arrayOf, readArray } from './array.js';
+import { isNetpbm, netpbmOf, readNetpbm } from './netpbm.js';
+import { checkVolume, type Picture, type SizeCheck } from './picture.js';
+import { isPng, pngOf, readPng } from './png.js';
+
+/** Signed samples in raster order, unless the design's input is unsigned. The shape has the outermost axis first. */
+export interface ImageData {
+  readonly shape: readonly number[];
+  readonly samples: ArrayLike<number | bigint>;
+}
+
+export interface Image {
+  /** One for each colour. */
+  readonly frames: readonly Frame[];
+  /** Those of the file's pixels, if they are unsigned. */
+  readonly bits?: number;
+}
+
+/** What is taken from a file's sample, so that the ladder sees it centred. */
+const centreOf = ({ hardware }: ImageDesign, bits?: number): number =>
+  hardware.unsignedInput ? midScale(hardware) : bits ? 2 ** (bits - 1) : 0;
+
+function sizeCheck(place: string, design: ImageDesign): SizeCheck {
+  const largest = largestFrame(design);
+  return (size) => {
+    if (size.length > largest.length || size.length < 2) {
+      const advice = size.length === 3 ? '; for colour, save a PNG or a PPM' : '';
+      throw new InputError(`${place}: it has ${size.length} dimensions, and the design ${largest.length}${advice}`);
+    }
+    const axis = size.findIndex((length, i) => length > largest[i]);
+    if (axis < 0) return;
+    const mend = axis < 2 ? `raise hardware.${['maxWidth', 'maxHeight'][axis]}, or crop it` : 'crop it';
+    throw new InputError(
+      `${place}: its ${SIDE_NAMES[axis] ?? 'size'} is ${size[axis]}, and the design takes at most ${largest[axis]}; ${mend}`,
+    );
+  };
+}
+
+function pictureIn(path: string, check: SizeCheck, warn: (message: string) => void): Picture {
+  if (sizeOf(path) === 0) throw new InputError(`${path}: the file is empty; give an image`);
+  const head = readAt(path, 0, 8);
+  if (isPng(head)) return readPng(path, check, warn);
+  if (isNetpbm(head)) return readNetpbm(path, check);
+  if (isNpy(head)) return readArray(path, check);
+  throw new InputError(
+    `${path}: the design is for images, and this is no PGM, PPM, PNG or .npy file; convert it to one`,
+  );
+}
+
+function pictureOf({ shape, samples }: ImageData): Picture {
+  if (!Array.isArray(shape) || !shape.every(Number.isSafeInteger) || volumeOf(shape) !== samples?.length)
+    throw new InputError('the image: it must be a path, or a shape and as many samples as that has places');
+  checkVolume('the image', shape);
+  return { size: shape.toReversed() as number[], planes: [Float64Array.from(samples, Number)] };
+}
+
+const pointAt = (size: Point, place: number): Point =>
+  size.map((length, axis) => Math.floor(place / volumeOf(size.slice(0, axis))) % length);
+
+export function openImage(
+  input: string | ImageData,
+  design: ImageDesign,
+  options: SignalOptions,
+  warn: (message: string) => void,
+): Image {
+  if ((options.raw ?? options.channel ?? options.scale) !== undefined)
+    throw new InputError('--raw, --channel and --scale are for signals, and the design is for images; leave them out');
+  const place = typeof input === 'string' ? input : 'the image';
+  const check = sizeCheck(place, design);
+  const { size, planes, bits } = typeof input === 'string' ? pictureIn(input, check, warn) : pictureOf(input);
+  check(size);
+  const [centre, { inputWidth }] = [centreOf(design, bits), design.hardware];
+  const [least, most] = [centre - 2 ** (inputWidth - 1), centre + 2 ** (inputWidth - 1) - 1];
+  const frames = planes.map((plane) => {
+    const odd = plane.findIndex((sample) => !Number.isInteger(sample) || sample < least || sample > most);
+    if (odd >= 0) {
+      const rule = `inputWidth ${inputWidth} takes whole numbers from ${least} to ${most}; raise it`;
+      throw new InputError(`${place}: the pixel at (${pointAt(size, odd).join(', ')}) is ${plane[odd]}, and ${rule}`);
+    }
+    return {
+      size: largestFrame(design).map((_, axis) => size[axis] ?? 1),
+      samples: plane.map((sample) => sample - centre),
+    };
+  });
+  return { frames, bits };
+}
+
+/** The samples as a file of such pixels holds them. Altered bands can give values beyond its range, which are clipped. */
+export function uncentred(design: ImageDesign, { frames, bits }: Image): Float64Array[] {
+  const [centre, least, most] = [centreOf(design, bits), bits ? 0 : -Infinity, bits ? 2 ** bits - 1 : Infinity];
+  return frames.map(({ samples }) => samples.map((sample) => Math.min(most, Math.max(least, sample + centre))));
+}
+
+/** In the format that the path's extension names. */
+export function imageFile(path: string, design: ImageDesign, image: Image): Buffer {
+  const [{ bits, frames }, planes, format] = [image, uncentred(design, image), extname(path).toLowerCase()];
+  const { size } = frames[0];
+  if (format === '.npy') {
+    const samples = new Float64Array(planes.length * planes[0].length);
+    planes.forEach((plane, c) => samples.set(plane, c * plane.length));
+    return arrayOf({ size: planes.length > 1 ? [...size, planes.length] : size, samples });
+  }
+  const fitting = [
+    ...(size.length === 2 ? ['.png'] : []),
+    ...(size.length <= 3 ? [planes.length > 1 ? '.ppm' : '.pgm'] : []),
+  ];
+  const formats = bits && bits <= 16 ? fitting : [];
+  if (!formats.includes(format))
+    throw new InputError(`${path}: this image can be written as ${[...formats, '.npy'].join(' or ')}; rename it`);
+  return (format === '.png' ? pngOf : netpbmOf)({ size, planes, bits });
+}

@@ -1,0 +1,135 @@
+// From a spec for images to its design.
+import { InputError, UnmetSpecError } from '../../errors.js';
+import { balancedSteps } from '../../families/lattices/balanced.js';
+import { mcclellanStep } from '../../families/lattices/mcclellan.js';
+import { highestOrder, nevilleMasks, nevilleSteps } from '../../families/lattices/neville.js';
+import { phoongSteps } from '../../families/lattices/phoong.js';
+import { designFile, parseDesign } from '../../formats/design-file.js';
+import { usualBoundary } from '../../formats/image-plan.js';
+import { sourceOf } from '../../formats/source.js';
+import { describeMiss } from '../../ladder/demands.js';
+import type { Design } from '../../ladder/design.js';
+import { latticeOf, type LatticeName } from '../../ladder/image/lattices.js';
+import type { ImageDesign, ImagePlan } from '../../ladder/image/plan.js';
+import { diamondFigures, diamondMisses } from '../../ladder/image/response.js';
+import { isIdle, type Step } from '../../ladder/ladder.js';
+import { measureResponse } from '../../ladder/response.js';
+import type { Spec } from '../../ladder/spec.js';
+import type { WaveletSpec } from '../../ladder/wavelet-spec.js';
+import { searchDiamond, type DiamondWatch } from '../../search/diamond/search.js';
+import { waveletOf } from '../wavelet.js';
+
+type AnySpec = Spec | WaveletSpec;
+type LatticePlan = ImagePlan & { readonly lattice: LatticeName };
+
+export interface ImageControls extends DiamondWatch {
+  readonly onAbort: (partial: Design) => void;
+  /** Finds the ladder of one dimension that a spec asks for. */
+  readonly searchLine: (spec: AnySpec, onAbort: (partial: Design) => void) => Promise<Design>;
+}
+
+function onLattice({ name, hardware }: AnySpec, image: LatticePlan, steps: readonly Step[], preShift = 0): ImageDesign {
+  const ladder = { channels: latticeOf(image.lattice, image.dimensions).cosets, preShift, steps };
+  return { name, ladder, image, hardware: { ...hardware, boundary: hardware.boundary ?? usualBoundary(image) } };
+}
+
+/** Undefined if the wavelet is not one of those that every lattice has. */
+function interpolating(spec: WaveletSpec, image: LatticePlan): ImageDesign | undefined {
+  const { name, subject, own } = spec.wavelet;
+  const [, family, ...given] =
+    /^(neville|three-?step)-?(\d+)-(\d+)$/.exec(
+      name
+        .trim()
+        .toLowerCase()
+        .replace(/[\s_]+/g, '-'),
+    ) ?? [];
+  if (own || !family) return undefined;
+  const [{ lattice, dimensions }, [predict, update]] = [image, given.map(Number)];
+  const highest = highestOrder(lattice, dimensions);
+  if (update < 2 || update > predict || predict > highest)
+    throw new InputError(
+      `${subject} does not exist on the ${lattice} lattice; its orders must be from ${highest} down to 2, the higher first`,
+    );
+  if (spec.scaling === 'steps')
+    throw new InputError(`${subject} has no scaling steps on a lattice; remove scaling: steps`);
+  const { responseErrorDb = [40, 40], zerosToleranceDb = 60, exactDc } = spec.tolerance;
+  const request = { lattice, dimensions, tolerance: 10 ** (-Math.max(...responseErrorDb) / 20) };
+  const isNeville = family === 'neville';
+  const plan = {
+    ...image,
+    bank: { name: `${isNeville ? family : 'three-step'}-${predict}-${update}`, order: predict },
+  };
+  if (isNeville) return onLattice(spec, plan, nevilleSteps({ ...request, orders: [predict, update] }));
+  if (latticeOf(lattice, dimensions).cosets > 2)
+    throw new InputError(`${subject} needs a lattice of two cosets: quincunx, face-centred or checkerboard`);
+  if (exactDc)
+    throw new UnmetSpecError(
+      'no sums of powers of two block DC exactly in three balanced steps; remove tolerance.exactDc',
+    );
+  const [first, second] = [predict, update].map((order) => nevilleMasks({ ...request, orders: [order, 2] }).predict[0]);
+  return onLattice(spec, plan, balancedSteps(first, second, 10 ** (-zerosToleranceDb / 20)));
+}
+
+function mapped(spec: AnySpec, image: LatticePlan, { ladder, wavelet }: Design): ImageDesign {
+  const subject = 'wavelet' in spec ? spec.wavelet.subject : spec.name;
+  const steps = ladder.steps
+    .filter((step) => !isIdle(step))
+    .map((step, i) => {
+      const mapping = mcclellanStep(step);
+      if (mapping) return mapping;
+      throw new InputError(
+        `${subject} cannot be taken to the quincunx lattice: its step ${i + 1} is not symmetric; choose a symmetric wavelet of odd length`,
+      );
+    });
+  const order = wavelet?.zeros[1] ?? measureResponse(ladder, [0.25, 0.25]).zeros[1];
+  const bank = { name: `the McClellan transform of ${wavelet?.name ?? 'a linear-phase ladder'}`, order };
+  return onLattice(spec, { ...image, bank }, steps, ladder.preShift);
+}
+
+async function diamond(spec: Spec, image: LatticePlan, controls: ImageControls): Promise<ImageDesign> {
+  const { response } = spec;
+  const design = {
+    ...onLattice(spec, image, phoongSteps(await searchDiamond(spec, controls))),
+    response: { ...response, overshootDb: undefined },
+  };
+  if (controls.signal?.aborted) controls.onAbort(design);
+  controls.signal?.throwIfAborted();
+  const misses = diamondMisses(response, diamondFigures(design, design.response));
+  if (misses.length > 0)
+    throw new UnmetSpecError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`);
+  return design;
+}
+
+async function found(spec: AnySpec, image: ImagePlan, controls: ImageControls): Promise<ImageDesign> {
+  const { lattice, dimensions } = image;
+  const standard = 'wavelet' in spec && !lattice ? waveletOf(spec.wavelet).standard : undefined;
+  const fromLine = async (lay: (line: Design) => ImageDesign): Promise<ImageDesign> => {
+    const boundary = spec.hardware.boundary ?? standard?.boundary ?? usualBoundary(image);
+    return lay(
+      await controls.searchLine({ ...spec, hardware: { ...spec.hardware, boundary } }, (partial) =>
+        controls.onAbort(lay(partial)),
+      ),
+    );
+  };
+  if (!lattice)
+    return fromLine((line) => ({ ...line, image: { ...image, firstPass: image.firstPass ?? standard?.firstPass } }));
+  const plan = { ...image, lattice };
+  if (!('wavelet' in spec))
+    return spec.structure.mapping === 'mcclellan'
+      ? fromLine((line) => mapped(spec, plan, line))
+      : diamond(spec, plan, controls);
+  const named = interpolating(spec, plan);
+  if (named) return named;
+  if (latticeOf(lattice, dimensions) !== latticeOf('quincunx'))
+    throw new InputError(
+      `${spec.wavelet.subject} does not exist on the ${lattice} lattice; use neville-4-4 or the like`,
+    );
+  return fromLine((line) => mapped(spec, plan, line));
+}
+
+export async function designImage(spec: AnySpec, image: ImagePlan, controls: ImageControls): Promise<Design> {
+  const design = await found(spec, image, controls);
+  // A ladder of one dimension can be too long for an image. What is written must open again.
+  parseDesign(sourceOf(designFile(design), `the design for ${spec.name}`), () => undefined);
+  return design;
+}

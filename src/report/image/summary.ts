@@ -1,0 +1,67 @@
+// What a design on a lattice does, as text and as rows.
+import { momentLeaks } from '../../ladder/image/moments.js';
+import { activeTaps, PIXELS, type Pass } from '../../ladder/image/passes.js';
+import type { ImageDesign } from '../../ladder/image/plan.js';
+import { diamondFigures, firstLevel, magnitudesOf } from '../../ladder/image/response.js';
+import { table, type Rows } from '../table.js';
+
+/** A design that says nothing of its order is measured up to this degree. */
+const USUAL_DEGREES = 4;
+
+export function momentVerdict(design: ImageDesign): string {
+  if (design.ladder.steps.some(({ mask }) => mask?.prefilters.some(({ feedback = [] }) => feedback.length > 0))) {
+    const [, ...details] = magnitudesOf(firstLevel(design))([0, 0]).filter(
+      (_, phase) => phase === 0 || firstLevel(design).bands[phase] !== 'LL1',
+    );
+    const leak = Math.max(...details);
+    return leak < 1e-12
+      ? 'Away from the edges, the details cancel DC exactly.'
+      : `The details leak ${leak.toPrecision(2)} of DC.`;
+  }
+  const order = design.image.bank?.order;
+  const leaks = momentLeaks(design, Math.max(1, order ?? USUAL_DEGREES) - 1);
+  const exact = [...leaks, 1].findIndex((leak) => leak > 0);
+  const lost = leaks
+    .slice(exact, order ?? exact + 1)
+    .map((leak, i) => `${Number(leak.toPrecision(2))} of degree ${exact + i}`);
+  return [
+    ...(exact > 0
+      ? [`The details cancel ${exact === 1 ? 'DC' : `polynomials up to degree ${exact - 1}`} exactly.`]
+      : []),
+    ...(lost.length > 0 ? [`${exact > 0 ? 'They' : 'The details'} leak ${lost.join(', ')}.`] : []),
+  ].join(' ');
+}
+
+export function diamondRows(design: ImageDesign): Rows {
+  const { response } = design;
+  if (!response || !design.image.lattice) return [];
+  const { stopbandDb, passbandRippleDb } = diamondFigures(design, response);
+  return [
+    ['', 'low band', 'high band', 'spec'],
+    ['diamond, |ω1| + |ω2|', ...response.passbandEdge.map((edge) => `${2 * edge}π`), ''],
+    ['stopband', ...stopbandDb.map((value) => `${value.toFixed(2)} dB`), `at least ${response.stopbandDb.join(', ')}`],
+    [
+      'ripple',
+      ...passbandRippleDb.map((value) => `${value.toFixed(3)} dB`),
+      response.passbandRippleDb ? `at most ${response.passbandRippleDb.join(', ')}` : '',
+    ],
+  ];
+}
+
+function passLine(pass: Pass): string {
+  const taps = activeTaps(pass);
+  const rings = [...new Set(taps.map(({ weight }) => weight))].map(
+    (weight) => `${weight} on ${taps.filter((tap) => tap.weight === weight).length}`,
+  );
+  const action =
+    pass.field === PIXELS ? (pass.sign > 0 ? 'adds' : 'subtracts') : pass.feedback?.length ? 'feeds back' : 'forms';
+  return `${pass.title.replace('Level 1, ', '')}: ${action} (${rings.join(', ')})/${2 ** pass.shift}`;
+}
+
+export const latticeSummary = (design: ImageDesign): string[] => [
+  ...(design.image.bank ? [design.image.bank.name.replace(/\p{Cc}/gu, '?')] : []),
+  ...firstLevel(design).analysis.flat().map(passLine),
+  '',
+  ...table(diamondRows(design)),
+  momentVerdict(design),
+];
