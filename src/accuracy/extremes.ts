@@ -35,12 +35,21 @@ class Prober {
   private readonly block: number;
   private readonly beats: number;
   private readonly found: { min: bigint; max: bigint; input: readonly bigint[] }[];
+  /** With the words that are not built, since no bit of them reaches an output. A word's true value needs them. */
+  private readonly whole: Netlist;
   private work = 0;
 
   constructor(
     private readonly design: Design,
     private readonly core: Netlist,
   ) {
+    this.whole = {
+      ...core,
+      words: core.words.map((word) => ({
+        ...word,
+        width: word.width || signedWidth(word.range) - Number(word.type !== 'signed'),
+      })),
+    };
     const levels = levelsOf(design);
     const memory = sum(levels.map(({ ladder }, depth) => 2 ** depth * (2 + sum(ladder.steps.map(memoryOf)))));
     this.block = 2 ** (levels.length - 1);
@@ -89,7 +98,7 @@ class Prober {
         if (beat >= 0 && (!rounds || rounds[beat % rounds.length])) see(index, values[this.watched[index]], beat);
       });
     };
-    interpret(this.core, this.beatsOf(samples), { unbounded: true, watch });
+    interpret(this.whole, this.beatsOf(samples), { unbounded: true, watch });
   }
 
   /** Each word's response, beat by beat, to one sample of a block. In a frame that sample is far from the edges. */

@@ -73,7 +73,9 @@ export function stimulusOf(design: Design, manifest: Manifest, script: Script, r
   const pauses = [...inputs, ...outputs].reduce((total, beat) => total + beat.pause, 0);
   // A frame may wait for a block to start in each core, and fills its last block up.
   const block = (manifest.block?.beats ?? 1) * channels;
-  const padding = design.hardware.boundary === 'none' ? 0 : 3 * (pace * block - 1) * bursts.length;
+  // Between two wrappers, the null beats that push a frame's end out take the next frame's time.
+  const flushing = pace > 1 && route === 'chain' ? pace * ports.latency : 0;
+  const padding = design.hardware.boundary === 'none' ? 0 : (3 * (pace * block - 1) + flushing) * bursts.length;
   const whole = checked === undefined;
   const beats = whole ? Math.max(inputs.length, outputs.length) : outputs.length * (route === 'analysis' ? pace : 1);
   const clocks = (whole && pace === 1 ? inputs.length : beats) + latency + pauses + padding;

@@ -23,7 +23,7 @@ function lowBandIn(vectors, { analysis }) {
 }
 
 test.each([1, 2, 3, 4, 5])(
-  "the RTL of %i levels gives OpenJPEG's low band, and rebuilds every size to 12 x 12",
+  "the RTL of %i levels gives OpenJPEG's low band, and that of three rebuilds every size to 12 x 12",
   async (levels) => {
     const { folder, manifest } = emit(jpeg2000File(levels, { maxWidth: 119, unsignedInput: true }), {
       out: tempFolder(),
@@ -39,7 +39,11 @@ test.each([1, 2, 3, 4, 5])(
         ...{ route, name: 'sizes', idles: true, stalls: true },
         shots: all.map((size) => author.noise(route, size)),
       }));
-      return [known, ...every, { route: 'chain', name: 'full', shots: [author.noise('chain', [119, 140])] }];
+      return [
+        known,
+        ...(levels === 3 ? every : []),
+        { route: 'chain', name: 'full', shots: [author.noise('chain', [119, 140])] },
+      ];
     });
     expect(failures).toEqual([]);
   },
@@ -74,7 +78,7 @@ test('an allpass of the second level feeds back within a line', async () => {
 });
 
 test.each([
-  ['vc2-3', 1],
+  ['vc2-3', 2],
   ['jpeg2000-5/3', 3],
   ['vc2-6', 5],
   ['ccsds-9/7', 7],

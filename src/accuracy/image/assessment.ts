@@ -5,7 +5,6 @@ import { placedAnalysis } from '../../ladder/image/adjoint.js';
 import { eachLine, imageBands, placesOf, type Frame } from '../../ladder/image/bands.js';
 import { analysisBounds } from '../../ladder/image/bounds.js';
 import { extremeFrames, footprintOf } from '../../ladder/image/extremes.js';
-import { GainFinder } from '../../ladder/image/gains.js';
 import { pointsIn } from '../../ladder/image/lattices.js';
 import { octavesOf, PIXELS } from '../../ladder/image/passes.js';
 import { largestFrame, type ImageDesign } from '../../ladder/image/plan.js';
@@ -35,9 +34,7 @@ export interface ImageAssessment {
 
 function wordsOf(design: ImageDesign): ImageAssessment['words'] {
   const [{ boundary, inputWidth }, octaves] = [design.hardware, octavesOf(design)];
-  const bounds = new Map(
-    analysisBounds(octaves, inputWidth, new GainFinder(boundary)).flatMap(({ passes }) => [...passes]),
-  );
+  const bounds = new Map(analysisBounds(octaves, inputWidth, boundary).flatMap(({ passes }) => [...passes]));
   const [passes, largest] = [
     placedAnalysis(octaves),
     roomFor(design).map((side, axis) => Math.min(side, largestFrame(design)[axis])),
@@ -61,7 +58,8 @@ function wordsOf(design: ImageDesign): ImageAssessment['words'] {
       return { min: BigInt(min), max: BigInt(max) };
     });
     const [reached, proved] = [ranges.reduce(unite), bounds.get(pass)?.held as Interval];
-    const input = frames[ranges.findIndex((range) => signedWidth(range) === signedWidth(reached))];
+    const furthest = ranges.map(({ min, max }) => Math.max(Number(~min), Number(max)));
+    const input = frames[furthest.indexOf(Math.max(...furthest))];
     return [
       {
         core: 'analysis' as const,

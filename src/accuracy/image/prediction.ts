@@ -3,7 +3,6 @@ import { placedAnalysis, type Placed } from '../../ladder/image/adjoint.js';
 import { imageBands } from '../../ladder/image/bands.js';
 import { analysisBounds } from '../../ladder/image/bounds.js';
 import { footprintOf } from '../../ladder/image/extremes.js';
-import { GainFinder } from '../../ladder/image/gains.js';
 import { phaseOf } from '../../ladder/image/lattices.js';
 import { activeTaps, isFeedback, octavesOf, phasesRead, PIXELS } from '../../ladder/image/passes.js';
 import type { ImageDesign } from '../../ladder/image/plan.js';
@@ -46,10 +45,7 @@ function roundingsOf(passes: readonly Placed[]): { mean: number; variance: numbe
 
 export function predictImage(design: ImageDesign): BandPrediction[] {
   const [{ boundary, inputWidth }, octaves] = [design.hardware, octavesOf(design)];
-  const [bounds, roundings] = [
-    analysisBounds(octaves, inputWidth, new GainFinder(boundary)),
-    roundingsOf(placedAnalysis(octaves)),
-  ];
+  const [bounds, roundings] = [analysisBounds(octaves, inputWidth, boundary), roundingsOf(placedAnalysis(octaves))];
   return imageBands(octaves).map(({ name, octave, phases }) => {
     const finer = octaves.slice(0, octave + 1);
     const [passes, fractionBits] = [placedAnalysis(finer), sum(finer.map(({ preShift }) => preShift))];

@@ -37,7 +37,8 @@ function roundedAt({ taps, denominator }: Fractions, shift: number): number[] | 
     const way = Math.sign(owed);
     const regret = ([i]: readonly number[]): number => way * (weights[i] - ideal[i]);
     const [best] = groups.filter(({ length }) => length <= Math.abs(owed)).sort((a, b) => regret(a) - regret(b));
-    if (!best) return undefined;
+    // A sum that is no whole number cannot be kept in any case.
+    if (!best) return (sum(taps.map(({ weight }) => weight)) * 2 ** shift) % denominator === 0 ? undefined : weights;
     for (const i of best) weights[i] += way;
     owed -= way * best.length;
   }

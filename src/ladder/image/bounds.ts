@@ -2,9 +2,10 @@
 import { sum } from '../../math/integers.js';
 import { addIntervals, intersect, scaleInterval, signedInterval, unite, type Interval } from '../../math/interval.js';
 import { InputError } from '../../errors.js';
+import type { Boundary } from '../design.js';
 import { loopResponse } from '../stability.js';
 import { placedAnalysis, type Placed } from './adjoint.js';
-import type { GainFinder, Gains } from './gains.js';
+import { gainsTo, type Gains } from './gains.js';
 import { pointsIn } from './lattices.js';
 import { activeTaps, isFeedback, phasesRead, PIXELS, type Octave, type Pass } from './passes.js';
 
@@ -95,7 +96,7 @@ const scaledBound = ({ range, error }: Bound, factor: number): Bound => ({
 });
 
 /** For each pass, from the bounds of each phase at the start. A coarser grid takes over phase 0. */
-function boundsOf(passes: readonly Placed[], start: readonly Bound[], finder: GainFinder): PassBounds[] {
+function boundsOf(passes: readonly Placed[], start: readonly Bound[], boundary: Boundary): PassBounds[] {
   const [found, fields] = [new Array<PassBounds>(), new Array<Bound>()];
   passes.forEach(({ pass, stride, period, scale }, p) => {
     const latest = found.at(-1)?.after ?? start;
@@ -112,7 +113,7 @@ function boundsOf(passes: readonly Placed[], start: readonly Bound[], finder: Ga
       const range = addIntervals(before[phase].range, scaleInterval(change.range, BigInt(pass.sign)));
       return tightened(
         { range, error: before[phase].error + change.error },
-        finder.gainsTo(done, point),
+        gainsTo(done, point, boundary),
         done,
         befores,
       );
@@ -132,20 +133,20 @@ function byOctave(sweeps: Octave['analysis'], all: readonly Placed[], found: rea
   return { passes: new Map(own), exit: own[own.length - 1][1].after };
 }
 
-export function analysisBounds(octaves: readonly Octave[], inputWidth: number, finder: GainFinder): OctaveBounds[] {
+export function analysisBounds(octaves: readonly Octave[], inputWidth: number, boundary: Boundary): OctaveBounds[] {
   const [passes, start] = [placedAnalysis(octaves), { range: signedInterval(inputWidth), error: 0 }];
   const found = boundsOf(
     passes,
     octaves[0].bands.map(() => start),
-    finder,
+    boundary,
   );
   return octaves.map(({ analysis }) => byOctave(analysis, passes, found));
 }
 
 /** For any bands within their ranges, and not only for those that analysis gives. */
-export function synthesisBounds(octave: Octave, own: Interval, deeper: Interval, finder: GainFinder): OctaveBounds {
+export function synthesisBounds(octave: Octave, own: Interval, deeper: Interval, boundary: Boundary): OctaveBounds {
   const { synthesis, stride, period, bands } = octave;
   const passes = synthesis.flat().map((pass) => ({ pass, stride, period, scale: 1 }));
   const start = bands.map((name) => ({ range: name === undefined ? deeper : own, error: 0 }));
-  return byOctave(synthesis, passes, boundsOf(passes, start, finder));
+  return byOctave(synthesis, passes, boundsOf(passes, start, boundary));
 }

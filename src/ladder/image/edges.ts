@@ -25,7 +25,7 @@ export function folded(
   return nearest >= 0 && nearest < length ? nearest : undefined;
 }
 
-export const boundaryOf = (pass: Pass, tap: FieldTap, boundary: Boundary): Boundary =>
+const boundaryOf = (pass: Pass, tap: FieldTap, boundary: Boundary): Boundary =>
   isFeedback(pass, tap) ? 'zero' : boundary;
 
 /** With so many samples before the target and after it, the tap reads at this distance, or else zero. */

@@ -58,52 +58,42 @@ function projected({ pass, stride, period, scale }: Placed, axis: number): Place
   return { pass: { ...pass, targets, taps }, stride: [stride[axis]], period: [period[axis]], scale: axis ? 1 : scale };
 }
 
-/** Remembers its answers, since the octaves repeat each other. */
-export class GainFinder {
-  private readonly known = new Map<string, Gains>();
+/** The octaves repeat each other, and so do the commands of one build. */
+const known = new Map<string, Gains>();
+const MOST_KNOWN = 4096;
 
-  constructor(private readonly boundary: Boundary) {}
-
-  /** To a sample of this phase, after the last of the passes. */
-  gainsTo(passes: readonly Placed[], phase: Point): Gains {
-    if (passes[passes.length - 1].pass.axis === undefined) return this.affordable(passes, phase);
-    // Every weight is the product of one along each axis.
-    const factors = phase.map((own, axis) =>
-      this.affordable(
-        passes.map((one) => projected(one, axis)),
-        [own],
-      ),
-    );
-    const count = Math.min(...factors.map(({ length }) => length));
-    return span(1, count).map((i) =>
-      pointsIn(passes[passes.length - 1].period).map((point) =>
-        volumeOf(point.map((at, axis) => factors[axis][factors[axis].length - count + i - 1][at])),
-      ),
-    );
+function affordable(passes: readonly Placed[], phase: Point, boundary: Boundary): Gains {
+  let window: Placed[] = [];
+  for (let first = passes.length - 1; first >= 0 && hasNoField(passes[first]); first--) {
+    const finest = passes[first].stride;
+    const wider = passes
+      .slice(first)
+      .map((one) => ({ ...one, stride: one.stride.map((unit, axis) => unit / finest[axis]) }));
+    if (workFor(wider) > MOST_WORK) break;
+    window = wider;
   }
+  if (window.length === 0) return [];
+  const facts = window.map(({ pass: { targets, taps, sign, shift }, ...grid }) => [targets, taps, sign, shift, grid]);
+  const key = JSON.stringify([facts, phase, boundary]);
+  const gains = known.get(key) ?? enumerated(window, phase, boundary);
+  if (known.size >= MOST_KNOWN) known.clear();
+  known.set(key, gains);
+  return gains;
+}
 
-  private affordable(passes: readonly Placed[], phase: Point): Gains {
-    let window: Placed[] = [];
-    for (let first = passes.length - 1; first >= 0 && hasNoField(passes[first]); first--) {
-      const finest = passes[first].stride;
-      const wider = passes
-        .slice(first)
-        .map((one) => ({ ...one, stride: one.stride.map((unit, axis) => unit / finest[axis]) }));
-      if (workFor(wider) > MOST_WORK) break;
-      window = wider;
-    }
-    if (window.length === 0) return [];
-    const facts = window.map(({ pass, stride, scale }) => [
-      pass.targets,
-      pass.taps,
-      pass.sign,
-      pass.shift,
-      stride,
-      scale,
-    ]);
-    const key = JSON.stringify([facts, phase]);
-    const gains = this.known.get(key) ?? enumerated(window, phase, this.boundary);
-    this.known.set(key, gains);
-    return gains;
-  }
+/** To a sample of this phase, after the last of the passes. */
+export function gainsTo(passes: readonly Placed[], phase: Point, boundary: Boundary): Gains {
+  const { pass, period } = passes[passes.length - 1];
+  if (pass.axis === undefined) return affordable(passes, phase, boundary);
+  // Every weight is the product of one along each axis.
+  const factors = phase.map((own, axis) =>
+    affordable(
+      passes.map((one) => projected(one, axis)),
+      [own],
+      boundary,
+    ),
+  );
+  return span(-Math.min(...factors.map(({ length }) => length)), -1).map((back) =>
+    pointsIn(period).map((point) => volumeOf(point.map((at, axis) => factors[axis][factors[axis].length + back][at]))),
+  );
 }

@@ -92,5 +92,9 @@ export const pointsIn = (size: Point): Point[] =>
   );
 
 /** The place in `pointsIn(period)` of the point that this one repeats. */
-export const phaseOf = (point: Point, period: Point): number =>
-  period.reduceRight((outer, length, axis) => outer * length + modulo(point[axis], length), 0);
+export function phaseOf(point: Point, period: Point): number {
+  let phase = 0;
+  for (let axis = period.length - 1; axis >= 0; axis--)
+    phase = phase * period[axis] + modulo(point[axis], period[axis]);
+  return phase;
+}

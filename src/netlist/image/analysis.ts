@@ -71,8 +71,8 @@ function datapathOf(
 
 /** With the core come, for each octave, the bits of its bands. */
 export function lowerImageAnalysis(blueprint: Blueprint): { netlist: Netlist; widths: number[] } {
-  const { design, octaves, schedule, finder } = blueprint;
-  const bounds = analysisBounds(octaves, design.hardware.inputWidth, finder);
+  const { design, octaves, schedule } = blueprint;
+  const bounds = analysisBounds(octaves, design.hardware.inputWidth, design.hardware.boundary);
   const widths = octaves.map(({ bands }, k) =>
     Math.max(...bounds[k].exit.filter((_, phase) => bands[phase] !== undefined).map(({ range }) => signedWidth(range))),
   );

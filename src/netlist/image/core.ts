@@ -1,7 +1,6 @@
 // What the two image cores have in common: their plan, their blanking and their output port.
 import { reachOf } from '../../ladder/image/adjoint.js';
 import type { ImageBand } from '../../ladder/image/bands.js';
-import type { GainFinder } from '../../ladder/image/gains.js';
 import type { Octave } from '../../ladder/image/passes.js';
 import { largestFrame, SIDE_NAMES, sizeOnGrid, type ImageDesign } from '../../ladder/image/plan.js';
 import type { Schedule } from '../../ladder/image/schedule.js';
@@ -22,7 +21,6 @@ export interface Blueprint {
   readonly octaves: readonly Octave[];
   readonly bands: readonly ImageBand[];
   readonly schedule: Schedule;
-  readonly finder: GainFinder;
   readonly shelf: GraphShelf;
 }
 

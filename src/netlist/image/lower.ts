@@ -1,6 +1,5 @@
 import { InputError } from '../../errors.js';
 import { imageBands } from '../../ladder/image/bands.js';
-import { GainFinder } from '../../ladder/image/gains.js';
 import { octavesOf } from '../../ladder/image/passes.js';
 import { MOST_CORE_DIMENSIONS, type ImageDesign } from '../../ladder/image/plan.js';
 import { bandLags, scheduleOf } from '../../ladder/image/schedule.js';
@@ -27,8 +26,7 @@ export function lowerImage(design: ImageDesign): ImageCores {
       `${design.name} has ${image.dimensions} dimensions, and cores have 2 or 3; liftgen run takes it`,
     );
   const [schedule, bands] = [scheduleOf(octaves, hardware.boundary), imageBands(octaves)];
-  const tools = { finder: new GainFinder(hardware.boundary), shelf: new GraphShelf(hardware) };
-  const blueprint = { design, octaves, bands, schedule, ...tools };
+  const blueprint = { design, octaves, bands, schedule, shelf: new GraphShelf(hardware) };
   const { netlist: analysis, widths } = lowerImageAnalysis(blueprint);
   const synthesis = lowerImageSynthesis(blueprint, widths);
   const lags = bandLags(octaves, schedule);

@@ -47,7 +47,7 @@ function mostWaiting({ design, octaves, schedule }: Blueprint, k: number): numbe
 }
 
 function datapathOf(blueprint: Blueprint, widths: readonly number[], blanking: Point): Datapath {
-  const { design, octaves, schedule, shelf, finder } = blueprint;
+  const { design, octaves, schedule, shelf } = blueprint;
   const { boundary, inputWidth, overflow } = design.hardware;
   const [builder, lanes] = [new NetlistBuilder(design.hardware), [coefficientLane(widths), pixelLane(design)] as const];
   builder.section('Input lane');
@@ -87,7 +87,7 @@ function datapathOf(blueprint: Blueprint, widths: readonly number[], blanking: P
       queue.store(samples[k], { stage: 1, when: [delayed(arrivals[k], 1)] });
       input = select(builder, `${name}_joined`, [[takes, queue.value]], low);
     }
-    const bounds = synthesisBounds(octaves[k], range, low ? builder.rangeOf(low) : range, finder).passes;
+    const bounds = synthesisBounds(octaves[k], range, low ? builder.rangeOf(low) : range, boundary).passes;
     const lifted = lowerOctave({ store, shelf, sweeps, boundary, timing, bounds, undoes: true }, input);
     return roundHalfUp(builder, `${name}_rounded`, lifted, preShift);
   };

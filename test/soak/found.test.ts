@@ -1,0 +1,41 @@
+// The faults that the soak has found, each in a small design.
+import { expect, test } from 'vitest';
+import { assess } from '../../src/accuracy/assessment.js';
+import { simulate } from '../../src/verify/simulate.js';
+import { stimulusOf } from '../../src/verify/stimulus.js';
+import { readSubject } from '../../src/verify/subject.js';
+import { vectorsOf } from '../../src/verify/vectors.js';
+import { designFile, parsed, step } from '../designs.js';
+import { emitted } from '../emit/checks.js';
+
+test('a word whose operand is not built, since only low bits are read, is probed with its true value', () => {
+  const narrowOutput = { width: 5, shift: 35, rounding: 'floor' };
+  const steps = [
+    step(0, -1, 2, [47269813335929, -29933373406223, 8815520739012, -24200150010921], 45),
+    step(1, 1, 1, [-1, -41129252859740], 9, 511),
+  ];
+  const file = designFile(steps, { inputWidth: 5, overflow: 'wrap', boundary: 'clamp', narrowOutput }, 5);
+  expect(assess(parsed(file)).failures).toEqual([]);
+});
+
+test('a chain of wrappers may lose its look-ahead after each frame, and still passes', async () => {
+  const steps = [step(0, 1, -1, [1, 0, 0, 0, 0, 3], 2, 1)];
+  const hardware = {
+    samplesPerBeat: 1,
+    boundary: 'clamp',
+    interleave: 3,
+    addersPerStage: 'unlimited',
+    registeredReady: true,
+  };
+  const subject = readSubject(emitted(designFile(steps, hardware)).folder, expect.fail);
+  const frame = { length: 21, channels: Array(3).fill(Array(11).fill([1n, 2n])) };
+  const stimulus = stimulusOf(subject.design, subject.manifest, {
+    route: 'chain',
+    name: 'frames',
+    bursts: Array(20).fill(frame),
+  });
+  const vectors = [vectorsOf(subject.manifest, stimulus)];
+  const { checks } = await simulate({ ...subject, simulator: 'icarus', vectors, warn: expect.fail });
+  expect(checks).toMatchObject([{ beats: 1260 }]);
+  expect(checks[0].failure).toBeUndefined();
+});
