@@ -2,6 +2,8 @@
 import { availableParallelism, cpus } from 'node:os';
 import { benchAccuracy } from './accuracy.js';
 import { benchCommands } from './commands.js';
+import { benchCoverage } from './coverage.js';
+import { benchImageExamples, benchImages } from './images.js';
 import { benchMcm } from './mcm.js';
 import { benchParts } from './parts.js';
 import { benchCases, benchCores, benchFamilies, benchRandom, benchSeeds } from './search.js';
@@ -27,6 +29,9 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   synthesis: benchSynthesis,
   pipelining: benchPipelining,
   throughput: benchThroughput,
+  coverage: benchCoverage,
+  images: benchImages,
+  'image-examples': benchImageExamples,
   mcm: () => benchMcm(reference),
 };
 
