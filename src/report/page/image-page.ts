@@ -1,5 +1,6 @@
 // report.html and the datasheet of a design for images.
 import { cardFor, type ImageAssessment } from '../../accuracy/image/assessment.js';
+import { previewOf } from '../../accuracy/image/preview.js';
 import { describeBlanking } from '../../emit/image/header.js';
 import { render } from '../../emit/templates.js';
 import type { Picture } from '../../formats/images/picture.js';
@@ -9,7 +10,6 @@ import { phaseOf, pointsIn } from '../../ladder/image/lattices.js';
 import { activeTaps, isFeedback, PIXELS, type Pass } from '../../ladder/image/passes.js';
 import { describeImage, largestFrame, type ImageDesign } from '../../ladder/image/plan.js';
 import { firstLevel, magnitudesOf } from '../../ladder/image/response.js';
-import { analyseImage } from '../../model/image.js';
 import { bandRows, rateRows, widthVerdict, wordRows } from '../accuracy.js';
 import { responseRows } from '../figures.js';
 import { mosaicOf } from '../image/mosaic.js';
@@ -27,7 +27,7 @@ export interface ImageDossier extends Omit<Dossier, 'design' | 'assessment'> {
   readonly frames?: readonly Frame[];
 }
 
-const [RESPONSE_SIDE, FLOOR_DB, MOST_MOSAIC_SIDE] = [129, -60, 512];
+const [RESPONSE_SIDE, FLOOR_DB] = [129, -60];
 /** Five stops of the viridis scale, by van der Walt and Smith. */
 const SHADES = [
   [68, 1, 84],
@@ -60,19 +60,9 @@ function responseViews(design: ImageDesign): object[] {
   });
 }
 
-/** A volume shows its middle plane, and a large image its middle. */
 function mosaicView({ design, frames }: ImageDossier): object {
-  const whole = frames ?? [cardFor(design)];
-  const size = whole[0].size.map((side, axis) => Math.min(side, axis < 2 ? MOST_MOSAIC_SIDE : 16));
-  const cropped = whole.map((frame) => {
-    const placeOf = (point: readonly number[]): number =>
-      point.reduceRight((outer, at, axis) => outer * frame.size[axis] + at + ((frame.size[axis] - size[axis]) >> 1), 0);
-    return { size, samples: Float64Array.from(pointsIn(size), (point) => frame.samples[placeOf(point)]) };
-  });
-  const { planes } = mosaicOf(
-    design,
-    cropped.map((frame) => analyseImage(design, frame)),
-  );
+  const preview = previewOf(design, frames ?? [cardFor(design)]);
+  const [{ size }, { planes }] = [preview[0], mosaicOf(design, preview)];
   const firstPlanes = planes.map((plane) => plane.subarray(0, size[0] * size[1]));
   return { uri: uriOf({ size: size.slice(0, 2), planes: firstPlanes, bits: 8 }), isVolume: size.length > 2 };
 }
