@@ -5,6 +5,7 @@ import { modulo, span } from '../math/integers.js';
 import { signedInterval, signedWidth, unite, type Interval } from '../math/interval.js';
 import { adopt } from './arithmetic.js';
 import { blockOrder, type BlockOrder, type Parcel } from './block-order.js';
+import type { NodeBound } from './builder.js';
 import { cascadeRange, deepened, inputCascade, type Cascade } from './cascade.js';
 import { closeCore, openCore, type Bus, type Core } from './core.js';
 import { delayedBus, LevelDatapath, shuffled, swapped } from './level.js';
@@ -64,6 +65,13 @@ function childrenOf({ builder }: Core, nodes: readonly Node[], channels: readonl
   );
 }
 
+const boundIn =
+  ({ cascade }: Node): NodeBound =>
+  (form, known) => {
+    const own = cascade && deepened(cascade, form, 0);
+    return own ? cascadeRange(own, known) : known;
+  };
+
 const rangeOfAll = (signals: readonly { readonly range: Interval }[]): Interval =>
   signals.map(({ range }) => range).reduce(unite);
 
@@ -90,7 +98,10 @@ function lowerLevel(
       value: { ...value, shift: ladder.preShift },
       lag: 0,
     }));
-    const channels = lowerSteps(level.site(level.bus, 0, offset), steps, start);
+    const nodeBounds = depth > 0 ? nodes.map(boundIn) : [];
+    const channels = core.builder.with({ nodeBounds }, () =>
+      lowerSteps(level.site(level.bus, 0, offset), steps, start),
+    );
     const children = childrenOf(core, nodes, channels);
     const latest = Math.max(...channels.map(({ lag }) => lag));
     const lags = channels.map(({ lag }) => (core.entry ? latest : lag));

@@ -1,5 +1,5 @@
 import type { Hardware } from '../ladder/design.js';
-import { intersect, scaleInterval, signedWidth, type Interval } from '../math/interval.js';
+import { intersect, scaleInterval, signedWidth, unite, type Interval } from '../math/interval.js';
 import { boundForm, formOf, scaleForm, type LinearForm } from './linear-form.js';
 import { isWorthRam, ramDelay } from './memories.js';
 import {
@@ -31,6 +31,9 @@ export interface Draft extends Pick<Word, 'name' | 'range' | 'stage' | 'note' | 
   readonly depth?: number;
 }
 
+/** Narrows a range that is known to hold the form. */
+export type NodeBound = (form: LinearForm, known: Interval) => Interval;
+
 const widthOf = (type: WordType, range: Interval): number =>
   type === 'signed' ? signedWidth(range) : range.max.toString(2).length;
 
@@ -49,6 +52,8 @@ export class NetlistBuilder {
   pace = EVERY_BEAT;
   /** The stage of all that is made now, if the caller has chosen one. */
   pinned?: number;
+  /** For each node that the words made now serve, what a form stays within on that node's own signal. */
+  nodeBounds: readonly NodeBound[] = [];
   private readonly paces: Pace[] = [];
   private readonly copies = new Map<number, Copy[]>();
   private readonly names = new Set<string>();
@@ -76,12 +81,12 @@ export class NetlistBuilder {
     this.section(title, ...description, line);
   }
 
-  /** Builds with another pace, or in one stage. */
-  with<T>(setting: { pace?: Pace; pinned?: number }, build: () => T): T {
-    const { pace, pinned } = this;
+  /** Builds with another pace, in one stage, or for some nodes of a tree. */
+  with<T>(setting: Partial<Pick<NetlistBuilder, 'pace' | 'pinned' | 'nodeBounds'>>, build: () => T): T {
+    const { pace, pinned, nodeBounds } = this;
     Object.assign(this, setting);
     const built = build();
-    Object.assign(this, { pace, pinned });
+    Object.assign(this, { pace, pinned, nodeBounds });
     return built;
   }
 
@@ -95,7 +100,8 @@ export class NetlistBuilder {
 
   push(operation: Operation, { type = 'signed', depth = 0, ...draft }: Draft): Value {
     const form = draft.form ?? formOf({ range: draft.range });
-    const range = isClocked(operation) ? draft.range : intersect(draft.range, boundForm(form));
+    const own = isClocked(operation) ? draft.range : intersect(draft.range, boundForm(form));
+    const range = draft.form && !isClocked(operation) ? this.overNodes(form, own) : own;
     let name = draft.name;
     for (let twin = 2; this.names.has(name); twin++) name = `${draft.name}_v${twin}`;
     this.names.add(name);
@@ -105,6 +111,7 @@ export class NetlistBuilder {
     return plain(
       this.words.push({
         ...draft,
+        ...(range !== own && { basis: draft.basis ?? 'tree' }),
         name,
         type,
         operation,
@@ -212,6 +219,17 @@ export class NetlistBuilder {
       const loaded = copies.filter(({ word }) => word === source || this.words[word].stage < stage);
       this.copies.set(source, loaded);
     }
+  }
+
+  /** The known range itself, unless every node leaves a bit of it unused. */
+  private overNodes(form: LinearForm, known: Interval): Interval {
+    let range: Interval | undefined;
+    for (const bound of this.nodeBounds) {
+      const own = bound(form, known);
+      range = unite(range ?? own, own);
+      if (signedWidth(range) === signedWidth(known)) return known;
+    }
+    return range ?? known;
   }
 
   /** The last of `beats` registers in a row. A RAM stands for the others. */

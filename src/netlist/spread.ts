@@ -57,7 +57,7 @@ export function raised(bands: readonly Spread[], forms: readonly LinearForm[]): 
     spread: freeSpread({ min: 1n, max: 1n }),
   });
   const work = parts.map(
-    ({ filter, spread }) => filter.length * sum(spread.shares.map(({ weights }) => weights.length)),
+    ({ filter, spread }) => filter.filter(Boolean).length * sum(spread.shares.map(({ weights }) => weights.length)),
   );
   if (sum(work) > MOST_WORK) return undefined;
   return {
@@ -71,6 +71,17 @@ function reachOf({ weights, stride }: Share): number {
   const byPhase = span(0, stride - 1).fill(0);
   weights.forEach((weight, k) => (byPhase[k % stride] += Math.abs(weight)));
   return Math.max(...byPhase);
+}
+
+/** Of a signal's reach. The roundings' shares are many, and all below it. */
+const SLIGHT = 1e-4;
+
+/** The slight shares as one about which only its range is known, which is far less work to raise. */
+export function condensed({ shares, size }: Spread): Spread {
+  const reaches = shares.map(reachOf);
+  const limit = SLIGHT * sum(reaches);
+  const rest = { weights: Float64Array.of(sum(reaches.filter((reach) => reach < limit))), stride: 1 };
+  return { shares: [...shares.filter((_, i) => reaches[i] >= limit), rest], size };
 }
 
 /** Narrows a range that is known to hold the signal. */

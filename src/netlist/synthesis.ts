@@ -4,6 +4,7 @@ import { levelsOf } from '../ladder/tree.js';
 import { unite, type Interval } from '../math/interval.js';
 import type { Analysis, LevelTiming } from './analysis.js';
 import { adopt, fit, roundHalfUp } from './arithmetic.js';
+import type { NodeBound } from './builder.js';
 import { closeCore, openCore, type Bus, type Core } from './core.js';
 import { delayedBus, joinsFrame, LevelDatapath, shuffled, swapped } from './level.js';
 import { lowerSteps } from './lower-step.js';
@@ -11,7 +12,7 @@ import { widenedBus } from './narrowing.js';
 import type { Netlist } from './netlist.js';
 import { describeFitting, describePairing } from './notes.js';
 import type { PlannedStep } from './plan.js';
-import { freeSpread, raised, spreadRange, type Spread } from './spread.js';
+import { condensed, freeSpread, raised, spreadRange, type Spread } from './spread.js';
 import { delayed, delayedFlag, not } from './value.js';
 
 /** A bus on which everything passes `late` rounds after it did at the same place in the analysis core. */
@@ -31,6 +32,14 @@ const free = (range: Interval): Signal => ({ range, spread: freeSpread(range) })
 const rangeOfAll = (signals: readonly Signal[]): Interval => signals.map(({ range }) => range).reduce(unite);
 const rangeOfLanes = ({ builder }: Core, { lanes }: Bus): Interval =>
   lanes.map((lane) => builder.rangeOf(lane)).reduce(unite);
+
+function boundIn(bands: readonly Signal[]): NodeBound {
+  const spreads = bands.map(({ spread }) => condensed(spread));
+  return (form, known) => {
+    const spread = raised(spreads, [form]);
+    return spread ? spreadRange(spread, known) : known;
+  };
+}
 
 /** A node, from its two bands and the level's result. A frame's edges have no linear form. */
 function rebuilt(core: Core, bands: readonly Signal[], result: Bus): Signal {
@@ -82,11 +91,9 @@ function lowerLevel(
     );
     const site = level.site(bus, latest, timing.offset + late + latest * period);
     const start = bus.lanes.map((value, c) => ({ name: sampleNames(ladder)[c], value, lag: lags[c] }));
-    const channels = lowerSteps(
-      site,
-      inverseSteps(steps).map((step) => ({ ...step, undoes: true })),
-      start,
-    );
+    const nodeBounds = entry || period === core.blockRounds ? [] : pairs.map(boundIn);
+    const undone = inverseSteps(steps).map((step) => ({ ...step, undoes: true }));
+    const channels = builder.with({ nodeBounds }, () => lowerSteps(site, undone, start));
 
     if (depth === 0) builder.section('Output lanes', describeFitting(ladder.preShift, design.hardware));
     else if (ladder.preShift > 0) builder.section(`Level ${depth + 1}, rounding`, describeFitting(ladder.preShift));
