@@ -2,12 +2,17 @@
 import type { Certificate, CertifiedWord, CoreCertificate, Rule, Term } from '../formats/certificate-file.js';
 import type { Origin } from '../netlist/linear-form.js';
 import type { Cores } from '../netlist/lower.js';
-import { operandsOf, type Netlist, type Word } from '../netlist/netlist.js';
+import { operandsOf, type Literal, type Netlist, type Word } from '../netlist/netlist.js';
 import type { Value } from '../netlist/value.js';
 
 const termOf = ({ word, shift, negative, delay }: Partial<Value> & { word: number }, words: readonly Word[]): Term => ({
   ...{ word: words[word].name, shift: shift || undefined },
   ...{ negative: negative || undefined, age: delay || undefined },
+});
+
+const flagOf = ({ word, inverted }: Literal, words: readonly Word[]): { name: string; inverted: boolean } => ({
+  name: words[word].name,
+  inverted,
 });
 
 export function ruleOf({ operation }: Word, words: readonly Word[]): Rule {
@@ -28,12 +33,13 @@ export function ruleOf({ operation }: Word, words: readonly Word[]): Rule {
       return ram ? ruleOf(ram, words) : { is: 'sum', terms };
     case 'shiftRight':
       return { is: 'floor', word: terms[0].word, bits: operation.bits };
-    case 'select':
-      return ram ? ruleOf(ram, words) : { is: 'choice', terms };
+    case 'select': {
+      const cases = operation.cases.map(({ when, from }) => ({ ...flagOf(when, words), isZero: !from || undefined }));
+      return ram ? ruleOf(ram, words) : { is: 'choice', terms, cases };
+    }
     case 'register': {
       const { enable, reset } = operation;
-      const flag = enable && { name: words[enable.word].name, inverted: enable.inverted };
-      return { is: 'register', word: terms[0].word, reset, enable: flag };
+      return { is: 'register', word: terms[0].word, reset, enable: enable && flagOf(enable, words) };
     }
     case 'memory': {
       const isRing = !operation.writer && operation.read.join() === operation.write.join();

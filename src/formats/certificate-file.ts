@@ -18,6 +18,8 @@ const term = z.object(
   mustBe('a term'),
 );
 
+const literal = z.object({ name, inverted: flag() }, mustBe('a flag'));
+
 const rule = z.discriminatedUnion(
   'is',
   [
@@ -25,11 +27,15 @@ const rule = z.discriminatedUnion(
     z.object({ is: z.literal('any') }),
     z.object({ is: z.literal('sum'), terms: listOf(term), plus: integer.optional() }),
     z.object({ is: z.literal('floor'), word: name, bits: count }),
-    /** One of the terms, or zero. */
-    z.object({ is: z.literal('choice'), terms: listOf(term) }),
+    /** One of the terms, or zero. The first case that holds takes the next term, and if none does, what is left. */
+    z.object({
+      is: z.literal('choice'),
+      terms: listOf(term),
+      cases: listOf(literal.extend({ isZero: flag().optional() })),
+    }),
     z.object({
       ...{ is: z.literal('register'), word: name, reset: flag() },
-      enable: z.object({ name, inverted: flag() }, mustBe('a flag')).optional(),
+      enable: literal.optional(),
     }),
     /** An earlier value of the word, from a RAM: `age` beats old, if that never changes. */
     z.object({ is: z.literal('stored'), word: name, age: count.optional() }),

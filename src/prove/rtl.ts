@@ -59,7 +59,12 @@ function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { 
       .map(({ word, shift = 0, negative = false }) => ({ word, shift, negative }));
   const ruleView = ({ rule, width }: CertifiedWord): object => {
     if (rule.is === 'sum') return { terms: built(rule.terms), plus: BigInt.asUintN(width, BigInt(rule.plus ?? 0)) };
-    return rule.is === 'choice' ? { terms: built(rule.terms) } : { enable: false, ...rule };
+    if (rule.is !== 'choice') return { enable: false, ...rule };
+    // Told only that a wide multiplexer gives one of its inputs, the solver can search for minutes.
+    const left = [...rule.terms];
+    const next = (): object | false => built(left.splice(0, 1)).at(0) ?? false;
+    const cases = rule.cases.map(({ name, inverted, isZero }) => ({ name, inverted, from: !isZero && next() }));
+    return { cases, otherwise: next() };
   };
   return words
     .filter(({ rule, width }) => width > 0 && rule.is !== 'stored' && rule.is !== 'any')

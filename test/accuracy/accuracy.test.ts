@@ -16,7 +16,9 @@ const LEGALL = designFile(LEGALL_STEPS);
 // The trees take too long here; the accuracy benchmark has them.
 const EXAMPLES = [
   ...['legall.json', 'mao-published.json', 'liu-allpass.json'],
-  ...readdirSync(examplePath('designs')).flatMap((name) => (/^(uniform|octave)/.test(name) ? [] : [`designs/${name}`])),
+  ...readdirSync(examplePath('designs')).flatMap((name) =>
+    /^(uniform-32|octave)/.test(name) ? [] : [`designs/${name}`],
+  ),
 ];
 
 test.each(EXAMPLES)('%s keeps its bounds, has the predicted noise, and wastes no bits', (name) => {

@@ -27,7 +27,12 @@ describe('the covering array', () => {
     const holds = (row, pair) => pair.every(([key, value]) => row[key] === value);
     expect(pairs.filter((pair) => !COMBINATIONS.some((row) => holds(row, pair)))).toEqual([]);
     const others = Object.keys(hardwareSection.shape).filter((key) => !(key in OPTION_VALUES));
-    expect(others, 'these shape the adders, not the interface').toEqual(['inputWidth', 'maxAdderDepth']);
+    expect(others, 'these shape the datapath, not the interface').toEqual([
+      'inputWidth',
+      'maxAdderDepth',
+      'maxWidth',
+      'maxHeight',
+    ]);
   });
 
   test.each(COMBINATIONS)('%j lints clean, and is bit-exact in both languages', async (options) => {

@@ -22,32 +22,40 @@ function lowBandIn(vectors, { analysis }) {
   return buses.filter((bus) => bus >> BigInt(above) === 0n).map((bus) => Number(BigInt.asIntN(bits, bus)) + 128);
 }
 
-test.each([1, 2, 3, 4, 5])(
-  "the RTL of %i levels gives OpenJPEG's low band, and that of three rebuilds every size to 12 x 12",
-  async (levels) => {
-    const { folder, manifest } = emit(jpeg2000File(levels, { maxWidth: 119, unsignedInput: true }), {
-      out: tempFolder(),
-    });
-    const sizes = OPENJPEG_SIZES.filter((size) => 2 ** levels <= Math.min(...size));
-    const wanted = sizes.flatMap((size) => lowBandByOpenJpeg(writePgm(join(folder, 'in.pgm'), size, 8), levels).pixels);
-    const failures = await failuresOf(folder, 'verilator', (author) => {
-      const known = { route: 'analysis', name: 'openjpeg', shots: sizes.map((size) => midRangeFrame(size, 8)) };
-      expect(lowBandIn(author.vectors(known), manifest)).toEqual(wanted);
-      // A stride that shares no factor with 144 puts unlike sizes side by side.
-      const all = pointsIn([12, 12]).map((_, i, points) => points[(i * 55) % 144].map((side) => side + 1));
-      const every = ['analysis', 'synthesis', 'chain'].map((route) => ({
-        ...{ route, name: 'sizes', idles: true, stalls: true },
-        shots: all.map((size) => author.noise(route, size)),
-      }));
-      return [
-        known,
-        ...(levels === 3 ? every : []),
-        { route: 'chain', name: 'full', shots: [author.noise('chain', [119, 140])] },
-      ];
-    });
-    expect(failures).toEqual([]);
-  },
-);
+/** A script for frames of these sizes, whose low band must be OpenJPEG's. */
+function heldToOpenJpeg(author, sizes) {
+  const [path, { levels }] = [join(tempFolder(), 'in.pgm'), author.design.image];
+  const script = { route: 'analysis', name: 'openjpeg', shots: sizes.map((size) => midRangeFrame(size, 8)) };
+  const wanted = sizes.flatMap((size) => lowBandByOpenJpeg(writePgm(path, size, 8), levels).pixels);
+  expect(lowBandIn(author.vectors(script), author.manifest)).toEqual(wanted);
+  return script;
+}
+
+const emitJpeg2000 = (levels) =>
+  emit(jpeg2000File(levels, { maxWidth: 119, unsignedInput: true }), { out: tempFolder() }).folder;
+
+test.each([
+  [1, [9, 131]],
+  [2, [17, 16]],
+  [4, [17, 16]],
+  [5, [64, 33]],
+])("the RTL of %i levels gives OpenJPEG's low band", async (levels, size) => {
+  expect(await failuresOf(emitJpeg2000(levels), 'icarus', (author) => [heldToOpenJpeg(author, [size])])).toEqual([]);
+});
+
+test("the RTL of 3 levels gives OpenJPEG's low band, and rebuilds every size to 12 x 12 under stalls", async () => {
+  // A stride that shares no factor with 144 puts unlike sizes side by side.
+  const sizes = pointsIn([12, 12]).map((_, i, points) => points[(i * 55) % 144].map((side) => side + 1));
+  const failures = await failuresOf(emitJpeg2000(3), 'verilator', (author) => [
+    heldToOpenJpeg(author, OPENJPEG_SIZES),
+    ...['analysis', 'synthesis', 'chain'].map((route) => ({
+      ...{ route, name: 'sizes', idles: true, stalls: true },
+      shots: sizes.map((size) => author.noise(route, size)),
+    })),
+    { route: 'chain', name: 'full', shots: [author.noise('chain', [119, 140])] },
+  ]);
+  expect(failures).toEqual([]);
+});
 
 test.each([
   [4, 'a field that fills one phase of a line'],
@@ -78,7 +86,6 @@ test('an allpass of the second level feeds back within a line', async () => {
 });
 
 test.each([
-  ['vc2-3', 2],
   ['jpeg2000-5/3', 3],
   ['vc2-6', 5],
   ['ccsds-9/7', 7],

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { predictorsOf } from '../../src/families/lattices/neville.js';
+import { nevilleSteps, predictorsOf } from '../../src/families/lattices/neville.js';
+import { maskStepEntry } from '../../src/formats/mask-steps.js';
 import { cosetPoints, latticeOf, plus, pointsIn } from '../../src/ladder/image/lattices.js';
 import { momentLeaks } from '../../src/ladder/image/moments.js';
 import { diamondFigures, firstLevel, magnitudesOf } from '../../src/ladder/image/response.js';
@@ -7,7 +8,7 @@ import { phoongSteps } from '../../src/families/lattices/phoong.js';
 import { analyseImage } from '../../src/model/image.js';
 import { designSummary } from '../../src/report/summary.js';
 import { parsed } from '../designs.js';
-import { designed } from './designs.js';
+import { designed, imageFile } from './designs.js';
 
 const ORDERS = [
   ['quincunx', 2, [2, 4, 6, 8]],
@@ -37,7 +38,7 @@ const tapsOf = ({ mask }) => mask.flatMap(({ weight, at }) => at.map((point) => 
 const weightAt = (step, ...point) =>
   (tapsOf(step).find(({ at }) => at.join() === point.join())?.weight ?? 0) / 2 ** step.shift;
 
-test.each(ORDERS)('the %s masks of order %i cancel polynomials up to it', async (name, order, dimensions) => {
+test.each(ORDERS)('the %s masks of order %i cancel polynomials up to it', (name, order, dimensions) => {
   const [lattice, filters] = [latticeOf(name, dimensions), predictorsOf(name, dimensions, order)];
   filters.forEach(({ taps }, i) =>
     expect(taps.map(({ at }) => lattice.cosetOf(plus(cosetPoints(lattice)[i + 1], at)))).toEqual(taps.map(() => 0)),
@@ -47,7 +48,11 @@ test.each(ORDERS)('the %s masks of order %i cancel polynomials up to it', async 
   const isDyadic = filters.every(({ taps, denominator }) =>
     taps.every(({ weight }) => (weight * 2 ** 20) % denominator === 0),
   );
-  const file = await designed(`neville-${order}-${order}`, { dimensions, lattice: name }, { maxWidth: 8 });
+  const steps = nevilleSteps({ lattice: name, dimensions, orders: [order, order], tolerance: 0.01 }).map(maskStepEntry);
+  const file = {
+    ...imageFile(steps, { dimensions, lattice: name }, { maxWidth: 8, maxHeight: 8 }),
+    bank: { name, order },
+  };
   const reached = Math.min(...file.steps.slice(0, -1).map((step) => orderOf(tapsOf(step), 2 ** step.shift)));
   expect(reached).toBeGreaterThanOrEqual(isDyadic ? order : 1);
   const verdict = designSummary(parsed(file)).at(-1);

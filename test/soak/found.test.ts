@@ -1,12 +1,14 @@
-// The faults that the soak has found, each in a small design.
+// The faults that the soak has found.
 import { expect, test } from 'vitest';
 import { assess } from '../../src/accuracy/assessment.js';
+import { prove } from '../../src/pipeline/prove.js';
 import { simulate } from '../../src/verify/simulate.js';
 import { stimulusOf } from '../../src/verify/stimulus.js';
 import { readSubject } from '../../src/verify/subject.js';
 import { vectorsOf } from '../../src/verify/vectors.js';
 import { designFile, parsed, step } from '../designs.js';
 import { emitted } from '../emit/checks.js';
+import { drawDesign } from './draws.js';
 
 test('a word whose operand is not built, since only low bits are read, is probed with its true value', () => {
   const narrowOutput = { width: 5, shift: 35, rounding: 'floor' };
@@ -38,4 +40,8 @@ test('a chain of wrappers may lose its look-ahead after each frame, and still pa
   const { checks } = await simulate({ ...subject, simulator: 'icarus', vectors, warn: expect.fail });
   expect(checks).toMatchObject([{ beats: 1260 }]);
   expect(checks[0].failure).toBeUndefined();
+});
+
+test('a multiplexer of many inputs is proved within the time limit', async () => {
+  expect((await prove(emitted(drawDesign(496)).folder)).passed).toBe(true);
 });

@@ -8,18 +8,19 @@ import { table, type Rows } from '../table.js';
 /** A design that says nothing of its order is measured up to this degree. */
 const USUAL_DEGREES = 4;
 
+function dcVerdict(design: ImageDesign): string {
+  const octave = firstLevel(design);
+  const magnitudes = magnitudesOf(octave)(octave.period.map(() => 0));
+  const leak = Math.max(...magnitudes.filter((_, phase) => octave.bands[phase] !== octave.bands[0]));
+  return leak < 1e-12
+    ? 'Away from the edges, the details cancel DC exactly.'
+    : `The details leak ${leak.toPrecision(2)} of DC.`;
+}
+
 export function momentVerdict(design: ImageDesign): string {
-  if (design.ladder.steps.some(({ mask }) => mask?.prefilters.some(({ feedback = [] }) => feedback.length > 0))) {
-    const [, ...details] = magnitudesOf(firstLevel(design))([0, 0]).filter(
-      (_, phase) => phase === 0 || firstLevel(design).bands[phase] !== 'LL1',
-    );
-    const leak = Math.max(...details);
-    return leak < 1e-12
-      ? 'Away from the edges, the details cancel DC exactly.'
-      : `The details leak ${leak.toPrecision(2)} of DC.`;
-  }
   const order = design.image.bank?.order;
   const leaks = momentLeaks(design, Math.max(1, order ?? USUAL_DEGREES) - 1);
+  if (!leaks) return dcVerdict(design);
   const exact = [...leaks, 1].findIndex((leak) => leak > 0);
   const lost = leaks
     .slice(exact, order ?? exact + 1)
@@ -51,7 +52,7 @@ export function diamondRows(design: ImageDesign): Rows {
 function passLine(pass: Pass): string {
   const taps = activeTaps(pass);
   const rings = [...new Set(taps.map(({ weight }) => weight))].map(
-    (weight) => `${weight} on ${taps.filter((tap) => tap.weight === weight).length}`,
+    (weight) => `${weight} x${taps.filter((tap) => tap.weight === weight).length}`,
   );
   const action =
     pass.field === PIXELS ? (pass.sign > 0 ? 'adds' : 'subtracts') : pass.feedback?.length ? 'feeds back' : 'forms';
@@ -60,6 +61,7 @@ function passLine(pass: Pass): string {
 
 export const latticeSummary = (design: ImageDesign): string[] => [
   ...(design.image.bank ? [design.image.bank.name.replace(/\p{Cc}/gu, '?')] : []),
+  'Each weight stands with the number of its taps.',
   ...firstLevel(design).analysis.flat().map(passLine),
   '',
   ...table(diamondRows(design)),
