@@ -1,12 +1,18 @@
 import fc from 'fast-check';
 import { describe, test } from 'vitest';
 import { anyDesignFile, AWKWARD } from '../designs.js';
+import { inFullRun } from '../support.js';
 import { emitted, expectNoWarning, expectPass } from './checks.js';
 
-describe.each(Object.entries(AWKWARD))('a ladder with %s', (_, file) => {
+const LEFT_TO_FULL_RUN = { 'twelve steps': 'ghdl', 'recursive steps': 'icarus', '32 bits and sums past 64': 'icarus' };
+
+describe.each(Object.entries(AWKWARD))('a ladder with %s', (name, file) => {
   test('draws no warning in either language', () => expectNoWarning(emitted(file)));
 
-  test.each(['icarus', 'ghdl'])('is bit-exact in %s', (sim) => expectPass(emitted(file), sim));
+  test.each(['icarus', 'ghdl'].flatMap((sim) => (LEFT_TO_FULL_RUN[name] === sim ? inFullRun(sim) : [sim])))(
+    'is bit-exact in %s',
+    (sim) => expectPass(emitted(file), sim),
+  );
 });
 
 // Verilator's ports change their C++ type at 32 and at 64 bits; other tests have 64.

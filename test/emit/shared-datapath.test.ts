@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { verify } from '../../src/pipeline/verify.js';
 import { designFile, LEGALL_STEPS, step } from '../designs.js';
-import { execute } from '../support.js';
+import { execute, inFullRun } from '../support.js';
 import { edit } from '../verify/folders.js';
 import { emitted, expectNoWarning, expectPass } from './checks.js';
 
@@ -23,7 +23,7 @@ const GAPPED_TREE = {
 };
 
 describe.each([
-  ['frames', FRAMES, ['ghdl', 'builtin']],
+  ['frames', FRAMES, ['ghdl', 'icarus', ...inFullRun('builtin')]],
   ['delays in RAM', IN_RAM, ['icarus', 'ghdl']],
   ['a packet tree', TREE, ['ghdl', 'builtin']],
   ['a tree on interleaved frames', FRAMED_TREE, ['icarus', 'ghdl']],

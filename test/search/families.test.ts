@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { limitCycleBound } from '../../src/ladder/stability.js';
 import { parsed } from '../designs.js';
-import { examplePath, filesIn, liftgen } from '../support.js';
+import { examplePath, filesIn, inFullRun, liftgen } from '../support.js';
 import { designed, expectMet, specOf } from './specs.js';
 
 const BALANCED = { passbandEdge: 0.25, stopbandDb: 28, balanceDb: 0.5, phase: 'linear' };
@@ -33,9 +33,13 @@ test('exact zeros with balance and a flat passband are refused, with the key tha
 
 test.each([
   [4, { family: 'multiplet', prototype: 'II' }, { ...BALANCED, zeros: 2, zerosToleranceDb: 60 }],
-  [5, { steps: 5 }, { ...BALANCED, passbandEdge: 0.15 }],
-  [4, { recursive: true, forms: Array(4).fill('iir'), lengths: [3, 3, 3, 3] }, { ...BALANCED, phase: 'any' }],
-  [3, { family: 'triplet' }, { passbandEdge: 0.2, stopbandDb: 28, zeros: 2, phase: 'linear' }],
+  ...inFullRun([5, { steps: 5 }, { ...BALANCED, passbandEdge: 0.15 }]),
+  ...inFullRun([
+    4,
+    { recursive: true, forms: Array(4).fill('iir'), lengths: [3, 3, 3, 3] },
+    { ...BALANCED, phase: 'any' },
+  ]),
+  ...inFullRun([3, { family: 'triplet' }, { passbandEdge: 0.2, stopbandDb: 28, zeros: 2, phase: 'linear' }]),
 ])('%i steps come of %j', (count, structure, response) => {
   const result = designed(specOf(response, { structure }));
   expectBuilt(result);
@@ -56,7 +60,7 @@ test('recursive steps beat FIR ones at a sharp edge, and leave no limit cycle', 
 });
 
 test.each([
-  ['allpass.yaml', 'normal', 18, [0.473, -0.094, 0.025], 0.01],
+  ...inFullRun(['allpass.yaml', 'normal', 18, [0.473, -0.094, 0.025], 0.01]),
   ['maximally-flat.yaml', 'quick', Infinity, [3 / 7, -1 / 21, 1 / 231], 0.001],
 ])('%s finds the known allpass', (name, effort, most, known, within) => {
   const { design, adders, stderr } = designed(parse(readFileSync(examplePath(name), 'utf8')), '--effort', effort);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { graphDepth } from '../../src/adders/graph.js';
 import { parsed } from '../designs.js';
-import { CLI, examplePath, filesIn, liftgen, tempFolder, writeIn } from '../support.js';
+import { CLI, examplePath, filesIn, inFullRun, liftgen, tempFolder, writeIn } from '../support.js';
 import { designed, expectMet, ONE_THREAD, SMALL, specOf } from './specs.js';
 
 test('the main job beats sharing on the published taps, and its cores have the adders that it claims', () => {
@@ -30,9 +30,9 @@ test('the main job beats sharing on the published taps, and its cores have the a
 });
 
 test.each([
-  { passbandEdge: 0.3, stopbandDb: 35, zeros: [4, 2], phase: 'linear' },
+  ...inFullRun({ passbandEdge: 0.3, stopbandDb: 35, zeros: [4, 2], phase: 'linear' }),
   { passbandEdge: [0.3, 0.2], stopbandDb: [25, 40], zeros: 3, maxDelay: 11 },
-  { passbandEdge: 0.25, stopbandDb: 30, zeros: [0, 3], overshootDb: 0.5 },
+  ...inFullRun({ passbandEdge: 0.25, stopbandDb: 30, zeros: [0, 3], overshootDb: 0.5 }),
   { passbandEdge: 0.05, stopbandDb: 15, maxDelay: 1 },
 ])('a design meets %j', (response) => {
   const { status, stderr, design } = designed(specOf(response));
@@ -51,15 +51,15 @@ test('the design depends on the seed, and not on the threads', () => {
   expect(other.design.steps).not.toEqual(one.design.steps);
 });
 
-test('thorough is no worse than normal', () => {
-  const [normal, thorough] = ['normal', 'thorough'].map((effort) =>
+test.each([['normal', 'quick'], ...inFullRun(['thorough', 'normal'])])('%s is no worse than %s', (...efforts) => {
+  const [more, less] = efforts.map((effort) =>
     designed(
       specOf({ passbandEdge: 0.15, stopbandDb: 15, phase: 'linear' }, { structure: { steps: 2 } }),
       '--effort',
       effort,
     ),
   );
-  expect(thorough.adders).toBeLessThanOrEqual(normal.adders);
+  expect(more.adders).toBeLessThanOrEqual(less.adders);
 });
 
 test('pinned lengths, word lengths, reaches and depth hold', () => {

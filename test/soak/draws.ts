@@ -9,9 +9,13 @@ import { anyImageFile } from '../image/designs.js';
 
 export const LONGEST_DRAW_MS = 900_000;
 
-/** Those that `npm run soak` asks for, or else the first few. */
+/** Those that `npm run soak` asks for, or else a few quick ones. */
 export function seedsOf(kind) {
-  const { first = 1, end = kind === 'images' ? 2 : 3, stride = 1 } = JSON.parse(process.env.SOAK ?? '{}');
+  const {
+    first = kind === 'images' ? 1 : 2,
+    end = first + (kind === 'images' ? 1 : 2),
+    stride = 1,
+  } = JSON.parse(process.env.SOAK ?? '{}');
   return Array.from({ length: Math.ceil((end - first) / stride) }, (_, i) => first + i * stride);
 }
 

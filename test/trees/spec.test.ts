@@ -13,7 +13,7 @@ import { span, sum } from '../../src/math/integers.js';
 import { emit } from '../../src/pipeline/emit.js';
 import { designFile, LEGALL_STEPS, parsed } from '../designs.js';
 import { expectPass } from '../emit/checks.js';
-import { examplePath, ROOT, tempFolder } from '../support.js';
+import { examplePath, inFullRun, ROOT, tempFolder } from '../support.js';
 
 const RESPONSE = { passbandEdge: 0.3, stopbandDb: 20 };
 const QUICK = { structure: { family: 'two-step' }, search: { effort: 'quick' } };
@@ -30,7 +30,7 @@ test('the levels of uniform-32 get the edges of Chan and Yeung, and shares that 
 
 test.each([
   ['uniform-4', [0.45, 0.4], 38, 165],
-  ['uniform-32', [0.4875, 0.475, 0.45, 0.4, 0.3], 37, 2185],
+  ...inFullRun(['uniform-32', [0.4875, 0.475, 0.45, 0.4, 0.3], 37, 2185]),
 ])('the stored %s has the figures of Chan and Yeung, and is bit-exact', async (name, edges, db, delay) => {
   const { folder, design: file } = emit(examplePath(`designs/${name}.json`), {
     out: tempFolder(),

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { liftgen } from '../support.js';
+import { inFullRun, liftgen } from '../support.js';
 import { edit, emitLegall } from './folders.js';
 
 const FAULTS = [
@@ -33,8 +33,10 @@ const FAULTS = [
   },
 ];
 
-describe.each(FAULTS)('$fault', ({ core, stimulus, ...edits }) => {
-  test.each(['verilator', 'icarus', 'ghdl', 'builtin'])('fails in %s, which says where', (sim) => {
+describe.each(FAULTS)('$fault', ({ fault, core, stimulus, ...edits }) => {
+  // These two build for seconds, and differ from the others only in their timing and their first state.
+  const built = (/stall|reset/.test(fault) ? Array.of : inFullRun)('verilator', 'builtin');
+  test.each(['icarus', 'ghdl', ...built])('fails in %s, which says where', (sim) => {
     const folder = emitLegall();
     const extension = sim === 'ghdl' ? 'vhd' : 'v';
     edit(folder, `rtl/${core}.${extension}`, ...edits[extension]);

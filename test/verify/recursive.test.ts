@@ -8,7 +8,7 @@ import { verify } from '../../src/pipeline/verify.js';
 import { longVectors, noiseSignal } from '../../src/verify/long-vectors.js';
 import { simulate } from '../../src/verify/simulate.js';
 import { parsed } from '../designs.js';
-import { examplePath, tempFolder } from '../support.js';
+import { examplePath, inFullRun, tempFolder } from '../support.js';
 
 const [NOISE, SILENCE] = [1_000_000, 80_000];
 
@@ -16,16 +16,19 @@ const RECURSIVE_EXAMPLES = readdirSync(examplePath(''), { recursive: true }).fil
   (path) => path.endsWith('.json') && readFileSync(examplePath(path), 'utf8').includes('"feedback"'),
 );
 
-test('the allpass example is found, reports its loop, and passes in the built-in simulator', async () => {
-  expect(RECURSIVE_EXAMPLES).toContain('liu-allpass.json');
-  const { folder, summary, manifest } = emit(examplePath('liu-allpass.json'), { out: tempFolder() });
-  const { loopDepth, verilog } = manifest.analysis;
-  expect(summary).toMatch(new RegExp(`limit cycle +none +none.*loop ${loopDepth} adders deep`, 's'));
-  expect(readFileSync(`${folder}/${verilog}`, 'utf8')).toMatch(
-    new RegExp(`limit cycle.*Loop: +${loopDepth} adders`, 's'),
-  );
-  expect(await verify(folder, { sim: 'builtin' })).toMatchObject({ passed: true });
-});
+test.each(['verilator', ...inFullRun('builtin')])(
+  'the allpass example is found, reports its loop, and passes in %s',
+  async (sim) => {
+    expect(RECURSIVE_EXAMPLES).toContain('liu-allpass.json');
+    const { folder, summary, manifest } = emit(examplePath('liu-allpass.json'), { out: tempFolder() });
+    const { loopDepth, verilog } = manifest.analysis;
+    expect(summary).toMatch(new RegExp(`limit cycle +none +none.*loop ${loopDepth} adders deep`, 's'));
+    expect(readFileSync(`${folder}/${verilog}`, 'utf8')).toMatch(
+      new RegExp(`limit cycle.*Loop: +${loopDepth} adders`, 's'),
+    );
+    expect(await verify(folder, { sim })).toMatchObject({ passed: true });
+  },
+);
 
 test.each(RECURSIVE_EXAMPLES)('a million samples of noise and a long silence pass through %s', async (path) => {
   const { folder, manifest, design: file } = emit(examplePath(path), { out: tempFolder() });

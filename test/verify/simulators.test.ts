@@ -3,33 +3,36 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { CLI, examplePath, execute, filesIn, liftgen, tempFolder, writeIn } from '../support.js';
+import { CLI, examplePath, execute, filesIn, inFullRun, liftgen, tempFolder, writeIn } from '../support.js';
 import { edit, emitLegall } from './folders.js';
 
 const withNoTools = () => ({ env: { PATH: tempFolder() } });
 const refusal = (status, message) => ({ status, stdout: '', stderr: expect.stringMatching(message) });
 
-test("all four simulators pass Mao's bank, in paths with spaces, and leave nothing behind", () => {
-  const root = tempFolder();
-  const [folder, scratch, junit] = ['my cores', 'my temp', 'my results/a b.xml'].map((name) => join(root, name));
-  mkdirSync(scratch);
-  liftgen(['emit', examplePath('mao-published.json'), '-o', folder]);
-  const before = filesIn(folder);
-  const { status, stdout } = liftgen(['verify', folder, '--sim', 'all', '--junit', junit], {
-    env: { TMPDIR: scratch },
-  });
+test.each(['legall.json', ...inFullRun('mao-published.json')])(
+  'all four simulators pass %s, in paths with spaces, and leave nothing behind',
+  (example) => {
+    const root = tempFolder();
+    const [folder, scratch, junit] = ['my cores', 'my temp', 'my results/a b.xml'].map((name) => join(root, name));
+    mkdirSync(scratch);
+    liftgen(['emit', examplePath(example), '-o', folder]);
+    const before = filesIn(folder);
+    const { status, stdout } = liftgen(['verify', folder, '--sim', 'all', '--junit', junit], {
+      env: { TMPDIR: scratch },
+    });
 
-  expect(stdout.match(/PASS .*(?=:)|FAIL.*|.*not simulated/g)).toEqual([
-    'PASS verilator on the Verilog',
-    'PASS icarus on the Verilog',
-    'PASS ghdl on the VHDL',
-    'PASS the built-in simulator on the Verilog',
-  ]);
-  expect(status).toBe(0);
-  expect(readFileSync(junit, 'utf8').match(/<testsuite name="\w+" tests="29" failures="0"/g)).toHaveLength(4);
-  expect(filesIn(folder)).toEqual(before);
-  expect(readdirSync(scratch)).toEqual([]);
-});
+    expect(stdout.match(/PASS .*(?=:)|FAIL.*|.*not simulated/g)).toEqual([
+      'PASS verilator on the Verilog',
+      'PASS icarus on the Verilog',
+      'PASS ghdl on the VHDL',
+      'PASS the built-in simulator on the Verilog',
+    ]);
+    expect(status).toBe(0);
+    expect(readFileSync(junit, 'utf8').match(/<testsuite name="\w+" tests="29" failures="0"/g)).toHaveLength(4);
+    expect(filesIn(folder)).toEqual(before);
+    expect(readdirSync(scratch)).toEqual([]);
+  },
+);
 
 describe('with no HDL tool on the PATH', () => {
   test('the built-in simulator runs, and the VHDL is said to be unchecked', () => {
