@@ -103,22 +103,11 @@ export async function benchImages(): Promise<string> {
 export async function benchImageExamples(): Promise<string> {
   const rows = await inTurn(EXAMPLES, (name) =>
     inScratch(async (folder) => {
-      const built = await measure(['build', examplePath(name), '-o', folder, '--sim', 'verilator']);
-      const vhdl = await measure(['verify', folder, '--sim', 'ghdl']);
+      await measure(['build', examplePath(name), '-o', folder, '--sim', 'verilator']);
+      await measure(['verify', folder, '--sim', 'ghdl']);
       const { analysis, synthesis } = readManifest(join(folder, 'manifest.json'));
-      return [
-        name,
-        analysis.adders,
-        analysis.ramBits ?? 0,
-        synthesis.ramBits ?? 0,
-        built.seconds.toFixed(0),
-        vhdl.seconds.toFixed(0),
-      ];
+      return [name, analysis.adders, analysis.ramBits ?? 0, synthesis.ramBits ?? 0];
     }),
   );
-  return section(
-    'Image examples',
-    ['Example', 'Adders', 'RAM bits, analysis', 'RAM bits, synthesis', '`build`, s', 'GHDL, s'],
-    rows,
-  );
+  return section('Image examples', ['Example', 'Adders', 'RAM bits, analysis', 'RAM bits, synthesis'], rows);
 }

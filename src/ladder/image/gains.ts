@@ -1,9 +1,9 @@
 // The most that earlier samples can count in a later one, over every size of frame and every position in it.
-import { span } from '../../math/integers.js';
+import { span, sum } from '../../math/integers.js';
 import type { Boundary } from '../design.js';
 import type { Point } from '../ladder.js';
 import { reachOf, weightsIn, type Placed } from './adjoint.js';
-import { pointsIn, volumeOf } from './lattices.js';
+import { phaseOf, pointsIn, volumeOf } from './lattices.js';
 import { activeTaps, PIXELS } from './passes.js';
 
 /** For each of the last few passes and each phase of its grid: the greatest sum of the weights' magnitudes before it. */
@@ -48,14 +48,11 @@ function enumerated(passes: readonly Placed[], phase: Point, boundary: Boundary)
   return gains;
 }
 
-/** What a separable transform's pass does along one axis. */
+/** A separable transform's pass, on one line along its own axis. */
 function projected({ pass, stride, period, scale }: Placed, axis: number): Placed {
-  const isOwn = pass.axis === axis;
-  const targets = span(0, period[axis] - 1).map(
-    (own) => isOwn && pointsIn(period).some((point, phase) => point[axis] === own && pass.targets[phase]),
-  );
-  const taps = isOwn ? pass.taps.map((tap) => ({ ...tap, at: [tap.at[axis]] })) : [];
-  return { pass: { ...pass, targets, taps }, stride: [stride[axis]], period: [period[axis]], scale: axis ? 1 : scale };
+  const targets = span(0, period[axis] - 1).map((own) => pass.targets[phaseOf([0, 0].with(axis, own), period)]);
+  const taps = pass.taps.map((tap) => ({ ...tap, at: [tap.at[axis]] }));
+  return { pass: { ...pass, targets, taps }, stride: [stride[axis]], period: [period[axis]], scale };
 }
 
 /** The octaves repeat each other, and so do the commands of one build. */
@@ -81,19 +78,43 @@ function affordable(passes: readonly Placed[], phase: Point, boundary: Boundary)
   return gains;
 }
 
-/** To a sample of this phase, after the last of the passes. */
-export function gainsTo(passes: readonly Placed[], phase: Point, boundary: Boundary): Gains {
+/** The passes along the other axis leave the weights as they are, and on a finer grid all of those lie on phase 0. */
+function gainsAlong(passes: readonly Placed[], axis: number, phase: number, boundary: Boundary): Gains {
+  const strideOf = ({ stride }: Placed): number => stride[axis];
+  const [own, coarsest] = [passes.filter(({ pass }) => pass.axis === axis), strideOf(passes[passes.length - 1])];
+  const line = own.map((one) => projected(one, axis));
+  const rows = [...affordable(line, [own.some((one) => strideOf(one) === coarsest) ? phase : 0], boundary)];
+  const gains: (readonly number[])[] = [];
+  let [row, stride]: [readonly number[] | undefined, number] = [[0, 0].with(phase, 1), coarsest];
+  for (const one of passes.toReversed()) {
+    row = one.pass.axis === axis ? rows.pop() : strideOf(one) === stride ? row : [sum(row), 0];
+    if (!row) break;
+    gains.unshift(row);
+    stride = strideOf(one);
+  }
+  return gains;
+}
+
+function unscaledGains(passes: readonly Placed[], phase: Point, boundary: Boundary): Gains {
   const { pass, period } = passes[passes.length - 1];
   if (pass.axis === undefined) return affordable(passes, phase, boundary);
   // Every weight is the product of one along each axis.
-  const factors = phase.map((own, axis) =>
-    affordable(
-      passes.map((one) => projected(one, axis)),
-      [own],
-      boundary,
-    ),
-  );
+  const factors = phase.map((own, axis) => gainsAlong(passes, axis, own, boundary));
   return span(-Math.min(...factors.map(({ length }) => length)), -1).map((back) =>
     pointsIn(period).map((point) => volumeOf(point.map((at, axis) => factors[axis][factors[axis].length + back][at]))),
   );
+}
+
+/** To a sample of this phase, after the last of the passes. */
+export function gainsTo(passes: readonly Placed[], phase: Point, boundary: Boundary): Gains {
+  // Scaled afterwards, they serve every preShift that is tried.
+  const gains = unscaledGains(
+    passes.map((one) => ({ ...one, scale: 1 })),
+    phase,
+    boundary,
+  );
+  return gains.map((row, i) => {
+    const later = passes.slice(passes.length - gains.length + i + 1).reduce((total, { scale }) => total * scale, 1);
+    return row.map((gain) => gain * later);
+  });
 }
