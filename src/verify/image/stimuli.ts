@@ -140,13 +140,14 @@ export class ImageAuthor {
       );
     const { size, samples } = frame();
     const { lasts } = this.orders(size)[route === 'synthesis' ? 'bands' : 'given'];
-    const unfit = this.largest[0] < LARGEST_SIDE ? size.with(0, this.largest[0] + 1) : size.with(0, 0);
+    // The last of these sets every bit of the size ports.
+    const unfit = [size.with(0, this.largest[0] + 1), size.with(-1, 0), size.map(() => LARGEST_SIDE)];
     return [
       { ...frame(), wrongLast: Math.max(0, lasts.lastIndexOf(0)) },
       { ...frame(), wrongLast: lasts.indexOf(1) },
       { ...frame(), isStray: true },
       { ...frame(), cutAt: samples.length > 1 ? Math.ceil(samples.length / 2) : undefined },
-      { ...frame(), claimed: below(this.random, 2) ? unfit : size.with(-1, 0) },
+      ...unfit.map((claimed) => ({ ...frame(), claimed })),
       frame(),
     ];
   }
