@@ -1,7 +1,6 @@
 import type { Frame } from '../../ladder/image/bands.js';
-import { pointsIn } from '../../ladder/image/lattices.js';
+import { phaseOf, plus, pointsIn } from '../../ladder/image/lattices.js';
 import type { ImageDesign } from '../../ladder/image/plan.js';
-import type { Point } from '../../ladder/ladder.js';
 import { analyseImage } from '../../model/image.js';
 
 const MOST_SIDES = [512, 512, 16];
@@ -10,9 +9,8 @@ const MOST_SIDES = [512, 512, 16];
 export function previewOf(design: ImageDesign, frames: readonly Frame[]): Frame[] {
   const whole = frames[0].size;
   const size = whole.map((side, axis) => Math.min(side, MOST_SIDES[axis]));
-  const placeOf = (point: Point): number =>
-    point.reduceRight((outer, at, axis) => outer * whole[axis] + at + ((whole[axis] - size[axis]) >> 1), 0);
-  const places = pointsIn(size).map(placeOf);
+  const corner = whole.map((side, axis) => (side - size[axis]) >> 1);
+  const places = pointsIn(size).map((point) => phaseOf(plus(point, corner), whole));
   return frames.map(({ samples }) =>
     analyseImage(design, { size, samples: Float64Array.from(places, (place) => samples[place]) }),
   );

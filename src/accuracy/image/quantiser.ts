@@ -1,5 +1,6 @@
 // PSNR against entropy, when the bands are quantised.
 import { imageBands, placesOf, type Frame } from '../../ladder/image/bands.js';
+import { phaseOf } from '../../ladder/image/lattices.js';
 import { octavesOf } from '../../ladder/image/passes.js';
 import type { ImageDesign } from '../../ladder/image/plan.js';
 import { span, sum } from '../../math/integers.js';
@@ -30,7 +31,10 @@ export function ratePoints(design: ImageDesign, frames: readonly Frame[], bits: 
   const bands = imageBands(octaves)
     .map((band) => placesOf(octaves, band, size))
     .filter(({ length }) => length > 0);
-  const centre = size.reduceRight((outer, length) => outer * length + (length >> 1), 0);
+  const centre = phaseOf(
+    size.map((length) => length >> 1),
+    size,
+  );
   const offCentre = (place: number): number =>
     Math.abs(place - centre) / size[0] + Math.abs((place % size[0]) - (size[0] >> 1));
   const norms = bands.map((places) => {

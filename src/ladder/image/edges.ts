@@ -35,19 +35,13 @@ export interface EdgeCase {
   readonly distance?: number;
 }
 
-export interface EdgeCases {
-  /** A count of this many samples stands for any greater one too. */
-  readonly horizon: number;
-  readonly cases: readonly EdgeCase[];
-}
-
-/** All that can happen to a tap along one axis, at the pass's own targets. */
-export function edgeCases(pass: Pass, tap: FieldTap, axis: number, period: Point, boundary: Boundary): EdgeCases {
+/** All that can happen to a tap along one axis, at the pass's own targets. The greatest count stands for any beyond. */
+export function edgeCases(pass: Pass, tap: FieldTap, axis: number, period: Point, boundary: Boundary): EdgeCase[] {
   const [nominal, rule] = [tap.at[axis], boundaryOf(pass, tap, boundary)];
-  if (nominal === 0) return { horizon: 0, cases: [{ before: 0, after: 0, distance: 0 }] };
+  if (nominal === 0) return [{ before: 0, after: 0, distance: 0 }];
   const horizon = Math.max(Math.abs(nominal), period[axis] - 1);
   const phases = new Set(pointsIn(period).flatMap((point, phase) => (pass.targets[phase] ? [point[axis]] : [])));
-  const cases = span(0, horizon)
+  return span(0, horizon)
     .filter((before) => before === horizon || phases.has(before % period[axis]))
     .flatMap((before) =>
       span(0, horizon).map((after) => {
@@ -55,14 +49,13 @@ export function edgeCases(pass: Pass, tap: FieldTap, axis: number, period: Point
         return { before, after, distance: index === undefined ? undefined : index - before };
       }),
     );
-  return { horizon, cases };
 }
 
 /** The distances at which it ever reads. */
-export const distancesIn = ({ cases }: EdgeCases): number[] => [
+export const distancesIn = (cases: readonly EdgeCase[]): number[] => [
   ...new Set(cases.flatMap(({ distance }) => distance ?? [])),
 ];
 
 /** How far ahead it must be known where the frame ends. */
-export const sightIn = ({ cases }: EdgeCases): number =>
+export const sightIn = (cases: readonly EdgeCase[]): number =>
   Math.max(0, ...cases.map(({ after, distance }, i) => (after > 0 && distance !== cases[i - 1].distance ? after : 0)));

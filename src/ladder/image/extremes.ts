@@ -4,6 +4,7 @@ import type { Boundary } from '../design.js';
 import type { Point } from '../ladder.js';
 import { reachOf, weightsIn, type Placed, type Witness } from './adjoint.js';
 import type { Frame } from './bands.js';
+import { phaseOf } from './lattices.js';
 
 /** How many times its order a loop is followed for. */
 const LOOP_REACH = 3;
@@ -11,7 +12,6 @@ const LOOP_REACH = 3;
 /** A sample's weights on the pixels of a frame around it. */
 export interface Footprint extends Frame {
   readonly centre: Point;
-  readonly place: number;
 }
 
 /** Of a sample of this phase after the last pass, as far from the edges as the largest frame allows. */
@@ -32,8 +32,7 @@ export function footprintOf(
     return own * stride[axis] + cycle * Math.max(0, Math.ceil(room / cycle));
   });
   const size = centre.map((at, axis) => Math.max(at + 1, Math.min(largest[axis], at + 1 + reaches[axis])));
-  const place = centre.reduceRight((outer, at, axis) => outer * size[axis] + at, 0);
-  return { size, centre, place, samples: weightsIn(passes, boundary, size, place, witness) };
+  return { size, centre, samples: weightsIn(passes, boundary, size, phaseOf(centre, size), witness) };
 }
 
 /** The frames that drive it furthest up and furthest down. */

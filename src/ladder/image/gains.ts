@@ -40,7 +40,10 @@ function enumerated(passes: readonly Placed[], phase: Point, boundary: Boundary)
   for (const picks of pointsIn(choices.map(({ length }) => length))) {
     const sides = picks.map((pick, axis) => choices[axis][pick]);
     const size = sides.map(([before, after]) => before + 1 + after);
-    const place = sides.reduceRight((outer, [before], axis) => outer * size[axis] + before, 0);
+    const place = phaseOf(
+      sides.map(([before]) => before),
+      size,
+    );
     const sums = gains.map((row) => row.map(() => 0));
     weightsIn(passes, boundary, size, place, (p, at, weight) => (sums[p][at] += Math.abs(weight)));
     sums.forEach((row, p) => row.forEach((total, at) => (gains[p][at] = Math.max(gains[p][at], total))));

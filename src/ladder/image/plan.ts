@@ -20,7 +20,7 @@ export const isImage = (design: Design): design is ImageDesign => design.image !
 
 /** The cores' size ports have 16 bits. */
 export const LARGEST_SIDE = 65_535;
-export const DEFAULT_MAX_WIDTH = 2048;
+const DEFAULT_MAX_WIDTH = 2048;
 /** There are no cores beyond it, only the model. */
 export const MOST_CORE_DIMENSIONS = 3;
 

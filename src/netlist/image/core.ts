@@ -1,5 +1,5 @@
 // What the two image cores have in common: their plan, their blanking and their output port.
-import { reachOf } from '../../ladder/image/adjoint.js';
+import { placedAnalysis, reachOf } from '../../ladder/image/adjoint.js';
 import type { ImageBand } from '../../ladder/image/bands.js';
 import type { Octave } from '../../ladder/image/passes.js';
 import { largestFrame, SIDE_NAMES, sizeOnGrid, type ImageDesign } from '../../ladder/image/plan.js';
@@ -33,9 +33,7 @@ export function enterOctave({ design, octaves }: Blueprint, k: number, grid: Gri
 
 /** Enough for the last sample to come out, and for no tap to see one line from the next. */
 export function leastBlanking({ octaves }: Blueprint, lag: Point): Point {
-  const passes = octaves.flatMap(({ analysis, stride, period }) =>
-    analysis.flat().map((pass) => ({ pass, stride, period, scale: 1 })),
-  );
+  const passes = placedAnalysis(octaves);
   return lag.map((behind, axis) => {
     const reaches = passes.map((one) => reachOf([one], axis) + one.stride[axis]);
     // Along a line, one more beat is for the sequencer's look-ahead and one for its wait.

@@ -5,7 +5,7 @@ import type { Point } from '../../ladder/ladder.js';
 const pointText = (point: Point): string => `(${point.join(',')})`;
 
 /** A line for each weight, with the offsets at which it stands. */
-export function describeMask(pass: Pass): string[] {
+function describeMask(pass: Pass): string[] {
   const rings = new Map<string, string[]>();
   for (const tap of activeTaps(pass)) {
     const source = isFeedback(pass, tap)

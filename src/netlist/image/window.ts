@@ -2,7 +2,7 @@
 // pass's targets they give zero, and so the pass adds nothing there.
 import type { Boundary } from '../../ladder/design.js';
 import type { PassBounds } from '../../ladder/image/bounds.js';
-import { edgeCases, type EdgeCase } from '../../ladder/image/edges.js';
+import { distancesIn, edgeCases, type EdgeCase } from '../../ladder/image/edges.js';
 import { activeTaps, isFeedback, type FieldTap, type Pass } from '../../ladder/image/passes.js';
 import type { Point } from '../../ladder/ladder.js';
 import { intersect, unite } from '../../math/interval.js';
@@ -85,8 +85,8 @@ export class Window {
   private multiplexed(tap: FieldTap, axis: number): Stream {
     const { store, pass, bounds, boundary, lag } = this.setting;
     const [{ grid }, { builder }, nominal] = [store, store.grid, tap.at[axis]];
-    const { cases } = edgeCases(pass, tap, axis, grid.period, boundary);
-    const distances = [...new Set([nominal, ...cases.flatMap(({ distance }) => distance ?? [])])];
+    const cases = edgeCases(pass, tap, axis, grid.period, boundary);
+    const distances = [...new Set([nominal, ...distancesIn(cases)])];
     const raws = distances.map((distance) => this.raw(tap, axis, distance));
     const isGate = axis === this.innermost;
     const common = lag.map((own, inner) =>
