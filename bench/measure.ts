@@ -1,4 +1,5 @@
 // Runs the built command line as a user would, and measures it from outside.
+import { addersIn } from '../dist/ladder/findings.js';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -83,7 +84,7 @@ export function measureDesign(
       writeFileSync(join(folder, 'spec.json'), JSON.stringify(spec));
       const usage = await measure(['design', join(folder, 'spec.json'), '-o', folder, ...flags], {}, launcher);
       const design: DesignFile = JSON.parse(readFileSync(join(folder, 'design.json'), 'utf8'));
-      return { ...usage, design, adders: (design.search?.steps ?? []).reduce((sum, step) => sum + step.adders, 0) };
+      return { ...usage, design, adders: addersIn(design) };
     });
   designed.set(key, result);
   return result;

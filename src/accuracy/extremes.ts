@@ -2,11 +2,12 @@
 // they owe nothing to the proof of its range.
 import type { Design } from '../ladder/design.js';
 import { fedBack, IMPULSE } from '../ladder/impulses.js';
-import { inverseSteps, isIdle, type Step } from '../ladder/ladder.js';
+import { programOf, runsBackward, through, type Program, type Step } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { absolute, span, sum } from '../math/integers.js';
 import { clamp, signedInterval, signedWidth, type Interval } from '../math/interval.js';
-import { edgeBounds } from '../netlist/edge-bounds.js';
+import { seededRandom } from '../math/random.js';
+import { worstFrames } from '../netlist/edge-bounds.js';
 import { interpret, type Beat } from '../netlist/interpret.js';
 import { busBits, inOrder, isClocked, type Netlist } from '../netlist/netlist.js';
 
@@ -22,12 +23,26 @@ const PROBE = 1n << 64n;
 const [NEGLIGIBLE, RUNG_OUT] = [1e-7, 1e-4];
 /** Words times beats for one core's patterns. Past half of it, only words that have not yet filled their width get one. */
 const MOST_WORK = 1e8;
+/** A band is read after its last step, and may wait for the others. */
+const SPARE_BEATS = 6;
 
 function memoryOf(step: Step): number {
   const { taps } = fedBack(IMPULSE, step);
-  const extent = step.reads.map(({ first, taps: { length } }) => Math.max(0, -first) + Math.max(0, first + length));
+  const extent = step.reads.map(({ first, taps: { length } }) => Math.max(0, -first) + Math.max(0, first + length - 1));
   return Math.max(...extent) + taps.findLastIndex((tap) => Math.abs(tap) > RUNG_OUT);
 }
+
+/** Beats for which a sample is felt along the longest way through a program. */
+const memoryThrough = (program: Program): number =>
+  Math.max(
+    ...through(
+      program,
+      program.inlets.map(() => 0),
+      () => 0,
+      (memories, step) =>
+        Math.max(memories[step.target], ...step.reads.map(({ source }) => memories[source] + memoryOf(step))),
+    ),
+  );
 
 class Prober {
   private readonly watched: number[];
@@ -51,7 +66,9 @@ class Prober {
       })),
     };
     const levels = levelsOf(design);
-    const memory = sum(levels.map(({ ladder }, depth) => 2 ** depth * (2 + sum(ladder.steps.map(memoryOf)))));
+    const memory = sum(
+      levels.map(({ ladder }, depth) => 2 ** depth * (SPARE_BEATS + memoryThrough(programOf(ladder, core.role)))),
+    );
     this.block = 2 ** (levels.length - 1);
     this.beats = this.block * Math.ceil(memory / this.block + 1);
     this.watched = inOrder(core)
@@ -64,17 +81,21 @@ class Prober {
 
   run(): Extreme[] {
     for (const frame of this.edgeFrames()) this.tryBothWays(frame, true);
+    if (!runsBackward(this.design.ladder)) this.tryPatterns();
+    return this.found.map(({ min, max, input }, index) => ({
+      word: this.watched[index],
+      reached: { min, max },
+      input,
+    }));
+  }
+
+  private tryPatterns(): void {
     const responses = span(0, this.block * this.core.inputs.length - 1).map((place) => this.responsesTo(place));
     for (const index of [...this.watched.keys()].reverse()) {
       const isFull = signedWidth(this.found[index]) >= this.core.words[this.watched[index]].width;
       if (this.work < (isFull ? MOST_WORK / 2 : MOST_WORK))
         this.tryBothWays(this.signsFor(responses.map((byWord) => byWord[index])));
     }
-    return this.found.map(({ min, max, input }, index) => ({
-      word: this.watched[index],
-      reached: { min, max },
-      input,
-    }));
   }
 
   private beatsOf(samples: readonly bigint[]): Beat[] {
@@ -132,10 +153,18 @@ class Prober {
   private edgeFrames(): (readonly number[])[] {
     const { ladder, hardware, tree } = this.design;
     if (hardware.boundary === 'none' || tree) return [];
-    const steps = ladder.steps.filter((step) => !isIdle(step));
+    if (runsBackward(ladder)) return this.framesAtRandom();
     const ranges = this.core.inputs.map(({ width }) => signedInterval(width));
-    const bounds = edgeBounds(this.core.role === 'analysis' ? steps : inverseSteps(steps), hardware.boundary, ranges);
-    return bounds.map(({ worst }) => worst);
+    return worstFrames(ladder, this.core.role, hardware.boundary, ranges);
+  }
+
+  /** A frame that is turned round has no impulse response to build a pattern from. */
+  private framesAtRandom(): number[][] {
+    const [random, { maxLength = 2 }] = [seededRandom(1), this.design.hardware];
+    return span(1, 16).map((run) => {
+      let sign = 1;
+      return span(1, Math.min(maxLength, 256)).map(() => (random() < run / 17 ? (sign = -sign) : sign));
+    });
   }
 
   /** Past the end of a frame a word means nothing, and may hold anything: a short frame's outliers are left out. */

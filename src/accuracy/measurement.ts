@@ -1,7 +1,7 @@
 // What rounding does to a signal, measured on the golden model.
 import type { Design } from '../ladder/design.js';
 import { asBigInts, everyNth, SampleReader, type Samples, type Signal } from '../ladder/samples.js';
-import { bandPaths, levelsOf, nodeLength } from '../ladder/tree.js';
+import { bandGrids, blockLength, lengthOn, levelsOf } from '../ladder/tree.js';
 import { span, sum } from '../math/integers.js';
 import { seededRandom } from '../math/random.js';
 import { bandExtents } from '../model/extent.js';
@@ -32,7 +32,7 @@ const MOST_STEPS = 8;
 /** White noise over the full scale, long enough for the slowest band's power to be known within half a dB. */
 export function noiseFor(design: Design): Signal {
   const [random, scale] = [seededRandom(1), 2 ** design.hardware.inputWidth];
-  const length = Math.max(LEAST_SAMPLES, SAMPLES_A_BAND * 2 ** levelsOf(design).length);
+  const length = Math.max(LEAST_SAMPLES, SAMPLES_A_BAND * blockLength(design));
   const samples = Float64Array.from({ length }, () => Math.floor((random() - 0.5) * scale));
   return { length: () => length, pieces: () => [samples] };
 }
@@ -80,9 +80,9 @@ class Tally {
 export function measure(design: Design, signal: Signal, fractionBits: readonly number[]): Measurement[] {
   const ladder = { ...design.ladder, preShift: design.ladder.preShift + IDEAL_BITS };
   const ideal = { ...design, ladder, tree: design.tree && { ...design.tree, deeper: levelsOf(design).slice(1) } };
-  const [length, channels, paths] = [signal.length(), design.hardware.interleave ?? 1, bandPaths(design)];
+  const [length, channels, grids] = [signal.length(), design.hardware.interleave ?? 1, bandGrids(design)];
   const tallies = bandExtents(design, length).map(
-    ({ first }, b) => new Tally(-first * channels, (nodeLength(paths[b], length) - first) * channels, fractionBits[b]),
+    ({ first }, b) => new Tally(-first * channels, (lengthOn(grids[b], length) - first) * channels, fractionBits[b]),
   );
   // The two have the same taps, so their pieces are equally long.
   const exact = analysePieces(ideal, signal.pieces());
@@ -117,7 +117,9 @@ export function reconstructions(
       return { first, samples: samples.map((sample) => (sample < 0n ? -nearest(-sample) : nearest(sample))) };
     });
     const channels = synthesise(design, quantised).map((track) => cut(track, 0, signal.length).samples);
-    const errors = signal.map((sample, i) => Number(channels[i % 2][i >> 1] - sample));
+    const errors = signal.map((sample, i) =>
+      Number(channels[i % channels.length][Math.floor(i / channels.length)] - sample),
+    );
     return {
       step: 2 ** exponent,
       snrDb: meanSquare(errors) === 0 ? Infinity : 10 * Math.log10(power / meanSquare(errors)),

@@ -4,16 +4,16 @@ import {
   absoluteSum,
   analysisFilters,
   backwards,
-  channelsAfter,
   convolved,
   energyOf,
   fedBack,
   IMPULSE,
+  responseOf,
   scaled,
 } from '../ladder/impulses.js';
-import { isIdle, type Ladder, type Step } from '../ladder/ladder.js';
+import { analysisOf, isIdle, loaded, through, type Ladder, type Step } from '../ladder/ladder.js';
 import type { Filter } from '../ladder/pair.js';
-import { bandPaths, levelsOf } from '../ladder/tree.js';
+import { bandPaths, levelsOf, routeTo } from '../ladder/tree.js';
 import { sum, trailingZeros } from '../math/integers.js';
 
 /** An error that takes evenly spaced values within `reach` of its mean, and the way from there into a step's target. */
@@ -48,8 +48,9 @@ function rounding(shift: number, offset: number, zeros: number, response: Filter
 const zerosIn = (weights: readonly number[]): number => Math.min(...weights.filter(Boolean).map(trailingZeros));
 
 /** For each step, that of its sum and that of its guard bits. */
-function roundingsOf({ channels, preShift, steps }: Ladder): Rounding[][] {
-  const zeros = Array<number>(channels).fill(preShift);
+function roundingsOf(ladder: Ladder): Rounding[][] {
+  const { channels, preShift, steps } = ladder;
+  const zeros = loaded(analysisOf(ladder), Array<number>(channels).fill(preShift), () => Infinity);
   return steps.map((step) => {
     if (isIdle(step)) return [];
     const { target, sign, reads, shift, offset, feedback = [], guardBits = 0 } = step;
@@ -68,14 +69,16 @@ function roundingsOf({ channels, preShift, steps }: Ladder): Rounding[][] {
 
 /** For each band of one ladder: the roundings, each with its weights in that band, in the band's own steps. */
 function roundingsByBand(ladder: Ladder): Rounding[][] {
-  const { channels, steps } = ladder;
+  const [{ channels, steps }, program] = [ladder, analysisOf(ladder)];
   const followed = roundingsOf(ladder).flatMap((roundings, i) =>
-    roundings.map((each) =>
-      channelsAfter(steps.slice(i + 1), channels, steps[i].target, each.response).map((response) => ({
-        ...each,
-        response: backwards(response),
-      })),
-    ),
+    roundings
+      .filter(({ reach }) => reach > 0)
+      .map((each) =>
+        responseOf({ ...program, steps: steps.slice(i + 1) }, steps[i].target, each.response).map((response) => ({
+          ...each,
+          response: backwards(response),
+        })),
+      ),
   );
   return Array.from({ length: channels }, (_, band) => followed.map((bands) => bands[band]));
 }
@@ -83,21 +86,41 @@ function roundingsByBand(ladder: Ladder): Rounding[][] {
 const biasOf = (roundings: readonly Rounding[]): number =>
   sum(roundings.map(({ mean, response }) => mean * sum(response.taps)));
 
+/** Takes a figure for each channel through the ladder. `change` is what a step and its roundings add to its target's. */
+function carried(
+  ladder: Ladder,
+  entering: number,
+  change: (figures: readonly number[], step: Step, roundings: readonly Rounding[]) => number,
+): number[] {
+  const roundings = roundingsOf(ladder);
+  return through(
+    analysisOf(ladder),
+    Array<number>(ladder.channels).fill(entering),
+    () => 0,
+    (figures, step, i) => figures[step.target] + change(figures, step, roundings[i]),
+  );
+}
+
 /** In each band's own steps. */
-export const biasesOf = (ladder: Ladder): number[] => roundingsByBand(ladder).map(biasOf);
+export const biasesOf = (ladder: Ladder): number[] =>
+  carried(
+    ladder,
+    0,
+    (biases, { sign, reads, shift, feedback = [] }, roundings) =>
+      biasOf(roundings) +
+      (sign * sum(reads.map(({ source, taps }) => sum(taps) * biases[source]))) / (2 ** shift + sum(feedback)),
+  );
 
 /** At a frame's edges taps fold or drop out, so nothing may be counted on to cancel. */
-function boundsInFrames(ladder: Ladder, entering: number): number[] {
-  const bounds = Array<number>(ladder.channels).fill(entering);
-  const gainOf = (step: Step): number => absoluteSum(fedBack(IMPULSE, step)) / 2 ** step.shift;
-  roundingsOf(ladder).forEach((roundings, i) => {
-    const step = ladder.steps[i];
-    bounds[step.target] +=
-      gainOf(step) * sum(step.reads.map((read) => absoluteSum(read) * bounds[read.source])) +
-      sum(roundings.map(({ mean, reach, response }) => (Math.abs(mean) + reach) * absoluteSum(response)));
-  });
-  return bounds;
-}
+const boundsInFrames = (ladder: Ladder, entering: number): number[] =>
+  carried(
+    ladder,
+    entering,
+    (bounds, step, roundings) =>
+      (absoluteSum(fedBack(IMPULSE, step)) / 2 ** step.shift) *
+        sum(step.reads.map((read) => absoluteSum(read) * bounds[read.source])) +
+      sum(roundings.map(({ mean, reach, response }) => (Math.abs(mean) + reach) * absoluteSum(response))),
+  );
 
 /** Before the first sample nothing is rounded, so each error's range counts with zero in it. */
 function boundInStream(roundings: readonly Rounding[]): number {
@@ -121,7 +144,7 @@ export function predict(design: Design): Prediction[] {
   return bandPaths(design).map((path) => {
     // From the band back to the input: `later` weighs the samples of the level's own band.
     let [later, roundings] = [IMPULSE, [] as Rounding[]];
-    const halves = [...path].map((half, depth) => ({ ...levels[depth], band: 'LH'.indexOf(half) }));
+    const halves = routeTo(design, path).map(({ band }, depth) => ({ ...levels[depth], band }));
     for (const { ladder, filters, roundings: own, band } of halves.toReversed()) {
       roundings = [...roundings, ...own[band].map((each) => ({ ...each, response: convolved(each.response, later) }))];
       later = scaled(convolved(filters[band], later, ladder.channels), 2 ** ladder.preShift);

@@ -17,6 +17,8 @@ const withOffset = (step: Step, isLess: boolean): Step => ({
 
 /** Each step's offset is half its divisor or one less, whichever leaves the least bias in the bands together. */
 function leastBiased(ladder: Ladder): Ladder {
+  // Its offsets are bound to those of its own synthesis.
+  if (ladder.composition) return ladder;
   const withLess = (less: readonly boolean[]): Ladder => ({
     ...ladder,
     steps: ladder.steps.map((step, i) => withOffset(step, less[i])),
@@ -24,16 +26,20 @@ function leastBiased(ladder: Ladder): Ladder {
   const none = ladder.steps.map(() => false);
   const base = biasesOf(withLess(none));
   const changes = none.map((_, i) => biasesOf(withLess(none.with(i, true))).map((bias, band) => bias - base[band]));
-  const cost = (less: readonly boolean[]): number =>
-    sum(base.map((bias, band) => (bias + sum(changes.map((change, i) => (less[i] ? change[band] : 0)))) ** 2));
-  const others = (less: boolean[]): boolean[][] =>
-    less.length <= MOST_EXHAUSTED
-      ? span(1, 2 ** less.length - 1).map((choice) => less.map((_, i) => ((choice >> i) & 1) === 1))
-      : less.map((isLess, i) => less.with(i, !isLess));
-  for (let best = none; ;) {
-    const next = others(best).reduce((a, b) => (cost(b) < (1 - 1e-9) * cost(a) ? b : a), best);
-    if (next === best) return withLess(best);
-    best = next;
+  const choices =
+    none.length <= MOST_EXHAUSTED
+      ? span(1, 2 ** none.length - 1).map((choice) => [...none.keys()].filter((i) => (choice >> i) & 1))
+      : none.map((_, i) => [i]);
+  for (let [less, biases] = [none, base]; ;) {
+    const after = (flips: readonly number[]): number[] =>
+      biases.map((bias, band) => flips.reduce((total, i) => total + (less[i] ? -1 : 1) * changes[i][band], bias));
+    let best = { flips: new Array<number>(), cost: sum(biases.map((bias) => bias ** 2)) };
+    for (const flips of choices) {
+      const cost = sum(after(flips).map((bias) => bias ** 2));
+      if (cost < (1 - 1e-9) * best.cost) best = { flips, cost };
+    }
+    if (best.flips.length === 0) return withLess(less);
+    [less, biases] = [less.map((isLess, i) => isLess !== best.flips.includes(i)), after(best.flips)];
   }
 }
 

@@ -53,6 +53,7 @@ export function ruleOf({ operation }: Word, words: readonly Word[]): Rule {
     case 'join':
     case 'equal':
     case 'within':
+    case 'decrement':
     case 'counter':
       return { is: 'any' };
   }

@@ -1,3 +1,4 @@
+import { isFullPrecision } from '../ladder/composition.js';
 import { describeNarrowing, midScale, type Design } from '../ladder/design.js';
 import { namesOfBands } from '../ladder/tree.js';
 import type { BandPlace } from '../netlist/block-order.js';
@@ -39,8 +40,8 @@ function blockLines(design: Design, bands: readonly BandPlace[]): string[] {
 export const paragraphs = (texts: readonly (string | false | undefined)[]): string[] =>
   texts.flatMap((text) => (text ? ['', ...wrap(text)] : []));
 
-function streamLines({ hardware, tree }: Design, { role, frameGap }: Netlist): string[] {
-  const { boundary, interleave = 1, unsignedInput, narrowOutput } = hardware;
+function streamLines({ hardware, tree, ladder }: Design, { role, frameGap }: Netlist): string[] {
+  const { boundary, interleave = 1, unsignedInput, narrowOutput, maxLength } = hardware;
   return paragraphs([
     unsignedInput &&
       `The samples are unsigned, and extended with zeros. The ladder sees them less ${midScale(hardware)}.`,
@@ -48,7 +49,9 @@ function streamLines({ hardware, tree }: Design, { role, frameGap }: Netlist): s
     interleave > 1 &&
       `${interleave} channels take turns, a beat each; beats are counted within a channel. tid travels with its beat.`,
     boundary !== 'none' &&
-      `Frames of any length, with ${boundary} edges. tlast ends a frame, and tkeep clears a lane that holds no sample.`,
+      `Frames of ${maxLength ? `1 to ${maxLength} samples` : 'any length'}, with ${boundary} edges. tlast ends a frame, and tkeep clears a lane that holds no sample.`,
+    isFullPrecision(ladder) &&
+      'Nothing is rounded. Synthesis gives the input back only from bands that nothing has altered.',
     frameGap > 0 && `After a frame the input must be idle for ${frameGap} clocks.`,
     tree && role === 'analysis' && 'm_axis_tuser is the number of the band in lane 0.',
   ]);

@@ -1,6 +1,7 @@
 import type { CoreEntry, Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design, Hardware } from '../ladder/design.js';
+import { phasesOf } from '../ladder/ladder.js';
 import { bandPaths, namesOfBands } from '../ladder/tree.js';
 import type { ImageCores } from '../netlist/image/lower.js';
 import type { Cores, Lowered } from '../netlist/lower.js';
@@ -61,14 +62,16 @@ const losesBits = ({ narrowOutput }: Hardware, { words }: Netlist): boolean =>
   narrowOutput !== undefined &&
   (narrowOutput.shift > 0 || words.some(({ operation }) => operation.kind === 'saturate'));
 
-function bandsOf(design: Design, cores: Lowered | ImageCores): Pick<Manifest, 'block' | 'bands'> {
+function bandsOf(design: Design, cores: Lowered | ImageCores): Pick<Manifest, 'block' | 'bands' | 'phases'> {
   if (!('cascades' in cores)) return { bands: cores.bands };
+  const phases = phasesOf(design.ladder);
+  if (!design.tree) return phases.some((phase, band) => phase !== band) ? { phases } : {};
   const bands = cores.bands.map((place, b) => ({
     name: namesOfBands(design)[b],
     path: bandPaths(design)[b],
     ...place,
   }));
-  return { block: design.tree && { beats: 2 ** (Math.max(...design.tree.depths) - 1), bands } };
+  return { block: { beats: 2 ** (Math.max(...design.tree.depths) - 1), bands } };
 }
 
 export const manifestOf = (design: Design, cores: Lowered | ImageCores): Manifest => ({
@@ -76,6 +79,7 @@ export const manifestOf = (design: Design, cores: Lowered | ImageCores): Manifes
   analysis: coreEntry(cores.analysis, design.hardware),
   synthesis: coreEntry(cores.synthesis, design.hardware),
   interleave: design.hardware.interleave,
+  maxLength: design.hardware.maxLength,
   lossless: losesBits(design.hardware, cores.analysis) ? false : undefined,
   ...bandsOf(design, cores),
   files: [],

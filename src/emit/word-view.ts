@@ -108,6 +108,8 @@ export function operationView(own: Word, { words, inputs }: Netlist): object {
       return { form: 'join', ...addressView(operation.counts, words) };
     case 'equal':
       return { form: 'same', a: words[operation.counts[0]].name, b: words[operation.counts[1]].name };
+    case 'decrement':
+      return { form: 'decrement', index: words[operation.index].name };
     case 'within': {
       const { name: index, width: indexWidth } = words[operation.index];
       return { form: 'within', index, indexWidth, most: operation.most < 2 ** indexWidth - 1 && operation.most };

@@ -1,5 +1,5 @@
 import type { Demands } from '../ladder/demands.js';
-import { familyOfSteps, type FamilyName, type Structure } from '../ladder/spec.js';
+import { familyOfSteps, isLatticeFamily, type FamilyName, type Structure } from '../ladder/spec.js';
 import { pinnedSteps, type Approach, type Family } from './family.js';
 import { multiplet } from './multiplet.js';
 import { triplet } from './triplet.js';
@@ -10,7 +10,7 @@ const FAMILIES: Record<FamilyName, Family> = { 'two-step': twoStep, triplet, mul
 /** The families that a spec allows, those of fewer steps first. */
 export function familiesFor(structure: Structure): FamilyName[] {
   const steps = pinnedSteps(structure);
-  if (structure.family !== 'auto') return [structure.family];
+  if (structure.family !== 'auto') return isLatticeFamily(structure.family) ? [] : [structure.family];
   if (structure.prototype !== 'designed') return ['multiplet'];
   return steps === undefined ? (Object.keys(FAMILIES) as FamilyName[]) : [familyOfSteps(steps)];
 }

@@ -56,7 +56,8 @@ export function readBandIndex(folder: string): BandIndex {
 
 /** Stands for all in a design that fixes its bands, so that another design's are not put together by mistake. */
 export function digestOf(design: Design): string {
-  const ladders = levelsOf(design).map(({ ladder: { preShift, steps } }) => [
+  const ladders = levelsOf(design).map(({ ladder: { preShift, steps, bands } }) => [
+    ...(bands ? [bands] : []),
     preShift,
     steps.map(({ target, sign, reads, shift, offset, feedback = [], guardBits = 0 }) => [
       ...[target, sign, shift, offset, feedback, guardBits],

@@ -1,57 +1,35 @@
 import { z } from 'zod';
-import { graphComputes, type AdderGraph, type Term } from '../adders/graph.js';
 import { InputError } from '../errors.js';
+import { allpassLadder, fullPrecisionLadder, writtenSteps } from '../ladder/composition.js';
 import type { Design, Hardware, Level } from '../ladder/design.js';
 import { latticeOf } from '../ladder/image/lattices.js';
 import { isImage, type ImagePlan } from '../ladder/image/plan.js';
-import { weightsByDelay, type Step } from '../ladder/ladder.js';
+import { isRecursive, type Ladder } from '../ladder/ladder.js';
 import { accuracySection } from './accuracy.js';
+import { compositionKeys } from './compositions.js';
 import { list, mustBe, number, section, text, whole } from './fields.js';
 import { findingsSchema } from './findings.js';
+import { checkFit, isIterated } from './fit.js';
 import { imageObjection, imagePlanOf, withEdges } from './image-plan.js';
+import { stepEntry, stepOf, stepSchema } from './line-steps.js';
 import { maskStepEntry, maskStepSchema, maskStepsOf } from './mask-steps.js';
 import { identifier } from './names.js';
 import { originSchema } from './origin.js';
-import { hardwareSection, LIMITS, responseSection } from './sections.js';
+import { channelResponseSection, channelsIn, hardwareSection, LIMITS, responseSection } from './sections.js';
 import { checked, complaint, valueAt, type KeyPath, type Source } from './source.js';
-import { checkRounding, roundingKeys, sign, tap } from './step-fields.js';
 import { depthsOf, shapeOf, transformSection } from './transform.js';
 
 const FORMAT = 1;
 
-const SCALE = {
-  allowed: 'plus or minus a power of two, from 2^-52 to 2^52',
-  holds: (value: number): boolean => Math.abs(Math.log2(Math.abs(value))) <= 52,
-};
-
-const position = number(whole(-LIMITS.reach, LIMITS.reach));
-const term = z.tuple(
-  [number(whole(0, 100_000)), number(SCALE), number(whole(0, LIMITS.taps))],
-  mustBe('[node, scale, delay]'),
-);
-
-const stepSchema = section({
-  target: number(whole(0, 1)),
-  source: number(whole(0, 1)),
-  sign,
-  first: position,
-  taps: list(tap, 1, LIMITS.taps),
-  ...roundingKeys,
-  guardBits: number(whole(0, LIMITS.guardBits)).optional(),
-  graph: section({ adders: list(z.tuple([term, term], mustBe('two terms')), 0, 4096), output: term }).optional(),
-}).superRefine((step, context) => {
-  const message = `is the step's own target, so the step could not be undone; make it ${1 - step.target}`;
-  if (step.source === step.target) context.addIssue({ code: 'custom', path: ['source'], message });
-  checkRounding(step, context);
-});
-
 const levelSchema = section({
   preShift: number(whole(0, LIMITS.preShift)).default(0),
-  steps: list(stepSchema, 0, LIMITS.steps),
+  steps: list(stepSchema(2), 0, LIMITS.steps),
   response: responseSection.optional(),
   wavelet: originSchema.optional(),
   search: findingsSchema.optional(),
 });
+
+const bank = section({ name: text(), order: number(whole(0, 64)) }).optional();
 
 const designKeys = {
   format: z.literal(FORMAT, mustBe(`${FORMAT}`)),
@@ -67,72 +45,102 @@ const designKeys = {
 const designSchema = section({
   ...designKeys,
   ...levelSchema.shape,
+  ...compositionKeys,
+  bands: list(number(whole(0, 1)), 2, 2)
+    .readonly()
+    .optional(),
   deeperLevels: list(levelSchema, 0, LIMITS.levels - 1).optional(),
 });
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod's own is the only name for it
+const channelDesignSchema = (channels: number) =>
+  section({
+    ...designKeys,
+    steps: list(stepSchema(channels), 0, (LIMITS.steps / 2) * channels),
+    bands: list(number(whole(0, channels - 1)), channels, channels)
+      .readonly()
+      .optional(),
+    response: channelResponseSection.optional(),
+    bank,
+    search: levelSchema.shape.search,
+  });
 
 const latticeDesignSchema = section({
   ...designKeys,
   steps: list(maskStepSchema, 1, LIMITS.steps),
-  bank: section({ name: text(), order: number(whole(0, 64)) }).optional(),
+  bank,
+  search: levelSchema.shape.search,
 });
 
 /** What a design file holds. */
-export type DesignFile = z.input<typeof designSchema> | z.input<typeof latticeDesignSchema>;
+export type DesignFile = z.input<
+  typeof designSchema | typeof latticeDesignSchema | ReturnType<typeof channelDesignSchema>
+>;
 type LevelEntry = z.output<typeof levelSchema>;
-type StepEntry = z.output<typeof stepSchema>;
+type Warn = (message: string) => void;
 
 const hasKey = (data: unknown, key: string): boolean => typeof data === 'object' && data !== null && key in data;
 
 export const isDesign = ({ data }: Source): boolean => hasKey(data, 'steps') || hasKey(data, 'format');
 
-function graphOf({ adders, output }: NonNullable<StepEntry['graph']>, inputs: number): AdderGraph {
-  const toTerm = ([node, scale, delay]: [number, number, number]): Term => ({ node, scale, delay });
-  return { inputs, adders: adders.map(([a, b]) => [toTerm(a), toTerm(b)]), output: toTerm(output) };
-}
-
-/** The taps alone count: a stored graph that does not give them is dropped, with a warning. */
-function levelOf(
-  source: Source,
-  at: KeyPath,
-  entry: LevelEntry,
-  { boundary }: Hardware,
-  warn: (message: string) => void,
-): Level {
+function levelOf(source: Source, at: KeyPath, entry: LevelEntry, { boundary }: Hardware, warn: Warn): Level {
   const { preShift, response, wavelet, search } = entry;
-  let edited = search !== undefined && search.steps.length !== entry.steps.length;
-  const steps = entry.steps.map(({ source: from, first, taps, graph: stored, ...rest }, i): Step => {
-    const furthest = Math.max(-first, first + taps.length - 1);
-    if ((boundary === 'mirror' || boundary === 'clamp') && furthest > LIMITS.foldedReach) {
-      const rule = `with boundary ${boundary} the most is ${LIMITS.foldedReach}; move the taps, or use boundary zero`;
-      throw new InputError(
-        complaint(source, [...at, 'steps', i, 'first'], `puts a tap ${furthest} samples from n, and ${rule}`),
-      );
-    }
-    const step = { ...rest, reads: [{ source: from, first, taps }] };
-    const graph = stored && graphOf(stored, weightsByDelay(step).length);
-    if (!graph || graphComputes(graph, weightsByDelay(step))) return { ...step, graph };
-    warn(
-      complaint(
-        source,
-        [...at, 'steps', i, 'graph'],
-        "does not give the step's taps, so a new one is made; delete the key",
-      ),
-    );
-    edited = true;
-    return step;
-  });
-  return { ladder: { channels: 2, preShift, steps }, response, wavelet, search: edited ? undefined : search };
+  const steps = entry.steps.map((step, i) => stepOf(step, [...at, 'steps', i], { source, boundary, warn }));
+  const isEdited =
+    (!search?.circuit && search?.steps.length !== steps.length) ||
+    steps.some(({ graph }, i) => !graph && entry.steps[i].graph);
+  return { ladder: { channels: 2, preShift, steps }, response, wavelet, search: isEdited ? undefined : search };
 }
 
 function latticeDesign(source: Source): Design {
-  const { name, preShift, steps, transform, hardware, accuracy, response, bank } = checked(source, latticeDesignSchema);
+  const { preShift, steps, transform, hardware, bank, name, accuracy, response, search } = checked(
+    source,
+    latticeDesignSchema,
+  );
   const image = { ...(imagePlanOf(source, transform, hardware) as ImagePlan), bank };
   const channels = latticeOf(transform?.lattice ?? 'square', image.dimensions).cosets;
   const ladder = { channels, preShift, steps: maskStepsOf(source, steps, image) };
-  return { name, ladder, image, hardware: withEdges(hardware, image), accuracy, response };
+  checkFit(source, { channels: 2, isIterated: true }, hardware);
+  return { name, ladder, image, hardware: withEdges(hardware, image), accuracy, response, search };
 }
 
-function ladderDesign(source: Source, warn: (message: string) => void): Design {
+/** Undefined if each channel ends as the band of its own number. */
+function permutationOf(source: Source, bands: readonly number[] = []): readonly number[] | undefined {
+  const twice = bands.find((channel, band) => bands.indexOf(channel) < band);
+  if (twice !== undefined)
+    throw new InputError(complaint(source, ['bands'], `has channel ${twice} twice; it must have each channel once`));
+  return bands.some((channel, band) => channel !== band) ? bands : undefined;
+}
+
+function channelDesign(source: Source, channels: number, warn: Warn): Design {
+  const file = checked(source, channelDesignSchema(channels));
+  const { name, preShift, transform, hardware, accuracy, response, bank, search } = file;
+  checkFit(source, { channels, isIterated: isIterated(source, transform, hardware) }, hardware);
+  const level = levelOf(source, [], { preShift, steps: file.steps, search }, hardware, warn);
+  const ladder = { ...level.ladder, channels, bands: permutationOf(source, file.bands) };
+  return { name, hardware, accuracy, ladder, channelResponse: response, bank, search: level.search };
+}
+
+function composed(source: Source, file: z.output<typeof designSchema>, plain: Ladder): Ladder {
+  const { allpass, stages, hardware } = file;
+  const bands = permutationOf(source, file.bands);
+  const refuse = (path: KeyPath, message: string): never => {
+    throw new InputError(complaint(source, path, message));
+  };
+  if (bands && (allpass ?? stages)) refuse(['bands'], 'is for plain ladders; delete it');
+  if (allpass && stages) refuse(['stages'], 'cannot stand beside allpass; delete one of them');
+  if (allpass && plain.steps.some(isRecursive))
+    refuse(['steps'], 'has one with feedback, and after allpass they must be FIR');
+  if (allpass) return allpassLadder(allpass, plain.steps, plain.preShift);
+  if (!stages) return bands ? { ...plain, bands } : plain;
+  if (plain.steps.length > 0) refuse(['steps'], 'cannot stand beside stages; make it []');
+  if (plain.preShift > 0) refuse(['preShift'], 'must be 0, since stages round nothing');
+  if (hardware.overflow !== 'wrap')
+    refuse(['hardware'], 'needs overflow: wrap, since stages are undone modulo 2^inputWidth');
+  return fullPrecisionLadder(stages, hardware.inputWidth);
+}
+
+function ladderDesign(source: Source, warn: Warn): Design {
   const file = checked(source, designSchema);
   const { name, transform, deeperLevels = [] } = file;
   const image = imagePlanOf(source, transform, file.hardware);
@@ -145,9 +153,12 @@ function ladderDesign(source: Source, warn: (message: string) => void): Design {
     throw new InputError(complaint(source, ['deeperLevels'], message));
   }
   const first = levelOf(source, [], file, hardware, warn);
+  const ladder = composed(source, file, first.ladder);
+  const form = file.allpass ? 'allpass' : file.stages ? 'full-precision' : ladder.bands && 'permuted';
+  checkFit(source, { channels: 2, form, isIterated: image !== undefined || levels > 1 }, hardware);
   const deeper = deeperLevels.map((entry, i) => levelOf(source, ['deeperLevels', i], entry, hardware, warn));
   const shape = image ? { image } : levels > 1 && { tree: { depths, deeper } };
-  return { name, hardware, accuracy: file.accuracy, ...first, ...shape };
+  return { name, hardware, accuracy: file.accuracy, ...first, ladder, ...shape };
 }
 
 export function parseDesign(source: Source, warn: (message: string) => void): Design {
@@ -160,33 +171,41 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
       complaint(source, ['format'], `is ${format}, newer than this liftgen's ${FORMAT}; upgrade liftgen`),
     );
   }
+  const channels = channelsIn(source);
+  const isLattice = valueAt(source, 'transform', 'lattice') !== undefined;
   const design =
-    valueAt(source, 'transform', 'lattice') === undefined ? ladderDesign(source, warn) : latticeDesign(source);
+    channels > 2
+      ? channelDesign(source, channels, warn)
+      : isLattice
+        ? latticeDesign(source)
+        : ladderDesign(source, warn);
   const objection = isImage(design) && imageObjection(design);
   if (objection) throw new InputError(complaint(source, ['steps'], objection));
   return design;
 }
 
-function levelEntry({ ladder, response, wavelet, search }: Level): LevelEntry {
-  const entry = ({ node, scale, delay }: Term): [number, number, number] => [node, scale, delay];
-  const steps = ladder.steps.map(
-    ({ target, sign, reads: [{ source, first, taps }], shift, offset, feedback, guardBits, graph }): StepEntry => ({
-      ...{ target, source, sign, first, taps: [...taps], shift, offset },
-      ...{ feedback: feedback && [...feedback], guardBits },
-      graph: graph && { adders: graph.adders.map(([a, b]) => [entry(a), entry(b)]), output: entry(graph.output) },
-    }),
-  );
-  return { preShift: ladder.preShift, steps, response, wavelet, search };
-}
+const levelEntry = ({ ladder, response, wavelet, search }: Level): LevelEntry => ({
+  ...{ preShift: ladder.preShift, steps: writtenSteps(ladder).map(stepEntry) },
+  ...{ response, wavelet, search },
+});
 
 export function designFile(design: Design): DesignFile {
-  const { name, hardware, accuracy, tree, ladder } = design;
+  const { name, hardware, accuracy, tree, ladder, response, wavelet, search } = design;
   const { bank, ...image } = design.image ?? {};
   const transform = design.image ? image : tree && shapeOf(tree.depths);
   const head = { format: FORMAT, generator: 'liftgen', name, transform, preShift: ladder.preShift } as const;
   if (design.image?.lattice)
-    return { ...head, steps: ladder.steps.map(maskStepEntry), hardware, accuracy, response: design.response, bank };
-  const { steps, response, wavelet, search } = levelEntry(design);
+    return { ...head, steps: ladder.steps.map(maskStepEntry), hardware, accuracy, response, bank, search };
+  const [{ channels, bands, composition }, { steps }] = [ladder, levelEntry(design)];
+  if (channels > 2) {
+    const rest = { hardware, accuracy, response: design.channelResponse, bank: design.bank, search };
+    return { ...head, transform: { channels }, steps, bands, ...rest };
+  }
+  const form = !composition
+    ? { steps, bands }
+    : 'stages' in composition
+      ? { stages: composition.stages, steps }
+      : { allpass: composition.allpass, steps };
   const deeperLevels = tree?.deeper.length ? tree.deeper.map(levelEntry) : undefined;
-  return { ...head, steps, hardware, accuracy, response, wavelet, search, deeperLevels };
+  return { ...head, ...form, hardware, accuracy, response, wavelet, search, deeperLevels };
 }

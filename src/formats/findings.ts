@@ -1,6 +1,6 @@
 // The search's record in a design file.
 import { z } from 'zod';
-import { choice, flag, list, mustBe, number, section, text, whole, within } from './fields.js';
+import { choice, flag, list, mustBe, number, pair, section, text, whole, within } from './fields.js';
 import { LIMITS } from './sections.js';
 
 const count = number(whole(0, 2 ** 32));
@@ -21,11 +21,28 @@ const alternative = section({
   adders: count.optional(),
 });
 
+const cost = { adders: count, constantAdders: count };
+const figure = pair(within(-1000, 1000));
+
+const circuit = section({
+  stages: count,
+  ...cost,
+  plain: section({ ...cost, fractionBits: count.optional() }).optional(),
+  real: section({
+    stopbandDb: figure.optional(),
+    passbandRippleDb: figure.optional(),
+    zeros: figure.optional(),
+    moments: count.optional(),
+    codingGainDb: number(within(-1000, 1000)),
+  }).optional(),
+});
+
 export const findingsSchema = section({
   family: text(),
   seed: count,
   effort: text(),
   steps: list(stepFinding, 0, LIMITS.steps).readonly(),
+  circuit: circuit.optional(),
   progress: list(section({ done: number(within(0, 1)), adders: count }), 0, 1000)
     .readonly()
     .optional(),

@@ -9,6 +9,11 @@ const DIAMOND_KEYS = {
   structure: ['mapping', 'recursive', 'forms', 'family'],
 };
 
+const CASCADE_KEYS = {
+  response: ['passbandEdge', 'stopbandDb', 'passbandRippleDb', 'zeros', 'zerosToleranceDb', 'orthogonalityDb'],
+  structure: ['family', 'stages'],
+};
+
 export function checkImageSpec(
   source: Source,
   { response, structure, image }: Pick<Spec, 'response' | 'structure' | 'image'>,
@@ -16,10 +21,21 @@ export function checkImageSpec(
   const refuse = (path: readonly string[], message: string): never => {
     throw new InputError(complaint(source, path, message));
   };
+  const onlyKeys = (keys: typeof DIAMOND_KEYS, what: string): void => {
+    for (const [part, known] of Object.entries(keys)) {
+      const other = Object.keys(valueAt(source, part) ?? {}).find((key) => !known.includes(key));
+      if (other) refuse([part, other], `does not go with ${what}, which takes ${known.join(', ')}; delete it`);
+    }
+  };
   const isQuincunx =
     image?.lattice !== undefined && latticeOf(image.lattice, image.dimensions) === latticeOf('quincunx');
   if (structure.mapping && !isQuincunx) refuse(['structure', 'mapping'], 'needs transform.lattice: quincunx');
   if (!image) return;
+  if (image.lattice && (structure.family === 'paraunitary' || response.orthogonalityDb !== undefined)) {
+    const isCheckerboard = latticeOf(image.lattice, image.dimensions).cosets === 2 && image.dimensions <= 3;
+    if (!isCheckerboard) refuse(['transform', 'lattice'], 'must be quincunx or face-centred for an orthogonal cascade');
+    return onlyKeys(CASCADE_KEYS, 'an orthogonal cascade');
+  }
   if (image.lattice && !isQuincunx)
     refuse(
       ['response'],
@@ -32,10 +48,7 @@ export function checkImageSpec(
       refuse(['structure', 'mapping'], 'needs symmetric steps; set response.phase: linear');
     return;
   }
-  for (const [part, known] of Object.entries(DIAMOND_KEYS)) {
-    const other = Object.keys(valueAt(source, part) ?? {}).find((key) => !known.includes(key));
-    if (other) refuse([part, other], `does not go with Phoong's mapping, which takes ${known.join(', ')}; delete it`);
-  }
+  onlyKeys(DIAMOND_KEYS, "Phoong's mapping");
   const { family, forms = [] } = structure;
   if (!['auto', 'two-step'].includes(family))
     refuse(['structure', 'family'], "must be two-step or auto for Phoong's mapping");

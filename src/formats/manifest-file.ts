@@ -66,6 +66,10 @@ const manifestSchema = z.object(
     interleave: number(whole(1, 64)).optional(),
     /** False if narrowing the bands can lose bits. */
     lossless: flag().optional(),
+    /** For each band's lane, the input lane that has as many samples in a frame; its own, if this is absent. */
+    phases: list(number(whole(0, 1000)), 2, 1000).optional(),
+    /** The longest frame, in samples. */
+    maxLength: number(whole(1, 100_000_000)).optional(),
     /** How a tree's bands share the lanes between the cores. */
     block: z.object({ beats: number(whole(1, 1000)), bands: list(band, 2, 1000) }, mustBe('a block')).optional(),
     /** An image's bands, by their numbers on tdest. A sample leaves when the scan is `lag` pixels past its place. */
@@ -100,6 +104,8 @@ export function readManifest(path: string): Manifest {
     if (analysis[side].length !== analysis[other].length) refuse(['analysis', side], `be as many as the ${other}`);
     if (layout(synthesis[other]) !== layout(analysis[side])) refuse(['synthesis', other], `match analysis.${side}`);
   }
+  if (manifest.phases?.toSorted((a, b) => a - b).join() !== (manifest.phases && [...analysis.outputs.keys()].join()))
+    refuse(['phases'], 'name each lane once');
   const { beats = 0, bands = [] } = manifest.block ?? {};
   const ends = [0, ...bands.map(({ first, count }) => first + count)];
   if ([...bands.map(({ first }) => first), 2 * beats].join() !== ends.join())

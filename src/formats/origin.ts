@@ -9,6 +9,7 @@ export const toleranceSection = section({
   zeros: pair(whole(0, 16)),
   zerosToleranceDb: number(within(6, 120)),
   exactDc: flag(),
+  orthogonalityDb: number(within(6, 120)).optional(),
 });
 
 export const scalingChoice = choice('gains', 'steps');
@@ -22,6 +23,7 @@ export const originSchema = section({
   name: text(),
   scaling: scalingChoice,
   zeros: pair(whole(0, LIMITS.taps)),
+  approximation: flag().optional(),
   tolerance: toleranceSection.optional(),
   ideal: z.tuple([filter, filter], mustBe('two filters')).readonly(),
 });

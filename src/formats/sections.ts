@@ -1,11 +1,17 @@
 // The sections that specs and designs share.
 import { z } from 'zod';
+import { USUAL_TRANSITION } from '../ladder/channels.js';
 import type { Hardware } from '../ladder/design.js';
 import { LARGEST_SIDE } from '../ladder/image/plan.js';
 import { between, choice, flag, mustBe, number, numberOr, pair, section, whole, within } from './fields.js';
+import { valueAt, type Source } from './source.js';
 
 export const LIMITS = {
+  /** For each pair of channels. */
   steps: 64,
+  channels: 32,
+  stages: 48,
+  frame: 2 ** 16,
   taps: 256,
   tapMagnitude: 2 ** 48 - 1,
   shift: 48,
@@ -34,7 +40,26 @@ export const responseSection = section({
   zeros: pair(whole(0, 16)).optional(),
   zerosToleranceDb: number(within(1, 300)).optional(),
   balanceDb: number(within(0, 100)).optional(),
+  orthogonalityDb: number(within(6, 120)).optional(),
   phase: choice('any', 'linear').optional(),
+});
+
+export const channelCount = number(whole(2, LIMITS.channels));
+
+/** Which schema a file is held to depends on this. That schema refuses a count that is not allowed. */
+export function channelsIn(source: Source): number {
+  return channelCount.safeParse(valueAt(source, 'transform', 'channels')).data ?? 2;
+}
+
+const { maxDelay, orthogonalityDb, phase } = responseSection.shape;
+
+/** For more than two channels. */
+export const channelResponseSection = section({
+  transition: number(within(0.05, 16)).default(USUAL_TRANSITION),
+  stopbandDb: number(within(1, 160)).optional(),
+  codingGainDb: number(within(0, 20)).optional(),
+  dcLeakDb: number(within(6, 160)).optional(),
+  ...{ orthogonalityDb, maxDelay, phase },
 });
 
 const hardwareKeys = {
@@ -56,6 +81,7 @@ const hardwareKeys = {
   maxAdderDepth: number(whole(1, 64)).optional(),
   addersPerStage: numberOr(whole(1, 64), 'unlimited').optional(),
   registeredReady: flag().optional(),
+  maxLength: number(whole(2, LIMITS.frame)).optional(),
   maxWidth: number(whole(1, LIMITS.line)).optional(),
   maxHeight: number(whole(1, LARGEST_SIDE)).optional(),
 };

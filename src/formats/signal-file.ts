@@ -1,6 +1,6 @@
 // The user's signals, from any format, as whole numbers that fit the design.
 import { InputError } from '../errors.js';
-import { midScale } from '../ladder/design.js';
+import { midScale, type Hardware } from '../ladder/design.js';
 import { asBigInts, EXACT, PIECE, raised, samplesOf, type Samples, type Signal } from '../ladder/samples.js';
 import { openRaw } from './signals/binary.js';
 import { readAt, sizeOf } from './signals/bytes.js';
@@ -174,3 +174,11 @@ export const signalFrom = (input: SignalInput, wanted: Wanted, options: SignalOp
 /** A whole file of one channel, in memory. */
 export const readSignal = (path: string, inputWidth: number, warn: Warn, options: SignalOptions = {}): bigint[] =>
   [...openSignal(path, { inputWidth }, options, warn).pieces()].flatMap(asBigInts);
+
+/** A signal is one frame, and a core that turns frames round has room for only so much. */
+export function checkLength({ maxLength = Infinity }: Partial<Hardware>, length: number, place: string): void {
+  if (length > maxLength)
+    throw new InputError(
+      `${place}: a frame of ${length} samples is longer than hardware.maxLength, ${maxLength}; shorten it, or raise that`,
+    );
+}

@@ -1,5 +1,6 @@
 // The keys that every kind of step has.
 import { z } from 'zod';
+import type { Step } from '../ladder/ladder.js';
 import { isStable, loopResponse } from '../ladder/stability.js';
 import { LONGEST_RESPONSE } from '../math/recursion.js';
 import { list, mustBe, number, whole } from './fields.js';
@@ -15,18 +16,19 @@ export const roundingKeys = {
 };
 
 export function checkRounding(
-  { shift, offset, feedback }: z.output<z.ZodObject<typeof roundingKeys>>,
+  { shift, offset, feedback }: Pick<Step, 'shift' | 'offset' | 'feedback'>,
   context: z.RefinementCtx,
+  feedbackKey = 'feedback',
 ): void {
   const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
   if (offset >= 2 ** shift)
     refuse('offset', `is ${offset}; with shift ${shift} it must be from 0 to ${2 ** shift - 1}`);
   const denominator = `the roots of [${2 ** shift}, ${feedback?.join(', ')}]`;
   if (!isStable({ feedback, shift }))
-    refuse('feedback', `makes the step unstable; ${denominator} must all lie inside the unit circle`);
+    refuse(feedbackKey, `makes the step unstable; ${denominator} must all lie inside the unit circle`);
   else if (!loopResponse({ feedback, shift }))
     refuse(
-      'feedback',
+      feedbackKey,
       `rings for more than ${LONGEST_RESPONSE} samples, too long to prove its widths; move ${denominator} further inside the unit circle`,
     );
 }

@@ -2,16 +2,23 @@
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
 import type { Demands } from '../ladder/demands.js';
-import { familyOfSteps, type Structure } from '../ladder/spec.js';
+import { familyOfSteps, isLatticeFamily, LATTICE_FAMILIES, MOST_STAGES, type Structure } from '../ladder/spec.js';
 import { choice, flag, list, number, section, whole } from './fields.js';
-import { complaint, type Source } from './source.js';
+import { WHY_NO_STREAM } from './fit.js';
+import { complaint, valueAt, type Source } from './source.js';
 
 const MOST_STEPS = 8;
 
 const perStep = <T extends z.ZodType>(item: T): z.ZodOptional<z.ZodArray<T>> => list(item, 2, MOST_STEPS).optional();
 
+export const arithmetic = choice('shears', 'full-precision');
+export const stageCount = number(whole(1, MOST_STAGES));
+
 export const structureSection = section({
-  family: choice('auto', 'two-step', 'triplet', 'multiplet').default('auto'),
+  family: choice('auto', 'two-step', 'triplet', 'multiplet', ...LATTICE_FAMILIES).default('auto'),
+  arithmetic: arithmetic.optional(),
+  stages: stageCount.optional(),
+  parity: choice('odd', 'even').optional(),
   recursive: flag().default(false),
   fit: choice('minimax', 'least-squares', 'bounded-least-squares').default('minimax'),
   prototype: choice('designed', 'I', 'II').default('designed'),
@@ -23,8 +30,42 @@ export const structureSection = section({
   reaches: perStep(number(whole(0, 48))),
 });
 
+const LATTICE_KEYS = ['arithmetic', 'stages', 'parity'] as const;
+
+function checkLattice(source: Source, structure: Structure, { phase, orthogonalityDb }: Demands): void {
+  const refuse = (path: readonly string[], message: string): never => {
+    throw new InputError(complaint(source, path, message));
+  };
+  const { family, recursive, parity } = structure;
+  const isOrthogonal = family === 'paraunitary' || orthogonalityDb !== undefined;
+  if (isOrthogonal && recursive)
+    refuse(
+      ['structure', 'recursive'],
+      `is true, and ${WHY_NO_STREAM}; for frames, give wavelet: butterworth-5 or the like`,
+    );
+  if (isOrthogonal && family !== 'paraunitary' && family !== 'auto')
+    refuse(['response', 'orthogonalityDb'], 'needs structure.family: paraunitary, or auto');
+  if (isOrthogonal && phase === 'linear')
+    refuse(
+      ['response', 'phase'],
+      "is linear, and no orthogonal FIR bank of two channels but Haar's has that; give up one of them, or use more channels",
+    );
+  const known: readonly string[] = ['family', 'recursive', 'mapping', ...LATTICE_KEYS];
+  const given = Object.keys(valueAt(source, 'structure') ?? {});
+  const [pin, own] = [given.find((key) => !known.includes(key)), LATTICE_KEYS.find((key) => given.includes(key))];
+  if (pin && (isOrthogonal || isLatticeFamily(family)))
+    refuse(['structure', pin], 'is for ladders, not for lattices; delete it');
+  if (own && !isLatticeFamily(family))
+    refuse(['structure', own], 'needs structure.family: paraunitary or linear-phase');
+  if (parity && family === 'paraunitary') refuse(['structure', 'parity'], 'is for linear-phase lattices; delete it');
+  if (parity === 'odd' && structure.arithmetic === 'full-precision')
+    refuse(['structure', 'parity'], 'is odd, and only the lattice of even length has a full-precision form');
+}
+
 /** Refuses keys that contradict each other. */
-export function checkStructure(source: Source, structure: Structure, { phase }: Demands): void {
+export function checkStructure(source: Source, structure: Structure, demands: Demands): void {
+  checkLattice(source, structure, demands);
+  const { phase } = demands;
   const refuse = (key: keyof Structure, message: string): never => {
     throw new InputError(complaint(source, ['structure', key], message));
   };

@@ -4,7 +4,7 @@ import { LATTICE_NAMES } from '../ladder/image/lattices.js';
 import type { TreeSpec } from '../ladder/tree-spec.js';
 import { octaveDepths, pathsOf, uniformDepths } from '../ladder/tree.js';
 import { choice, list, number, section, whole } from './fields.js';
-import { LIMITS, responseSection } from './sections.js';
+import { channelCount, LIMITS, responseSection } from './sections.js';
 
 const decimation = number({
   allowed: `a power of two from 2 to ${2 ** LIMITS.levels}`,
@@ -12,6 +12,7 @@ const decimation = number({
 });
 
 const transformKeys = {
+  channels: channelCount.optional(),
   dimensions: number(whole(1, LIMITS.dimensions)).optional(),
   lattice: choice(...LATTICE_NAMES).optional(),
   firstPass: choice('rows', 'columns').optional(),

@@ -7,12 +7,13 @@ import type { WaveletChoice, WaveletSpec } from '../ladder/wavelet-spec.js';
 import { isCoefficientPath, readCoefficients } from './coefficients/file.js';
 import { holdsCoefficients, parseKeyed, type KeyedCoefficients } from './coefficients/keyed.js';
 import { coefficientsOf } from './coefficients/rows.js';
-import { mustBe, number, section, within } from './fields.js';
+import { choice, mustBe, number, section, within } from './fields.js';
 import { imagePlanOf } from './image-plan.js';
 import { safeName } from './names.js';
 import { scalingChoice, toleranceSection } from './origin.js';
 import { checked, complaint, readSource, sourceOf, valueAt, type Source } from './source.js';
 import { commonSections } from './spec-file.js';
+import { arithmetic } from './structure.js';
 import { quoted } from './text-file.js';
 import { treeSpecOf } from './transform.js';
 
@@ -32,6 +33,7 @@ const waveletSpecSchema = section({
       'a name from liftgen list, a coefficient file, a list of two such files, or the keys low and high, or lifting',
     ),
   ),
+  structure: section({ family: choice('paraunitary'), arithmetic: arithmetic.optional() }).optional(),
   scaling: scalingChoice.default('gains'),
   lowGain: number(within(1 / 16, 16)).optional(),
   tolerance: toleranceSection.partial().default({}),
@@ -70,11 +72,10 @@ function choiceOf(source: Source, given: WaveletKey): WaveletChoice {
 }
 
 export function parseWaveletSpec(source: Source): WaveletSpec {
-  for (const key of ['response', 'structure']) {
-    if (valueAt(source, key) === undefined) continue;
-    throw new InputError(
-      complaint(source, [key], 'does not go with wavelet, which fixes the filters; keep one of them'),
-    );
+  const fixed = ['response', ...(valueAt(source, 'structure', 'family') === 'paraunitary' ? [] : ['structure'])];
+  for (const key of fixed.filter((key) => valueAt(source, key) !== undefined)) {
+    const mend = key === 'response' ? 'keep one of them' : 'keep one of them, or set structure.family: paraunitary';
+    throw new InputError(complaint(source, [key], `does not go with wavelet, which fixes the filters; ${mend}`));
   }
   const { name, wavelet, transform, hardware, ...rest } = checked(source, waveletSpecSchema);
   if (rest.lowGain !== undefined && rest.scaling !== 'steps') {
@@ -84,6 +85,8 @@ export function parseWaveletSpec(source: Source): WaveletSpec {
   const image = imagePlanOf(source, transform, hardware);
   return {
     ...rest,
+    channels: transform?.channels,
+    place: (path) => source.place(path),
     ...(image ? { image } : treeSpecOf(transform)),
     name: name ?? safeName(source.file ? parse(source.file).name : typeof wavelet === 'string' ? wavelet : ''),
     wavelet: choiceOf(source, wavelet),

@@ -1,4 +1,7 @@
+import { channelMisses, type ChannelDemands } from './channels.js';
+import type { Level } from './design.js';
 import type { Ladder } from './ladder.js';
+import { orthogonalityDb } from './orthogonality.js';
 import { measureResponse, type Pair, type Response } from './response.js';
 
 /** What a two-channel bank must do. An absent key demands nothing. */
@@ -11,6 +14,8 @@ export interface Demands {
   readonly zeros?: Pair;
   readonly zerosToleranceDb?: number;
   readonly balanceDb?: number;
+  /** How far down the crosstalk between the bands' shifts must be. */
+  readonly orthogonalityDb?: number;
   readonly phase?: 'any' | 'linear';
 }
 
@@ -19,7 +24,7 @@ export const needsExactZeros = ({ zeros = [0, 0], zerosToleranceDb }: Demands): 
 
 /** A demand that a ladder does not meet. */
 export interface Miss {
-  readonly key: keyof Demands;
+  readonly key: keyof Demands | keyof ChannelDemands;
   readonly band?: 0 | 1;
   readonly wanted: number | string;
   readonly reached: number | string;
@@ -31,7 +36,10 @@ const lastMeasured = new WeakMap<Ladder, { demands: Demands; response: Response 
 export function responseTo(demands: Demands, ladder: Ladder, intervals?: number): Response {
   const last = lastMeasured.get(ladder);
   if (last?.demands === demands && intervals === undefined) return last.response;
-  const response = measureResponse(ladder, demands.passbandEdge, demands.zerosToleranceDb, intervals);
+  const response = {
+    ...measureResponse(ladder, demands.passbandEdge, demands.zerosToleranceDb, intervals),
+    orthogonalityDb: demands.orthogonalityDb === undefined ? undefined : orthogonalityDb(ladder),
+  };
   if (intervals === undefined) lastMeasured.set(ladder, { demands, response });
   return response;
 }
@@ -50,12 +58,22 @@ export function missesOf(demands: Demands, response: Response): Miss[] {
   if (balanceDb !== undefined && !(response.balanceDb <= balanceDb)) {
     misses.push({ key: 'balanceDb', wanted: balanceDb, reached: response.balanceDb });
   }
+  const [wanted, reached = NaN] = [demands.orthogonalityDb, response.orthogonalityDb];
+  if (wanted !== undefined && !(reached >= wanted)) misses.push({ key: 'orthogonalityDb', wanted, reached });
   if (maxDelay !== undefined && response.delay > maxDelay) {
     misses.push({ key: 'maxDelay', wanted: maxDelay, reached: response.delay });
   }
   if (phase === 'linear' && !response.linearPhase) misses.push({ key: 'phase', wanted: phase, reached: 'not linear' });
   return misses;
 }
+
+/** Against the demands that the level itself carries. */
+export const missesOfLevel = ({ ladder, response, channelResponse }: Level): Miss[] =>
+  channelResponse
+    ? channelMisses(channelResponse, ladder)
+    : response
+      ? missesOf(response, responseTo(response, ladder))
+      : [];
 
 /** On the fine grid, unless fewer intervals are given. */
 export const meets = (demands: Demands, ladder: Ladder, intervals?: number): boolean =>

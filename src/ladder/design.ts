@@ -1,4 +1,5 @@
 import type { Accuracy } from './accuracy.js';
+import type { ChannelDemands } from './channels.js';
 import type { Demands } from './demands.js';
 import type { Findings } from './findings.js';
 import type { ImagePlan } from './image/plan.js';
@@ -43,6 +44,8 @@ export interface Hardware {
   readonly addersPerStage?: number | 'unlimited';
   /** A skid buffer at the output, so that s_axis_tready does not depend on m_axis_tready within a clock. */
   readonly registeredReady?: boolean;
+  /** The longest frame, in samples, of a bank whose synthesis runs backwards. */
+  readonly maxLength?: number;
   /** The largest image that the cores take. */
   readonly maxWidth?: number;
   readonly maxHeight?: number;
@@ -56,6 +59,10 @@ export interface Level {
   readonly ladder: Ladder;
   /** What the ladder was designed to meet, if it came from a spec. */
   readonly response?: Demands;
+  /** The same, for more than two channels. */
+  readonly channelResponse?: ChannelDemands;
+  /** What more than two channels stand for, and the moments that their details would have without quantising. */
+  readonly bank?: ImagePlan['bank'];
   /** What the ladder stands for, if it came from a wavelet. */
   readonly wavelet?: Origin;
   readonly search?: Findings;

@@ -1,6 +1,6 @@
 // A ladder's impulse responses without rounding, in doubles. A recursive step's is followed until it has died away.
 import { span, sum } from '../math/integers.js';
-import { inverseSteps, type Ladder, type Step } from './ladder.js';
+import { analysisOf, phasesOf, synthesisOf, type Ladder, type Program, type Step } from './ladder.js';
 import type { Filter } from './pair.js';
 
 const FADED = 1e-13;
@@ -30,14 +30,17 @@ export function convolved(a: Filter, b: Filter, stride = 1): Filter {
   return { first: a.first + stride * b.first, taps: [...taps] };
 }
 
-function added(a: Filter, b: Filter): Filter {
+export function added(a: Filter, b: Filter): Filter {
   if (a.taps.length === 0 || b.taps.length === 0) return a.taps.length > 0 ? a : b;
   const [first, end] = [Math.min(a.first, b.first), Math.max(a.first + a.taps.length, b.first + b.taps.length)];
   return { first, taps: span(first, end - 1).map((n) => (a.taps[n - a.first] ?? 0) + (b.taps[n - b.first] ?? 0)) };
 }
 
 /** A signal after the step's loop. */
-export function fedBack({ first, taps }: Filter, { feedback = [], shift }: Step): Filter {
+export function fedBack({ first, taps }: Filter, step: Pick<Step, 'feedback' | 'shift' | 'backward'>): Filter {
+  const { feedback = [], shift, backward } = step;
+  if (feedback.length === 0) return { first, taps };
+  if (backward) return backwards(fedBack(backwards({ first, taps }), { feedback, shift }));
   const result: number[] = [];
   for (let n = 0, peak = 0, quiet = 0; n < taps.length || quiet < feedback.length; n++) {
     result.push((taps[n] ?? 0) - sum(feedback.map((a, j) => a * (result[n - j - 1] ?? 0))) / 2 ** shift);
@@ -47,14 +50,19 @@ export function fedBack({ first, taps }: Filter, { feedback = [], shift }: Step)
   return { first, taps: result };
 }
 
-/** Each channel over time after these steps, when one channel starts as `signal` and the others silent. */
-export function channelsAfter(steps: readonly Step[], channels: number, channel: number, signal = IMPULSE): Filter[] {
-  const signals = span(0, channels - 1).map((c) => (c === channel ? signal : SILENCE));
+/** Each outlet over time, when the one channel that is not silent is `inlet`, and holds `signal`. */
+export function responseOf({ steps, outlets }: Program, inlet: number, signal = IMPULSE): Filter[] {
+  const signals = new Map([[inlet, signal]]);
   for (const step of steps) {
-    const total = step.reads.map((read) => convolved(signals[read.source], backwards(read))).reduce(added);
-    signals[step.target] = added(signals[step.target], fedBack(scaled(total, step.sign / 2 ** step.shift), step));
+    const products = step.reads.flatMap((read) => {
+      const source = signals.get(read.source);
+      return source ? [convolved(source, backwards(read))] : [];
+    });
+    if (products.length === 0) continue;
+    const change = fedBack(scaled(products.reduce(added), step.sign / 2 ** step.shift), step);
+    signals.set(step.target, added(signals.get(step.target) ?? SILENCE, change));
   }
-  return signals;
+  return outlets.map((c) => signals.get(c) ?? SILENCE);
 }
 
 /** The channels as one signal, with its time counted from the place of channel `own`. */
@@ -62,16 +70,27 @@ const interleaved = (channels: readonly Filter[], own: number): Filter =>
   channels.map((channel, c) => convolved({ first: c - own, taps: [1] }, channel, channels.length)).reduce(added);
 
 /** Each band's weights on the input, without the preShift. */
-export function analysisFilters({ channels, steps }: Ladder): Filter[] {
-  const responses = span(0, channels - 1).map((channel) => channelsAfter(steps, channels, channel));
-  return responses.map((_, band) =>
+export function analysisFilters(ladder: Ladder): Filter[] {
+  const program = analysisOf(ladder);
+  const responses = program.inlets.map((inlet) => responseOf(program, inlet));
+  return phasesOf(ladder).map((phase, band) =>
     interleaved(
       responses.map((bands) => backwards(bands[band])),
-      band,
+      phase,
     ),
   );
 }
 
 /** What one sample of each band becomes in the output. */
-export const synthesisFilters = ({ channels, steps }: Ladder): Filter[] =>
-  span(0, channels - 1).map((band) => interleaved(channelsAfter(inverseSteps(steps), channels, band), band));
+export function synthesisFilters(ladder: Ladder): Filter[] {
+  const program = synthesisOf(ladder);
+  return phasesOf(ladder).map((phase, band) => interleaved(responseOf(program, program.inlets[band]), phase));
+}
+
+/** Without the taps at its ends that are at most this share of the largest, but for one on each side. */
+export function trimmed({ first, taps }: Filter, share: number): Filter {
+  const least = share * taps.reduce((most, tap) => Math.max(most, Math.abs(tap)), 0);
+  const isLarge = (tap: number): boolean => Math.abs(tap) > least;
+  const start = Math.max(0, taps.findIndex(isLarge) - 1);
+  return { first: first + start, taps: taps.slice(start, taps.findLastIndex(isLarge) + 2) };
+}

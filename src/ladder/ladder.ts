@@ -1,4 +1,6 @@
 import type { AdderGraph } from '../adders/graph.js';
+import { span, sum } from '../math/integers.js';
+import type { Composition } from './composition.js';
 
 /** A run of taps over one channel: taps[k] weighs source[n + first + k], oldest first. */
 export interface Read {
@@ -44,6 +46,8 @@ export interface Step {
   readonly offset: number;
   /** a1, a2, ... of a recursive step. */
   readonly feedback?: readonly number[];
+  /** The recursion runs from the frame's end to its start, and so weighs W[n+j]. */
+  readonly backward?: boolean;
   /** Fraction bits that W has beyond the channels'; 0 if absent. */
   readonly guardBits?: number;
   /**
@@ -53,11 +57,25 @@ export interface Step {
   readonly graph?: AdderGraph;
 }
 
-/** Channel c starts as x[channels * n + c] << preShift, and ends as band c. */
+/**
+ * Steps from one side of a bank to the other. Lane i enters in channel inlets[i], and leaves from outlets[i]. Any other
+ * channel is for work: it starts as zero, and has the places of the channel whose number is its own modulo the lanes.
+ */
+export interface Program {
+  readonly inlets: readonly number[];
+  readonly steps: readonly Step[];
+  readonly outlets: readonly number[];
+}
+
+/** Channel c starts as x[channels * n + c] << preShift, and ends as band c unless `bands` says otherwise. */
 export interface Ladder {
   readonly channels: number;
   readonly preShift: number;
   readonly steps: readonly Step[];
+  /** For each band, the channel that ends as it. */
+  readonly bands?: readonly number[];
+  /** With work channels, the way back is not the steps undone. */
+  readonly composition?: Composition & { readonly synthesis: Program };
 }
 
 /** The position of the newest non-zero tap, relative to n; -Infinity if there is none. */
@@ -80,21 +98,107 @@ export const isIdle = (step: Step): boolean => step.reads.every((read) => reach(
 export const inverseSteps = <T extends Step>(steps: readonly T[]): T[] =>
   steps.toReversed().map((step) => ({ ...step, sign: step.sign === 1 ? -1 : 1 }));
 
-/** Samples by which each band looks ahead of its own position. */
-export function lookAhead({ channels, steps }: Ladder): number[] {
-  const ahead = Array<number>(channels).fill(0);
-  for (const { target, reads } of steps) {
-    const needs = reads.map((read) => ahead[read.source] + channels * reach(read) + read.source - target);
-    ahead[target] = Math.max(ahead[target], ...needs);
-  }
-  return ahead;
+/** A step as it is on a frame that has been turned round, if it runs backwards. */
+export const timeForward = <T extends Step>(step: T): T =>
+  step.backward
+    ? {
+        ...step,
+        reads: step.reads.map(({ source, first, taps }) => ({
+          source,
+          first: 1 - first - taps.length,
+          taps: taps.toReversed(),
+        })),
+      }
+    : step;
+
+export const analysisOf = ({ channels, steps, bands }: Ladder): Program => ({
+  inlets: span(0, channels - 1),
+  steps,
+  outlets: bands ?? span(0, channels - 1),
+});
+
+export function synthesisOf(ladder: Ladder): Program {
+  const { inlets, steps, outlets } = analysisOf(ladder);
+  return ladder.composition?.synthesis ?? { inlets: outlets, steps: inverseSteps(steps), outlets: inlets };
 }
 
-/** Input samples from analysis to reconstruction, apart from any pipeline. */
-export const systemDelay = (ladder: Ladder): number => lookAhead(ladder).reduce((total, ahead) => total + ahead);
+export type Role = 'analysis' | 'synthesis';
+
+export const programOf = (ladder: Ladder, role: Role): Program =>
+  role === 'analysis' ? analysisOf(ladder) : synthesisOf(ladder);
+
+/** A value for each channel of a program: what its lanes bring, and `blank` in the work channels. */
+export function loaded<T>(
+  { inlets, steps }: Omit<Program, 'outlets'>,
+  lanes: readonly T[],
+  blank: (c: number) => T,
+): T[] {
+  const last = Math.max(...inlets, ...steps.map(({ target }) => target));
+  return span(0, last).map((c) => (inlets.includes(c) ? lanes[inlets.indexOf(c)] : blank(c)));
+}
+
+/** Takes a value for each lane through a program. `step` gives the target's new one. */
+export function through<T>(
+  program: Program,
+  lanes: readonly T[],
+  blank: (channel: number) => T,
+  step: (channels: readonly T[], step: Step, index: number) => T,
+): T[] {
+  const channels = loaded(program, lanes, blank);
+  program.steps.forEach((each, i) => (channels[each.target] = step(channels, each, i)));
+  return program.outlets.map((c) => channels[c]);
+}
+
+/** For each band, the place within a beat of its own samples. */
+export const phasesOf = (ladder: Ladder): number[] => analysisOf(ladder).outlets.map((c) => c % ladder.channels);
+
+/** For each outlet, the place of the newest input sample in its sample 0, given that of each inlet. */
+const newestIn = (program: Program, lanes: readonly number[]): number[] =>
+  through(
+    program,
+    lanes,
+    () => -Infinity,
+    (newest, { target, reads }) =>
+      Math.max(newest[target], ...reads.map((read) => newest[read.source] + lanes.length * reach(read))),
+  );
+
+/** Samples by which each band looks ahead of its own position. */
+export function lookAhead(ladder: Ladder): number[] {
+  const phases = phasesOf(ladder);
+  return newestIn(analysisOf(ladder), span(0, ladder.channels - 1)).map((newest, band) => newest - phases[band]);
+}
+
+/** Whether synthesis must wait for a frame's end. */
+export const runsBackward = (ladder: Ladder): boolean => synthesisOf(ladder).steps.some(({ backward }) => backward);
+
+/** Input samples from analysis to reconstruction, apart from any pipeline or turning of frames. */
+export function systemDelay(ladder: Ladder): number {
+  if (ladder.channels === 2 && !ladder.composition) return sum(lookAhead(ladder));
+  const bands = newestIn(analysisOf(ladder), span(0, ladder.channels - 1));
+  return Math.max(...newestIn(synthesisOf(ladder), bands).map((newest, phase) => newest - phase));
+}
 
 export const sampleNames = ({ channels }: Ladder): string[] =>
   channels === 2 ? ['even', 'odd'] : Array.from({ length: channels }, (_, c) => `phase${c}`);
 
 export const bandNames = ({ channels }: Ladder): string[] =>
   channels === 2 ? ['low', 'high'] : Array.from({ length: channels }, (_, c) => `band${c}`);
+
+/** The names of all channels that the steps of either direction use. */
+export const channelNames = (ladder: Ladder, program = analysisOf(ladder)): string[] =>
+  loaded(program, program.inlets, (c) => c).map((c) => sampleNames(ladder)[c] ?? `work${c}`);
+
+/** The steps in groups. Those of a group read one channel, which no step changes between them. */
+export function readersOfOneSignal<
+  T extends { readonly target: number; readonly reads: readonly { readonly source: number }[] },
+>(steps: readonly T[]): T[][] {
+  const [groups, open] = [new Array<T[]>(), new Map<number, T[]>()];
+  for (const step of steps) {
+    const source = step.reads.length === 1 ? step.reads[0].source : undefined;
+    const group = (source === undefined ? undefined : open.get(source)) ?? [];
+    if (group.push(step) === 1) groups.push(group);
+    if (source !== undefined) open.set(source, group);
+    open.delete(step.target);
+  }
+  return groups;
+}

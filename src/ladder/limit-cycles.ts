@@ -1,5 +1,5 @@
 import { absolute } from '../math/integers.js';
-import type { Ladder, Step } from './ladder.js';
+import { analysisOf, through, type Ladder, type Step } from './ladder.js';
 import { limitCycleBound, loopResponse } from './stability.js';
 
 /** The most that a step adds in the long run, once its sources stay within these amplitudes. */
@@ -16,8 +16,10 @@ function restingChange(step: Step, amplitudes: readonly number[]): number {
 }
 
 /** For each band, the amplitude that it can keep for ever after the input has fallen silent. */
-export function limitCycleBounds({ channels, steps }: Ladder): number[] {
-  const amplitudes = Array<number>(channels).fill(0);
-  for (const step of steps) amplitudes[step.target] += restingChange(step, amplitudes);
-  return amplitudes;
-}
+export const limitCycleBounds = (ladder: Ladder): number[] =>
+  through(
+    analysisOf(ladder),
+    Array<number>(ladder.channels).fill(0),
+    () => 0,
+    (amplitudes, step) => amplitudes[step.target] + restingChange(step, amplitudes),
+  );

@@ -1,11 +1,26 @@
 // What a ladder has lost against the wavelet that it stands for.
 import { span, sum } from '../math/integers.js';
 import { extremesOf } from '../math/peaks.js';
-import { toNumber, UNIT, type Series } from '../math/precise.js';
+import { precise, series, toNumber, UNIT, type Series } from '../math/precise.js';
+import { bandFilters } from './bands.js';
 import { autocorrelation, codingGainDb } from './coding-gain.js';
-import type { Ladder } from './ladder.js';
-import { exactZeros, filtersOf, gainOf, pairOfSteps, passGain, realStepsOf, type Filter } from './pair.js';
-import { eachBand, fromDb, toDb, zerosOf, type Pair } from './response.js';
+import { determinantBits } from './composition.js';
+import { analysisFilters, scaled } from './impulses.js';
+import { isRecursive, type Ladder } from './ladder.js';
+import { orthogonalityDb } from './orthogonality.js';
+import {
+  bothBands,
+  exactZeros,
+  filtersOf,
+  gainOf,
+  pairOfSteps,
+  passGain,
+  realStepsOf,
+  type Filter,
+  type FilterPair,
+  type Filters,
+} from './pair.js';
+import { depthOf, eachBand, fromDb, toDb, zerosOf, type Pair } from './response.js';
 import type { Origin, Tolerance } from './wavelet-spec.js';
 
 /** Depths are in dB below the band's gain, and infinite where nothing is lost. */
@@ -16,11 +31,11 @@ export interface Loss {
   readonly firstZeroDb: Pair;
   /** To the tolerance's depth; exact ones if there is no tolerance. */
   readonly zeros: Pair;
+  /** Measured only where the tolerance bounds it. */
+  readonly orthogonalityDb?: number;
 }
 
 const POINTS_A_TAP = 32;
-/** What a double can tell from nothing. */
-const ROUNDING = 1e-13;
 
 /** The zeros at the band's alias frequency that hold to this depth. */
 export function zerosWithin(filter: Series, band: number, depthDb: number): number {
@@ -28,7 +43,7 @@ export function zerosWithin(filter: Series, band: number, depthDb: number): numb
   return zerosOf({ numerator: filter, denominator: { low: 0, weights: [UNIT] } }, band, allowed);
 }
 
-function peakOf(taps: readonly number[]): number {
+export function peakOf(taps: readonly number[]): number {
   const points = POINTS_A_TAP * taps.length;
   const magnitudes = Float64Array.from(span(0, points), (i) => {
     const [cos, sin] = [Math.cos((Math.PI * i) / points), Math.sin((Math.PI * i) / points)];
@@ -59,19 +74,32 @@ export function orthogonalityError({ taps }: Filter): number {
   return peakOf([...lags.slice(1).reverse(), 0, ...lags.slice(1)]) / lags[0];
 }
 
-export const depthOf = (error: number): number => (error < ROUNDING ? Infinity : -toDb(error));
+/** A two-channel bank's analysis filters, scaled so that its determinant has magnitude 1, as a ladder's has. */
+export function unitFilters(ladder: Ladder): Filters {
+  const filters = analysisFilters(ladder);
+  return bothBands((band) => scaled(filters[band], 2 ** (-determinantBits(ladder) / 2)));
+}
+
+/** Exact for a plain FIR ladder. For any other, its responses in doubles, until they have died away. */
+export function pairOf(ladder: Ladder): FilterPair {
+  if (!ladder.bands && !ladder.steps.some(isRecursive)) return pairOfSteps(realStepsOf(ladder));
+  const filters = unitFilters(ladder);
+  return bothBands((band) => series(filters[band].first, filters[band].taps.map(precise)));
+}
 
 export function lossOf(ladder: Ladder, { ideal, scaling, tolerance }: Origin): Loss {
-  const pair = pairOfSteps(realStepsOf(ladder));
+  const pair = pairOf(ladder);
   const built = filtersOf(pair);
   const exact = eachBand((band) => exactZeros(pair[band], band).zeros);
   const leak = (band: number): number => toNumber(passGain(pair[band], 1 - band)) / gainOf(built[band], band);
+  const isZero = (band: number): boolean => zerosOf(bandFilters(ladder)[band], band) > 0;
   return {
     responseErrorDb: eachBand((band) => depthOf(responseError(built[band], ideal[band], band, scaling === 'steps'))),
     codingGainDb: codingGainDb(built),
     codingGainLossDb: codingGainDb(ideal) - codingGainDb(built),
-    firstZeroDb: eachBand((band) => -toDb(Math.abs(leak(band)))),
+    firstZeroDb: eachBand((band) => (ladder.composition && isZero(band) ? Infinity : -toDb(Math.abs(leak(band))))),
     zeros: tolerance ? eachBand((band) => zerosWithin(pair[band], band, tolerance.zerosToleranceDb)) : exact,
+    orthogonalityDb: tolerance?.orthogonalityDb === undefined ? undefined : orthogonalityDb(ladder),
   };
 }
 
@@ -84,6 +112,7 @@ export function exceeded(loss: Loss, tolerance: Tolerance): (keyof Tolerance)[] 
     codingGainLossDb: loss.codingGainLossDb <= tolerance.codingGainLossDb,
     zeros: reaches('zeros'),
     exactDc: !tolerance.exactDc || loss.firstZeroDb[1] === Infinity,
+    orthogonalityDb: (loss.orthogonalityDb ?? 0) >= (tolerance.orthogonalityDb ?? 0),
   };
   return (Object.keys(holds) as (keyof typeof holds)[]).filter((key) => !holds[key]);
 }

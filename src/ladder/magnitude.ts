@@ -1,7 +1,7 @@
 // A band's magnitude over frequency, which is a fraction of Nyquist.
 import { extremesOf, type Extremes } from '../math/peaks.js';
 import { polesOf } from '../math/recursion.js';
-import { isRecursive, type Ladder } from './ladder.js';
+import { analysisOf, isRecursive, type Ladder } from './ladder.js';
 
 /** A place where the magnitude can change within `width`. */
 export interface Resonance {
@@ -51,9 +51,11 @@ function evaluate(weights: Float64Array, newest: number, z: Float64Array, value:
 /** Follows a sinusoid through the steps. Multiplied out, several denominators would lose all their digits near a pole. */
 export function bandCurve(ladder: Ladder, band: number): Curve {
   const { channels } = ladder;
-  const own = ladder.steps.slice(0, ladder.steps.findLastIndex(({ target }) => target === band) + 1);
+  const outlet = analysisOf(ladder).outlets[band];
+  const own = ladder.steps.slice(0, ladder.steps.findLastIndex(({ target }) => target === outlet) + 1);
+  const size = Math.max(channels, ...own.map(({ target }) => target + 1));
   // The search measures many ladders, and is several times faster with all of them in one shape.
-  const steps = own.map(({ target, sign, reads, shift, feedback = [] }) => ({
+  const steps = own.map(({ target, sign, reads, shift, feedback = [], backward }) => ({
     target,
     sign,
     reads: reads.map(({ source, first, taps }) => ({
@@ -61,9 +63,10 @@ export function bandCurve(ladder: Ladder, band: number): Curve {
       newest: first + taps.length - 1,
       taps: Float64Array.from(taps),
     })),
-    denominator: Float64Array.from([...feedback.toReversed(), 2 ** shift]),
+    denominator: Float64Array.from(backward ? [2 ** shift, ...feedback] : [...feedback.toReversed(), 2 ** shift]),
+    ahead: backward ? feedback.length : 0,
   }));
-  const [re, im, z, value] = [channels, channels, 2, 2].map((length) => new Float64Array(length));
+  const [re, im, z, value] = [size, size, 2, 2].map((length) => new Float64Array(length));
   const at = (frequency: number): number => {
     const cos = Math.cos(Math.PI * frequency);
     const sin = Math.sin(Math.PI * frequency);
@@ -75,7 +78,8 @@ export function bandCurve(ladder: Ladder, band: number): Curve {
       z[0] = re[channel] * cos - im[channel] * sin;
       z[1] = re[channel] * sin + im[channel] * cos;
     }
-    for (const { target, sign, reads, denominator } of steps) {
+    for (let work = channels; work < size; work++) re[work] = im[work] = 0;
+    for (const { target, sign, reads, denominator, ahead } of steps) {
       let x = 0;
       let y = 0;
       for (const { source, newest, taps } of reads) {
@@ -83,12 +87,12 @@ export function bandCurve(ladder: Ladder, band: number): Curve {
         x += value[0] * re[source] - value[1] * im[source];
         y += value[0] * im[source] + value[1] * re[source];
       }
-      evaluate(denominator, 0, z, value);
+      evaluate(denominator, ahead, z, value);
       const factor = sign / (value[0] * value[0] + value[1] * value[1]);
       re[target] += factor * (x * value[0] + y * value[1]);
       im[target] += factor * (y * value[0] - x * value[1]);
     }
-    return Math.sqrt(re[band] * re[band] + im[band] * im[band]);
+    return Math.sqrt(re[outlet] * re[outlet] + im[outlet] * im[outlet]);
   };
   return { at, resonances: resonancesOf({ ...ladder, steps: own }) };
 }

@@ -17,6 +17,8 @@ export interface Response {
   readonly zeros: Pair;
   readonly delay: number;
   readonly linearPhase: boolean;
+  /** Measured only where it is demanded. */
+  readonly orthogonalityDb?: number;
 }
 
 /** Intervals in each of the passband, the transition and the stopband. */
@@ -25,6 +27,10 @@ const MOST_ZEROS = 64;
 
 export const toDb = (magnitude: number): number => 20 * Math.log10(magnitude);
 export const fromDb = (decibels: number): number => 10 ** (decibels / 20);
+/** What a double can tell from nothing. */
+const ROUNDING = 1e-12;
+/** How far down an error is; infinitely, if it is none. */
+export const depthOf = (error: number): number => (error < ROUNDING ? Infinity : -toDb(error));
 export const eachBand = (value: (band: 0 | 1) => number): Pair => [value(0), value(1)];
 
 /** The magnitude at a frequency given as a fraction of Nyquist. */
@@ -40,7 +46,7 @@ export function magnitudeOf({ numerator, denominator }: BandFilter): (frequency:
   };
 }
 
-function hornerMagnitude(weights: readonly number[], cos: number, sin: number): number {
+export function hornerMagnitude(weights: readonly number[], cos: number, sin: number): number {
   let re = 0;
   let im = 0;
   for (const weight of weights) {
@@ -73,9 +79,12 @@ export function zerosOf({ numerator, denominator }: BandFilter, band: number, al
   return MOST_ZEROS;
 }
 
-export const isLinearPhase = ({ numerator: { weights }, denominator }: BandFilter): boolean =>
-  denominator.weights.length === 1 &&
+const isMirrored = ({ weights }: Laurent): boolean =>
   [1n, -1n].some((sign) => weights.every((weight, k) => weight === sign * weights[weights.length - 1 - k]));
+
+/** A stable denominator is symmetric only if it is constant, or runs both ways in time. */
+export const isLinearPhase = ({ numerator, denominator }: BandFilter): boolean =>
+  isMirrored(numerator) && isMirrored(denominator);
 
 /** With edge e, the low band passes [0, e] and stops [1 − e, 1]; the high band does the reverse. */
 export function measureResponse(

@@ -1,4 +1,5 @@
 import type { Accuracy } from './accuracy.js';
+import type { ChannelDemands } from './channels.js';
 import type { Demands } from './demands.js';
 import type { Hardware } from './design.js';
 import type { ImagePlan } from './image/plan.js';
@@ -11,14 +12,31 @@ export type Fit = 'minimax' | 'least-squares' | 'bounded-least-squares';
 
 export type FamilyName = 'two-step' | 'triplet' | 'multiplet';
 
+/** Families in which the steps are fixed, and only their constants are chosen. */
+export const LATTICE_FAMILIES = ['paraunitary', 'linear-phase'] as const;
+export type LatticeFamily = (typeof LATTICE_FAMILIES)[number];
+
+export const isLatticeFamily = (family: string): family is LatticeFamily =>
+  LATTICE_FAMILIES.some((own) => own === family);
+
+export const MOST_STAGES = 32;
+
+export interface LatticeStructure {
+  /** Shears if absent. */
+  readonly arithmetic?: 'shears' | 'full-precision';
+  readonly stages?: number;
+  /** Of a linear-phase lattice's filter lengths. */
+  readonly parity?: 'odd' | 'even';
+}
+
 export const familyOfSteps = (steps: number): FamilyName =>
   steps === 2 ? 'two-step' : steps === 3 ? 'triplet' : 'multiplet';
 
 /** A symmetric step has an even length. An allpass step's taps are its feedback read backwards. */
 export type Form = 'symmetric' | 'fir' | 'allpass' | 'iir';
 
-export interface Structure {
-  readonly family: 'auto' | FamilyName;
+export interface Structure extends LatticeStructure {
+  readonly family: 'auto' | FamilyName | LatticeFamily;
   readonly recursive: boolean;
   readonly fit: Fit;
   readonly prototype: 'designed' | 'I' | 'II';
@@ -42,4 +60,11 @@ export interface Spec {
   readonly hardware: Hardware;
   readonly accuracy?: Accuracy;
   readonly search: { readonly seed: number; readonly effort: Effort };
+}
+
+/** For more than two channels. */
+export interface ChannelSpec extends Pick<Spec, 'name' | 'hardware' | 'accuracy' | 'search'> {
+  readonly channels: number;
+  readonly response: ChannelDemands;
+  readonly structure: { readonly family: 'auto' | 'modulated' | LatticeFamily; readonly stages?: number };
 }

@@ -1,6 +1,7 @@
-// A tree of two-channel ladders. A node is named by its path from the input: L for a low band, H for a high one.
+// A tree of ladders. A node is named by its path from the input: L for a low band, H for a high one. A ladder of more
+// channels stands alone, and its bands are named by digits.
 import type { Design, Level } from './design.js';
-import { bandNames } from './ladder.js';
+import { bandNames, phasesOf, type Ladder } from './ladder.js';
 
 export interface Tree {
   /** For each band from DC up, the splits that lead to it. */
@@ -31,8 +32,12 @@ export function pathsOf(depths: readonly number[]): string[] | undefined {
   return visit('') && paths.length === depths.length ? paths : undefined;
 }
 
-export function bandPaths({ tree }: Pick<Design, 'tree'>): string[] {
-  const paths = pathsOf(tree?.depths ?? [1, 1]);
+/** The letter that each of a ladder's bands adds to a path. */
+export const branchesOf = ({ channels }: Ladder): string[] =>
+  channels === 2 ? ['L', 'H'] : Array.from({ length: channels }, (_, band) => band.toString(channels));
+
+export function bandPaths({ tree, ladder }: Pick<Design, 'tree' | 'ladder'>): string[] {
+  const paths = tree ? pathsOf(tree.depths) : branchesOf(ladder);
   if (!paths) throw new Error('the bands of the tree do not fit together');
   return paths;
 }
@@ -45,9 +50,37 @@ export function levelsOf(design: Design): Level[] {
   );
 }
 
+/** A node's own samples of the input: every `stride`th, from `start` on. */
+export interface Grid {
+  readonly start: number;
+  readonly stride: number;
+}
+
+/** The ladders on the way to a node, each with the band that is taken. */
+export function routeTo(design: Design, path: string): { ladder: Ladder; band: number }[] {
+  const levels = levelsOf(design);
+  return [...path].map((branch, depth) => ({
+    ladder: levels[depth].ladder,
+    band: branchesOf(levels[depth].ladder).indexOf(branch),
+  }));
+}
+
+export const gridInTree = (path: string): Grid => ({
+  start: [...path].reduce((start, half, level) => start + (half === 'H' ? 2 ** level : 0), 0),
+  stride: 2 ** path.length,
+});
+
+export const bandGrids = (design: Design): Grid[] =>
+  design.tree
+    ? bandPaths(design).map(gridInTree)
+    : phasesOf(design.ladder).map((start) => ({ start, stride: design.ladder.channels }));
+
+/** The input samples after which every band's grid repeats. */
+export const blockLength = (design: Design): number => design.ladder.channels ** levelsOf(design).length;
+
 /** The samples that a frame of `length` leaves to a node. */
-export const nodeLength = (path: string, length: number): number =>
-  [...path].reduce((left, half) => (half === 'L' ? Math.ceil(left / 2) : Math.floor(left / 2)), length);
+export const lengthOn = ({ start, stride }: Grid, length: number): number =>
+  Math.floor((length + stride - 1 - start) / stride);
 
 export const namesOfBands = (design: Design): string[] =>
   design.tree ? design.tree.depths.map((_, band) => `band${band}`) : bandNames(design.ladder);

@@ -2,7 +2,7 @@ import type { Precise } from '../math/precise.js';
 import type { Hardware } from './design.js';
 import type { Filters, RealStep } from './pair.js';
 import type { Pair } from './response.js';
-import type { Spec } from './spec.js';
+import type { LatticeStructure, Spec } from './spec.js';
 
 /** What quantising may cost a wavelet. */
 export interface Tolerance {
@@ -13,7 +13,16 @@ export interface Tolerance {
   readonly zerosToleranceDb: number;
   /** Whether the high band's first zero must be exact. */
   readonly exactDc: boolean;
+  /** For a paraunitary lattice: how far down the crosstalk between the bands' shifts must be. */
+  readonly orthogonalityDb?: number;
 }
+
+export const USUAL_TOLERANCE = {
+  responseErrorDb: [40, 40],
+  codingGainLossDb: 0.02,
+  zerosToleranceDb: 60,
+  exactDc: false,
+} as const;
 
 /** The wavelet that a ladder stands for. None of it changes an output bit. */
 export interface Origin {
@@ -24,6 +33,8 @@ export interface Origin {
   readonly scaling: 'gains' | 'steps';
   /** The wavelet's own. */
   readonly zeros: Pair;
+  /** The wavelet is IIR, and the ladder is not. */
+  readonly approximation?: boolean;
   /** Absent if the ladder is exact. */
   readonly tolerance?: Tolerance;
 }
@@ -56,6 +67,11 @@ export interface WaveletSpec {
   readonly lowGain?: number;
   readonly tolerance: Partial<Tolerance>;
   readonly hardware: Omit<Hardware, 'boundary'> & Partial<Pick<Hardware, 'boundary'>>;
+  /** Where a key was written. Which keys go together depends on the wavelet, and so is checked later. */
+  readonly place: (path: readonly PropertyKey[]) => string;
+  readonly channels?: number;
+  /** Asks for an orthogonal wavelet as a lattice. */
+  readonly structure?: { readonly family: 'paraunitary' } & Pick<LatticeStructure, 'arithmetic'>;
   readonly tree?: Spec['tree'];
   readonly image?: Spec['image'];
   readonly accuracy?: Spec['accuracy'];

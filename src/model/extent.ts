@@ -1,7 +1,7 @@
 // Which samples of each band belong to a signal.
 import type { Design } from '../ladder/design.js';
-import { reach, type Ladder } from '../ladder/ladder.js';
-import { bandPaths, levelsOf, nodeLength } from '../ladder/tree.js';
+import { analysisOf, reach, synthesisOf, through, type Ladder } from '../ladder/ladder.js';
+import { bandGrids, bandPaths, blockLength, lengthOn, levelsOf, routeTo } from '../ladder/tree.js';
 
 /** The indices from `first` up to but not including `end`. */
 export interface Extent {
@@ -10,34 +10,36 @@ export interface Extent {
 }
 
 /** For each band, how far past index n the synthesis of all channels at n reads it. */
-function synthesisReach({ channels, steps }: Ladder): number[] {
-  const needed = Array<number>(channels).fill(0);
-  for (const { target, reads } of steps) {
-    for (const read of reads) needed[read.source] = Math.max(needed[read.source], needed[target] + reach(read));
+function synthesisReach(ladder: Ladder): number[] {
+  const { inlets, steps, outlets } = synthesisOf(ladder);
+  const needed = new Map(outlets.map((c) => [c, 0]));
+  const need = (c: number): number => needed.get(c) ?? -Infinity;
+  for (const { target, reads } of steps.toReversed()) {
+    for (const read of reads) needed.set(read.source, Math.max(need(read.source), need(target) + reach(read)));
   }
-  return needed;
+  return inlets.map((c) => Math.max(0, need(c)));
 }
 
 /** For each band, how far past index n it reads the channels, and so how far before index 0 it can differ from zero. */
-function lead({ channels, steps }: Ladder): number[] {
-  const early = Array<number>(channels).fill(0);
-  for (const { target, reads } of steps) {
-    for (const read of reads) early[target] = Math.max(early[target], early[read.source] + reach(read));
-  }
-  return early;
-}
+const lead = (ladder: Ladder): number[] =>
+  through(
+    analysisOf(ladder),
+    Array<number>(ladder.channels).fill(0),
+    () => 0,
+    (early, { target, reads }) => Math.max(early[target], ...reads.map((read) => early[read.source] + reach(read))),
+  );
 
 /** In a stream, each band is just long enough for every input sample to be reconstructed. */
 export function bandExtents(design: Design, length: number): Extent[] {
-  const paths = bandPaths(design);
-  if (design.hardware.boundary !== 'none') return paths.map((path) => ({ first: 0, end: nodeLength(path, length) }));
+  if (design.hardware.boundary !== 'none')
+    return bandGrids(design).map((grid) => ({ first: 0, end: lengthOn(grid, length) }));
   const ladders = levelsOf(design).map(({ ladder }) => ladder);
   const [early, late] = [ladders.map(lead), ladders.map(synthesisReach)];
-  return paths.map((path) =>
-    [...path].reduce(
-      ({ first, end }, half, l) => ({
-        first: Math.floor(first / 2) - early[l]['LH'.indexOf(half)],
-        end: Math.ceil(end / 2) + late[l]['LH'.indexOf(half)],
+  return bandPaths(design).map((path) =>
+    routeTo(design, path).reduce(
+      ({ first, end }, { ladder: { channels }, band }, l) => ({
+        first: Math.floor(first / channels) - early[l][band],
+        end: Math.ceil(end / channels) + late[l][band],
       }),
       { first: 0, end: length },
     ),
@@ -48,8 +50,9 @@ export function bandExtents(design: Design, length: number): Extent[] {
 export function horizonOf(design: Design): number {
   const levels = levelsOf(design);
   const samples = levels.reduceRight(
-    (deeper, { ladder }) => 2 * (deeper + Math.max(...lead(ladder)) + Math.max(...synthesisReach(ladder)) + 1),
+    (deeper, { ladder }) =>
+      ladder.channels * (deeper + Math.max(...lead(ladder)) + Math.max(...synthesisReach(ladder)) + 1),
     0,
   );
-  return 2 ** levels.length * Math.ceil(samples / 2 ** levels.length);
+  return blockLength(design) * Math.ceil(samples / blockLength(design));
 }

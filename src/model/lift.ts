@@ -1,6 +1,6 @@
 // The definition of a step, multiplied out plainly in BigInt.
 import type { Boundary } from '../ladder/design.js';
-import type { Step } from '../ladder/ladder.js';
+import { through, type Program, type Step } from '../ladder/ladder.js';
 import { sampleAt, type Track } from './track.js';
 
 /** What a step adds for each sum of its taps, oldest first. Before the first, w is zero. */
@@ -57,9 +57,18 @@ function frameSums(frame: readonly Track[], { target, reads }: Step, boundary: B
   return { first: 0, samples: frame[target].samples.map((_, n) => sumAt(n)) };
 }
 
-export function lift(tracks: readonly Track[], step: Step, direction: 1 | -1, boundary: Boundary): Track[] {
+function lifted(tracks: readonly Track[], step: Step, boundary: Boundary): Track {
   const { first, samples: sums } = boundary === 'none' ? streamSums(tracks, step) : frameSums(tracks, step, boundary);
-  const [target, sign] = [tracks[step.target], BigInt(direction * step.sign)];
-  const samples = changes(step, sums).map((change, k) => sampleAt(target, first + k) + sign * change);
-  return tracks.with(step.target, { first, samples });
+  const [target, sign] = [tracks[step.target], BigInt(step.sign)];
+  const added = step.backward ? changes(step, sums.toReversed()).reverse() : changes(step, sums);
+  return { first, samples: added.map((change, k) => sampleAt(target, first + k) + sign * change) };
+}
+
+/** The outlets of a program for these inlets. */
+export function lift(lanes: readonly Track[], program: Program, boundary: Boundary): Track[] {
+  const silent = (channel: number): Track => {
+    const { first, samples } = lanes[program.inlets.indexOf(channel % lanes.length)];
+    return { first, samples: samples.map(() => 0n) };
+  };
+  return through(program, lanes, silent, (tracks, step) => lifted(tracks, step, boundary));
 }

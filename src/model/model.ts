@@ -1,7 +1,8 @@
 // The golden model. With a boundary, its tracks are one frame. Otherwise they are a stream that is zero outside them;
 // a recursive step may ring for ever, so they must hold as much of that silence as is to be followed.
 import type { Design, Narrowing } from '../ladder/design.js';
-import { bandPaths, levelsOf } from '../ladder/tree.js';
+import { analysisOf, synthesisOf } from '../ladder/ladder.js';
+import { bandPaths, branchesOf, levelsOf } from '../ladder/tree.js';
 import { lift } from './lift.js';
 import { deinterleave, interleave, type Track } from './track.js';
 
@@ -26,15 +27,13 @@ function narrowed(sample: bigint, { width, shift, rounding }: Narrowing): bigint
 export function analyse(design: Design, channels: readonly Track[]): Track[] {
   const [paths, levels, bands] = [bandPaths(design), levelsOf(design), new Array<Track>()];
   const split = (path: string, inputs: readonly Track[]): void => {
-    const { preShift, steps } = levels[path.length].ladder;
-    const scaled = inputs.map((track) => mapSamples(track, (sample) => sample << BigInt(preShift)));
-    steps
-      .reduce((tracks, step) => lift(tracks, step, 1, design.hardware.boundary), scaled)
-      .forEach((track, c) => {
-        const child = path + 'LH'[c];
-        if (paths.includes(child)) bands[paths.indexOf(child)] = track;
-        else split(child, deinterleave(track.samples, 2, track.first));
-      });
+    const { ladder } = levels[path.length];
+    const scaled = inputs.map((track) => mapSamples(track, (sample) => sample << BigInt(ladder.preShift)));
+    lift(scaled, analysisOf(ladder), design.hardware.boundary).forEach((track, band) => {
+      const child = path + branchesOf(ladder)[band];
+      if (paths.includes(child)) bands[paths.indexOf(child)] = track;
+      else split(child, deinterleave(track.samples, 2, track.first));
+    });
   };
   split('', channels);
   const { narrowOutput } = design.hardware;
@@ -47,14 +46,14 @@ export function synthesise(design: Design, bands: readonly Track[]): Track[] {
   const dropped = BigInt(design.hardware.narrowOutput?.shift ?? 0);
   const widened = bands.map((band) => mapSamples(band, (sample) => sample << dropped));
   const join = (path: string): Track[] => {
-    const { preShift, steps } = levels[path.length].ladder;
-    const halves = [`${path}L`, `${path}H`].map((child) =>
-      paths.includes(child) ? widened[paths.indexOf(child)] : interleave(join(child)),
+    const { ladder } = levels[path.length];
+    const children = branchesOf(ladder)
+      .map((branch) => path + branch)
+      .map((child) => (paths.includes(child) ? widened[paths.indexOf(child)] : interleave(join(child))));
+    const shift = BigInt(ladder.preShift);
+    return lift(children, synthesisOf(ladder), boundary).map((track) =>
+      mapSamples(track, (scaled) => (scaled + ((1n << shift) >> 1n)) >> shift),
     );
-    const shift = BigInt(preShift);
-    return steps
-      .reduceRight((tracks, step) => lift(tracks, step, -1, boundary), halves)
-      .map((track) => mapSamples(track, (scaled) => (scaled + ((1n << shift) >> 1n)) >> shift));
   };
   const fit = (sample: bigint): bigint =>
     overflow === 'wrap' ? BigInt.asIntN(inputWidth, sample) : saturated(sample, inputWidth);

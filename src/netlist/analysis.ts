@@ -1,6 +1,6 @@
 import type { Design } from '../ladder/design.js';
-import { bandNames, sampleNames } from '../ladder/ladder.js';
-import { bandPaths, isMirrored, levelsOf } from '../ladder/tree.js';
+import { bandNames, channelNames, phasesOf, sampleNames } from '../ladder/ladder.js';
+import { bandPaths, branchesOf, isMirrored, levelsOf } from '../ladder/tree.js';
 import { modulo, span } from '../math/integers.js';
 import { signedInterval, signedWidth, unite, type Interval } from '../math/interval.js';
 import { adopt } from './arithmetic.js';
@@ -8,12 +8,13 @@ import { blockOrder, type BlockOrder, type Parcel } from './block-order.js';
 import type { NodeBound } from './builder.js';
 import { cascadeRange, deepened, inputCascade, type Cascade } from './cascade.js';
 import { closeCore, openCore, type Bus, type Core } from './core.js';
-import { delayedBus, LevelDatapath, shuffled, swapped } from './level.js';
-import { lowerSteps, type Channel } from './lower-step.js';
+import { LevelDatapath, shuffled, swapped } from './level.js';
+import { lowerProgram } from './lower-program.js';
+import type { Channel } from './lower-step.js';
 import { narrowedBus } from './narrowing.js';
 import { packLanes, type Netlist } from './netlist.js';
 import { describePairing } from './notes.js';
-import type { PlannedStep } from './plan.js';
+import type { Plan } from './plan.js';
 import { delayed, delayedFlag, type Value } from './value.js';
 
 /** A signal of the tree, whose first pair of samples passes in round `time`. */
@@ -55,12 +56,12 @@ interface Child extends Omit<Node, 'time'> {
   readonly lane: number;
 }
 
-function childrenOf({ builder }: Core, nodes: readonly Node[], channels: readonly Channel[]): Child[] {
+function childrenOf({ builder, design }: Core, nodes: readonly Node[], channels: readonly Channel[]): Child[] {
   return nodes.flatMap((parent) =>
     channels.map(({ value, lag }, lane) => {
       const cascade = parent.cascade && deepened(parent.cascade, builder.formOf(value), lag);
       const range = cascade ? cascadeRange(cascade, builder.rangeOf(value)) : builder.rangeOf(value);
-      return { path: parent.path + 'LH'[lane], parent, lane, cascade, range };
+      return { path: parent.path + branchesOf(design.ladder)[lane], parent, lane, cascade, range };
     }),
   );
 }
@@ -84,7 +85,7 @@ function narrowed({ builder }: Core, name: string, value: Value, bands: readonly
 function lowerLevel(
   core: Core,
   depth: number,
-  steps: readonly PlannedStep[],
+  { analysis: program }: Plan,
   input: LevelInput,
 ): LevelTiming & { bus: Bus; children: Child[] } {
   const { nodes, offset } = input;
@@ -93,14 +94,10 @@ function lowerLevel(
   const level = new LevelDatapath(core, depth, times, input.bus, rangeOfAll(nodes));
   const isLast = level.period === core.blockRounds;
   const result = level.paced(() => {
-    const start = level.bus.lanes.map((value, c) => ({
-      name: sampleNames(ladder)[c],
-      value: { ...value, shift: ladder.preShift },
-      lag: 0,
-    }));
+    const start = level.bus.lanes.map((value) => ({ value: { ...value, shift: ladder.preShift }, lag: 0 }));
     const nodeBounds = depth > 0 ? nodes.map(boundIn) : [];
     const channels = core.builder.with({ nodeBounds }, () =>
-      lowerSteps(level.site(level.bus, 0, offset), steps, start),
+      lowerProgram(level.site(level.bus, 0, offset), program, start, channelNames(ladder)),
     );
     const children = childrenOf(core, nodes, channels);
     const latest = Math.max(...channels.map(({ lag }) => lag));
@@ -111,7 +108,10 @@ function lowerLevel(
       const bands = children.filter(({ lane }) => lane === c);
       return delayed(narrowed(core, level.prefix + bandNames(ladder)[c], value, bands), lags[c] - lag);
     });
-    const bus = { lanes, keeps: delayedBus(level.bus, lags).keeps };
+    const bus = {
+      lanes,
+      keeps: phasesOf(ladder).map((place, band) => delayedFlag(level.bus.keeps[place], lags[band])),
+    };
     if (isLast) return { bus, lags, children };
     const lowPairs = times.map((time) => time + (lags[0] + 1) * level.period);
     return { bus: level.paired(bus, lowPairs), lags: lags.map((lag) => lag + 1), children };
@@ -120,19 +120,15 @@ function lowerLevel(
   return { ...result, nodes, offset, wait, bus: level.merged(result.bus, wait) };
 }
 
-function lowerLevels(
-  core: Core,
-  plans: readonly (readonly PlannedStep[])[],
-  first: Bus,
-): Omit<Analysis, 'netlist'> & { bus: Bus } {
+function lowerLevels(core: Core, plans: readonly Plan[], first: Bus): Omit<Analysis, 'netlist'> & { bus: Bus } {
   const { design, entry, blockRounds } = core;
   const [paths, range] = [bandPaths(design), signedInterval(design.hardware.inputWidth)];
   const [levels, cascades]: [LevelTiming[], Cascade[]] = [[], []];
   const root = { path: '', time: 0, range, cascade: design.tree && !entry ? inputCascade(range) : undefined };
   let input: LevelInput = { bus: first, nodes: [root], offset: 0 };
   let parcels: Parcel[] = [];
-  plans.forEach((steps, depth) => {
-    const { bus, children, ...timing } = lowerLevel(core, depth, steps, input);
+  plans.forEach((plan, depth) => {
+    const { bus, children, ...timing } = lowerLevel(core, depth, plan, input);
     const [{ nodes, offset, lags, wait }, period] = [timing, 2 ** depth];
     const timed = children.map((child) => ({ ...child, time: child.parent.time + lags[child.lane] * period }));
     const finished = timed.filter(({ path }) => paths.includes(path));
@@ -143,7 +139,7 @@ function lowerLevels(
     }));
     const siblings = nodes.map(({ path, time }) => ({
       bands: lags
-        .map((lag, c) => ({ band: paths.indexOf(path + 'LH'[c]), lag: lag - wait }))
+        .map((lag, c) => ({ band: paths.indexOf(path + branchesOf(design.ladder)[c]), lag: lag - wait }))
         .sort((a, b) => a.band - b.band),
       time: time + wait * period,
       period,
@@ -157,7 +153,13 @@ function lowerLevels(
     input = { bus, nodes: timed.filter((child) => !finished.includes(child)), offset: offset + wait * period };
   });
   const mirrored = levels[levels.length - 1].nodes.filter(({ path }) => isMirrored(path)).map(({ time }) => time);
-  return { bus: input.bus, levels, mirrored, cascades, order: blockOrder(parcels, blockRounds, entry !== undefined) };
+  return {
+    bus: input.bus,
+    levels,
+    mirrored,
+    cascades,
+    order: blockOrder(parcels, { rounds: blockRounds, lanes: first.lanes.length, isAligned: entry !== undefined }),
+  };
 }
 
 /** The number of the band in lane 0, for each round. */
@@ -166,7 +168,7 @@ const bandsByRound = ({ bands, start, delays }: BlockOrder): number[] =>
     bands.findLastIndex(({ first }) => first <= 2 * modulo(round - start, delays.length)),
   );
 
-export function lowerAnalysis(design: Design, plans: readonly (readonly PlannedStep[])[]): Analysis {
+export function lowerAnalysis(design: Design, plans: readonly Plan[]): Analysis {
   const { ladder, hardware } = design;
   const inputs = packLanes(
     sampleNames(ladder).map((name) => ({ name, width: hardware.inputWidth, lag: 0, unsigned: hardware.unsignedInput })),

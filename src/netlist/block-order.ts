@@ -28,7 +28,14 @@ export interface BlockOrder {
   readonly roundTrip: number;
 }
 
-function arrange(parcels: readonly Parcel[], rounds: number, isAligned: boolean, leastDelay: number): BlockOrder {
+interface Block {
+  readonly rounds: number;
+  readonly lanes: number;
+  /** Block m must hold the samples of input block m, as for frames. */
+  readonly isAligned: boolean;
+}
+
+function arrange(parcels: readonly Parcel[], { rounds, lanes, isAligned }: Block, leastDelay: number): BlockOrder {
   const bands: BandPlace[] = [];
   const arrivals: number[] = [];
   for (const { bands: own, time, period } of parcels) {
@@ -36,9 +43,9 @@ function arrange(parcels: readonly Parcel[], rounds: number, isAligned: boolean,
     // A stream's block takes the newest beats that have come by then.
     const behind = isAligned ? 0 : beats - 1 - Math.floor((position + beats - 1 - leastDelay - time) / period);
     arrivals.push(...span(0, beats - 1).map((beat) => time + (beat - behind) * period));
-    const share = 2 / own.length;
+    const share = lanes / own.length;
     bands.push(
-      ...own.map(({ lag }, i) => ({ first: 2 * position + i, count: beats * share, lag: lag + behind * share })),
+      ...own.map(({ lag }, i) => ({ first: lanes * position + i, count: beats * share, lag: lag + behind * share })),
     );
   }
   const start = isAligned ? leastDelay + Math.max(...arrivals.map((arrival, position) => arrival - position)) : 0;
@@ -52,10 +59,9 @@ function arrange(parcels: readonly Parcel[], rounds: number, isAligned: boolean,
   return { bands, start, delays, returns, roundTrip };
 }
 
-/** `isAligned`: block m must hold the samples of input block m, as for frames. */
-export function blockOrder(parcels: readonly Parcel[], rounds: number, isAligned: boolean): BlockOrder {
+export function blockOrder(parcels: readonly Parcel[], block: Block): BlockOrder {
   const sorted = parcels.toSorted((a, b) => a.bands[0].band - b.bands[0].band);
-  const unshuffled = arrange(sorted, rounds, isAligned, 0);
+  const unshuffled = arrange(sorted, block, 0);
   // A RAM cannot give a beat back in the round in which it takes it.
-  return new Set(unshuffled.delays).size === 1 ? unshuffled : arrange(sorted, rounds, isAligned, 1);
+  return new Set(unshuffled.delays).size === 1 ? unshuffled : arrange(sorted, block, 1);
 }

@@ -1,5 +1,6 @@
 // What the two cores have in common: their ports, and the stream of beats between their parts.
 import type { Design } from '../ladder/design.js';
+import { phasesOf } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { NetlistBuilder } from './builder.js';
 import { flagWord } from './control.js';
@@ -47,7 +48,8 @@ export function openCore(
       'Frames',
       'Frames follow each other through the pipeline, with null beats between them where needed.',
     );
-    const optional = (lane: number): boolean => lane > 0 || (role === 'synthesis' && blockRounds > 1);
+    const optional = (lane: number): boolean =>
+      role === 'analysis' ? lane > 0 : blockRounds > 1 || phasesOf(design.ladder)[lane] > 0;
     entry = frameEntry(builder, rounds, { lanes: inputs, optional, blockRounds, backpressure });
   }
   const id = interleave > 1 ? channelNumber(builder, interleave, entry?.taken ?? true) : undefined;

@@ -3,7 +3,7 @@ import type { Hardware } from '../ladder/design.js';
 import { span, sum } from '../math/integers.js';
 import { signedInterval } from '../math/interval.js';
 import { NetlistBuilder } from './builder.js';
-import { lowerSteps } from './lower-step.js';
+import { lowerStep } from './lower-step.js';
 import type { Word } from './netlist.js';
 import type { PlannedStep } from './plan.js';
 import { EVERY_BEAT } from './value.js';
@@ -23,12 +23,17 @@ export function streamCost(step: PlannedStep, hardware: Hardware): number {
   const builder = new NetlistBuilder(hardware);
   builder.pace = { ...EVERY_BEAT, stride: hardware.interleave ?? 1 };
   const range = signedInterval(hardware.inputWidth);
-  const start = span(0, Math.max(step.target, ...step.reads.map(({ source }) => source))).map((c) => ({
+  const sources = step.reads.map(({ source }) => source);
+  const channels = span(0, Math.max(step.target, ...sources)).map((c) => ({
     name: `channel${c}`,
-    value: builder.push({ kind: 'input', port: 'tdata' }, { name: `channel${c}`, range, stage: 0 }),
+    value:
+      c === step.target || sources.includes(c)
+        ? builder.push({ kind: 'input', port: 'tdata' }, { name: `channel${c}`, range, stage: 0 })
+        : undefined,
     lag: 0,
   }));
-  const values = lowerSteps({ builder, prefix: '', title: '' }, [step], start).map(({ value }) => value);
+  const after = channels.with(step.target, lowerStep({ builder, prefix: '', title: '' }, step, channels));
+  const values = after.flatMap(({ value }) => value ?? []);
   builder.gather(values, 0, builder.stageFor(values, 0) + 1);
   return sum(builder.words.map(wordCost));
 }

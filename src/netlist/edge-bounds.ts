@@ -1,7 +1,7 @@
 // What each step's target can reach in a frame, over every position and every length.
 import type { Boundary } from '../ladder/design.js';
-import { isRecursive, type Step } from '../ladder/ladder.js';
-import { sum } from '../math/integers.js';
+import { isIdle, isRecursive, loaded, programOf, type Ladder, type Role, type Step } from '../ladder/ladder.js';
+import { modulo, sum } from '../math/integers.js';
 import type { Interval } from '../math/interval.js';
 import { fold } from './fold.js';
 
@@ -15,19 +15,33 @@ export interface EdgeBound {
 const MOST_WORK = 3e8;
 
 /** The distance in samples from a step's target to each of its non-zero taps, and the tap's weight. */
-const tapsOf = ({ target, sign, shift, reads }: Step): [number, number][] =>
+const tapsOf = ({ target, sign, shift, reads }: Step, channels: number): [number, number][] =>
   reads.flatMap(({ source, first, taps }) =>
     taps.flatMap((tap, k): [number, number][] =>
-      tap === 0 ? [] : [[2 * (first + k) + source - target, (sign * tap) / 2 ** shift]],
+      tap === 0 ? [] : [[channels * (first + k) + source - target, (sign * tap) / 2 ** shift]],
     ),
   );
 
-/** Folding never moves a tap away from its target, so longer frames than this bring nothing new. */
-const longestFrame = (steps: readonly Step[]): number =>
-  2 * sum(steps.map((step) => Math.max(0, ...tapsOf(step).map(([distance]) => Math.abs(distance))))) + 3;
+/**
+ * Frames longer than this bring nothing new. Folding moves a tap away from its target only where it clamps to the beat
+ * before, and from there the frame's end is a beat further off.
+ */
+function longestFrame(steps: readonly Step[], channels: number): number {
+  const radii = Array<number>(channels).fill(0);
+  for (const step of steps) {
+    for (const [distance] of tapsOf(step, channels))
+      radii[step.target] = Math.max(
+        radii[step.target],
+        radii[modulo(step.target + distance, channels)] + Math.abs(distance),
+      );
+  }
+  return 2 * Math.max(...radii) + 5 * channels - 7;
+}
 
-const workFor = (steps: readonly Step[]): number =>
-  (longestFrame(steps) ** 3 / 6) * (1 + steps.length) * sum(steps.map((step) => tapsOf(step).length + 2));
+const workFor = (steps: readonly Step[], channels: number): number =>
+  (longestFrame(steps, channels) ** 3 / (3 * channels)) *
+  (1 + steps.length) *
+  sum(steps.map((step) => tapsOf(step, channels).length + 2));
 
 /** The middle of what a step's roundings add to its target, and how far they can be from it. */
 function roundingOf({ sign, shift, offset, guardBits = 0 }: Step): [number, number] {
@@ -40,34 +54,42 @@ function roundingOf({ sign, shift, offset, guardBits = 0 }: Step): [number, numb
 /** For each step, a bound on the error of doubles: the size that nothing cancels, times the operations in a row. */
 function marginsOf(steps: readonly Step[], inputs: readonly Interval[]): number[] {
   const sizes = inputs.map(({ min, max }) => Number(max - min));
-  const operations = sum(steps.map((step) => tapsOf(step).length + 4)) + longestFrame(steps) * (1 + steps.length) + 8;
-  return steps.map((step) => {
-    sizes[step.target] += 2 + sum(tapsOf(step).map(([, weight]) => Math.abs(weight))) * Math.max(...sizes);
+  const taps = steps.map((step) => tapsOf(step, inputs.length));
+  const operations =
+    sum(taps.map(({ length }) => length + 4)) + longestFrame(steps, inputs.length) * (1 + steps.length) + 8;
+  return steps.map((step, s) => {
+    sizes[step.target] += 2 + sum(taps[s].map(([, weight]) => Math.abs(weight))) * Math.max(...sizes);
     return sizes[step.target] * operations * 2 ** -51;
   });
 }
 
 /**
- * Bounds for the leading FIR steps of a two-channel ladder, whose channels start within `inputs`. Each sample is followed
+ * Bounds for the leading FIR steps of a ladder, whose channels start within `inputs`. Each sample is followed
  * as a middle value and a weight on each input and each rounding, so taps that fold onto one sample add up or cancel.
  */
 export function edgeBounds(all: readonly Step[], boundary: Boundary, inputs: readonly Interval[]): EdgeBound[] {
-  const beyond = all.findIndex((step, i) => isRecursive(step) || workFor(all.slice(0, i + 1)) > MOST_WORK);
+  const channels = inputs.length;
+  const beyond = all.findIndex((step, i) => isRecursive(step) || workFor(all.slice(0, i + 1), channels) > MOST_WORK);
   const steps = beyond < 0 ? all : all.slice(0, beyond);
   const found = steps.map(() => ({ min: 0, max: 0, radius: -1, worst: [0] }));
-  for (let length = 1; length <= longestFrame(steps); length++) {
+  for (let length = 1; length <= longestFrame(steps, channels); length++) {
     const middle = length * (1 + steps.length);
     const rows = Array.from({ length }, (_, i) => {
-      const [row, { min, max }] = [new Float64Array(middle + 1), inputs[i % 2]];
+      const [row, { min, max }] = [new Float64Array(middle + 1), inputs[i % channels]];
       [row[i], row[middle]] = [Number(max - min) / 2, Number(max + min) / 2];
       return row;
     });
     steps.forEach((step, s) => {
-      const [taps, [bias, spread], used, bound] = [tapsOf(step), roundingOf(step), length * (2 + s), found[s]];
-      for (let at = step.target; at < length; at += 2) {
+      const [taps, [bias, spread], used, bound] = [
+        tapsOf(step, channels),
+        roundingOf(step),
+        length * (2 + s),
+        found[s],
+      ];
+      for (let at = step.target; at < length; at += channels) {
         const row = rows[at];
         for (const [distance, weight] of taps) {
-          const source = rows[fold(boundary, at + distance, length) ?? -1] as Float64Array | undefined;
+          const source = rows[fold(boundary, at + distance, length, channels) ?? -1] as Float64Array | undefined;
           if (!source) continue;
           for (let k = 0; k < used; k++) row[k] += weight * source[k];
           row[middle] += weight * source[middle];
@@ -89,4 +111,19 @@ export function edgeBounds(all: readonly Step[], boundary: Boundary, inputs: rea
     range: { min: BigInt(Math.ceil(min - margins[s])), max: BigInt(Math.floor(max + margins[s])) },
     worst,
   }));
+}
+
+/** For each step that has such a bound, the signs on a core's input lanes, beat after beat, that drive it furthest. */
+export function worstFrames(ladder: Ladder, role: Role, boundary: Boundary, lanes: readonly Interval[]): number[][] {
+  if (ladder.composition) return [];
+  const [program, { channels }] = [programOf(ladder, role), ladder];
+  const steps = program.steps.filter((step) => !isIdle(step));
+  const isInOrder = program.inlets.every((channel, lane) => channel === lane);
+  return edgeBounds(
+    steps,
+    boundary,
+    loaded(program, lanes, () => lanes[0]),
+  )
+    .filter(({ worst }) => isInOrder || worst.length % channels === 0)
+    .map(({ worst }) => worst.map((_, i) => worst[i - (i % channels) + program.inlets[i % channels]]));
 }

@@ -1,12 +1,12 @@
 import type { Boundary } from '../ladder/design.js';
 import { modulo } from '../math/integers.js';
 
-/** The sample that stands for index i in a frame of two interleaved channels; undefined for zero. */
-export function fold(boundary: Boundary, i: number, length: number): number | undefined {
+/** The sample that stands for index i in a frame of interleaved channels; undefined for zero. Only two can be mirrored. */
+export function fold(boundary: Boundary, i: number, length: number, channels = 2): number | undefined {
   if (i >= 0 && i < length) return i;
-  const channel = modulo(i, 2);
+  const channel = modulo(i, channels);
   if (channel >= length) return undefined;
-  if (boundary === 'clamp') return i < 0 ? channel : length - 1 - modulo(length - 1 - i, 2);
+  if (boundary === 'clamp') return i < 0 ? channel : length - 1 - modulo(length - 1 - i, channels);
   if (boundary !== 'mirror') return undefined;
   if (length === 1) return 0;
   const turned = modulo(i, 2 * length - 2);

@@ -151,6 +151,8 @@ class Machine {
         return () => BigInt(this.joined(operation.counts));
       case 'equal':
         return () => BigInt(this.values[operation.counts[0]] === this.values[operation.counts[1]]);
+      case 'decrement':
+        return () => BigInt.asUintN(this.core.words[operation.index].width, this.values[operation.index] - 1n);
       case 'within':
         return () => BigInt(this.values[operation.index] > 0n && this.values[operation.index] <= operation.most);
     }

@@ -6,6 +6,7 @@ import { adopt } from './arithmetic.js';
 import { either, flagWord, logic, select } from './control.js';
 import type { Bus, Core } from './core.js';
 import type { Site } from './lower-step.js';
+import { reversalBeats } from './reversal.js';
 import { roundsOf } from './rounds.js';
 import { delayed, delayedFlag, not, type Flag, type Pace, type Value } from './value.js';
 
@@ -42,6 +43,7 @@ const timetable = ({ builder, rounds }: Core, name: string, bus: Bus, times: rea
 
 /** Exchanges the lanes in the rounds of the times. */
 export function swapped(core: Core, bus: Bus, times: readonly number[]): Bus {
+  if (times.length === 0) return bus;
   const [[a, b], swaps] = [samplesOf(bus), timetable(core, 'is_mirrored', bus, times, core.blockRounds)];
   return busOf(pick(core, 'swapped0', swaps, b, a), pick(core, 'swapped1', swaps, a, b));
 }
@@ -101,17 +103,16 @@ export class LevelDatapath {
     return this.core.builder.with({ pace: this.pace }, build);
   }
 
-  /** Where the steps go. With frames, both lanes of the bus have the lag given, and block 0 passes in round `offset`. */
+  /** Where the steps go. With frames, the bus has its lanes in the order of their places and with the lag given, and block 0 passes in round `offset`. */
   site(bus: Bus, lag: number, offset: number): Site {
     const { builder, design, entry } = this.core;
     const title = this.prefix ? `Level ${this.depth + 1}, step` : 'Step';
-    const joins = entry && [joinsFrame(this.core, `${this.prefix}joins`, bus, this.period, offset), bus.keeps[1]];
-    return {
-      builder,
-      prefix: this.prefix,
-      title,
-      framing: joins && { boundary: design.hardware.boundary, joins, lag },
+    const { hardware } = design;
+    const framing = entry && {
+      ...{ boundary: hardware.boundary, keeps: bus.keeps, lag, reversalBeats: reversalBeats(hardware) },
+      joins: joinsFrame(this.core, `${this.prefix}joins`, bus, this.period, offset),
     };
+    return { builder, prefix: this.prefix, title, framing };
   }
 
   /**

@@ -9,6 +9,9 @@ import { commonFactor, type Value } from './value.js';
 /** An input of a graph, as it was so many samples ago. */
 export type History = (age: number) => Value;
 
+/** Sums that several steps use, by their terms without what those have in common. */
+export type SharedSums = Map<string, Value>;
+
 export interface GraphSetting {
   readonly prefix: string;
   readonly graph: AdderGraph;
@@ -20,6 +23,7 @@ export interface GraphSetting {
   readonly unrolls: boolean;
   /** For each node, whether a difference is taken the other way round. */
   readonly negatives: readonly boolean[];
+  readonly shared?: SharedSums;
 }
 
 /** Turns the nodes of an adder graph into words, each named for what it holds. */
@@ -85,7 +89,7 @@ export class GraphLowering {
     this.waiting = this.waiting.filter(({ node, age }) => {
       const excess = fractionBits(this.termsOf(node));
       const [a, b] = this.termsOf(node).map((term) => this.scaled(term, age, excess));
-      if (a && b) this.built.set(`${node}@${age}`, this.adder(node, a, b, excess));
+      if (a && b) this.built.set(`${node}@${age}`, this.sharedAdder(node, a, b, excess));
       return !a || !b;
     });
   }
@@ -101,6 +105,25 @@ export class GraphLowering {
         delay: value.delay + wait,
       }
     );
+  }
+
+  private sharedAdder(node: number, a: Value, b: Value, excess: number): Value {
+    const { shared } = this.setting;
+    if (!shared) return this.adder(node, a, b, excess);
+    const [first, second] = [a, b].sort((x, y) => x.word - y.word || x.shift - y.shift || x.delay - y.delay);
+    const { shift, delay } = commonFactor(a, b, false);
+    const dropped = Math.max(0, excess - shift);
+    const terms = [first, second].map((term) => [term.word, term.shift - shift, term.delay - delay]);
+    const key = JSON.stringify([terms, first.negative === second.negative, dropped]);
+    const times = (value: Value, way: number): Value => ({
+      word: value.word,
+      shift: value.shift + way * (shift + dropped - excess),
+      negative: value.negative !== first.negative,
+      delay: value.delay + way * delay,
+    });
+    const known = shared.get(key) ?? times(this.adder(node, a, b, excess), -1);
+    shared.set(key, known);
+    return times(known, 1);
   }
 
   private adder(node: number, a: Value, b: Value, excess: number): Value {

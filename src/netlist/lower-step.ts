@@ -4,16 +4,16 @@ import { denominatorOf } from '../ladder/stability.js';
 import type { Interval } from '../math/interval.js';
 import { halfUp, lift, loop, round, roundUnnegated, type Rounding } from './arithmetic.js';
 import type { NetlistBuilder } from './builder.js';
-import { select } from './control.js';
-import { edgeBounds } from './edge-bounds.js';
+import { logic, select } from './control.js';
+import { pairFraming, type Framing } from './framing.js';
 import { addForms, formOf, scaleForm, type LinearForm } from './linear-form.js';
 import { loopForm, restartedBound } from './loop-form.js';
-import { GraphLowering, type History } from './lower-graph.js';
+import { GraphLowering, type History, type SharedSums } from './lower-graph.js';
 import { describeScale, describeStep, describeWindow } from './notes.js';
 import type { PlannedStep } from './plan.js';
 import { chooseSigns } from './signs.js';
 import { delayed, delayedFlag, type Value } from './value.js';
-import { beatsAhead, Window, type Framing } from './window.js';
+import { beatsAhead, Window } from './window.js';
 
 /** A channel inside a core: in beat j, `value` is its sample j − lag. */
 export interface Channel {
@@ -21,6 +21,9 @@ export interface Channel {
   readonly value: Value;
   readonly lag: number;
 }
+
+/** A work channel has no value until a step gives it one. */
+export type Slot = Omit<Channel, 'value'> & Partial<Channel>;
 
 /** Where a ladder is built: what its names and titles start with, and its frames if it has any. */
 export interface Site {
@@ -57,29 +60,37 @@ function streamView(builder: NetlistBuilder, step: PlannedStep, sources: readonl
 }
 
 function frameView(
-  builder: NetlistBuilder,
+  { builder, prefix: level }: Site,
   prefix: string,
   step: PlannedStep,
-  [source]: readonly Channel[],
+  sources: readonly Channel[],
   framing: Framing,
 ): View {
-  const [[read], [weights]] = [step.reads, weightsByDelay(step)];
-  const newest = 2 * reach(read) + read.source;
-  const oldest = newest - 2 * Math.max(...unrolled(step.graph)[0]);
-  const setting = { prefix, framing, source, target: step.target, oldest, newest };
-  const lag = source.lag + beatsAhead(setting);
-  builder.remark(describeWindow(prefix, framing.boundary, isRecursive(step)));
-  const window = new Window(builder, setting, lag);
+  const [weights, ages] = [weightsByDelay(step), unrolled(step.graph)];
+  const settings = step.reads.map((read, i) => {
+    const pair = pairFraming(builder, framing, level, step.target, read.source);
+    const newest = 2 * reach(read) + 1 - pair.target;
+    const own = sources.length > 1 ? `${prefix}_${sources[i].name}` : prefix;
+    return { ...pair, prefix: own, source: sources[i], oldest: newest - 2 * Math.max(...ages[i]), newest };
+  });
+  const lag = Math.max(...settings.map((setting) => Math.max(framing.lag, setting.source.lag) + beatsAhead(setting)));
+  builder.remark(describeWindow(settings[0].prefix, framing.boundary, isRecursive(step)));
+  const windows = settings.map((setting) => new Window(builder, setting, lag));
   return {
     lag,
-    sources: [(age) => window.at(newest - 2 * age)],
+    sources: windows.map((window, i) => (age) => window.at(settings[i].newest - 2 * age)),
     loopForm: () => {
-      const { min, max } = builder.rangeOf(source.value);
-      const bound = restartedBound(weights.map(BigInt), max > -min ? max : -min, denominatorOf(step));
+      const bound = sources.reduce(
+        (total, { value }, i) => {
+          const { min, max } = builder.rangeOf(value);
+          return total + restartedBound(weights[i].map(BigInt), max > -min ? max : -min, denominatorOf(step));
+        },
+        BigInt(sources.length - 1),
+      );
       return formOf({ range: { min: -bound, max: bound } });
     },
     loopHistory: (previous) => {
-      const joins = delayedFlag(framing.joins[0], lag - framing.lag);
+      const joins = delayedFlag(settings[0].framing.joins[0], lag - framing.lag);
       const history: History = (age) =>
         builder.once([prefix, 'w', age], () =>
           select(
@@ -95,11 +106,25 @@ function frameView(
 }
 
 /** What a step adds to its target, before the last rounding. */
-function lowerFilter({ builder, framing }: Site, prefix: string, step: PlannedStep, view: View): Rounding {
+function lowerFilter(
+  { builder, framing }: Site,
+  prefix: string,
+  step: PlannedStep,
+  view: View,
+  shared?: SharedSums,
+): Rounding {
   const { graph, offset, shift: bits, guardBits = 0 } = step;
   const unrolls = framing !== undefined;
   const [taps, negatives] = [weightsByDelay(step), chooseSigns(step, unrolls)];
-  const lowering = new GraphLowering(builder, { prefix, graph, taps, sources: view.sources, unrolls, negatives });
+  const lowering = new GraphLowering(builder, {
+    prefix,
+    graph,
+    taps,
+    sources: view.sources,
+    unrolls,
+    negatives,
+    shared,
+  });
   if (isRecursive(step)) {
     const next = (previous: Value): Value =>
       roundUnnegated(builder, `${prefix}_next`, { value: lowering.finish(view.loopHistory(previous)), offset, bits });
@@ -115,22 +140,37 @@ function isZero(builder: NetlistBuilder, { value, offset, bits }: Rounding): boo
   return [min, max].every((end) => (end + BigInt(offset)) >> BigInt(bits) === 0n);
 }
 
+export function filled({ name, value, lag }: Slot): Channel {
+  if (!value) throw new Error(`${name} is read before a step has filled it`);
+  return { name, value, lag };
+}
+
 /** Adds one lifting step to the datapath, and returns its target afterwards, which stays within `bound` if there is one. */
-function lowerStep(site: Site, step: PlannedStep, channels: readonly Channel[], bound?: Interval): Channel {
+export function lowerStep(
+  site: Site,
+  step: PlannedStep,
+  channels: readonly Slot[],
+  shared?: SharedSums,
+  bound?: Interval,
+): Channel {
   const { builder, framing } = site;
   const prefix = `${site.prefix}step${step.number}`;
-  const target = channels[step.target];
   const names = channels.map(({ name }) => name);
   builder.section(`${site.title} ${step.number}${step.undoes ? ', undone' : ''}`, ...describeStep(step, names));
 
   const { guardBits = 0 } = step;
   const sources = step.reads.map(({ source }) => {
-    const { value } = channels[source];
-    return { ...channels[source], value: { ...value, shift: value.shift + guardBits } };
+    const { value, ...channel } = filled(channels[source]);
+    return { ...channel, value: { ...value, shift: value.shift + guardBits } };
   });
-  const view = framing ? frameView(builder, prefix, step, sources, framing) : streamView(builder, step, sources);
-  const change = lowerFilter(site, prefix, step, view);
-  const lag = Math.max(target.lag, view.lag);
+  const view = framing ? frameView(site, prefix, step, sources, framing) : streamView(builder, step, sources);
+  const change = lowerFilter(site, prefix, step, view, shared);
+  const lag = Math.max(channels[step.target].lag, view.lag);
+  if (!channels[step.target].value) {
+    const value = roundUnnegated(builder, `${prefix}_${names[step.target]}`, change);
+    return { name: names[step.target], lag, value: delayed(value, lag - view.lag) };
+  }
+  const target = filled(channels[step.target]);
   if (isZero(builder, change)) {
     builder.remark('At these widths the change is always zero, so the step needs no logic.');
     // Lags follow from the ladder alone, at any widths.
@@ -144,13 +184,4 @@ function lowerStep(site: Site, step: PlannedStep, channels: readonly Channel[], 
     bound,
   });
   return { ...target, lag, value };
-}
-
-export function lowerSteps(site: Site, steps: readonly PlannedStep[], start: readonly Channel[]): readonly Channel[] {
-  const ranges = start.map(({ value }) => site.builder.rangeOf(value));
-  const bounds = site.framing ? edgeBounds(steps, site.framing.boundary, ranges) : [];
-  return steps.reduce(
-    (channels, step, i) => channels.with(step.target, lowerStep(site, step, channels, bounds.at(i)?.range)),
-    start,
-  );
 }

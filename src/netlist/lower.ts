@@ -4,7 +4,7 @@ import { lowerAnalysis } from './analysis.js';
 import type { BandPlace } from './block-order.js';
 import type { Cascade } from './cascade.js';
 import type { Netlist } from './netlist.js';
-import { planSteps } from './plan.js';
+import { planLadder } from './plan.js';
 import { lowerSynthesis } from './synthesis.js';
 
 export interface Cores {
@@ -33,8 +33,8 @@ function frameGaps({ hardware }: Design, levels: number, cores: readonly Netlist
 
 export function lowerDesign(design: Design): Lowered {
   const levels = levelsOf(design);
-  const planned = new Map([...new Set(levels)].map((level) => [level, planSteps(level.ladder, design.hardware)]));
-  const plans = levels.map((level) => planned.get(level) ?? []);
+  const planned = new Map([...new Set(levels)].map((level) => [level, planLadder(level.ladder, design.hardware)]));
+  const plans = levels.flatMap((level) => planned.get(level) ?? []);
   const analysis = lowerAnalysis(design, plans);
   const cores = [analysis.netlist, lowerSynthesis(design, plans, analysis)];
   const [first, second] = frameGaps(design, levels.length, cores).map((frameGap, i) => ({ ...cores[i], frameGap }));

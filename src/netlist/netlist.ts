@@ -40,6 +40,8 @@ export type Operation =
   | { readonly kind: 'join'; readonly counts: readonly number[] }
   /** Whether two counts of one width are the same. */
   | { readonly kind: 'equal'; readonly counts: readonly [number, number] }
+  /** One less than a count, modulo 2^width. */
+  | { readonly kind: 'decrement'; readonly index: number }
   /** Whether a count is from 1 to `most`. */
   | { readonly kind: 'within'; readonly index: number; readonly most: number }
   | Clocked;
@@ -209,6 +211,7 @@ export function steeringOf(operation: Operation): number[] {
       return words(...operation.products.flat());
     case 'lookup':
     case 'within':
+    case 'decrement':
       return [operation.index];
     case 'join':
     case 'equal':

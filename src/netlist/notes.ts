@@ -1,6 +1,14 @@
 // The sentences that explain a step to whoever reads the HDL.
 import type { Boundary, Hardware } from '../ladder/design.js';
-import { bandNames, isRecursive, sampleNames, type Ladder, type Step } from '../ladder/ladder.js';
+import {
+  analysisOf,
+  bandNames,
+  channelNames,
+  isRecursive,
+  synthesisOf,
+  type Ladder,
+  type Step,
+} from '../ladder/ladder.js';
 
 const MOST_TAPS_LISTED = 10;
 
@@ -58,8 +66,10 @@ export const describeWindow = (prefix: string, boundary: Boundary, isLoop: boole
 
 /** The steps speak of channels, and the ports of bands. */
 export function describePairing(ladder: Ladder, verb: 'starts' | 'ends'): string {
-  const pairs = sampleNames(ladder).map((name, c) => `${name} ${verb} as ${bandNames(ladder)[c]}`);
-  return `Channel ${pairs.join(', and ')}.`;
+  const program = verb === 'ends' ? analysisOf(ladder) : synthesisOf(ladder);
+  const [names, channels] = [channelNames(ladder, program), verb === 'ends' ? program.outlets : program.inlets];
+  const pairs = channels.map((c, band) => `${names[c]} ${verb} as ${bandNames(ladder)[band]}`);
+  return `Channel ${pairs.slice(0, -1).join(', ')}, and ${pairs.at(-1)}.`;
 }
 
 export function describeFitting(preShift: number, hardware?: Hardware): string {

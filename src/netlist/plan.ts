@@ -2,14 +2,39 @@
 import { minimalDepth } from '../adders/block/index.js';
 import { directGraph, reversedGraph } from '../adders/direct.js';
 import { graphComputes, graphDepth, type AdderGraph } from '../adders/graph.js';
-import { transposedGraph } from '../adders/transposed.js';
+import { graphsOnOneBlock, transposedGraph } from '../adders/transposed.js';
 import { unrolledAdders, unrolledDepth } from '../adders/unrolled.js';
 import { UnmetSpecError } from '../errors.js';
 import type { Hardware } from '../ladder/design.js';
-import { isIdle, weightsByDelay, type Ladder, type Step } from '../ladder/ladder.js';
+import {
+  analysisOf,
+  inverseSteps,
+  isIdle,
+  isRecursive,
+  readersOfOneSignal,
+  synthesisOf,
+  timeForward,
+  weightsByDelay,
+  type Ladder,
+  type Program,
+  type Role,
+  type Step,
+} from '../ladder/ladder.js';
+import { sum } from '../math/integers.js';
 import { streamCost } from './cost.js';
 
-export type PlannedStep = Step & { readonly graph: AdderGraph; readonly number: number; readonly undoes?: boolean };
+/** One that runs backwards is given as it is on the frames once they are turned round. */
+export type PlannedStep = Step & {
+  readonly graph: AdderGraph;
+  readonly number: number;
+  readonly undoes?: boolean;
+  /** Its products are those of a multiplier block that other steps on the same samples use too. */
+  readonly shares?: boolean;
+};
+
+export type PlannedProgram = Omit<Program, 'steps'> & { readonly steps: readonly PlannedStep[] };
+
+export type Plan = Readonly<Record<Role, PlannedProgram>>;
 
 type Weights = readonly (readonly number[])[];
 
@@ -47,17 +72,41 @@ export function frameGraph(weights: Weights, own: AdderGraph | undefined, maxDep
   throw new UnmetSpecError(`hardware.maxAdderDepth is ${maxDepth}, but on frames these taps need ${needed}: raise it`);
 }
 
+/** For steps that read the same samples and nothing else: their graphs on one block, if that takes fewer adders. */
+function jointGraphs(steps: readonly Step[], maxDepth: number): Map<Step, AdderGraph> {
+  const joint = new Map<Step, AdderGraph>();
+  for (const group of readersOfOneSignal(steps)) {
+    if (group.length < 2 || group.some((step) => step.graph ?? step.guardBits ?? isRecursive(step))) continue;
+    const weights = group.map((step) => weightsByDelay(step)[0]);
+    const { graphs, adders } = graphsOnOneBlock(weights);
+    const apart = sum(weights.map((own) => transposedGraph([own], 'heuristic').adders.length));
+    if (adders < apart && graphs.every((graph) => graphDepth(graph) <= maxDepth))
+      group.forEach((step, i) => joint.set(step, graphs[i]));
+  }
+  return joint;
+}
+
 /** The steps that do anything, each with a graph that was checked against its taps. */
-export function planSteps({ steps }: Ladder, hardware: Hardware): PlannedStep[] {
+export function planSteps({ steps }: Pick<Ladder, 'steps'>, hardware: Hardware): PlannedStep[] {
   const { boundary, maxAdderDepth = Infinity } = hardware;
+  const joint = jointGraphs(boundary === 'none' ? steps.filter((step) => !isIdle(step)) : [], maxAdderDepth);
   return steps.flatMap((step, i) => {
     if (isIdle(step)) return [];
-    const weights = weightsByDelay(step);
-    const graph = (boundary === 'none' ? streamGraph : frameGraph)(weights, step.graph, maxAdderDepth);
-    const given = { ...step, graph, number: i + 1 };
-    const planned = boundary === 'none' ? cheaperWayRound(given, hardware) : given;
+    const [weights, shares] = [weightsByDelay(timeForward(step)), joint.has(step)];
+    const graph =
+      joint.get(step) ?? (boundary === 'none' ? streamGraph : frameGraph)(weights, step.graph, maxAdderDepth);
+    const given = { ...timeForward(step), graph, number: i + 1, shares };
+    const planned = boundary === 'none' && !shares ? cheaperWayRound(given, hardware) : given;
     if (!graphComputes(planned.graph, weights))
       throw new Error(`the adder graph of step ${i + 1} does not give its taps`);
     return [planned];
   });
+}
+
+export function planLadder(ladder: Ladder, hardware: Hardware): Plan {
+  const [steps, synthesis] = [planSteps(ladder, hardware), synthesisOf(ladder)];
+  const undone = ladder.composition
+    ? planSteps(synthesis, hardware)
+    : inverseSteps(steps).map((step) => ({ ...step, undoes: true }));
+  return { analysis: { ...analysisOf(ladder), steps }, synthesis: { ...synthesis, steps: undone } };
 }

@@ -1,17 +1,17 @@
 import type { Design } from '../ladder/design.js';
-import { inverseSteps, sampleNames } from '../ladder/ladder.js';
-import { levelsOf } from '../ladder/tree.js';
+import { channelNames, phasesOf, sampleNames } from '../ladder/ladder.js';
+import { branchesOf, levelsOf } from '../ladder/tree.js';
 import { unite, type Interval } from '../math/interval.js';
 import type { Analysis, LevelTiming } from './analysis.js';
 import { adopt, fit, roundHalfUp } from './arithmetic.js';
 import type { NodeBound } from './builder.js';
 import { closeCore, openCore, type Bus, type Core } from './core.js';
 import { delayedBus, joinsFrame, LevelDatapath, shuffled, swapped } from './level.js';
-import { lowerSteps } from './lower-step.js';
+import { lowerProgram } from './lower-program.js';
 import { widenedBus } from './narrowing.js';
 import type { Netlist } from './netlist.js';
 import { describeFitting, describePairing } from './notes.js';
-import type { PlannedStep } from './plan.js';
+import type { Plan } from './plan.js';
 import { condensed, freeSpread, raised, spreadRange, type Spread } from './spread.js';
 import { delayed, delayedFlag, not } from './value.js';
 
@@ -67,7 +67,7 @@ function separated({ builder }: Core, prefix: string, bus: Bus, bands: readonly 
 function lowerLevel(
   core: Core,
   depth: number,
-  steps: readonly PlannedStep[],
+  { synthesis: program }: Plan,
   timing: LevelTiming,
   { bus: incoming, late, signals }: Trailing,
   bandRange: Interval,
@@ -75,7 +75,9 @@ function lowerLevel(
   const { builder, design, entry } = core;
   const { ladder } = levelsOf(design)[depth];
   const times = timing.nodes.map(({ time }) => time + late);
-  const pairs = timing.nodes.map(({ path }) => [...'LH'].map((side) => signals.get(path + side) ?? free(bandRange)));
+  const pairs = timing.nodes.map(({ path }) =>
+    branchesOf(ladder).map((side) => signals.get(path + side) ?? free(bandRange)),
+  );
   const level = new LevelDatapath(core, depth, times, incoming, rangeOfAll(pairs.flat()));
   const { period, prefix } = level;
   const [result, lag] = level.paced((): [Bus, number] => {
@@ -89,22 +91,25 @@ function lowerLevel(
       bands,
       lags.map((lag, c) => lag - timing.lags[c]),
     );
-    const site = level.site(bus, latest, timing.offset + late + latest * period);
-    const start = bus.lanes.map((value, c) => ({ name: sampleNames(ladder)[c], value, lag: lags[c] }));
+    const keeps = bus.keeps.map((_, place) => bus.keeps[phasesOf(ladder).indexOf(place)]);
+    const site = level.site({ ...bus, keeps }, latest, timing.offset + late + latest * period);
+    const start = bus.lanes.map((value, c) => ({ value, lag: lags[c] }));
     const nodeBounds = entry || period === core.blockRounds ? [] : pairs.map(boundIn);
-    const undone = inverseSteps(steps).map((step) => ({ ...step, undoes: true }));
-    const channels = builder.with({ nodeBounds }, () => lowerSteps(site, undone, start));
+    const channels = builder.with({ nodeBounds }, () =>
+      lowerProgram(site, program, start, channelNames(ladder, program)),
+    );
 
     if (depth === 0) builder.section('Output lanes', describeFitting(ladder.preShift, design.hardware));
     else if (ladder.preShift > 0) builder.section(`Level ${depth + 1}, rounding`, describeFitting(ladder.preShift));
     // Equal lags keep the samples of a beat together, as they came.
     const lag = Math.max(...channels.map((channel) => channel.lag));
     const { inputWidth, overflow } = design.hardware;
-    const lanes = channels.map(({ name, value, lag: own }) => {
+    const lanes = channels.map(({ value, lag: own }, c) => {
+      const name = sampleNames(ladder)[c];
       const rounded = roundHalfUp(builder, `${prefix}${name}_rounded`, value, ladder.preShift);
       return delayed(depth === 0 ? fit(builder, `${name}_fitted`, rounded, inputWidth, overflow) : rounded, lag - own);
     });
-    return [{ lanes, keeps: bus.keeps.map((keep) => delayedFlag(keep, lag - latest)) }, lag];
+    return [{ lanes, keeps: keeps.map((keep) => delayedFlag(keep, lag - latest)) }, lag];
   });
   // The root is fitted to the input's width, and no level follows it.
   const nodes = depth === 0 ? [] : timing.nodes.map(({ path }, i) => [path, rebuilt(core, pairs[i], result)] as const);
@@ -116,11 +121,7 @@ function lowerLevel(
 }
 
 /** It takes any bands that fit the analysis core's output lanes. */
-export function lowerSynthesis(
-  design: Design,
-  plans: readonly (readonly PlannedStep[])[],
-  analysis: Analysis,
-): Netlist {
+export function lowerSynthesis(design: Design, plans: readonly Plan[], analysis: Analysis): Netlist {
   const { ladder, hardware } = design;
   const { levels, order, mirrored } = analysis;
   const isTree = plans.length > 1;
@@ -137,7 +138,7 @@ export function lowerSynthesis(
   );
   const bands = widenedBus(narrow, hardware.narrowOutput);
   const { bus, late } = plans.reduceRight<Trailing>(
-    (trailing, steps, depth) => lowerLevel(core, depth, steps, levels[depth], trailing, rangeOfLanes(core, bands)),
+    (trailing, plan, depth) => lowerLevel(core, depth, plan, levels[depth], trailing, rangeOfLanes(core, bands)),
     { bus: bands, late: unordered, signals: new Map() },
   );
 

@@ -11,7 +11,7 @@ import { fold } from './fold.js';
 import { delayed, delayedFlag, not, type Flag, type Value } from './value.js';
 
 /** The frames of a channel pair. For each channel, `joins` says that its sample exists and is not a frame's first. */
-export interface Framing {
+export interface PairFraming {
   readonly boundary: Boundary;
   readonly joins: readonly Flag[];
   readonly lag: number;
@@ -19,7 +19,7 @@ export interface Framing {
 
 export interface WindowSetting {
   readonly prefix: string;
-  readonly framing: Framing;
+  readonly framing: PairFraming;
   readonly source: { readonly value: Value; readonly lag: number };
   readonly target: number;
   /** The places of the oldest and the newest tap. */

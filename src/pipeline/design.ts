@@ -6,14 +6,14 @@ import { InputError, UnmetSpecError } from '../errors.js';
 import { designFile, isDesign, type DesignFile } from '../formats/design-file.js';
 import { toJson } from '../formats/json.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
+import { channelsIn } from '../formats/sections.js';
 import type { Source } from '../formats/source.js';
-import { parseOverrides, parseSpec, type SpecFile } from '../formats/spec-file.js';
+import { parseChannelSpec, parseOverrides, parseSpec, type SpecFile } from '../formats/spec-file.js';
 import { inputOf, isWaveletSpec, parseWaveletSpec, type WaveletSpecFile } from '../formats/wavelet-spec.js';
 import type { Design } from '../ladder/design.js';
 import { isImage, MOST_CORE_DIMENSIONS } from '../ladder/image/plan.js';
-import type { Effort, Spec } from '../ladder/spec.js';
+import type { ChannelSpec, Effort, Spec } from '../ladder/spec.js';
 import type { WaveletSpec } from '../ladder/wavelet-spec.js';
-import { sum } from '../math/integers.js';
 import { countAdders } from '../netlist/netlist.js';
 import { designSummary } from '../report/summary.js';
 import type { Progress } from '../search/race.js';
@@ -41,6 +41,8 @@ export interface DesignResult {
   readonly summary: string;
 }
 
+type AnySpec = Spec | WaveletSpec | ChannelSpec;
+
 export function specFrom(source: Source, options: SearchOptions): Spec {
   if (isDesign(source))
     throw new InputError(
@@ -48,10 +50,12 @@ export function specFrom(source: Source, options: SearchOptions): Spec {
     );
   if (isWaveletSpec(source))
     throw new InputError(`${source.place([])}: this needs a spec with a response, not a wavelet`);
+  if (channelsIn(source) > 2)
+    throw new InputError(`${source.place(['transform', 'channels'])}: this needs a spec of two channels`);
   return overridden(parseSpec(source), options);
 }
 
-function overridden<T extends Spec | WaveletSpec>(spec: T, options: SearchOptions): T {
+function overridden<T extends AnySpec>(spec: T, options: SearchOptions): T {
   const {
     seed = spec.search.seed,
     effort = spec.search.effort,
@@ -60,18 +64,23 @@ function overridden<T extends Spec | WaveletSpec>(spec: T, options: SearchOption
   return { ...spec, search: { seed, effort }, hardware: { ...spec.hardware, maxAdderDepth: maxDepth } };
 }
 
-export const addersIn = (design: Design): number => sum(design.search?.steps.map((step) => step.adders) ?? []);
-
 export const writeDesign = (folder: string, design: Design, name = 'design.json'): void =>
   writeFolder(folder, new Map([[name, toJson(designFile(design))]]));
 
+function anySpecFrom(source: Source, options: SearchOptions): AnySpec {
+  if (isDesign(source)) return specFrom(source, options);
+  if (isWaveletSpec(source)) return overridden(parseWaveletSpec(source), options);
+  return channelsIn(source) > 2 ? overridden(parseChannelSpec(source), options) : specFrom(source, options);
+}
+
 /** Chooses the guard bits and the offsets that the spec's limits ask for. A standard's are fixed. */
-async function withAccuracy(found: Design, spec: Spec | WaveletSpec): Promise<Design> {
+async function withAccuracy(found: Design, spec: AnySpec): Promise<Design> {
   const { accuracy } = spec;
   if (!accuracy) return found;
   const isFixed =
     'wavelet' in spec &&
     !found.image?.lattice &&
+    found.ladder.channels === 2 &&
     (await import('./wavelet.js')).waveletOf(spec.wavelet).standard !== undefined;
   if (isFixed && accuracy.offsets)
     throw new InputError(`${spec.wavelet.subject} is a standard, whose bits are fixed; remove accuracy.offsets`);
@@ -87,8 +96,7 @@ async function withAccuracy(found: Design, spec: Spec | WaveletSpec): Promise<De
 
 /** Searches, once it is known that the result can be saved. If aborted, it saves the best so far as a partial design. */
 export async function searchInto(source: Source, options: SearchOptions & OutputOptions): Promise<Design> {
-  const isWavelet = isWaveletSpec(source) && !isDesign(source);
-  const spec = isWavelet ? overridden(parseWaveletSpec(source), options) : specFrom(source, options);
+  const spec = anySpecFrom(source, options);
   const say = messenger(options);
   const folder = folderFor(spec.name, options);
   checkWritable(folder, ['design.json']);
@@ -104,9 +112,14 @@ export async function searchInto(source: Source, options: SearchOptions & Output
       : line.tree
         ? (await import('./tree.js')).searchTree(line, line.tree, { jobs, signal, onProgress, onAbort, say })
         : (await import('../search/search.js')).search(line, { jobs, signal, onProgress, onAbort });
-  const found = spec.image
-    ? (await import('./image/design.js')).designImage(spec, spec.image, { signal, onProgress, onAbort, searchLine })
-    : searchLine(spec, onAbort);
+  const searchTwoChannels = async (own: Spec | WaveletSpec): Promise<Design> =>
+    own.image
+      ? (await import('./image/design.js')).designImage(own, own.image, { signal, onProgress, onAbort, searchLine })
+      : searchLine(own, onAbort);
+  const found =
+    'channels' in spec && (spec.channels ?? 2) > 2
+      ? (await import('./channels.js')).designChannels(spec, { signal, onProgress, onAbort })
+      : searchTwoChannels(spec as Spec | WaveletSpec);
   return found
     .then((design) => withAccuracy(design, spec))
     .catch((error: unknown) => {

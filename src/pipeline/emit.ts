@@ -8,10 +8,10 @@ import { readManifest, type Manifest } from '../formats/manifest-file.js';
 import { leftOver, REPORT_FILES, writeFolder, type Files } from '../formats/output-folder.js';
 import { earlier, readSource, sourceOf, type Source } from '../formats/source.js';
 import { staleFiles, type StaleFile } from '../formats/stale-files.js';
-import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
+import { describeMiss, missesOfLevel } from '../ladder/demands.js';
 import { describeNarrowing, type Design } from '../ladder/design.js';
+import { latticeMisses } from '../ladder/image/demands.js';
 import { isImage } from '../ladder/image/plan.js';
-import { diamondFigures, diamondMisses } from '../ladder/image/response.js';
 import { coreSummary, designSummary } from '../report/summary.js';
 import { indented } from '../report/table.js';
 import { simFiles } from '../verify/bench-files.js';
@@ -91,13 +91,9 @@ export function emitDesign(design: Design, options: OutputOptions): EmitResult {
 /** Reads a design, and warns of each demand that it carries and does not meet, as happens when its taps are edited. */
 export function designFrom(source: Source, hooks: Hooks): Design {
   const design = parseDesign(source, messenger(hooks));
-  [design, ...(design.tree?.deeper ?? [])].forEach(({ ladder, response }, depth) => {
+  [design, ...(design.tree?.deeper ?? [])].forEach((level, depth) => {
     const subject = design.tree ? `level ${depth + 1}` : 'the design';
-    if (!response) return;
-    const misses =
-      isImage(design) && design.image.lattice
-        ? diamondMisses(response, diamondFigures(design, response))
-        : missesOf(response, responseTo(response, ladder));
+    const misses = isImage(design) && design.image.lattice ? latticeMisses(design) : missesOfLevel(level);
     for (const miss of misses) messenger(hooks)(`warning: ${subject} misses its own spec: ${describeMiss(miss)}`);
   });
   return design;

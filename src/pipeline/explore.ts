@@ -5,12 +5,13 @@ import { sourceOf } from '../formats/source.js';
 import { parseSweep, type SpecFile } from '../formats/spec-file.js';
 import { meets, type Demands } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
+import { addersIn } from '../ladder/findings.js';
 import { systemDelay } from '../ladder/ladder.js';
 import { eachBand, type Pair } from '../ladder/response.js';
 import type { Spec } from '../ladder/spec.js';
 import { explorationSummary, type ExploredPoint } from '../report/exploration.js';
 import { search } from '../search/search.js';
-import { addersIn, specFrom, writeDesign, type SearchOptions } from './design.js';
+import { specFrom, writeDesign, type SearchOptions } from './design.js';
 import { folderFor, messenger, type OutputOptions } from './options.js';
 
 export type { ExploredPoint };

@@ -59,6 +59,7 @@ export async function prove(folder: string, options: ProveOptions = {}): Promise
         yosys,
         { file, core, certificate: own, hardware: design.hardware, dropsBeats: design.image !== undefined },
         design,
+        role,
       )),
     );
     hasRam ||= own.words.some(({ rule, width }) => rule.is === 'stored' && width > 0);

@@ -6,14 +6,14 @@ import { parseDesign, type DesignFile } from '../formats/design-file.js';
 import type { ImageData } from '../formats/images/file.js';
 import { toJson } from '../formats/json.js';
 import { checkWritable, writeStaged } from '../formats/output-folder.js';
-import { signalFrom, type SignalInput, type SignalOptions } from '../formats/signal-file.js';
+import { checkLength, signalFrom, type SignalInput, type SignalOptions } from '../formats/signal-file.js';
 import { Spool } from '../formats/signals/spool.js';
 import { rawTypeOf, SIGNAL_FORMATS, SignalWriter, type SignalFormat } from '../formats/signals/writer.js';
 import { earlier, sourceOf } from '../formats/source.js';
 import type { Design } from '../ladder/design.js';
 import { isImage } from '../ladder/image/plan.js';
 import { asBigInts, type Samples, type Signal } from '../ladder/samples.js';
-import { bandPaths, namesOfBands } from '../ladder/tree.js';
+import { bandGrids, bandPaths, namesOfBands } from '../ladder/tree.js';
 import { bandShapes, shapeOfSignal, type Band, type BandShape } from '../model/run.js';
 import { analysePieces } from '../model/streaming/signal.js';
 import { lowerDesign } from '../netlist/lower.js';
@@ -50,7 +50,10 @@ const designIn = (input: string | DesignFile, options: RunOptions): Design =>
 function signalIn(design: Design, input: RunInput, options: RunOptions): Signal {
   if (typeof input !== 'string' && 'shape' in input)
     throw new InputError('the signal: it has a shape, and the design is not for images; give its samples alone');
-  return signalFrom(input, design.hardware, options, messenger(options));
+  const signal = signalFrom(input, design.hardware, options, messenger(options));
+  if (design.hardware.maxLength)
+    checkLength(design.hardware, signal.length(), typeof input === 'string' ? input : 'the signal');
+  return signal;
 }
 
 function analyseInto(
@@ -100,9 +103,9 @@ function writeBands(design: Design, signal: Signal, folder: string, asked: RunOp
   const ours = earlier(folder, readBandIndex)?.bands.map(({ file }) => file) ?? [];
   checkWritable(folder, [BAND_INDEX, ...files.filter((file) => !ours.includes(file))]);
   const [{ sampleRate }, width, channels] = [signal, bandWidth(design), design.hardware.interleave ?? 1];
-  const plans = bandPaths(design).map(({ length: depth }, b) => ({
+  const plans = bandGrids(design).map(({ stride }, b) => ({
     ...{ path: join(folder, files[b]), format, width, channels },
-    sampleRate: sampleRate && sampleRate / 2 ** depth,
+    sampleRate: sampleRate && sampleRate / stride,
   }));
   const index = writeStaged(folder, (stage): BandIndex => {
     const writers = plans.map((plan, b) => new SignalWriter(stage(files[b]), plan));

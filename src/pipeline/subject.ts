@@ -32,6 +32,10 @@ export function subjectOf(input: WaveletInput, hooks: Hooks): Subject {
         `${source.place([])}: a recursive design has no finite filters; liftgen emit prints its figures`,
       );
     }
+    if (ladder.channels > 2 || ladder.bands)
+      throw new InputError(
+        `${source.place([])}: this is no plain ladder of two channels; liftgen emit prints its figures`,
+      );
     const steps = realStepsOf({ ...ladder, steps: ladder.steps.filter((step) => !isIdle(step)) });
     const description =
       (design.tree ?? design.image) ? 'the ladder of the first level; the adders are those of all levels' : 'a design';

@@ -1,13 +1,20 @@
 // From a wavelet's spec to its design.
-import { InputError } from '../errors.js';
+import { InputError, UnmetSpecError } from '../errors.js';
+import { unimodular } from '../families/lifting/polyphase.js';
 import { namedWavelet } from '../families/wavelets/lookup.js';
 import { ownWavelet } from '../families/wavelets/own.js';
 import type { Wavelet } from '../families/wavelets/wavelet.js';
+import { objectionTo, type BankKind } from '../formats/fit.js';
 import { LIMITS, paceObjection } from '../formats/sections.js';
 import type { Design, Hardware } from '../ladder/design.js';
+import { USUAL_ORTHOGONALITY_DB } from '../ladder/orthogonality.js';
+import { filtersOf } from '../ladder/pair.js';
 import { iterationWarning } from '../ladder/smoothness.js';
 import type { WaveletChoice, WaveletSpec } from '../ladder/wavelet-spec.js';
-import { designWavelet, type Request } from '../search/wavelet/design.js';
+import { ROOT_TWO } from '../math/precise.js';
+import { isOrthogonal } from '../report/wavelet.js';
+import { searchAllpass, searchLattice } from '../search/circuits/wavelets.js';
+import { designWavelet, toleranceFor, zerosTo, type Request } from '../search/wavelet/design.js';
 import type { Watch } from '../search/wavelet/quantise.js';
 
 export interface ChosenWavelet extends Wavelet {
@@ -30,17 +37,35 @@ export const requestOf = (spec: WaveletSpec, { name }: ChosenWavelet): Request =
   mostSteps: LIMITS.steps,
 });
 
+/** The spec's hardware, with what it leaves open taken from `usual`. It is refused if this kind of bank rules it out. */
+export function fittingHardware(
+  spec: WaveletSpec,
+  kind: Omit<BankKind, 'isIterated'>,
+  usual: Pick<Hardware, 'boundary' | 'maxLength'>,
+): Hardware {
+  const { boundary = usual.boundary, maxLength = usual.maxLength } = spec.hardware;
+  const hardware: Hardware = {
+    ...spec.hardware,
+    boundary,
+    maxLength,
+    ...(kind.form === 'full-precision' && { overflow: 'wrap' }),
+  };
+  const objection = objectionTo({ ...kind, isIterated: (spec.tree ?? spec.image) !== undefined }, hardware);
+  if (objection)
+    throw new InputError(`${spec.place(objection.path)}: ${objection.path.join('.')} ${objection.message}`);
+  const pace = paceObjection(hardware);
+  if (pace) throw new InputError(`${spec.wavelet.subject} brings frames: hardware.samplesPerBeat ${pace}`);
+  return hardware;
+}
+
 /** A standard brings its own boundary, and says so if the spec overrules it. */
 function hardwareFor(spec: WaveletSpec, { name, standard }: ChosenWavelet, say: (message: string) => void): Hardware {
-  const boundary = spec.hardware.boundary ?? standard?.boundary ?? 'none';
-  if (standard && boundary !== standard.boundary) {
+  const hardware = fittingHardware(spec, { channels: 2 }, { boundary: standard?.boundary ?? 'none' });
+  if (standard && hardware.boundary !== standard.boundary) {
     say(
-      `warning: ${name} has boundary ${standard.boundary}; with ${boundary}, samples near an edge are not the standard's`,
+      `warning: ${name} has boundary ${standard.boundary}; with ${hardware.boundary}, samples near an edge are not the standard's`,
     );
   }
-  const hardware = { ...spec.hardware, boundary };
-  const objection = paceObjection(hardware);
-  if (objection) throw new InputError(`${spec.wavelet.subject} brings frames: hardware.samplesPerBeat ${objection}`);
   return hardware;
 }
 
@@ -50,9 +75,13 @@ interface Listeners extends Watch {
   readonly onAbort: (partial: Design) => void;
 }
 
-export async function searchWavelet(spec: WaveletSpec, { say, onAbort, ...watch }: Listeners): Promise<Design> {
-  const wavelet = waveletOf(spec.wavelet);
-  if (spec.wavelet.own) say(`Read ${wavelet.description}`);
+async function asLadder(
+  spec: WaveletSpec,
+  wavelet: ChosenWavelet,
+  { say, ...watch }: Omit<Listeners, 'onAbort'>,
+): Promise<Design> {
+  if (spec.tolerance.orthogonalityDb !== undefined)
+    throw new InputError(`${spec.place(['tolerance'])}: tolerance.orthogonalityDb needs structure.family: paraunitary`);
   if (wavelet.standard && spec.scaling === 'steps') {
     throw new InputError(`${spec.wavelet.subject} is a standard, whose bits are fixed; remove scaling: steps`);
   }
@@ -74,7 +103,7 @@ export async function searchWavelet(spec: WaveletSpec, { say, onAbort, ...watch 
     status: 'best found' as const,
     real: { first: real[i].first, taps: real[i].taps.map((tap) => sign * tap) },
   }));
-  const design = {
+  return {
     name: spec.name,
     ladder,
     hardware,
@@ -82,6 +111,67 @@ export async function searchWavelet(spec: WaveletSpec, { say, onAbort, ...watch 
     wavelet: origin,
     search: { family: 'wavelet', ...spec.search, steps, progress: progress.length > 0 ? progress : undefined },
   };
+}
+
+const USUAL_FRAME = 1024;
+
+/** An orthogonal wavelet as allpass sections, if it is a sum of them and no lattice is asked for; else as a lattice. */
+async function asCircuit(
+  spec: WaveletSpec,
+  wavelet: ChosenWavelet,
+  { say, ...watch }: Omit<Listeners, 'onAbort'>,
+): Promise<Design> {
+  const [{ structure, search }, { name, recursive }, { subject }] = [spec, wavelet, spec.wavelet];
+  const [ideal, sections] = [
+    filtersOf(recursive ? wavelet.pair : unimodular(wavelet.pair, ROOT_TWO)),
+    structure ? undefined : recursive?.sections,
+  ];
+  if (!isOrthogonal(ideal))
+    throw new InputError(`${subject} is not orthogonal, so it has no paraunitary lattice; remove structure`);
+  if (spec.scaling === 'steps')
+    throw new InputError(
+      `${subject} is built from rotations or allpass sections here, which fix its gains; remove scaling: steps`,
+    );
+  const form = sections ? 'allpass' : structure?.arithmetic === 'full-precision' ? structure.arithmetic : undefined;
+  const hardware = fittingHardware(
+    spec,
+    { channels: 2, form },
+    sections ? { boundary: 'zero', maxLength: USUAL_FRAME } : { boundary: 'none' },
+  );
+  const { orthogonalityDb = sections ? undefined : USUAL_ORTHOGONALITY_DB } = spec.tolerance;
+  const tolerance = { ...toleranceFor(wavelet, spec.tolerance), orthogonalityDb };
+  if (tolerance.exactDc && !sections)
+    throw new UnmetSpecError(
+      'a lattice does not block DC exactly once its constants are rounded; remove tolerance.exactDc',
+    );
+  const approximation = recursive && !sections ? true : undefined;
+  if (approximation) say(`${name} is IIR. This is an FIR approximation of it, within the tolerance`);
+  const target = {
+    name,
+    ideal,
+    scaling: spec.scaling,
+    zeros: zerosTo(wavelet, tolerance.zerosToleranceDb),
+    approximation,
+    tolerance,
+  };
+  const setting = { ...watch, hardware, search };
+  const { ladder, origin, findings } = await (sections
+    ? searchAllpass(sections, target, setting)
+    : searchLattice(target, structure, setting));
+  return {
+    name: spec.name,
+    ladder,
+    hardware,
+    tree: spec.tree && { depths: spec.tree.depths, deeper: [] },
+    wavelet: origin,
+    search: findings,
+  };
+}
+
+export async function searchWavelet(spec: WaveletSpec, { onAbort, ...watch }: Listeners): Promise<Design> {
+  const wavelet = waveletOf(spec.wavelet);
+  if (spec.wavelet.own) watch.say(`Read ${wavelet.description}`);
+  const design = await ((spec.structure ?? wavelet.recursive) ? asCircuit : asLadder)(spec, wavelet, watch);
   if (watch.signal?.aborted) onAbort(design);
   watch.signal?.throwIfAborted();
   return design;

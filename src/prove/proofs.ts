@@ -1,5 +1,6 @@
 import type { CoreCertificate } from '../formats/certificate-file.js';
 import type { Design } from '../ladder/design.js';
+import type { Role } from '../ladder/ladder.js';
 import type { Yosys } from '../synth/programs.js';
 import { Algebra, Flaw } from './algebra.js';
 import { proveRtl, type RtlSubject } from './rtl.js';
@@ -33,6 +34,7 @@ function flawOr<T>(check: () => T): T | Flaw {
 export function checkCertificate(
   certificate: CoreCertificate,
   design: Design,
+  role: Role = 'analysis',
 ): { sums: Verdict; widths: Verdict; oneSign: Set<string> } {
   const { words } = certificate;
   const algebra = flawOr(() => new Algebra(words, design.hardware.boundary === 'none'));
@@ -41,7 +43,7 @@ export function checkCertificate(
     return verdict instanceof Flaw ? { failure: verdict.message } : verdict;
   };
   const sums = checked((algebra) => {
-    const steps = checkSums(algebra, certificate, design);
+    const steps = checkSums(algebra, certificate, design, role);
     return { claim: `${steps === 1 ? '1 step gives its' : `${steps} steps give their`} taps, for all samples` };
   });
   const widths = checked((algebra) => {
@@ -54,8 +56,8 @@ export function checkCertificate(
   return { sums, widths, oneSign: new Set(oneSign.map(({ name }) => name)) };
 }
 
-export async function proveCore(yosys: Yosys, subject: RtlSubject, design: Design): Promise<Proof[]> {
-  const [core, { sums, widths, oneSign }] = [subject.core.top, checkCertificate(subject.certificate, design)];
+export async function proveCore(yosys: Yosys, subject: RtlSubject, design: Design, role: Role): Promise<Proof[]> {
+  const [core, { sums, widths, oneSign }] = [subject.core.top, checkCertificate(subject.certificate, design, role)];
   const { handshake, datapath } = await proveRtl(yosys, subject, oneSign);
   const ofRtl = (failure: string | undefined, claim: string): Verdict => (failure ? { failure } : { claim });
   // What holds of the certificate holds of the RTL only if its datapath is the same.

@@ -1,7 +1,7 @@
 // The tables of an assessment, each with its heading as the first row.
 import type { Assessment, Rounded, WordFigures } from '../accuracy/assessment.js';
-import type { Figures } from '../accuracy/coefficients.js';
 import type { ImageAssessment } from '../accuracy/image/assessment.js';
+import type { Figures } from '../ladder/findings.js';
 import type { Interval } from '../math/interval.js';
 import { indented, table, type Rows } from './table.js';
 
@@ -44,7 +44,7 @@ export function coefficientRows({ coefficients }: Assessment): Rows {
       figures.responseErrorDb?.map((depth) => -depth),
       1,
     ),
-    figures.zeros.join(', '),
+    figures.zeros?.join(', ') ?? `${figures.moments}`,
     figures.codingGainDb.toFixed(3),
   ];
   const rows = coefficients.flatMap((cost, level) => {

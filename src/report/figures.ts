@@ -1,21 +1,31 @@
 import { bandFilters } from '../ladder/bands.js';
-import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
+import { describeMiss, missesOfLevel, responseTo } from '../ladder/demands.js';
 import type { Level } from '../ladder/design.js';
-import { isRecursive, systemDelay, type Ladder } from '../ladder/ladder.js';
+import { isRecursive, runsBackward, systemDelay, type Ladder } from '../ladder/ladder.js';
 import { limitCycleBounds } from '../ladder/limit-cycles.js';
+import { orthogonalityDb } from '../ladder/orthogonality.js';
 import { eachBand, isLinearPhase, magnitudeOf, zerosOf, type Pair } from '../ladder/response.js';
+import { channelMoments, channelRows } from './channels.js';
+import { depthText, phaseText, samplesText } from './phrases.js';
 import { table, type Rows } from './table.js';
 
-const samples = (count: number): string => `${count} ${count === 1 ? 'sample' : 'samples'}`;
-const phase = (isLinear: boolean): string => (isLinear ? 'linear' : 'not linear');
-
 const limitCycles = (ladder: Ladder): string[][] =>
-  ladder.steps.some(isRecursive)
+  ladder.steps.some(isRecursive) && !runsBackward(ladder)
     ? [['limit cycle', ...limitCycleBounds(ladder).map((bound) => (bound === 0 ? 'none' : `at most ${bound}`))]]
     : [];
 
+/** Below this a bank was never meant to be orthogonal, and the figure is left out. */
+const NEARLY_ORTHOGONAL_DB = 20;
+
+function orthogonality({ ladder, response }: Level): string[][] {
+  const [reached, wanted] = [orthogonalityDb(ladder), response?.orthogonalityDb];
+  const asked = wanted === undefined ? [] : ['', `at least ${wanted}`];
+  return asked.length > 0 || reached >= NEARLY_ORTHOGONAL_DB ? [['orthogonality', depthText(reached), ...asked]] : [];
+}
+
 /** A design that came from no spec has no band edges, so it gets the figures that need none. */
-function plainRows({ ladder }: Level): Rows {
+function plainRows(level: Level): Rows {
+  const { ladder } = level;
   const filters = bandFilters(ladder);
   return [
     ['', 'low band', 'high band'],
@@ -26,8 +36,9 @@ function plainRows({ ladder }: Level): Rows {
       ),
     ],
     ['zeros', ...eachBand((band) => zerosOf(filters[band], band)).map(String)],
-    ['delay', samples(systemDelay(ladder))],
-    ['phase', phase(filters.every(isLinearPhase))],
+    ...orthogonality(level),
+    ['delay', runsBackward(ladder) ? 'a frame' : samplesText(systemDelay(ladder))],
+    ['phase', phaseText(filters.every(isLinearPhase))],
     ...limitCycles(ladder),
   ];
 }
@@ -35,6 +46,7 @@ function plainRows({ ladder }: Level): Rows {
 /** The bank's response beside what was asked of it, a row for each figure. */
 export function responseRows(design: Level): Rows {
   const { ladder, response: demands } = design;
+  if (ladder.channels > 2) return channelRows(design);
   if (!demands) return plainRows(design);
   const response = responseTo(demands, ladder);
   const asked = (bound: string, limit?: Pair | number): string =>
@@ -50,16 +62,17 @@ export function responseRows(design: Level): Rows {
     ['overshoot', ...decibels(response.overshootDb, 3), asked('at most', demands.overshootDb)],
     ['zeros', ...response.zeros.map(String), asked('at least', demands.zeros)],
     ['balance', `${response.balanceDb.toFixed(2)} dB`, '', asked('at most', demands.balanceDb)],
-    ['delay', samples(response.delay), '', asked('at most', demands.maxDelay)],
-    ['phase', phase(response.linearPhase), '', demands.phase === 'linear' ? 'linear' : ''],
+    ...orthogonality(design),
+    ['delay', samplesText(response.delay), '', asked('at most', demands.maxDelay)],
+    ['phase', phaseText(response.linearPhase), '', demands.phase === 'linear' ? 'linear' : ''],
     ...limitCycles(ladder),
   ];
 }
 
-export const responseMisses = ({ ladder, response }: Level): string[] =>
-  response ? missesOf(response, responseTo(response, ladder)).map(describeMiss) : [];
+export const responseMisses = (level: Level): string[] => missesOfLevel(level).map(describeMiss);
 
 export const responseFigures = (level: Level): string[] => [
   ...table(responseRows(level)),
+  ...(level.ladder.channels > 2 && !level.channelResponse ? [channelMoments(level)] : []),
   ...responseMisses(level).map((miss) => `MISSED: ${miss}`),
 ];

@@ -1,4 +1,4 @@
-import type { Alternative, Findings, StepFinding } from '../ladder/findings.js';
+import type { Alternative, CircuitFinding, Findings, StepFinding } from '../ladder/findings.js';
 import { indented, table, type Rows } from './table.js';
 
 export function standingOf({ adders, status, within }: StepFinding): string {
@@ -19,11 +19,22 @@ function price({ family, recursive, status, adders }: Alternative): string[] {
 
 export const alternativeRows = (alternatives: readonly Alternative[]): Rows => alternatives.map(price);
 
-export function findingsSummary({ family, seed, effort, steps, alternatives = [] }: Findings): string[] {
+export function circuitLines({ stages, adders, constantAdders, plain }: CircuitFinding): string[] {
+  const found = `${stages} ${stages === 1 ? 'stage' : 'stages'}: ${adders} adders, ${constantAdders} of them for constants, best found`;
+  return plain
+    ? [
+        found,
+        `in plain signed digits${plain.fractionBits === undefined ? '' : `, to ${plain.fractionBits} fraction bits`}: ${plain.adders} adders, ${plain.constantAdders} for constants`,
+      ]
+    : [found];
+}
+
+export function findingsSummary({ family, seed, effort, steps, circuit, alternatives = [] }: Findings): string[] {
   const models = new Set(steps.flatMap(({ within }) => (within ? [within.costModel] : [])));
   return [
     `Search: ${family}, effort ${effort}, seed ${seed}`,
     ...indented([
+      ...(circuit ? circuitLines(circuit) : []),
       ...steps.map((step, i) => `step ${i + 1}: ${standingOf(step)}`),
       ...[...models].map((model) => `Proved with the other steps as they are, for the ${model}.`),
     ]),

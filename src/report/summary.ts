@@ -1,24 +1,21 @@
 import type { Design, Level } from '../ladder/design.js';
 import { describeImage, isImage } from '../ladder/image/plan.js';
-import { isRecursive, sampleNames } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { responseFigures } from './figures.js';
 import { findingsSummary } from './findings.js';
 import { latticeSummary } from './image/summary.js';
+import { spreadText } from './phrases.js';
+import { limitLines, stepLines } from './steps.js';
 import { indented, table } from './table.js';
 import { treeFigures } from './tree.js';
-import { waveletSummary } from './wavelet.js';
+import { plainText, waveletSummary } from './wavelet.js';
+
+const searchLines = ({ search }: Level): string[] => (search ? ['', ...findingsSummary(search)] : []);
 
 function levelSummary(title: string, design: Level): string[] {
-  const names = sampleNames(design.ladder);
-  const steps = design.ladder.steps.map(({ target, sign, reads, shift, feedback = [] }, i) => {
-    const divisor = isRecursive({ feedback }) ? `(${[...feedback.toReversed(), 2 ** shift].join(' ')})` : 2 ** shift;
-    const sum = reads.map(({ source, taps }) => `(${taps.join(' ')})/${divisor} of ${names[source]}`).join(' + ');
-    return `step ${i + 1}: ${names[target]} ${sign > 0 ? '+' : '-'}= ${sum}`;
-  });
+  const steps = stepLines(design.ladder);
   const loss = design.wavelet ? ['', ...waveletSummary(design.ladder, design.wavelet)] : [];
-  const findings = design.search ? ['', ...findingsSummary(design.search)] : [];
-  return [title, ...indented(steps), '', ...indented(responseFigures(design)), ...loss, ...findings];
+  return [title, ...indented(steps), '', ...indented(responseFigures(design)), ...loss, ...searchLines(design)];
 }
 
 /** Each ladder of a tree, with the levels that it serves. */
@@ -33,9 +30,13 @@ export function laddersOf(design: Design): [string, Level][] {
 export function designSummary(design: Design): string[] {
   if (isImage(design)) {
     const title = `Design ${design.name}: ${describeImage(design)}`;
-    return design.image.lattice ? [title, ...indented(latticeSummary(design))] : levelSummary(title, design);
+    return design.image.lattice
+      ? [title, ...indented(latticeSummary(design)), ...searchLines(design)]
+      : levelSummary(title, design);
   }
-  if (!design.tree) return levelSummary(`Design ${design.name}`, design);
+  const limits = limitLines(design.ladder, design.hardware.maxLength);
+  const title = `Design ${design.name}${design.bank ? `: ${plainText(design.bank.name)}` : ''}`;
+  if (!design.tree) return [...levelSummary(title, design), ...(limits.length > 0 ? ['', ...limits] : [])];
   const ladders = laddersOf(design).flatMap(([title, level]) => [
     ...levelSummary(`Design ${design.name}, ${title}`, level),
     '',
@@ -62,6 +63,8 @@ interface CoreFigures {
   readonly outputs: readonly { readonly name: string; readonly width: number }[];
 }
 
+const MOST_LANES_NAMED = 4;
+
 export function coreSummary(cores: readonly CoreFigures[]): string[] {
   const rows = cores.map(({ top, wrapper, adders, latency, loopDepth, frameGap, blanking, ramBits, outputs }) => [
     top,
@@ -71,7 +74,12 @@ export function coreSummary(cores: readonly CoreFigures[]): string[] {
     ...(frameGap ? [`${frameGap} idle clocks after a frame`] : []),
     ...(ramBits ? [`${ramBits} bits of RAM`] : []),
     ...(blanking ? [`blanking ${blanking.join(' x ')}`] : []),
-    outputs.map(({ name, width }) => `${name} ${width} bits`).join(', '),
+    outputs.length > MOST_LANES_NAMED && outputs.every(({ name }) => /^(band|phase)\d+$/.test(name))
+      ? `${outputs.length} lanes of ${spreadText(
+          outputs.map(({ width }) => width),
+          0,
+        )} bits`
+      : outputs.map(({ name, width }) => `${name} ${width} bits`).join(', '),
     ...(wrapper ? [`one sample a beat in ${wrapper.top}`] : []),
   ]);
   return ['Cores, with no multiplier', ...indented(table(rows))];

@@ -1,10 +1,10 @@
 // What a ladder keeps of its wavelet, and what it loses.
 import { bandFilters } from '../ladder/bands.js';
 import { codingGainDb } from '../ladder/coding-gain.js';
-import { isRecursive, type Ladder } from '../ladder/ladder.js';
-import { depthOf, exceeded, lossOf, orthogonalityError } from '../ladder/loss.js';
-import { filtersOf, gainOf, pairOfSteps, realStepsOf, type Filter, type Filters } from '../ladder/pair.js';
-import { isLinearPhase, type Pair } from '../ladder/response.js';
+import type { Ladder } from '../ladder/ladder.js';
+import { exceeded, lossOf, orthogonalityError, pairOf } from '../ladder/loss.js';
+import { filtersOf, gainOf, type Filter, type Filters } from '../ladder/pair.js';
+import { depthOf, isLinearPhase, type Pair } from '../ladder/response.js';
 import type { Origin } from '../ladder/wavelet-spec.js';
 import { indented, table } from './table.js';
 
@@ -23,9 +23,8 @@ export const plainText = (text: string): string => text.replace(/\p{Cc}/gu, '?')
 
 export function waveletSummary(ladder: Ladder, origin: Origin): string[] {
   const { ideal, tolerance, scaling } = origin;
-  if (ladder.steps.some(isRecursive)) return [`MISSED: a recursive ladder is not ${plainText(origin.name)}`];
   const loss = lossOf(ladder, origin);
-  const built = filtersOf(pairOfSteps(realStepsOf(ladder)));
+  const built = filtersOf(pairOf(ladder));
   const isExact = loss.responseErrorDb.every((decibels) => decibels === Infinity);
   const gains = ['band gain', ...built.map((filter, band) => gainOf(filter, band).toFixed(6))];
   const heading = ['', 'low band', 'high band'];
@@ -66,7 +65,7 @@ export function waveletSummary(ladder: Ladder, origin: Origin): string[] {
     ? exceeded(loss, tolerance).map((key) => `MISSED: tolerance.${key}`)
     : [`MISSED: the taps are not those of ${name}`];
   return [
-    `Wavelet ${name}: quantised`,
+    `Wavelet ${name}: ${origin.approximation ? 'an FIR approximation of it, quantised' : 'quantised'}`,
     ...indented([...table(rows.map((row) => row.map((cell) => cell ?? ''))), ...misses]),
   ];
 }

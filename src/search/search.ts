@@ -1,70 +1,59 @@
+// Chooses between the ladders and the lattices that a spec of two channels allows.
 import { UnmetSpecError } from '../errors.js';
-import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
+import { missesOfLevel, type Miss } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
-import type { Findings } from '../ladder/findings.js';
-import { isRecursive, type Step } from '../ladder/ladder.js';
-import type { Spec } from '../ladder/spec.js';
-import { quietGuardBits } from '../ladder/stability.js';
-import { alternativesOf } from './alternatives.js';
-import { Crew } from './crew.js';
-import { conclude } from './findings.js';
-import { addersOf, ladderOf, type Genome } from './gene.js';
-import { FULL_METHOD, type Method } from './methods.js';
-import { race, type Progress } from './race.js';
-import { survey, type Survey } from './survey.js';
-import { whyUnmet } from './unmet.js';
+import { figuresOf } from '../ladder/figures.js';
+import { addersIn, type Alternative } from '../ladder/findings.js';
+import type { Ladder } from '../ladder/ladder.js';
+import { isLatticeFamily, LATTICE_FAMILIES, type LatticeFamily, type Spec } from '../ladder/spec.js';
+import { searchPair } from './circuits/pair.js';
+import { estimatedAdders, isOpenTo } from './circuits/prospects.js';
+import { searchLadders, type SearchControls } from './ladders.js';
 
-export interface SearchControls {
-  /** Worker threads. The design does not depend on them. */
-  readonly jobs?: number;
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
-  /** Gets the best design so far, if there is one, before an aborted search throws. */
-  readonly onAbort?: (design: Design) => void;
-  readonly method?: Method;
+export type { SearchControls };
+
+/** A lattice is searched unless its estimate is this many times the best design's adders. */
+const HOPELESS = 1.15;
+
+async function searchLattice(spec: Spec, family: LatticeFamily, controls: SearchControls): Promise<Design> {
+  const { name, hardware, response, structure } = spec;
+  const missesIn = (ladder: Ladder): Miss[] => missesOfLevel({ ladder, response });
+  const { ladder, real, findings } = await searchPair(spec, family, missesIn, controls);
+  const search = { ...findings, circuit: { ...findings.circuit, real: figuresOf({ ladder: real, response }, true) } };
+  const overflow = structure.arithmetic === 'full-precision' ? 'wrap' : hardware.overflow;
+  const design = { name, ladder, hardware: { ...hardware, overflow }, response, search };
+  if (controls.signal?.aborted) controls.onAbort?.(design);
+  controls.signal?.throwIfAborted();
+  return design;
 }
 
-/** With these guard bits, what rounding leaves circling in the loop never reaches the band. */
-const guarded = (step: Step): Step => (isRecursive(step) ? { ...step, guardBits: quietGuardBits(step) } : step);
-
-/** The one place where a genome becomes a design, so that none escapes the fine grid. */
-function designOf({ name, hardware, response }: Spec, genome: Genome, search?: Findings): Design {
-  const ladder = { ...ladderOf(genome), steps: genome.map(({ step }) => guarded(step)) };
-  const misses = missesOf(response, responseTo(response, ladder));
-  if (misses.length > 0)
-    throw new UnmetSpecError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`);
-  return { name, ladder, hardware, response, search };
-}
-
-function noIntegers({ structure, hardware }: Spec): string {
-  const ways = [
-    ...(structure.shifts ? [`raise structure.shifts above [${structure.shifts.join(', ')}]`] : []),
-    ...(hardware.maxAdderDepth
-      ? [`raise the adder depth (hardware.maxAdderDepth, --max-depth) above ${hardware.maxAdderDepth}`]
-      : []),
-  ];
-  const advice =
-    ways.length > 0 ? ways.join('; or ') : 'lower response.stopbandDb by half a dB, or ask for fewer response.zeros';
-  return `real coefficients meet the spec, but no sums of powers of two were found that do. To mend it: ${advice}`;
+function unlessUnmet(error: unknown): UnmetSpecError {
+  if (error instanceof UnmetSpecError) return error;
+  throw error;
 }
 
 /** The design with the fewest adders that the spec's effort finds. */
 export async function search(spec: Spec, controls: SearchControls = {}): Promise<Design> {
-  const { jobs, signal, onProgress, onAbort, method = FULL_METHOD } = controls;
-  const crew = new Crew(jobs);
-  try {
-    const surveyOf = (eased: Spec): Promise<Survey> => survey(eased, crew, signal);
-    const surveyed = await surveyOf(spec);
-    if (surveyed.plans.length === 0) throw new UnmetSpecError(await whyUnmet(spec, surveyed, surveyOf));
-    const plans = surveyed.plans.map(({ plan }) => plan);
-    const { winner, reached, progress } = await race({ spec, plans, method, crew, signal, onProgress });
-    const concluded = winner && !signal?.aborted ? await conclude(spec, winner, crew) : undefined;
-    if (winner && signal?.aborted) onAbort?.(designOf(spec, (concluded ?? winner).genome));
-    signal?.throwIfAborted();
-    if (!winner || !concluded) throw new UnmetSpecError(noIntegers(spec));
-    const alternatives = alternativesOf(surveyed, { winner, reached }, addersOf(concluded.genome));
-    return designOf(spec, concluded.genome, { ...concluded.findings, progress, alternatives });
-  } finally {
-    await crew.close();
+  const { family } = spec.structure;
+  if (isLatticeFamily(family)) return searchLattice(spec, family, controls);
+  if (spec.response.orthogonalityDb !== undefined) return searchLattice(spec, 'paraunitary', controls);
+  const ladders = await searchLadders(spec, controls).catch(unlessUnmet);
+  let best = ladders instanceof UnmetSpecError ? undefined : ladders;
+  const alternatives: Alternative[] = [...(best?.search?.alternatives ?? [])];
+  for (const lattice of LATTICE_FAMILIES.filter((each) => isOpenTo(each, spec))) {
+    const [estimate, standing] = [estimatedAdders(lattice, spec), best];
+    const onAbort = (partial: Design): void => controls.onAbort?.(standing ?? partial);
+    const isWorthIt = estimate < HOPELESS * (best ? addersIn(best) : Infinity);
+    const found = isWorthIt
+      ? await searchLattice(spec, lattice, { signal: controls.signal, onAbort }).catch(unlessUnmet)
+      : undefined;
+    const price: Pick<Alternative, 'status' | 'adders'> =
+      found instanceof UnmetSpecError || estimate === Infinity
+        ? { status: 'misses the spec' }
+        : { status: found ? 'searched' : 'estimated', adders: found ? addersIn(found) : Math.round(estimate) };
+    alternatives.push({ family: `${lattice} lattice`, recursive: false, ...price });
+    if (found && !(found instanceof UnmetSpecError) && !(best && addersIn(best) <= addersIn(found))) best = found;
   }
+  if (!best?.search) throw ladders as UnmetSpecError;
+  return { ...best, search: { ...best.search, alternatives } };
 }

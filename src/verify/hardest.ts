@@ -1,12 +1,12 @@
 // What the stimuli need to know of a design's levels: how long they remember, and which inputs push them furthest.
 import type { Design, Hardware } from '../ladder/design.js';
-import { inverseSteps, isIdle } from '../ladder/ladder.js';
+import { timeForward, type Ladder, type Step } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { modulo, sum } from '../math/integers.js';
 import { signedInterval } from '../math/interval.js';
-import { edgeBounds } from '../netlist/edge-bounds.js';
+import { worstFrames } from '../netlist/edge-bounds.js';
 import { lowerDesign, type Cores, type Lowered } from '../netlist/lower.js';
-import type { Lane } from '../netlist/netlist.js';
+import type { Lane, Netlist } from '../netlist/netlist.js';
 import { memoryOf, type Beat } from './signals.js';
 
 /** No further band of a tree gets its patterns once they take this many beats. */
@@ -19,13 +19,25 @@ const plainHardware = ({ hardware }: Design): Hardware => ({
   maxAdderDepth: undefined,
 });
 
+/** A stream cannot be turned round. The same steps run forwards remember as long, and have the same gains. */
+function inOneDirection(ladder: Ladder): Ladder {
+  const { composition } = ladder;
+  if (!composition) return ladder;
+  const forwards = (steps: readonly Step[]): Step[] => steps.map((step) => ({ ...timeForward(step), backward: false }));
+  const synthesis = { ...composition.synthesis, steps: forwards(composition.synthesis.steps) };
+  return { ...ladder, steps: forwards(ladder.steps), composition: { ...composition, synthesis } };
+}
+
 /** Each level on its own and on a stream, where its words' forms are in terms of its inputs. */
 export function plainCores(design: Design, cores: Cores): Cores[] {
   if (!design.tree && design.hardware.boundary === 'none') return [cores];
   const hardware = plainHardware(design);
   const levels = levelsOf(design);
   const lowered = new Map(
-    [...new Set(levels)].map((level) => [level, lowerDesign({ name: design.name, ladder: level.ladder, hardware })]),
+    [...new Set(levels)].map((level) => [
+      level,
+      lowerDesign({ name: design.name, ladder: inOneDirection(level.ladder), hardware }),
+    ]),
   );
   return levels.flatMap((level) => lowered.get(level) ?? []);
 }
@@ -62,10 +74,9 @@ export function bandExtremes(design: Design, cores: Lowered): Beat[] {
 }
 
 /** For each step of the first level, the frames that drive its target furthest up and down, edges included. */
-export function worstFrames({ ladder, hardware }: Design, lanes: readonly Lane[], undoes: boolean): bigint[][] {
-  const steps = ladder.steps.filter((step) => !isIdle(step));
+export function edgeExtremes({ ladder, hardware }: Design, lanes: readonly Lane[], role: Netlist['role']): bigint[][] {
   const ranges = lanes.map(({ width }) => signedInterval(width));
-  return edgeBounds(undoes ? inverseSteps(steps) : steps, hardware.boundary, ranges).flatMap(({ worst }) =>
-    [1, -1].map((way) => worst.map((sign, i) => ranges[i % 2][way * sign > 0 ? 'max' : 'min'])),
+  return worstFrames(ladder, role, hardware.boundary, ranges).flatMap((worst) =>
+    [1, -1].map((way) => worst.map((sign, i) => ranges[i % ranges.length][way * sign > 0 ? 'max' : 'min'])),
   );
 }

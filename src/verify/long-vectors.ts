@@ -1,8 +1,10 @@
 // Vectors for a signal of any length, made in pieces by the streaming model while the simulator runs.
 import type { Side } from '../emit/ports.js';
 import type { Manifest } from '../formats/manifest-file.js';
+import { checkLength } from '../formats/signal-file.js';
 import type { Design } from '../ladder/design.js';
 import { everyNth, PIECE, raised, SampleReader, silence, woven, type Samples, type Signal } from '../ladder/samples.js';
+import { blockLength } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { seededRandom } from '../math/random.js';
 import { bandExtents } from '../model/extent.js';
@@ -109,12 +111,12 @@ function* packed({ blocks, usual, last, tracks }: Packing, pieces: Iterable<Samp
   yield stamp(last, 1);
 }
 
-/** A signal's even and odd samples, each with the interleaved channels in turn. */
-function* phasesOf(pieces: Iterable<Samples>, channels: number): Generator<Samples[]> {
-  const reader = new SampleReader(pieces);
-  for (let piece = reader.take(PIECE * channels); piece.length > 0; piece = reader.take(PIECE * channels)) {
-    const columns = span(0, 2 * channels - 1).map((c) => everyNth(piece, 2 * channels, c));
-    yield [woven(columns.slice(0, channels)), woven(columns.slice(channels))];
+/** A signal's samples by their place in a beat, each with the interleaved channels in turn. */
+function* phasesOf(pieces: Iterable<Samples>, lanes: number, channels: number): Generator<Samples[]> {
+  const [reader, share] = [new SampleReader(pieces), (PIECE - (PIECE % lanes)) * channels];
+  for (let piece = reader.take(share); piece.length > 0; piece = reader.take(share)) {
+    const columns = span(0, lanes * channels - 1).map((c) => everyNth(piece, lanes * channels, c));
+    yield span(0, lanes - 1).map((lane) => woven(columns.slice(lane * channels, (lane + 1) * channels)));
   }
 }
 
@@ -138,10 +140,12 @@ export function longVectors(
   { route, name, signal }: { route: 'analysis' | 'chain'; name: string; signal: Signal },
 ): Vectors {
   const [{ boundary, interleave: channels = 1 }, layouts] = [design.hardware, outerLayoutsOf(manifest, route)];
+  checkLength(design.hardware, signal.length(), name === 'input' ? '--input' : '--samples');
   const [isStream, blockBeats] = [boundary === 'none', manifest.block?.beats ?? 1];
+  const [lanes, block] = [design.ladder.channels, blockLength(design)];
   const lag = Math.max(...manifest.synthesis.outputs.map((lane) => lane.lag));
-  const blocks = Math.ceil((signal.length() + 2 * lag) / (2 * blockBeats));
-  const length = isStream ? 2 * blockBeats * blocks : signal.length();
+  const blocks = Math.ceil((signal.length() + lanes * lag) / block);
+  const length = isStream ? block * blocks : signal.length();
   function* samples(lead = 0): Generator<Samples> {
     yield new Float64Array(lead * channels);
     yield* signal.pieces();
@@ -150,12 +154,14 @@ export function longVectors(
 
   // Silence, without the blocks between the first and the last, shows the sidebands and the time allowed.
   const leftOut = Math.max(0, blocks - 2);
-  const shortLength = length - 2 * blockBeats * leftOut;
-  const beats = Array<bigint[]>(beatsInFrame(layoutsOf(manifest, route).input, shortLength)).fill([0n, 0n]);
+  const shortLength = length - block * leftOut;
+  const beats = Array<bigint[]>(beatsInFrame(layoutsOf(manifest, route).input, shortLength)).fill(
+    Array<bigint>(lanes).fill(0n),
+  );
   const burst = { channels: Array<bigint[][]>(channels).fill(beats), length: isStream ? undefined : shortLength };
   const short = vectorsOf(manifest, stimulusOf(design, manifest, { route, name, bursts: [burst] }));
   const layoutOf = (side: Side): Layout => layouts[side === 'inputs' ? 'input' : 'output'];
-  const beatsInBlock = (side: Side): number => (2 * blockBeats) / layoutOf(side).port.lanes.length;
+  const beatsInBlock = (side: Side): number => block / layoutOf(side).port.lanes.length;
   const [inputs, outputs] = (['inputs', 'outputs'] as const).map((side) => beatsInBlock(side) * channels * leftOut);
 
   /** For each track its pieces, and the index of its first sample. */
@@ -163,11 +169,15 @@ export function longVectors(
     const extents = bandExtents(design, length);
     if (side === 'outputs' && route === 'analysis')
       return [analysePieces(design, samples()), extents.map(({ first }) => first)];
-    if (side === 'inputs' || manifest.lossless !== false) return [phasesOf(samples(), channels), [0, 0]];
+    if (side === 'inputs' || manifest.lossless !== false)
+      return [phasesOf(samples(), lanes, channels), Array<number>(lanes).fill(0)];
     // What narrowing drops also shows in the beats before the first sample.
-    const lead = 2 * blockBeats * Math.ceil(lag / blockBeats);
+    const lead = block * Math.ceil(lag / blockBeats);
     const bands = separated(analysePieces(design, samples(lead)), extents.length);
-    return [phasesOf(synthesisePieces(design, bands, lead + length), channels), [-lead / 2, -lead / 2]];
+    return [
+      phasesOf(synthesisePieces(design, bands, lead + length), lanes, channels),
+      Array<number>(lanes).fill(-lead / lanes),
+    ];
   };
 
   const lines: Vectors['lines'] = (side) => {

@@ -1,6 +1,7 @@
 // The streams of a route through the rig, each as one bus: tdata, and above it the sidebands.
 import { sampleSide, type Side } from '../emit/ports.js';
 import type { CoreEntry, Manifest } from '../formats/manifest-file.js';
+import type { Role } from '../ladder/ladder.js';
 import { busBits, laneBits, type Lane } from '../netlist/netlist.js';
 
 /** What the rig connects, in the order of its `route` input. */
@@ -29,8 +30,6 @@ export interface RoutePorts {
   readonly frameGap: number;
   readonly roundGap: number;
 }
-
-type Role = 'analysis' | 'synthesis';
 
 function packedPort(lanes: readonly Lane[], sidebands: readonly Omit<Field, 'lsb'>[]): Port {
   let next = busBits(lanes);

@@ -1,11 +1,12 @@
 // Everything that the simulators play, the same for the same seed.
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Design } from '../ladder/design.js';
+import { blockLength } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { below, seededRandom, type Random } from '../math/random.js';
 import type { Cores, Lowered } from '../netlist/lower.js';
-import { bandExtremes, memoryIn, plainCores, worstFrames } from './hardest.js';
-import { portsOf, ROUTES, type Route } from './ports.js';
+import { bandExtremes, memoryIn, edgeExtremes, plainCores } from './hardest.js';
+import { endsOf, portsOf, ROUTES, type Route } from './ports.js';
 import { extremes, impulses, noise, rails, ringing, type Beat } from './signals.js';
 import { stimulusOf, type Script, type Stimulus } from './stimulus.js';
 import { answerTo, beatsInFrame, layoutsOf, type Burst, type Layout } from './traffic.js';
@@ -41,7 +42,25 @@ class Author {
       ...(this.isStream ? [] : this.edges(route)),
       ...this.flow(route),
     ];
-    return scripts.map((script) => stimulusOf(this.design, this.manifest, { route, ...script }, this.random));
+    return scripts.map((script) =>
+      stimulusOf(
+        this.design,
+        this.manifest,
+        { route, ...script, bursts: script.bursts.flatMap((burst) => this.fitted(burst)) },
+        this.random,
+      ),
+    );
+  }
+
+  /** A frame that is longer than the cores take, as several. */
+  private fitted({ channels, length }: Burst): Burst[] {
+    const { maxLength = Infinity } = this.design.hardware;
+    if (length === undefined || length <= maxLength) return [{ channels, length }];
+    const beats = Math.floor(maxLength / 2);
+    return span(0, Math.ceil(length / (2 * beats)) - 1).map((i) => ({
+      channels: channels.map((own) => own.slice(i * beats, (i + 1) * beats)),
+      length: Math.min(2 * beats, length - 2 * beats * i),
+    }));
   }
 
   private layout(route: Route): Layout {
@@ -80,13 +99,16 @@ class Author {
     if (route !== 'synthesis')
       return { ...common, noise: loud, extremes: whole([...this.deepest, ...extremes(levels[0].analysis, lanes)]) };
     const samples = this.whole('analysis', noise(manifest.analysis.inputs, NOISE_BEATS + memory, random));
-    const bands = answerTo(design, manifest, 'analysis', samples);
+    const bands = this.fitted(samples).map((burst) => answerTo(design, manifest, 'analysis', burst));
     const lost = BigInt(Math.min(3, ...lanes.map(({ width }) => width - 1)));
-    const quantised = bands.channels.map((beats) => beats.map((beat) => beat.map((value) => (value >> lost) << lost)));
+    const quantised = ({ channels, length }: Burst): Burst => ({
+      channels: channels.map((beats) => beats.map((beat) => beat.map((value) => (value >> lost) << lost))),
+      length,
+    });
     return {
       ...common,
-      'true-bands': [bands],
-      'quantised-bands': [{ ...bands, channels: quantised }],
+      'true-bands': bands,
+      'quantised-bands': bands.map(quantised),
       'full-width-noise': loud,
       extremes: whole(extremes(levels[levels.length - 1].synthesis, lanes)),
     };
@@ -103,18 +125,25 @@ class Author {
   }
 
   private anyLengths(count: number): number[] {
-    const block = 2 * this.layout('synthesis').blockBeats;
-    return span(1, count).map((i) => 1 + below(this.random, [4, SHORT_FRAME, 3 * block, 2 * this.memory][i % 4]));
+    const block = blockLength(this.design);
+    return span(1, count).map(
+      (i) => 1 + below(this.random, [4, SHORT_FRAME, 3 * block, this.design.ladder.channels * this.memory][i % 4]),
+    );
   }
 
   private edges(route: Route): Omit<Script, 'route'>[] {
     const { design, random } = this;
     const { port, blockBeats } = this.layout(route);
-    const block = 2 * this.layout('synthesis').blockBeats;
-    const lengths = [...new Set([1, 2, 3, block + 1, block, block - 1, ...span(4, SHORT_FRAME)])];
+    const [width, block, { maxLength }] = [port.lanes.length, blockLength(design), design.hardware];
+    const longest = maxLength ? [maxLength, maxLength - 1, maxLength, 1, maxLength] : [];
+    const lengths = [...longest, ...new Set([1, 2, 3, block + 1, block, block - 1, ...span(4, SHORT_FRAME)])].filter(
+      Boolean,
+    );
     const railed = (beats: number): Beat[] => rails(port.lanes, 0, random, beats).slice(-beats);
-    const worst = (blockBeats > 1 ? [] : worstFrames(design, port.lanes, route === 'synthesis')).map((samples) => {
-      const beats = span(0, (samples.length - 1) >> 1).map((j) => [samples[2 * j], samples[2 * j + 1] ?? -1n]);
+    const worst = (blockBeats > 1 ? [] : edgeExtremes(design, port.lanes, endsOf(route)[0])).map((samples) => {
+      const beats = span(0, Math.ceil(samples.length / width) - 1).map((j) =>
+        port.lanes.map((_, c) => samples[width * j + c] ?? -1n),
+      );
       return { length: samples.length, channels: Array<Beat[]>(this.channels).fill(beats) };
     });
     return [

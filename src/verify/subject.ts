@@ -10,6 +10,7 @@ import type { Design } from '../ladder/design.js';
 import { imageBands } from '../ladder/image/bands.js';
 import { octavesOf } from '../ladder/image/passes.js';
 import { isImage } from '../ladder/image/plan.js';
+import { phasesOf } from '../ladder/ladder.js';
 import { bandPaths } from '../ladder/tree.js';
 import type { SourceFiles } from './external.js';
 import { copyName, rtlPaths, type Language } from './tools.js';
@@ -24,7 +25,7 @@ export interface Subject {
 function checkAgreement(
   folder: string,
   design: Design,
-  { analysis, synthesis, interleave = 1, block, bands, lossless }: Manifest,
+  { analysis, synthesis, interleave = 1, block, bands, lossless, phases, maxLength }: Manifest,
 ): void {
   const { ladder, hardware, tree } = design;
   const differing = Object.entries({
@@ -46,6 +47,11 @@ function checkAgreement(
             .join()
         : undefined),
     'the dimensions': [analysis, synthesis].some(({ blanking }) => blanking?.length !== design.image?.dimensions),
+    'the order of the bands':
+      !design.image &&
+      (phases ?? [...analysis.outputs.keys()]).join() !== phasesOf(ladder).join() &&
+      analysis.outputs.length === ladder.channels,
+    'the longest frame': maxLength !== hardware.maxLength,
     'the tree': block?.bands.map(({ path }) => path).join() !== (tree && bandPaths(design).join()),
   }).find(([, differs]) => differs);
   if (differing)

@@ -1,7 +1,7 @@
 // Turns signals into the beats of a port and back: blocks of bands, frames, and interleaved channels.
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Design } from '../ladder/design.js';
-import { nodeLength } from '../ladder/tree.js';
+import { gridInTree, lengthOn, type Grid } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { analyse, sampleAt, synthesise, type Track } from '../model/model.js';
 import { laneBits } from '../netlist/netlist.js';
@@ -13,7 +13,7 @@ export interface Layout {
   readonly port: Port;
   readonly blockBeats: number;
   readonly tracks: readonly {
-    readonly path: string;
+    readonly grid: Grid;
     readonly first: number;
     readonly count: number;
     readonly lag: number;
@@ -30,10 +30,23 @@ export interface Burst {
 export function layoutsOf(manifest: Manifest, route: Route): { input: Layout; output: Layout } {
   const [first, last] = endsOf(route);
   const [input, output] = [portOf(manifest[first], 'inputs'), portOf(manifest[last], 'outputs')];
-  const layout = (port: Port, holdsBands: boolean): Layout =>
-    holdsBands && manifest.block
-      ? { port, blockBeats: manifest.block.beats, tracks: manifest.block.bands }
-      : { port, blockBeats: 1, tracks: port.lanes.map(({ lag }, c) => ({ path: 'LH'[c], first: c, count: 1, lag })) };
+  const layout = (port: Port, holdsBands: boolean): Layout => {
+    const { block, phases } = holdsBands ? manifest : ({} as Partial<Manifest>);
+    if (block)
+      return {
+        port,
+        blockBeats: block.beats,
+        tracks: block.bands.map((band) => ({ ...band, grid: gridInTree(band.path) })),
+      };
+    const stride = port.lanes.length;
+    const tracks = port.lanes.map(({ lag }, c) => ({
+      grid: { start: phases?.[c] ?? c, stride },
+      first: c,
+      count: 1,
+      lag,
+    }));
+    return { port, blockBeats: 1, tracks };
+  };
   return { input: layout(input, route === 'synthesis'), output: layout(output, route === 'analysis') };
 }
 
@@ -75,7 +88,7 @@ export function locator({ port, blockBeats, tracks }: Layout): (beat: number, la
 }
 
 const lengthsOf = ({ tracks }: Layout, length?: number): number[] =>
-  tracks.map(({ path }) => (length === undefined ? Infinity : nodeLength(path, length)));
+  tracks.map(({ grid }) => (length === undefined ? Infinity : lengthOn(grid, length)));
 
 function tracksOf(layout: Layout, beats: readonly Beat[], length?: number): Track[] {
   const [locate, lengths] = [locator(layout), lengthsOf(layout, length)];

@@ -31,10 +31,14 @@ export function expectBitTrueC(cwd, design, manifest) {
   const [random, isStream, block] = [
     seededRandom(1),
     design.hardware.boundary === 'none',
-    2 * (manifest.block?.beats ?? 1),
+    design.ladder.channels * (manifest.block?.beats ?? 1),
   ];
-  const streamed = block * Math.ceil((200 + 2 * manifest.synthesis.outputs[0].lag) / block);
-  const lengths = isStream ? [streamed, streamed] : [1, 2, 3, 4, 5, 6, 7, 9, 12, 17, 30, 3 * block + 1, 200, 201];
+  const streamed = block * Math.ceil((200 + design.ladder.channels * manifest.synthesis.outputs[0].lag) / block);
+  const { maxLength = Infinity } = design.hardware;
+  const frames = [1, 2, 3, 4, 5, 6, 7, 9, 12, 17, 30, 3 * block + 1, 200, 201].map((length) =>
+    Math.min(length, maxLength),
+  );
+  const lengths = isStream ? [streamed, streamed] : frames;
   const middle = design.hardware.unsignedInput ? 1n << BigInt(design.hardware.inputWidth - 1) : 0n;
   const [asked, expected] = [[], [`${limbs}`]];
   for (const [undoes, route] of ['analysis', 'synthesis'].entries()) {

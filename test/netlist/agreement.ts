@@ -24,7 +24,10 @@ export function expectModelBeats(file, lengths) {
       channels: Array.from({ length: design.hardware.interleave ?? 1 }, () => signal(beatsInFrame(input, length))),
       length: isStream ? undefined : length,
     });
-    const streamLength = lengths.reduce((total, length) => total + length, 2 * cores.synthesis.outputs[0].lag);
+    const streamLength = lengths.reduce(
+      (total, length) => total + length,
+      design.ladder.channels * cores.synthesis.outputs[0].lag,
+    );
     const bursts = (isStream ? [streamLength] : lengths).map(burst);
     const { inputs, outputs } = stimulusOf(design, manifest, { route, name: 'test', bursts, idles: true });
     const { results } = interpret(

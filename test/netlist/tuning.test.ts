@@ -46,7 +46,7 @@ test("the certificate's algebra agrees that the operands of every such sum have 
     const cores = lowerDesign(design);
     const certificate = certificateOf(cores);
     return ['analysis', 'synthesis'].flatMap((role) => {
-      const [{ words }, { oneSign }] = [cores[role], checkCertificate(certificate[role], design)];
+      const [{ words }, { oneSign }] = [cores[role], checkCertificate(certificate[role], design, role)];
       return words
         .filter((word) => sharedSign(word, words))
         .map(({ name }) => ({ seed, name, agrees: oneSign.has(name) }));

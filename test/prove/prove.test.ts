@@ -52,8 +52,8 @@ test.each([
 test.each(Object.entries(AWKWARD))('the certificate of a ladder with %s holds', (_, file) => {
   const design = parsed(file);
   const { analysis, synthesis } = certificateOf(lowerDesign(design));
-  for (const core of [analysis, synthesis]) {
-    const { sums, widths } = checkCertificate(core, design);
+  for (const [role, core] of Object.entries({ analysis, synthesis })) {
+    const { sums, widths } = checkCertificate(core, design, role);
     expect([sums.failure, widths.failure]).toEqual([undefined, undefined]);
   }
 });
@@ -115,7 +115,7 @@ describe('a planted fault fails', () => {
     const design = parsed(BANK);
     const core = certificateOf(lowerDesign(design)).analysis;
     change((name) => core.words.find((word) => word.name === name), core);
-    expect(checkCertificate(core, design).widths.failure).toMatch(message);
+    expect(checkCertificate(core, design, 'analysis').widths.failure).toMatch(message);
   });
 });
 

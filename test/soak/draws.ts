@@ -4,6 +4,7 @@ import { InputError } from '../../src/errors.js';
 import { paceObjection } from '../../src/formats/sections.js';
 import { mixSeeds } from '../../src/math/random.js';
 import { lowerImage } from '../../src/netlist/image/lower.js';
+import { anyAllpassFile, anyChannelFile, anyStagedFile, optionsFor } from '../channels/designs.js';
 import { anyBoundary, anyDesignFile, anyRecursiveFile, anyTreeFile, parsed, withHardware } from '../designs.js';
 import { anyImageFile } from '../image/designs.js';
 
@@ -52,12 +53,16 @@ export const OPTIONS = {
   registeredReady: fc.constantFrom(undefined, undefined, true),
 };
 
+const anyOtherBank = weighted([4, anyChannelFile], [2, anyAllpassFile], [1, anyStagedFile]);
+
+/** Every third seed has more than two channels, or is no plain ladder. */
 export function drawDesign(seed) {
-  const [[file, options]] = fc.sample(fc.tuple(anyLadders, fc.record(OPTIONS)), {
+  const [[file, drawn]] = fc.sample(fc.tuple(seed % 3 === 0 ? anyOtherBank : anyLadders, fc.record(OPTIONS)), {
     seed: mixSeeds(seed),
     numRuns: 1,
     unbiased: true,
   });
+  const options = { ...drawn, ...optionsFor(file, drawn) };
   const backpressure = file.hardware.backpressure || paceObjection({ ...file.hardware, ...options }) !== undefined;
   return JSON.parse(JSON.stringify(withHardware(file, { ...options, backpressure })));
 }

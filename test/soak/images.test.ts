@@ -22,8 +22,9 @@ test.for(seedsOf('images'))(
     expectNoWarning({ folder, cores: [manifest.analysis, manifest.synthesis] });
     expectBitTrueImageC(folder, design, manifest);
     const certificate = readCertificate(join(folder, CERTIFICATE_FILE));
-    for (const core of [certificate.analysis, certificate.synthesis]) {
-      const { sums, widths } = checkCertificate(core, design);
+    for (const role of ['analysis', 'synthesis']) {
+      const core = certificate[role];
+      const { sums, widths } = checkCertificate(core, design, role);
       expect([sums.failure, widths.failure]).toEqual([undefined, undefined]);
     }
     // The event simulators are slow over the blanking of deep transforms.

@@ -26,8 +26,8 @@ test.each(seedsOf('signals'))(
     expect(assess(parsed(file)).failures).toEqual([]);
     expectBitTrueC(folder, parsed(file), manifest);
     const certificate = readCertificate(join(folder, CERTIFICATE_FILE));
-    for (const core of [certificate.analysis, certificate.synthesis]) {
-      const { sums, widths } = checkCertificate(core, parsed(file));
+    for (const role of ['analysis', 'synthesis']) {
+      const { sums, widths } = checkCertificate(certificate[role], parsed(file), role);
       expect([sums.failure, widths.failure]).toEqual([undefined, undefined]);
     }
     if (seed % SEEDS_A_PROOF === 0) {

@@ -1,8 +1,8 @@
 // The C99 model: tables from the ladder, and from the cores only the lanes' widths, lags and order.
 import type { Files } from '../../formats/output-folder.js';
 import { describeNarrowing, midScale, type Design } from '../../ladder/design.js';
-import { isIdle, reach } from '../../ladder/ladder.js';
-import { bandPaths, levelsOf, namesOfBands } from '../../ladder/tree.js';
+import { analysisOf, isIdle, reach, synthesisOf, type Program } from '../../ladder/ladder.js';
+import { bandGrids, bandPaths, blockLength, gridInTree, levelsOf, namesOfBands } from '../../ladder/tree.js';
 import type { Lowered } from '../../netlist/lower.js';
 import { render } from '../templates.js';
 import { analysisSchedule, synthesisSchedule, type NumberedLevel, type Place } from './schedule.js';
@@ -12,47 +12,60 @@ import { wordBits } from './word-size.js';
 function numberedLevels(design: Design): NumberedLevel[] {
   const levels = levelsOf(design);
   let rows = 0;
-  const numbered = new Map(
+  const numbered = (program: Program): NumberedLevel['analysis'] => ({
+    ...program,
+    steps: program.steps.filter((step) => !isIdle(step)).map((step) => ({ ...step, row: rows++ })),
+  });
+  const known = new Map(
     [...new Set(levels)].map((level) => {
-      const steps = level.ladder.steps.filter((step) => !isIdle(step)).map((step) => ({ ...step, row: rows++ }));
-      return [level, { preShift: level.ladder.preShift, steps }];
+      const { ladder } = level;
+      return [level, { ladder, analysis: numbered(analysisOf(ladder)), synthesis: numbered(synthesisOf(ladder)) }];
     }),
   );
-  return levels.flatMap((level) => numbered.get(level) ?? []);
+  return levels.flatMap((level) => known.get(level) ?? []);
 }
 
-function stepView(step: NumberedLevel['steps'][number]): object {
-  const { row, target, sign, shift, offset, feedback = [], guardBits = 0 } = step;
-  const [read] = step.reads;
-  const taps = read.taps.slice(0, reach(read) - read.first + 1);
-  return { row, target, source: read.source, sign, first: read.first, shift, offset, guardBits, taps, feedback };
+/** A step and its inverse share their tables. */
+function stepViews(levels: readonly NumberedLevel[]): { steps: object[]; tables: object[] } {
+  const tables = new Map<string, number>();
+  const tableOf = (values: readonly number[]): object => {
+    const text = values.join(', ');
+    return { length: values.length, table: tables.get(text) ?? tables.set(text, tables.size).size - 1 };
+  };
+  const steps = [...new Set(levels)].flatMap(({ ladder: { channels }, analysis, synthesis }) =>
+    [analysis, synthesis].flatMap(({ steps }) =>
+      steps.map(({ target, sign, shift, offset, reads, feedback = [], guardBits = 0, backward = false }, i) => ({
+        ...{ sign, shift, offset, guardBits, backward, target: target % channels },
+        replaces: target >= channels && steps.findIndex((step) => step.target === target) === i,
+        reads: reads.map((read) => ({
+          ...{ source: read.source % channels, first: read.first },
+          ...tableOf(read.taps.slice(0, reach(read) - read.first + 1)),
+        })),
+        feedback: feedback.length > 0 && tableOf(feedback),
+      })),
+    ),
+  );
+  return { steps, tables: [...tables].map(([values, table]) => ({ values, table })) };
 }
-
-/** In a frame that is lifted in place, a node's samples lie `stride` apart from `start` on. */
-const inPlace = (path: string): { start: number; stride: number } => ({
-  start: [...path].reduce((start, half, level) => start + (half === 'H' ? 2 ** level : 0), 0),
-  stride: 2 ** path.length,
-});
 
 /** The nodes that are split, each before its children. */
 function nodeViews(levels: readonly NumberedLevel[], places: readonly Place[]): object[] {
   const paths = new Set(places.flatMap(({ path }) => [...path].map((_, depth) => path.slice(0, depth))));
+  const rowsOf = ({ steps }: NumberedLevel['analysis']): object => ({
+    first: steps.at(0)?.row ?? 0,
+    count: steps.length,
+  });
   return [...paths].map((path) => {
-    const { preShift, steps } = levels[path.length];
-    return {
-      ...inPlace(path),
-      preShift,
-      firstStep: steps.at(0)?.row ?? 0,
-      steps: steps.length,
-      note: path || 'the input',
-    };
+    const { ladder, analysis, synthesis } = levels[path.length];
+    const rows = { analysis: rowsOf(analysis), synthesis: rowsOf(synthesis) };
+    return { ...gridInTree(path), ...rows, preShift: ladder.preShift, note: path || 'the input' };
   });
 }
 
 export function cModelFiles(design: Design, { analysis, synthesis, bands }: Lowered): Files {
   const [{ name, hardware }, levels, lanes] = [design, numberedLevels(design), analysis.outputs];
   const places = bandPaths(design).map((path, b) => ({
-    ...{ ...bands[b], ...inPlace(path), path, name: namesOfBands(design)[b] },
+    ...{ ...bands[b], ...bandGrids(design)[b], path, name: namesOfBands(design)[b] },
     width: lanes[bands[b].first % lanes.length].width,
   }));
   const { narrowOutput } = hardware;
@@ -63,19 +76,23 @@ export function cModelFiles(design: Design, { analysis, synthesis, bands }: Lowe
     analysis: analysisSchedule(levels, places, hardware.inputWidth),
     synthesis: synthesisSchedule(levels, places, lags, hardware.inputWidth),
   };
+  const steps = levels.flatMap((level) => [...level.analysis.steps, ...level.synthesis.steps]);
   const view = {
-    ...{ name, NAME: name.toUpperCase(), places, lags, schedules },
+    ...{ name, NAME: name.toUpperCase(), places, schedules },
     ...{ inputWidth: hardware.inputWidth, boundary: hardware.boundary, overflow: hardware.overflow },
     interleave: (hardware.interleave ?? 1) > 1 && hardware.interleave,
     midScale: midScale(hardware),
     narrowing: narrowOutput ? { ...narrowOutput, description: describeNarrowing(narrowOutput) } : false,
     saturates: hardware.overflow === 'saturate' || narrowOutput !== undefined,
-    block: 2 ** levels.length,
+    block: blockLength(design),
+    channels: design.ladder.channels,
+    lag: lags[0],
     preShift: design.ladder.preShift,
     limbs: bits > 64 && Math.ceil(bits / 32),
     hasWideBands: bandWidth > 64,
-    steps: [...new Set(levels)].flatMap(({ steps }) => steps.map(stepView)),
-    order: Math.max(1, ...levels.flatMap(({ steps }) => steps.map(({ feedback = [] }) => feedback.length))),
+    ...stepViews(levels),
+    order: Math.max(1, ...steps.map(({ feedback = [] }) => feedback.length)),
+    mostReads: Math.max(1, ...steps.map(({ reads }) => reads.length)),
     nodes: nodeViews(levels, places),
   };
   return new Map(['h', 'c'].map((kind) => [`c/${name}_model.${kind}`, render(`c/model.${kind}`, view)]));

@@ -1,12 +1,13 @@
 // A stream's work for one block, as passes over rings: each pass makes the next samples of one track.
-import { reach, type Step } from '../../ladder/ladder.js';
+import { reach, through, type Ladder, type Program, type Role, type Step } from '../../ladder/ladder.js';
+import { branchesOf } from '../../ladder/tree.js';
+import { span } from '../../math/integers.js';
 import type { BandPlace } from '../../netlist/block-order.js';
 
 /** A level's steps, each with its row in the C model's table. */
-export interface NumberedLevel {
-  readonly preShift: number;
-  readonly steps: readonly (Step & { readonly row: number })[];
-}
+export type NumberedLevel = { readonly ladder: Ladder } & Readonly<
+  Record<Role, Omit<Program, 'steps'> & { readonly steps: readonly (Step & { readonly row: number })[] }>
+>;
 
 export type Place = BandPlace & { readonly path: string; readonly width: number };
 
@@ -18,10 +19,12 @@ interface Track {
 }
 
 interface Pass {
-  readonly kind: 'EVEN' | 'ODD' | 'LIFT' | 'UNLIFT' | 'MERGE';
+  readonly kind: 'SPLIT' | 'LIFT' | 'MERGE';
+  /** The place within a beat of the samples that are split off. */
+  readonly phase: number;
   /** A step's row, or a shift. */
   readonly argument: number;
-  /** The track made; then those read. A step reads its target, its source and its own w. */
+  /** The track made; then those read. A step reads its target, its own w and its sources. */
   readonly tracks: readonly Track[];
   readonly note: string;
 }
@@ -53,22 +56,29 @@ function outlet(track: Track, { first, count, lag }: BandPlace, stride: number, 
   return { track: keep(track, lag), first, count, lag, stride, width };
 }
 
-function lifted(
-  channels: Track[],
-  steps: NumberedLevel['steps'],
-  kind: Pass['kind'],
-  path: string,
-  passes: Pass[],
-): void {
-  for (const { target, reads, feedback = [], row } of steps) {
-    const [read] = reads;
-    const [before, source] = [channels[target], channels[read.source]];
-    const after = trackOf(before.count, Math.max(before.lag, source.lag + reach(read)));
-    const w = { ...after, depth: feedback.length + 1 };
-    const tracks = [after, keep(before, after.lag), keep(source, after.lag - read.first), w];
-    passes.push({ kind, argument: row, tracks, note: `${path}${'LH'[target]}` });
-    channels[target] = after;
-  }
+function lifted(lanes: readonly Track[], program: NumberedLevel[Role], path: string, passes: Pass[]): Track[] {
+  const { count } = lanes[0];
+  return through(
+    program,
+    lanes,
+    () => trackOf(count, 0),
+    (channels, { target, reads, feedback = [] }, i) => {
+      const after = trackOf(
+        count,
+        Math.max(channels[target].lag, ...reads.map((read) => channels[read.source].lag + reach(read))),
+      );
+      const sources = reads.map(({ source, first }) => keep(channels[source], after.lag - first));
+      const tracks = [after, keep(channels[target], after.lag), { ...after, depth: feedback.length + 1 }, ...sources];
+      passes.push({
+        kind: 'LIFT',
+        phase: 0,
+        argument: program.steps[i].row,
+        tracks,
+        note: `${path || 'input'}, channel ${target}`,
+      });
+      return after;
+    },
+  );
 }
 
 /** Gives each track a ring whose size is a power of two, so that indices may wrap. */
@@ -87,18 +97,28 @@ function laidOut(inlets: readonly Tap[], passes: readonly Pass[], outlets: reado
 }
 
 export function analysisSchedule(levels: readonly NumberedLevel[], places: readonly Place[], width: number): Schedule {
-  const [passes, outlets, input] = [new Array<Pass>(), new Array<Tap>(), trackOf(2 ** levels.length, 0)];
+  const [passes, outlets, input] = [
+    new Array<Pass>(),
+    new Array<Tap>(),
+    trackOf(levels[0].ladder.channels ** levels.length, 0),
+  ];
   const split = (path: string, track: Track): void => {
     const place = places.find((band) => band.path === path);
     if (place) return void outlets.push(outlet(track, place, 1, place.width));
-    const { preShift, steps } = levels[path.length];
-    const channels = (['EVEN', 'ODD'] as const).map((kind, c) => {
-      const channel = trackOf(track.count / 2, Math.floor((track.lag + c) / 2));
-      passes.push({ kind, argument: preShift, tracks: [channel, keep(track, 2 * channel.lag)], note: path + 'LH'[c] });
-      return channel;
+    const { ladder, analysis } = levels[path.length];
+    const lanes = span(0, ladder.channels - 1).map((phase) => {
+      const lane = trackOf(track.count / ladder.channels, Math.floor((track.lag + phase) / ladder.channels));
+      const tracks = [lane, keep(track, ladder.channels * lane.lag)];
+      passes.push({
+        kind: 'SPLIT',
+        phase,
+        argument: ladder.preShift,
+        tracks,
+        note: `${path || 'input'}, channel ${phase}`,
+      });
+      return lane;
     });
-    lifted(channels, steps, 'LIFT', path, passes);
-    channels.forEach((channel, c) => split(path + 'LH'[c], channel));
+    lifted(lanes, analysis, path, passes).forEach((channel, band) => split(path + branchesOf(ladder)[band], channel));
   };
   split('', input);
   return laidOut([{ track: input, first: 0, stride: 1, count: input.count, lag: 0, width }], passes, outlets);
@@ -113,9 +133,13 @@ export function synthesisSchedule(
 ): Schedule {
   const [passes, inlets] = [new Array<Pass>(), new Array<Tap>()];
   const undone = (path: string): Track[] => {
-    const channels = [signalAt(`${path}L`), signalAt(`${path}H`)];
-    lifted(channels, levels[path.length].steps.toReversed(), 'UNLIFT', path, passes);
-    return channels;
+    const { ladder, synthesis } = levels[path.length];
+    return lifted(
+      branchesOf(ladder).map((branch) => signalAt(path + branch)),
+      synthesis,
+      path,
+      passes,
+    );
   };
   const signalAt = (path: string): Track => {
     const place = places.find((band) => band.path === path);
@@ -123,9 +147,17 @@ export function synthesisSchedule(
     const [even, odd] = undone(path);
     const track = trackOf(2 * even.count, Math.max(2 * even.lag, 2 * odd.lag - 1));
     const halves = [even, odd].map((channel) => keep(channel, Math.ceil(track.lag / 2)));
-    passes.push({ kind: 'MERGE', argument: levels[path.length].preShift, tracks: [track, ...halves], note: path });
+    passes.push({
+      kind: 'MERGE',
+      phase: 0,
+      argument: levels[path.length].ladder.preShift,
+      tracks: [track, ...halves],
+      note: path,
+    });
     return track;
   };
-  const outlets = undone('').map((track, c) => outlet(track, { first: c, count: track.count, lag: lags[c] }, 2, width));
+  const outlets = undone('').map((track, c) =>
+    outlet(track, { first: c, count: track.count, lag: lags[c] }, lags.length, width),
+  );
   return laidOut(inlets, passes, outlets);
 }

@@ -1,6 +1,6 @@
 // How many bits the C model's arithmetic needs. The bound is crude, and so holds at any edge and for any bands.
 import type { Design } from '../../ladder/design.js';
-import { inverseSteps, type Step } from '../../ladder/ladder.js';
+import { analysisOf, synthesisOf, through, type Program, type Step } from '../../ladder/ladder.js';
 import { loopResponse } from '../../ladder/stability.js';
 import { levelsOf } from '../../ladder/tree.js';
 import { absolute } from '../../math/integers.js';
@@ -23,23 +23,28 @@ function mostOfW(step: Step, channels: readonly bigint[]): bigint {
 /** Two's-complement bits that hold every channel and every step's whole sum, in both directions. */
 export function wordBits(design: Design, bandWidth: number): number {
   const [ladders, seen] = [levelsOf(design).map(({ ladder }) => ladder), [1n << BigInt(bandWidth)]];
-  const through = (steps: readonly Step[], magnitude: bigint): bigint => {
-    const channels = [magnitude, magnitude];
-    for (const step of steps) {
-      const [w, guard] = [mostOfW(step, channels), BigInt(step.guardBits ?? 0)];
-      channels[step.target] += (w >> guard) + 2n;
-      seen.push((w + 1n) << BigInt(step.shift), w + (1n << guard));
-    }
-    seen.push(largest(channels) + 2n ** 32n);
-    return largest(channels);
+  const grown = (program: Program, magnitude: bigint): bigint => {
+    const outlets = through(
+      program,
+      program.inlets.map(() => magnitude),
+      () => 0n,
+      (channels, step) => {
+        const [w, guard] = [mostOfW(step, channels), BigInt(step.guardBits ?? 0)];
+        const target = channels[step.target] + (w >> guard) + 2n;
+        seen.push((w + 1n) << BigInt(step.shift), w + (1n << guard), target + 2n ** 32n);
+        return target;
+      },
+    );
+    seen.push(magnitude + 2n ** 32n);
+    return largest(outlets);
   };
   const band = 1n << BigInt(bandWidth - 1);
   ladders.reduce(
-    (input, { preShift, steps }) => through(steps, input << BigInt(preShift)),
+    (input, ladder) => grown(analysisOf(ladder), input << BigInt(ladder.preShift)),
     1n << BigInt(design.hardware.inputWidth),
   );
   ladders.reduceRight(
-    (input, { preShift, steps }) => largest([band, (through(inverseSteps(steps), input) >> BigInt(preShift)) + 1n]),
+    (input, ladder) => largest([band, (grown(synthesisOf(ladder), input) >> BigInt(ladder.preShift)) + 1n]),
     band,
   );
   return largest(seen).toString(2).length + 1;

@@ -5,6 +5,14 @@ import { centredCoiflet, exactCoiflet, leastPhaseCoiflet, maximalCoiflet, standa
 import { sharedLowpasses, spectralFactor, splineLowpasses, symlet, SYMLET_SIDES } from './daubechies.js';
 import { halfPointCoiflet, nearCoiflet } from './duals.js';
 import { coifman, deslauriersDubuc, jiangGuo, threeStep } from './interpolating.js';
+import {
+  allpassSum,
+  butterworth,
+  intermediate,
+  maximallyFlat,
+  recursiveSpline,
+  symmetricAllpassSum,
+} from './recursive.js';
 import { ccsds, jpeg2000, VC2, vc2 } from './standards.js';
 import { fromLowpasses, type Wavelet } from './wavelet.js';
 
@@ -21,6 +29,8 @@ export interface Entry {
 }
 
 const MOST_ORDER = 12;
+const MOST_IIR_ZEROS = 15;
+const MOST_ALLPASS = 6;
 const MOST_COIFLET = 34;
 /** Choosing among coiflets takes many restarts of the solver. */
 const MOST_CHOSEN_COIFLET = 10;
@@ -166,5 +176,50 @@ export const CATALOGUE: readonly Entry[] = [
     ...orders('N at least 2, M at most N', (n, m) => n >= 2 && m <= n),
     example: 'three-step-4-2',
     make: threeStep,
+  },
+  {
+    names: ['butterworth-N'],
+    title: 'Butterworth, orthogonal IIR',
+    ...from(2, MOST_IIR_ZEROS),
+    example: 'butterworth-5',
+    make: butterworth,
+  },
+  {
+    names: ['maxflat-N-M'],
+    title: 'maximally flat orthogonal IIR, with N zeros and M poles',
+    range: `N from 3 to ${MOST_IIR_ZEROS}, M even from 2 and below N`,
+    allows: (n, m) => n <= MOST_IIR_ZEROS && m % 2 === 0 && m >= 2 && m < n,
+    example: 'maxflat-6-2',
+    make: maximallyFlat,
+  },
+  {
+    names: ['intermediate-N'],
+    title: 'intermediate orthogonal IIR',
+    ...from(4, MOST_IIR_ZEROS),
+    example: 'intermediate-4',
+    make: intermediate,
+  },
+  {
+    names: ['spline-iir-N'],
+    title: 'orthogonal IIR spline',
+    ...from(2, 8),
+    example: 'spline-iir-2',
+    make: recursiveSpline,
+  },
+  {
+    names: ['allpass-N', 'allpass-N-M'],
+    title: 'orthogonal IIR: an allpass of order N beside a delay of 2M + 1',
+    range: `N from 1 to ${MOST_ALLPASS}, M below N`,
+    allows: (n, m = 0) => n <= MOST_ALLPASS && m < n,
+    example: 'allpass-2',
+    make: allpassSum,
+  },
+  {
+    names: ['linear-phase-iir-N'],
+    title: 'orthogonal IIR with linear phase: an allpass of order N beside its reverse',
+    range: `N even from 2 to ${MOST_ALLPASS}`,
+    allows: (n) => n >= 2 && n <= MOST_ALLPASS && n % 2 === 0,
+    example: 'linear-phase-iir-2',
+    make: symmetricAllpassSum,
   },
 ];

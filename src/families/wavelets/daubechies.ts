@@ -34,14 +34,14 @@ export const binomialFilter = (zeros: number): Series =>
   scale(power(series(0, [UNIT / 2n, UNIT / 2n]), zeros), 1n, -Math.floor(zeros / 2));
 
 /** The real polynomial with this root and its conjugate, the highest power first. */
-const factorOf = (root: Complex): Precise[] =>
+export const factorOf = (root: Complex): Precise[] =>
   root.im === 0n ? [UNIT, -root.re] : [UNIT, -2n * root.re, normOf(root)];
 
 const angleOf = ({ re, im }: Complex): number => Math.abs(Math.atan2(toNumber(im), toNumber(re)));
 
-/** The half-band filter's zeros inside the unit circle, one of each conjugate pair, by rising angle. */
-function innerZeros(order: number): Complex[] {
-  const zeros = upperRoots(halfBandWeights(order)).map((y) => {
+/** Of the zero-phase filter that is this polynomial in y: those inside the unit circle, one of each conjugate pair, by rising angle. */
+export function innerZeros(weights: readonly Precise[]): Complex[] {
+  const zeros = upperRoots(weights).map((y) => {
     const cosine = { re: UNIT - 2n * y.re, im: -2n * y.im };
     const zero = minus(cosine, complexRoot(minus(complexTimes(cosine, cosine), ONE)));
     return normOf(zero) < UNIT ? zero : complexOver(ONE, zero);
@@ -51,7 +51,9 @@ function innerZeros(order: number): Complex[] {
 
 /** `sides` says for each zero whether it stays inside the unit circle (i) or is reflected out (o). */
 export function spectralFactor(order: number, sides = ''): Wavelet {
-  const factors = innerZeros(order).map((zero, k) => factorOf(sides[k] === 'o' ? complexOver(ONE, zero) : zero));
+  const factors = innerZeros(halfBandWeights(order)).map((zero, k) =>
+    factorOf(sides[k] === 'o' ? complexOver(ONE, zero) : zero),
+  );
   const lowpass = factors.map((weights) => series(0, weights)).reduce(product, binomialFilter(order));
   return orthogonal({ ...lowpass, low: 0 });
 }

@@ -72,13 +72,16 @@ function whyUnknown(text: string): string {
   return `${hint}. liftgen list shows what there is`;
 }
 
-/** `subject` begins an error's message. */
-export function namedWavelet(given: string, subject = given): NamedWavelet {
-  const refusal = (reason: string): string => `${subject} ${reason}`;
-  const text = given
+export const plainName = (given: string): string =>
+  given
     .trim()
     .toLowerCase()
     .replace(/[\s_\u2010-\u2015]+/g, '-');
+
+/** `subject` begins an error's message. */
+export function namedWavelet(given: string, subject = given): NamedWavelet {
+  const refusal = (reason: string): string => `${subject} ${reason}`;
+  const text = plainName(given);
   const found = match(text);
   if (!found) throw new InputError(refusal(whyUnknown(text)));
   const { entry, name, numbers } = found;

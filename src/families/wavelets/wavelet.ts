@@ -14,6 +14,7 @@ import {
 import { eachBand, type Pair } from '../../ladder/response.js';
 import { dot, orthonormalRest } from '../../math/dense.js';
 import { over, ROOT_TWO, scaled, UNIT, withSum, type Precise, type Series } from '../../math/precise.js';
+import type { RealSection } from '../circuits/allpass.js';
 
 /** What a standard fixes beyond the filters. */
 export interface Standard {
@@ -23,11 +24,24 @@ export interface Standard {
   readonly firstPass: 'rows' | 'columns';
 }
 
+/** What an orthogonal IIR wavelet is, beside its impulse responses. */
+export interface Recursion {
+  /** Of the low band, at Nyquist. */
+  readonly zeros: number;
+  /** The low band is their ratio, in powers of 1/z, but for a delay. Poles outside the unit circle run backwards. */
+  readonly numerator: readonly number[];
+  readonly denominator: readonly number[];
+  /** Absent if it is no sum of allpass sections. */
+  readonly sections?: readonly RealSection[];
+}
+
 /** A pair that reconstructs perfectly, and the steps that define it, if any do. */
 export interface Wavelet {
   readonly pair: FilterPair;
   readonly steps?: readonly RealStep[];
   readonly standard?: Standard;
+  /** With this, the pair holds the impulse responses until they have died away. */
+  readonly recursive?: Recursion;
   /** How far the taps may be from those that were meant, if they were given to a few digits. */
   readonly uncertainty?: number;
 }
@@ -64,8 +78,9 @@ function zerosWithinNoise({ taps }: Filter, band: number, noise: number): number
 }
 
 /** A pair that was given to a few digits has the zeros that those digits cannot tell from exact ones. */
-export const zerosOfWavelet = ({ pair, uncertainty }: Wavelet): Pair =>
+export const zerosOfWavelet = ({ pair, uncertainty, recursive }: Wavelet): Pair =>
   eachBand((band) => {
+    if (recursive) return recursive.zeros;
     const near = uncertainty ? zerosWithinNoise(filterOf(pair[band]), band, uncertainty + 1e-15) : 0;
     return Math.max(exactZeros(pair[band], band).zeros, near);
   });

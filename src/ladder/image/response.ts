@@ -1,6 +1,6 @@
 // The first level's response to plane waves, without rounding.
 import { span } from '../../math/integers.js';
-import type { Demands, Miss } from '../demands.js';
+import type { Demands } from '../demands.js';
 import type { Point } from '../ladder.js';
 import { eachBand, type Pair } from '../response.js';
 import { phaseOf, plus, pointsIn } from './lattices.js';
@@ -65,16 +65,32 @@ export const figuresOfPeaks = (peaks: readonly Peaks[]): DiamondFigures => ({
 export const DIAMOND_INTERVALS = 128;
 const measured = new WeakMap<Demands, { design: ImageDesign['ladder']; figures: DiamondFigures }>();
 
-/** With edge e the low band passes |ω1| + |ω2| ≤ 2eπ, and stops the same diamond about (π, π). The high band is the reverse. */
+/** In three dimensions, along each axis from the centre to the edge. */
+const SOLID_INTERVALS = 20;
+
+/** Frequencies at which any two axes have |ω1| + |ω2| ≤ 2eπ: a diamond, or a rhombic dodecahedron. Opposites are left out. */
+export function passbandGrid(edge: number, dimensions: number, intervals: number): Point[] {
+  const inRadians = (steps: Point): Point => steps.map((count) => (count * edge * Math.PI) / intervals);
+  if (dimensions === 2)
+    return span(0, intervals).flatMap((u) => span(-intervals, intervals).map((v) => inRadians([u + v, u - v])));
+  const [most, isInside] = [
+    2 * intervals,
+    (a: number, b: number): boolean => Math.abs(a) + Math.abs(b) <= 2 * intervals,
+  ];
+  return pointsIn([most + 1, 2 * most + 1, 2 * most + 1])
+    .map(([x, y, z]) => [x, y - most, z - most])
+    .filter(([x, y, z]) => (x - y) % 2 === 0 && (y - z) % 2 === 0 && isInside(x, y) && isInside(y, z) && isInside(x, z))
+    .map(inRadians);
+}
+
+/** With edge e the low band passes `passbandGrid`, and stops the same shape about (π, π). The high band is the reverse. */
 export function diamondFigures(design: ImageDesign, demands: Demands): DiamondFigures {
   const last = measured.get(demands);
   if (last?.design === design.ladder) return last.figures;
-  const magnitudes = magnitudesOf(firstLevel(design));
+  const [magnitudes, { dimensions }] = [magnitudesOf(firstLevel(design)), design.image];
   const diamond = (edge: number, centre: number): number[][] =>
-    span(0, DIAMOND_INTERVALS).flatMap((u) =>
-      span(-DIAMOND_INTERVALS, DIAMOND_INTERVALS).map((v) =>
-        magnitudes([u + v, u - v].map((steps) => centre + (steps * edge * Math.PI) / DIAMOND_INTERVALS)),
-      ),
+    passbandGrid(edge, dimensions, dimensions === 2 ? DIAMOND_INTERVALS : SOLID_INTERVALS).map((frequency) =>
+      magnitudes(frequency.map((radians) => centre + radians)),
     );
   const known = new Map(
     [...new Set(demands.passbandEdge)].map((edge) => [edge, [diamond(edge, 0), diamond(edge, Math.PI)]]),
@@ -88,16 +104,3 @@ export function diamondFigures(design: ImageDesign, demands: Demands): DiamondFi
   measured.set(demands, { design: design.ladder, figures });
   return figures;
 }
-
-export const diamondMisses = ({ stopbandDb, passbandRippleDb }: Demands, figures: DiamondFigures): Miss[] =>
-  ([0, 1] as const).flatMap((band) =>
-    [
-      { key: 'stopbandDb' as const, band, wanted: stopbandDb[band], reached: figures.stopbandDb[band] },
-      {
-        key: 'passbandRippleDb' as const,
-        band,
-        wanted: passbandRippleDb?.[band] ?? Infinity,
-        reached: figures.passbandRippleDb[band],
-      },
-    ].filter(({ key, wanted, reached }) => !(key === 'stopbandDb' ? reached >= wanted : reached <= wanted)),
-  );

@@ -2,7 +2,7 @@
 // Silence stays silence, so a stream is a frame with zero edges and enough silence on both sides.
 import type { Design } from '../../ladder/design.js';
 import { everyNth, NO_SAMPLES, part, PIECE, SampleReader, silence, woven, type Samples } from '../../ladder/samples.js';
-import { bandPaths, nodeLength } from '../../ladder/tree.js';
+import { bandGrids, blockLength, lengthOn } from '../../ladder/tree.js';
 import { bandExtents, horizonOf } from '../extent.js';
 import type { Edge } from './step.js';
 import { treeAnalysis, treeSynthesis } from './tree.js';
@@ -29,11 +29,11 @@ function cropper(from: number): (piece: Samples, to: number) => Samples {
  * sample each, in the signal and in the bands; a piece holds equally many of each.
  */
 export function* analysePieces(design: Design, signal: Iterable<Samples>): Generator<Samples[]> {
-  const [{ edge, padding, channels }, paths] = [framing(design), bandPaths(design)];
+  const [{ edge, padding, channels }, grids] = [framing(design), bandGrids(design)];
   const trees = Array.from({ length: channels }, () => treeAnalysis(design, edge));
-  const position = (band: number, index: number): number => channels * (nodeLength(paths[band], padding) + index);
+  const position = (band: number, index: number): number => channels * (lengthOn(grids[band], padding) + index);
   const crops = bandExtents(design, 0).map(({ first }, band) => cropper(position(band, first)));
-  let ends = paths.map(() => Infinity);
+  let ends = grids.map(() => Infinity);
   const push = (piece: Samples, isLast: boolean): Samples[] => {
     const results = trees.map((tree, c) => tree(everyNth(piece, channels, c), isLast));
     return crops.map((crop, band) => crop(woven(results.map((bands) => bands[band])), ends[band]));
@@ -59,24 +59,25 @@ export function* synthesisePieces(
   bands: readonly Iterable<Samples>[],
   length: number,
 ): Generator<Samples> {
-  const [{ edge, padding, channels }, paths] = [framing(design), bandPaths(design)];
+  const [{ edge, padding, channels }, grids] = [framing(design), bandGrids(design)];
   const trees = Array.from({ length: channels }, () => treeSynthesis(design, edge));
   const total = length + 2 * padding;
   const readers = bandExtents(design, length).map(({ first, end }, band) => {
-    const before = nodeLength(paths[band], padding);
+    const before = lengthOn(grids[band], padding);
     function* padded(): Generator<Samples> {
       yield* silence(channels * (before + first));
       yield* bands[band];
-      yield* silence(channels * (nodeLength(paths[band], total) - before - end));
+      yield* silence(channels * (lengthOn(grids[band], total) - before - end));
     }
     return new SampleReader(padded());
   });
   const crop = cropper(channels * padding);
+  const share = PIECE - (PIECE % blockLength(design));
   try {
-    for (let done = 0; done < total; done += PIECE) {
-      const pieces = readers.map((reader, band) => reader.take(channels * nodeLength(paths[band], PIECE)));
+    for (let done = 0; done < total; done += share) {
+      const pieces = readers.map((reader, band) => reader.take(channels * lengthOn(grids[band], share)));
       const ofChannel = (c: number): Samples[] => pieces.map((piece) => everyNth(piece, channels, c));
-      const results = trees.map((tree, c) => tree(ofChannel(c), done + PIECE >= total));
+      const results = trees.map((tree, c) => tree(ofChannel(c), done + share >= total));
       yield crop(woven(results), channels * (padding + length));
     }
   } finally {

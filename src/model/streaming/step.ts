@@ -1,41 +1,47 @@
 import type { Boundary } from '../../ladder/design.js';
-import type { Read, Step } from '../../ladder/ladder.js';
+import { timeForward, type Read, type Step } from '../../ladder/ladder.js';
 import { joined, NO_SAMPLES, samplesOf, type Samples } from '../../ladder/samples.js';
 import { liftPiece } from './arithmetic.js';
 import { Backlog } from './backlog.js';
 
 export type Edge = Exclude<Boundary, 'none'>;
 
+const mirrored = (samples: Samples): Samples => samples.toReversed();
+
 /** One step on a frame that comes in pieces. It holds back only the samples whose taps have yet to come. */
 export class StepStream {
-  private readonly channels: Backlog[];
+  /** Those of the channels that the step touches. */
+  private readonly channels: Backlog[] = [];
   /** No tap lies further than this from its target, even when an edge folds it. */
   private readonly margin: number;
   private memory: Samples;
 
   constructor(
     private readonly step: Step,
-    channels: number,
     private readonly edge: Edge,
   ) {
-    this.channels = Array.from({ length: channels }, () => new Backlog());
-    this.margin = 4 + Math.max(...step.reads.flatMap(({ first, taps }) => [-first, first + taps.length]));
+    for (const channel of [step.target, ...step.reads.map(({ source }) => source)])
+      this.channels[channel] = new Backlog();
+    const furthest = Math.max(...step.reads.flatMap(({ first, taps }) => [-first, first + taps.length]));
+    // A step that runs backwards needs the whole frame.
+    this.margin = step.backward ? Infinity : 4 + furthest;
     this.memory = new Float64Array(step.feedback?.length ?? 0);
   }
 
-  /** Takes the next samples of each channel, and returns those that are now past the step. */
-  push(pieces: readonly Samples[], isLast: boolean): Samples[] {
+  /** Takes the next samples of each channel, and returns those of the target that are now past the step. */
+  push(pieces: readonly Samples[], isLast: boolean): Samples {
     const { step, channels, margin } = this;
     channels.forEach((channel, c) => channel.append(pieces[c]));
     const target = channels[step.target];
     const known = isLast ? Infinity : Math.min(...step.reads.map(({ source }) => channels[source].end - margin));
     const [from, to] = [target.start, Math.min(target.end, known)];
-    if (to <= from) return pieces.with(step.target, NO_SAMPLES);
-    const windows = step.reads.map((read) => this.window(read, from, to));
-    const lifted = liftPiece(step, windows, { target: target.release(to), memory: this.memory });
+    if (to <= from) return NO_SAMPLES;
+    const inTurn = step.backward ? mirrored : (samples: Samples): Samples => samples;
+    const windows = step.reads.map((read) => inTurn(this.window(read, from, to)));
+    const lifted = liftPiece(timeForward(step), windows, { target: inTurn(target.release(to)), memory: this.memory });
     this.memory = lifted.memory;
-    for (const channel of channels) channel.release(to - margin);
-    return pieces.with(step.target, lifted.target);
+    channels.forEach((channel) => channel.release(to - margin));
+    return inTurn(lifted.target);
   }
 
   private window({ source, first, taps }: Read, from: number, to: number): Samples {

@@ -1,8 +1,8 @@
 // A design's tree of ladders on one frame that comes in pieces.
 import type { Design } from '../../ladder/design.js';
-import { inverseSteps, type Step } from '../../ladder/ladder.js';
+import { analysisOf, synthesisOf, through, type Program } from '../../ladder/ladder.js';
 import { everyNth, woven, type Samples } from '../../ladder/samples.js';
-import { bandPaths, levelsOf } from '../../ladder/tree.js';
+import { bandPaths, branchesOf, levelsOf } from '../../ladder/tree.js';
 import { fitted, narrowed, shiftedDown, shiftedUp } from './arithmetic.js';
 import { Backlog } from './backlog.js';
 import { StepStream, type Edge } from './step.js';
@@ -10,9 +10,13 @@ import { StepStream, type Edge } from './step.js';
 /** Takes the next piece of its input, which may be empty, and returns as much of its output as is now known. */
 export type Stage<In, Out> = (piece: In, isLast: boolean) => Out;
 
-function ladderStage(steps: readonly Step[], edge: Edge): Stage<Samples[], Samples[]> {
-  const streams = steps.map((step) => new StepStream(step, 2, edge));
-  return (channels, isLast) => streams.reduce((pieces, stream) => stream.push(pieces, isLast), channels);
+function ladderStage(program: Program, edge: Edge): Stage<Samples[], Samples[]> {
+  const streams = program.steps.map((step) => new StepStream(step, edge));
+  return (lanes, isLast) => {
+    const silent = (channel: number): Samples =>
+      new Float64Array(lanes[program.inlets.indexOf(channel % lanes.length)].length);
+    return through(program, lanes, silent, (pieces, _, i) => streams[i].push(pieces, isLast));
+  };
 }
 
 export function treeAnalysis(design: Design, edge: Edge): Stage<Samples, Samples[]> {
@@ -20,12 +24,17 @@ export function treeAnalysis(design: Design, edge: Edge): Stage<Samples, Samples
   const node = (path: string): Stage<Samples, void> => {
     const band = paths.indexOf(path);
     if (band >= 0) return (piece) => void (bands[band] = narrowed(piece, design.hardware.narrowOutput));
-    const { preShift, steps } = levels[path.length].ladder;
-    const [lift, children] = [ladderStage(steps, edge), [node(`${path}L`), node(`${path}H`)]];
-    let parity = 0;
+    const { ladder } = levels[path.length];
+    const [lift, children] = [
+      ladderStage(analysisOf(ladder), edge),
+      branchesOf(ladder).map((branch) => node(path + branch)),
+    ];
+    let phase = 0;
     return (piece, isLast) => {
-      const channels = [parity, 1 - parity].map((first) => shiftedUp(everyNth(piece, 2, first), preShift));
-      parity ^= piece.length & 1;
+      const channels = children.map((_, c) =>
+        shiftedUp(everyNth(piece, ladder.channels, (c + ladder.channels - phase) % ladder.channels), ladder.preShift),
+      );
+      phase = (phase + piece.length) % ladder.channels;
       lift(channels, isLast).forEach((half, c) => children[c](half, isLast));
     };
   };
@@ -38,14 +47,17 @@ export function treeSynthesis(design: Design, edge: Edge): Stage<readonly Sample
   const node = (path: string): Stage<readonly Samples[], Samples> => {
     const band = paths.indexOf(path);
     if (band >= 0) return (bands) => shiftedUp(bands[band], design.hardware.narrowOutput?.shift ?? 0);
-    const { preShift, steps } = levels[path.length].ladder;
-    const [lift, children] = [ladderStage(inverseSteps(steps), edge), [node(`${path}L`), node(`${path}H`)]];
-    const channels = [new Backlog(), new Backlog()];
+    const { ladder } = levels[path.length];
+    const [lift, children] = [
+      ladderStage(synthesisOf(ladder), edge),
+      branchesOf(ladder).map((branch) => node(path + branch)),
+    ];
+    const channels = children.map(() => new Backlog());
     return (bands, isLast) => {
       const halves = children.map((child) => child(bands, isLast));
       lift(halves, isLast).forEach((piece, c) => channels[c].append(piece));
-      const pairs = isLast ? Infinity : Math.min(...channels.map(({ end }) => end));
-      return shiftedDown(woven(channels.map((channel) => channel.release(pairs))), preShift);
+      const beats = isLast ? Infinity : Math.min(...channels.map(({ end }) => end));
+      return shiftedDown(woven(channels.map((channel) => channel.release(beats))), ladder.preShift);
     };
   };
   const root = node('');

@@ -4,18 +4,20 @@ import { balancedSteps } from '../../families/lattices/balanced.js';
 import { mcclellanStep } from '../../families/lattices/mcclellan.js';
 import { highestOrder, nevilleMasks, nevilleSteps } from '../../families/lattices/neville.js';
 import { phoongSteps } from '../../families/lattices/phoong.js';
+import { plainName } from '../../families/wavelets/lookup.js';
 import { designFile, parseDesign } from '../../formats/design-file.js';
 import { usualBoundary } from '../../formats/image-plan.js';
 import { sourceOf } from '../../formats/source.js';
 import { describeMiss } from '../../ladder/demands.js';
 import type { Design } from '../../ladder/design.js';
+import { latticeMisses } from '../../ladder/image/demands.js';
 import { latticeOf, type LatticeName } from '../../ladder/image/lattices.js';
 import type { ImageDesign, ImagePlan } from '../../ladder/image/plan.js';
-import { diamondFigures, diamondMisses } from '../../ladder/image/response.js';
-import { isIdle, type Step } from '../../ladder/ladder.js';
+import { isIdle, type Ladder, type Step } from '../../ladder/ladder.js';
 import { measureResponse } from '../../ladder/response.js';
 import type { Spec } from '../../ladder/spec.js';
-import type { WaveletSpec } from '../../ladder/wavelet-spec.js';
+import { USUAL_TOLERANCE, type WaveletSpec } from '../../ladder/wavelet-spec.js';
+import { searchPair } from '../../search/circuits/pair.js';
 import { searchDiamond, type DiamondWatch } from '../../search/diamond/search.js';
 import { waveletOf } from '../wavelet.js';
 
@@ -36,13 +38,7 @@ function onLattice({ name, hardware }: AnySpec, image: LatticePlan, steps: reado
 /** Undefined if the wavelet is not one of those that every lattice has. */
 function interpolating(spec: WaveletSpec, image: LatticePlan): ImageDesign | undefined {
   const { name, subject, own } = spec.wavelet;
-  const [, family, ...given] =
-    /^(neville|three-?step)-?(\d+)-(\d+)$/.exec(
-      name
-        .trim()
-        .toLowerCase()
-        .replace(/[\s_]+/g, '-'),
-    ) ?? [];
+  const [, family, ...given] = /^(neville|three-?step)-?(\d+)-(\d+)$/.exec(plainName(name)) ?? [];
   if (own || !family) return undefined;
   const [{ lattice, dimensions }, [predict, update]] = [image, given.map(Number)];
   const highest = highestOrder(lattice, dimensions);
@@ -52,7 +48,7 @@ function interpolating(spec: WaveletSpec, image: LatticePlan): ImageDesign | und
     );
   if (spec.scaling === 'steps')
     throw new InputError(`${subject} has no scaling steps on a lattice; remove scaling: steps`);
-  const { responseErrorDb = [40, 40], zerosToleranceDb = 60, exactDc } = spec.tolerance;
+  const { responseErrorDb, zerosToleranceDb, exactDc } = { ...USUAL_TOLERANCE, ...spec.tolerance };
   const request = { lattice, dimensions, tolerance: 10 ** (-Math.max(...responseErrorDb) / 20) };
   const isNeville = family === 'neville';
   const plan = {
@@ -94,9 +90,19 @@ async function diamond(spec: Spec, image: LatticePlan, controls: ImageControls):
   };
   if (controls.signal?.aborted) controls.onAbort(design);
   controls.signal?.throwIfAborted();
-  const misses = diamondMisses(response, diamondFigures(design, design.response));
+  const misses = latticeMisses(design);
   if (misses.length > 0)
     throw new UnmetSpecError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`);
+  return design;
+}
+
+async function orthogonalCascade(spec: Spec, image: LatticePlan, controls: ImageControls): Promise<ImageDesign> {
+  const response = { ...spec.response, overshootDb: undefined };
+  const laid = ({ steps }: Ladder): ImageDesign => ({ ...onLattice(spec, image, steps), response });
+  const { ladder, findings } = await searchPair(spec, 'paraunitary', (own) => latticeMisses(laid(own)), controls);
+  const design = { ...laid(ladder), search: findings };
+  if (controls.signal?.aborted) controls.onAbort(design);
+  controls.signal?.throwIfAborted();
   return design;
 }
 
@@ -114,6 +120,8 @@ async function found(spec: AnySpec, image: ImagePlan, controls: ImageControls): 
   if (!lattice)
     return fromLine((line) => ({ ...line, image: { ...image, firstPass: image.firstPass ?? standard?.firstPass } }));
   const plan = { ...image, lattice };
+  if (!('wavelet' in spec) && spec.response.orthogonalityDb !== undefined)
+    return orthogonalCascade(spec, plan, controls);
   if (!('wavelet' in spec))
     return spec.structure.mapping === 'mcclellan'
       ? fromLine((line) => mapped(spec, plan, line))

@@ -1,8 +1,10 @@
 // What a design on a lattice does, as text and as rows.
+import { latticeOrthogonalityDb, latticeZeros } from '../../ladder/image/demands.js';
 import { momentLeaks } from '../../ladder/image/moments.js';
 import { activeTaps, PIXELS, type Pass } from '../../ladder/image/passes.js';
 import type { ImageDesign } from '../../ladder/image/plan.js';
 import { diamondFigures, firstLevel, magnitudesOf } from '../../ladder/image/response.js';
+import { depthText, leakVerdict } from '../phrases.js';
 import { table, type Rows } from '../table.js';
 
 /** A design that says nothing of its order is measured up to this degree. */
@@ -20,22 +22,13 @@ function dcVerdict(design: ImageDesign): string {
 export function momentVerdict(design: ImageDesign): string {
   const order = design.image.bank?.order;
   const leaks = momentLeaks(design, Math.max(1, order ?? USUAL_DEGREES) - 1);
-  if (!leaks) return dcVerdict(design);
-  const exact = [...leaks, 1].findIndex((leak) => leak > 0);
-  const lost = leaks
-    .slice(exact, order ?? exact + 1)
-    .map((leak, i) => `${Number(leak.toPrecision(2))} of degree ${exact + i}`);
-  return [
-    ...(exact > 0
-      ? [`The details cancel ${exact === 1 ? 'DC' : `polynomials up to degree ${exact - 1}`} exactly.`]
-      : []),
-    ...(lost.length > 0 ? [`${exact > 0 ? 'They' : 'The details'} leak ${lost.join(', ')}.`] : []),
-  ].join(' ');
+  return leaks ? leakVerdict(leaks, order) : dcVerdict(design);
 }
 
 export function diamondRows(design: ImageDesign): Rows {
   const { response } = design;
   if (!response || !design.image.lattice) return [];
+  const { zeros, zerosToleranceDb, orthogonalityDb } = response;
   const { stopbandDb, passbandRippleDb } = diamondFigures(design, response);
   return [
     ['', 'low band', 'high band', 'spec'],
@@ -46,6 +39,18 @@ export function diamondRows(design: ImageDesign): Rows {
       ...passbandRippleDb.map((value) => `${value.toFixed(3)} dB`),
       response.passbandRippleDb ? `at most ${response.passbandRippleDb.join(', ')}` : '',
     ],
+    ...(zerosToleranceDb === undefined
+      ? []
+      : [
+          [
+            `zeros, to -${zerosToleranceDb} dB`,
+            ...latticeZeros(design, zerosToleranceDb).map(String),
+            zeros ? `at least ${zeros.join(', ')}` : '',
+          ],
+        ]),
+    ...(orthogonalityDb === undefined
+      ? []
+      : [['orthogonality', depthText(latticeOrthogonalityDb(design)), '', `at least ${orthogonalityDb}`]]),
   ];
 }
 

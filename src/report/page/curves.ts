@@ -1,8 +1,8 @@
 // The numbers behind the plots.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { bandFilters } from '../../ladder/bands.js';
-import { convolved, scaled } from '../../ladder/impulses.js';
-import type { Ladder } from '../../ladder/ladder.js';
+import { convolved, scaled, trimmed } from '../../ladder/impulses.js';
+import { analysisOf, type Ladder } from '../../ladder/ladder.js';
 import type { Filter } from '../../ladder/pair.js';
 import { absolute, span, sum } from '../../math/integers.js';
 import { ratio } from '../../math/laurent.js';
@@ -29,13 +29,6 @@ export function groupDelay({ first, taps }: Filter, frequency: number): number {
     sum(taps.map((tap, k) => tap * (first + k) ** power * wave(Math.PI * frequency * (first + k))));
   const [re, im] = [part(Math.cos, 0), part(Math.sin, 0)];
   return -(part(Math.cos, 1) * re + part(Math.sin, 1) * im) / (re * re + im * im);
-}
-
-function trimmed({ first, taps }: Filter, share: number): Filter {
-  const least = share * taps.reduce((most, tap) => Math.max(most, Math.abs(tap)), 0);
-  const isLarge = (tap: number): boolean => Math.abs(tap) > least;
-  const start = Math.max(0, taps.findIndex(isLarge) - 1);
-  return { first: first + start, taps: taps.slice(start, taps.findLastIndex(isLarge) + 2) };
 }
 
 /** The scaling function and the wavelet of a filter pair, by the cascade; undefined if its low band stops DC. */
@@ -83,8 +76,9 @@ function rootsOf(ascending: readonly bigint[]): Root[] {
 }
 
 export function polesAndZeros(ladder: Ladder, band: number): { poles: Root[]; zeros: Root[] } | undefined {
-  const steps = ladder.steps.slice(0, ladder.steps.findLastIndex(({ target }) => target === band) + 1);
-  const { numerator, denominator } = bandFilters({ ...ladder, steps })[band];
+  const outlet = analysisOf(ladder).outlets[band];
+  const steps = ladder.steps.slice(0, ladder.steps.findLastIndex(({ target }) => target === outlet) + 1);
+  const [{ numerator, denominator }] = bandFilters({ ...ladder, steps, bands: [outlet] });
   if (numerator.weights.length > MOST_ROOTS) return undefined;
   return { poles: rootsOf(denominator.weights), zeros: rootsOf(numerator.weights) };
 }

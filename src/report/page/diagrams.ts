@@ -1,7 +1,7 @@
 // The ladder and its adder graphs, laid out by Graphviz.
 import { instance, type Graph } from '@viz-js/viz';
 import { evaluateGraph, type Term } from '../../adders/graph.js';
-import { bandNames, isRecursive, sampleNames, type Ladder } from '../../ladder/ladder.js';
+import { analysisOf, bandNames, channelNames, isIdle, isRecursive, type Ladder } from '../../ladder/ladder.js';
 import { exponentOf } from '../../math/integers.js';
 import type { PlannedStep } from '../../netlist/plan.js';
 import { signed, superscript } from './notation.js';
@@ -13,6 +13,7 @@ const STYLE = {
 };
 const ADDER = { shape: 'circle', label: '+', width: 0.26, fixedsize: true, style: 'filled', fillcolor: '#ffffff' };
 const BOX = { shape: 'box', style: 'rounded,filled', fillcolor: '#e6f1f8', margin: '0.1,0.04' };
+const JOINT = { shape: 'point', width: 0.06 };
 const PORT = { shape: 'plaintext', width: 0.1, height: 0.1, margin: 0.04 };
 const [COLUMN, ROW] = [1.5, 0.75];
 
@@ -23,41 +24,40 @@ export const draw = async (graph: Graph, engine: 'dot' | 'neato'): Promise<strin
     .renderString(graph, { engine, format: 'svg_inline' })
     .replace(/<!--.*?-->\n?|<title>.*?<\/title>\n?| id="[^"]*"/gs, '');
 
-/** Each step stands between the two channels, which run from left to right. */
+/** The channels run from left to right, and each step stands beside its target, on the side of its first source. */
 export function ladderGraph(ladder: Ladder, steps: readonly PlannedStep[]): Graph {
+  const [names, { outlets }] = [channelNames(ladder), analysisOf(ladder)];
   const at = (column: number, row: number): object => ({ pos: `${COLUMN * column},${-ROW * row}!` });
-  const stops = (channel: number): string[] => [
-    `in${channel}`,
-    ...steps.map((_, i) => `${i}_${channel}`),
-    `out${channel}`,
-  ];
-  const nodes = [0, 1].flatMap((channel) => [
-    { name: `in${channel}`, attributes: { ...PORT, ...at(0.2, 2 * channel), label: sampleNames(ladder)[channel] } },
-    {
-      name: `out${channel}`,
-      attributes: { ...PORT, ...at(steps.length + 0.8, 2 * channel), label: bandNames(ladder)[channel] },
-    },
-    ...steps.map(({ target }, i) => ({
-      name: `${i}_${channel}`,
-      attributes: { ...(target === channel ? ADDER : { shape: 'point', width: 0.06 }), ...at(i + 1, 2 * channel) },
-    })),
-  ]);
-  const boxes = steps.map((step, i) => {
-    const taps = step.reads[0].taps.filter(Boolean).length;
-    const label = `step ${step.number}\n${taps} ${taps === 1 ? 'tap' : 'taps'}${isRecursive(step) ? '\nand feedback' : ''}`;
-    return { name: `step${i}`, attributes: { ...BOX, ...at(i + 1, 1), label } };
+  const isWhole = ladder.steps.slice(steps.at(-1)?.number).every(isIdle);
+  const lanes = names.map((name, channel) => {
+    const band = outlets.indexOf(channel);
+    const stops = steps.flatMap(({ target, reads }, i) =>
+      target === channel || reads.some(({ source }) => source === channel)
+        ? [{ name: `${i}_${channel}`, column: i + 1, look: target === channel ? ADDER : JOINT }]
+        : [],
+    );
+    const inlet = { name: `in${channel}`, column: 0.2, look: { ...PORT, label: name } };
+    const label = isWhole ? bandNames(ladder)[band] : '…';
+    const outlet = { name: `out${channel}`, column: steps.length + 0.8, look: { ...PORT, label } };
+    return [...(channel < ladder.channels ? [inlet] : []), ...stops, ...(band >= 0 ? [outlet] : [])];
   });
-  const rails = [0, 1].flatMap((channel) =>
-    stops(channel)
-      .slice(1)
-      .map((head, i) => ({
-        tail: stops(channel)[i],
-        head,
-        attributes: { arrowhead: i < steps.length && steps[i].target !== channel ? 'none' : 'normal' },
-      })),
+  const nodes = lanes.flatMap((stops, channel) =>
+    stops.map(({ name, column, look }) => ({ name, attributes: { ...look, ...at(column, 2 * channel) } })),
   );
-  const rungs = steps.flatMap(({ target, sign }, i) => [
-    { tail: `${i}_${1 - target}`, head: `step${i}` },
+  const boxes = steps.map((step, i) => {
+    const taps = step.reads.flatMap((read) => read.taps).filter(Boolean).length;
+    const label = `step ${step.number}\n${taps} ${taps === 1 ? 'tap' : 'taps'}${isRecursive(step) ? '\nand feedback' : ''}`;
+    const row = 2 * step.target + Math.sign(step.reads[0].source - step.target);
+    return { name: `step${i}`, attributes: { ...BOX, ...at(i + 1, row), label } };
+  });
+  const rails = lanes.flatMap((stops) =>
+    stops.slice(1).map(({ name, look }, i) => ({
+      ...{ tail: stops[i].name, head: name },
+      attributes: { arrowhead: look === JOINT ? 'none' : 'normal' },
+    })),
+  );
+  const rungs = steps.flatMap(({ target, sign, reads }, i) => [
+    ...reads.map(({ source }) => ({ tail: `${i}_${source}`, head: `step${i}` })),
     { tail: `step${i}`, head: `${i}_${target}`, attributes: { label: sign < 0 ? '−  ' : '' } },
   ]);
   return {
@@ -81,7 +81,7 @@ function termLabel({ scale, delay }: Term): string {
 /** An adder whose sum is a plain multiple of the source is labelled with it. */
 export function adderGraph(ladder: Ladder, { graph, reads, shift }: PlannedStep): Graph {
   const weights = evaluateGraph(graph) ?? [];
-  const inputs = [sampleNames(ladder)[reads[0].source], 'w[n−1]'].slice(0, graph.inputs);
+  const inputs = [...reads.map(({ source }) => channelNames(ladder)[source]), 'w[n−1]'].slice(0, graph.inputs);
   const adders = graph.adders.map((_, i) => {
     const [own, ...others] = weights[graph.inputs + i].map((each) => each.weights);
     const isMultiple = own.length === 1 && others.every(({ length }) => length === 0);

@@ -3,11 +3,13 @@ import type { Assessment } from '../../accuracy/assessment.js';
 import { allPorts, topPorts } from '../../emit/ports.js';
 import type { Manifest } from '../../formats/manifest-file.js';
 import type { SynthesisFile } from '../../formats/synthesis-file.js';
+import { isFullPrecision } from '../../ladder/composition.js';
 import { describeNarrowing, type Design } from '../../ladder/design.js';
 import { isRecursive, type Step } from '../../ladder/ladder.js';
 import { treeDelay } from '../../ladder/tree-response.js';
 import { levelsOf } from '../../ladder/tree.js';
 import type { Cores } from '../../netlist/lower.js';
+import { limitLines } from '../steps.js';
 import { synthesisRows } from '../synthesis.js';
 import type { Rows } from '../table.js';
 import type { Outcome } from '../verification.js';
@@ -34,15 +36,18 @@ const BOUNDARIES = {
 };
 
 export function purposeOf(design: Design): string {
-  const { hardware, tree, wavelet } = design;
-  const bank = tree ? `A tree of ${tree.depths.length} bands` : 'A two-channel filter bank';
+  const { hardware, tree, wavelet, ladder } = design;
+  const bank = tree
+    ? `A tree of ${tree.depths.length} bands`
+    : `A ${ladder.channels === 2 ? 'two' : ladder.channels}-channel filter bank`;
   const signals = (hardware.interleave ?? 1) > 1 ? `, ${hardware.interleave} signals interleaved` : '';
   const origin = wavelet ? ` for the wavelet ${wavelet.name}` : '';
   const pace = hardware.samplesPerBeat === 1 ? ', one sample a beat' : '';
   const narrowing = hardware.narrowOutput
     ? ` Its bands are then ${describeNarrowing(hardware.narrowOutput)}, which the error figures leave out.`
     : '';
-  return `${bank}${origin}, built by lifting with no multiplier. It takes ${hardware.inputWidth}-bit ${hardware.unsignedInput ? 'unsigned ' : ''}samples as ${BOUNDARIES[hardware.boundary]}${signals}${pace}.${narrowing}`;
+  const limits = limitLines(ladder, hardware.maxLength).map((line) => ` ${line}`);
+  return `${bank}${origin}, built ${isFullPrecision(ladder) ? '' : 'by lifting '}with no multiplier. It takes ${hardware.inputWidth}-bit ${hardware.unsignedInput ? 'unsigned ' : ''}samples as ${BOUNDARIES[hardware.boundary]}${signals}${pace}.${narrowing}${limits.join('')}`;
 }
 
 export function headlines({ design, manifest, assessment }: Dossier): { value: string; label: string }[] {
@@ -96,7 +101,7 @@ function portRows({ design, cores }: CoreDossier): Rows {
   ];
 }
 
-export function tapRows({ reads: [{ first, taps }], feedback = [], shift, ...step }: Step, source: string): Rows {
+export function tapRows({ reads, feedback = [], shift, ...step }: Step, names: readonly string[]): Rows {
   const row = (name: string, whole: number): string[] => [
     name,
     signed(whole),
@@ -106,7 +111,9 @@ export function tapRows({ reads: [{ first, taps }], feedback = [], shift, ...ste
   const index = (place: number): string => (place === 0 ? 'n' : `n${place > 0 ? '+' : '−'}${Math.abs(place)}`);
   return [
     ['weighs', `over 2^${shift}`, 'value', 'powers of two'],
-    ...taps.map((tap, k) => row(`${source}[${index(first + k)}]`, tap)),
+    ...reads.flatMap(({ source, first, taps }) =>
+      taps.map((tap, k) => row(`${names[source]}[${index(first + k)}]`, tap)),
+    ),
     ...(isRecursive({ ...step, feedback }) ? feedback.map((a, j) => row(`w[${index(-j - 1)}]`, 0 - a)) : []),
   ];
 }

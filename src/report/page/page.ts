@@ -1,11 +1,11 @@
 // report.html, which needs no network, and the short datasheet.
 import { render } from '../../emit/templates.js';
 import type { Design, Level } from '../../ladder/design.js';
-import { isRecursive, sampleNames } from '../../ladder/ladder.js';
+import { channelNames, isRecursive } from '../../ladder/ladder.js';
 import { planSteps } from '../../netlist/plan.js';
 import { bandRows, coefficientRows, offsetOffer, reconstructionRows, widthVerdict, wordRows } from '../accuracy.js';
 import { responseMisses, responseRows } from '../figures.js';
-import { alternativeRows, standingOf } from '../findings.js';
+import { alternativeRows, circuitLines, standingOf } from '../findings.js';
 import { laddersOf } from '../summary.js';
 import { treeRows } from '../tree.js';
 import { chartSvg } from './chart.js';
@@ -17,21 +17,24 @@ import { tableOf } from './tables.js';
 /** Graphviz takes long over more, and nobody could read the result. */
 const MOST_ADDERS_DRAWN = 160;
 
+const MOST_STEPS_SHOWN = 96;
+
 const figureOf = async ({ caption, chart }: Plot): Promise<object> => ({ caption, svg: await chartSvg(chart) });
 
 async function levelView({ hardware, tree }: Design, [title, level]: [string, Level]): Promise<object> {
   const { ladder, search } = level;
-  const [planned, names] = [planSteps(ladder, hardware), sampleNames(ladder)];
-  const steps = planned.map(async (step) => {
-    const { number, target, sign, reads, shift, offset, guardBits, graph } = step;
+  const [planned, names] = [planSteps(ladder, hardware), channelNames(ladder)];
+  const steps = planned.slice(0, MOST_STEPS_SHOWN).map(async (step) => {
+    const { number, target, sign, shift, offset, guardBits, graph } = step;
     const finding = search?.steps[number - 1];
     const guard = guardBits
       ? ` The sum and w have ${guardBits} guard bits, which are rounded off before w is added.`
       : '';
+    const turned = step.backward ? ' It runs from the end of the frame to its start, and n counts that way.' : '';
     return {
       title: `Step ${number}: ${names[target]} ${sign > 0 ? '+' : '−'}= ${isRecursive(step) ? 'w[n], where w[n] = ' : ''}(${offset} + sum) ≫ ${shift}`,
-      note: `With its lifting addition: ${finding ? standingOf(finding) : `${graph.adders.length + 1} adders`}.${guard}`,
-      taps: tableOf(tapRows(step, names[reads[0].source])),
+      note: `With its lifting addition: ${finding ? standingOf(finding) : `${graph.adders.length + 1} adders`}.${guard}${turned}`,
+      taps: tableOf(tapRows(step, names)),
       graph: graph.adders.length <= MOST_ADDERS_DRAWN && (await draw(adderGraph(ladder, step), 'dot')),
     };
   });
@@ -39,7 +42,10 @@ async function levelView({ hardware, tree }: Design, [title, level]: [string, Le
     suffix: tree ? `, ${title}` : '',
     response: tableOf(responseRows(level)),
     figures: await Promise.all(levelPlots(level).map(figureOf)),
-    ladder: await draw(ladderGraph(ladder, planned), 'neato'),
+    ladder: await draw(ladderGraph(ladder, planned.slice(0, MOST_STEPS_SHOWN)), 'neato'),
+    omitted: planned.length > MOST_STEPS_SHOWN && { shown: MOST_STEPS_SHOWN, all: planned.length },
+    circuit: search?.circuit !== undefined && circuitLines(search.circuit).join('; '),
+    isComposed: ladder.composition !== undefined,
     preShift: ladder.preShift,
     steps: await Promise.all(steps),
     alternatives:

@@ -1,4 +1,5 @@
 // What is plotted of a ladder, and of a tree.
+import { magnitudeAt } from '../../ladder/channels.js';
 import type { Design, Level } from '../../ladder/design.js';
 import { analysisFilters, synthesisFilters } from '../../ladder/impulses.js';
 import { bandNames, lookAhead } from '../../ladder/ladder.js';
@@ -158,12 +159,32 @@ function progressPlots({ search }: Level): Plot[] {
   ];
 }
 
-export const levelPlots = (level: Level): Plot[] => [
+function channelPlots({ ladder, channelResponse }: Level): Plot[] {
+  const range: Range = [floorFor(channelResponse?.stopbandDb ?? 30), 10];
+  const sides = Object.entries({ analysis: analysisFilters(ladder), synthesis: synthesisFilters(ladder) });
+  return sides.map(([side, filters]) => {
+    const series = filters.map((filter, band) => {
+      const points = sampled(0, 1, 512, (frequency) => magnitudeAt(filter, frequency));
+      const peak = Math.max(...points.map(({ y }) => y));
+      return { name: bandNames(ladder)[band], points: points.map(({ x, y }) => ({ x, y: toDb(y / peak) })) };
+    });
+    return {
+      caption: `Every band's ${side} filter, each over its own peak.`,
+      chart: { x: { title: FREQUENCY, range: [0, 1] }, y: { title: 'dB', range }, series, shape: 'wide' },
+    };
+  });
+}
+
+const pairPlots = (level: Level): Plot[] => [
   ...[0, 1].map((band) => magnitudePlot(level, band)),
   ...[0, 1].map((band) => passbandPlot(level, band)),
   ...[0, 1].flatMap((band) => rootPlots(level, band)),
   ...basisPlots(level),
   delayPlot(level),
+];
+
+export const levelPlots = (level: Level): Plot[] => [
+  ...(level.ladder.channels > 2 ? channelPlots : pairPlots)(level),
   ...progressPlots(level),
 ];
 

@@ -24,7 +24,7 @@ import {
   type RealStep,
 } from '../../ladder/pair.js';
 import { eachBand, type Pair } from '../../ladder/response.js';
-import type { Origin, Tolerance, WaveletSpec } from '../../ladder/wavelet-spec.js';
+import { USUAL_TOLERANCE, type Origin, type Tolerance, type WaveletSpec } from '../../ladder/wavelet-spec.js';
 import { sum } from '../../math/integers.js';
 import { isNoise, precise, UNIT } from '../../math/precise.js';
 import { MOST_SHAPES, quantise, type Watch } from './quantise.js';
@@ -46,11 +46,11 @@ const MOST_EXTRA_PENALTY = 4;
 const DC_BLOCKING_SHAPES = 6;
 
 /** Steps that were given to a few digits have their zeros only to some depth. */
-const zerosTo = (wavelet: Wavelet, depthDb: number): Pair =>
+export const zerosTo = (wavelet: Wavelet, depthDb: number): Pair =>
   eachBand((band) => Math.max(zerosOfWavelet(wavelet)[band], zerosWithin(wavelet.pair[band], band, depthDb)));
 
-function toleranceFor(wavelet: Wavelet, asked: Request['tolerance']): Tolerance {
-  const { responseErrorDb = [40, 40], codingGainLossDb = 0.02, zerosToleranceDb = 60, exactDc = false } = asked;
+export function toleranceFor(wavelet: Wavelet, asked: Request['tolerance']): Tolerance {
+  const { responseErrorDb, codingGainLossDb, zerosToleranceDb, exactDc } = { ...USUAL_TOLERANCE, ...asked };
   const own = zerosTo(wavelet, zerosToleranceDb);
   const zeros = asked.zeros ?? eachBand((band) => Math.min(1, own[band]));
   if (zeros.some((count, band) => count > own[band])) {

@@ -1,0 +1,142 @@
+// From a drawing to lifting steps. A channel may hold its wire's value times any scale, and either channel of a mix may
+// take either result. So a butterfly is two steps with no constant, and a rotation two shears if the next one makes up
+// for the scales that it leaves; otherwise three.
+import { plus } from '../../ladder/image/lattices.js';
+import type { Point } from '../../ladder/ladder.js';
+import { span, sum } from '../../math/integers.js';
+import { mixSeeds, seededRandom, type Random } from '../../math/random.js';
+import type { Circuit, Term } from './circuit.js';
+import { liftingCircuit, type Lifting } from './lifting.js';
+import type { Drawing, Matrix, Mix, Recipe } from './network.js';
+
+interface Held {
+  readonly channel: number;
+  readonly scale: number;
+  readonly place: Point;
+}
+
+/** One way to do a mix. The shears take turns at the two channels, from channel `first`. */
+interface Way {
+  readonly isSwapped: boolean;
+  readonly scales: readonly [number, number];
+  readonly first: 0 | 1;
+  readonly shears: readonly number[];
+}
+
+const TINY = 1e-9;
+const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < TINY;
+const nearestPower = (value: number, root = 1): number =>
+  Math.sign(value) * 2 ** (Math.round(root * Math.log2(Math.abs(value))) / root);
+
+/** `stored` gives the mix's results from what the channels hold. */
+function twoShears(stored: Matrix, isSwapped: boolean): Way[] {
+  const [a, b, c, d] = stored;
+  const determinant = a * d - b * c;
+  return [
+    { isSwapped, scales: [1 / a, a / determinant], first: 0, shears: [b / a, (c * a) / determinant] },
+    { isSwapped, scales: [d / determinant, 1 / d], first: 1, shears: [c / d, (b * d) / determinant] },
+  ];
+}
+
+function threeShears(stored: Matrix, isSwapped: boolean, scale: number): Way[] {
+  const scales = [scale, 1 / (scale * (stored[0] * stored[3] - stored[1] * stored[2]))] as const;
+  const [a, b, c, d] = stored.map((entry, i) => entry * scales[i >> 1]);
+  const over = (diagonal: number, middle: number): number =>
+    Math.abs(diagonal - 1) < 1e-14 ? 0 : (diagonal - 1) / middle;
+  return [
+    { isSwapped, scales, first: 0, shears: [over(d, c), c, over(a, c)] },
+    { isSwapped, scales, first: 1, shears: [over(a, b), b, over(d, b)] },
+  ];
+}
+
+function waysOf([p, q, r, s]: Matrix, [x, y]: readonly Held[], isShort: boolean): Way[] {
+  const held = [x.scale, y.scale].map(Math.abs);
+  // Powers of √2 are kept as they are, so that later butterflies still find powers of two between their wires.
+  const scales = held.every((scale) => isWhole(2 * Math.log2(scale)))
+    ? held
+    : [nearestPower(Math.sqrt(held[0] * held[1]), 2)];
+  return [false, true].flatMap((isSwapped) => {
+    const [a, b, c, d] = isSwapped ? [r, s, p, q] : [p, q, r, s];
+    const stored: Matrix = [a / x.scale, b / y.scale, c / x.scale, d / y.scale];
+    return isShort
+      ? twoShears(stored, isSwapped)
+      : scales.flatMap((scale) => [scale, -scale].flatMap((own) => threeShears(stored, isSwapped, own)));
+  });
+}
+
+/** Scales far from 1 cost bits or precision, and large shears make rounding errors grow. */
+function awkwardness({ scales, shears }: Way): number {
+  const total =
+    sum(scales.map((scale) => Math.log2(Math.abs(scale)) ** 2)) + sum(shears.map((shear) => shear ** 4 / 4));
+  return Number.isNaN(total) ? Infinity : total;
+}
+
+function isMetAgain({ operations }: Drawing, at: number): boolean {
+  const { wires } = operations[at];
+  const next = operations.find(
+    (other, i) => i > at && !('by' in other) && other.wires.some((wire) => wires.includes(wire)),
+  );
+  return next !== undefined && next.wires.every((wire) => wires.includes(wire));
+}
+
+type Sheared = Pick<Lifting, 'terms' | 'constants' | 'bands'> & { readonly awkwardness: number };
+
+function sheared(drawing: Drawing, random: Random, whim: number): Sheared {
+  const held = drawing.places.map((place, channel): Held => ({ channel, scale: 1, place }));
+  const [terms, constants, prices] = [new Array<Term>(), new Array<number>(), new Array<number>()];
+  const shear = ({ wires, matrix, isButterfly }: Mix, at: number): void => {
+    const pair = wires.map((wire) => held[wire]);
+    const isExact = isButterfly && isWhole(Math.log2(Math.abs(pair[0].scale / pair[1].scale)));
+    const [{ way }] = waysOf(matrix, pair, isExact || isMetAgain(drawing, at))
+      .map((way) => ({ way, price: Math.min(1e9, awkwardness(way)) + whim * random() }))
+      .sort((a, b) => a.price - b.price);
+    way.shears.forEach((value, k) => {
+      const [target, source] = (way.first + k) % 2 === 0 ? pair : pair.toReversed();
+      const factor = isExact ? { weight: nearestPower(value) } : { weight: 1, constant: constants.push(value) - 1 };
+      terms.push({
+        target: target.channel,
+        source: source.channel,
+        at: plus(source.place, target.place, -1),
+        ...factor,
+      });
+    });
+    pair.forEach((own, i) => (held[wires[way.isSwapped ? 1 - i : i]] = { ...own, scale: way.scales[i] }));
+    prices.push(awkwardness(way));
+  };
+  drawing.operations.forEach((operation, at) => {
+    const [wire] = operation.wires;
+    if ('by' in operation) held[wire] = { ...held[wire], place: plus(held[wire].place, operation.by) };
+    else shear(operation, at);
+  });
+  const bands = drawing.outlets.map((wire) => held[wire].channel);
+  return { terms, constants: Float64Array.from(constants), bands, awkwardness: sum(prices) };
+}
+
+const STYLES = 96;
+
+/** The lowest band's gain at DC, which is the sum of its taps. */
+function lowGainOf({ terms, constants, bands }: Sheared): number {
+  const levels = bands.map(() => 1);
+  for (const { target, source, weight, constant } of terms)
+    levels[target] += weight * (constant === undefined ? 1 : constants[constant]) * levels[source];
+  return levels[bands[0]];
+}
+
+/** Up to `count` ways to build a recipe, the least awkward first. The low band keeps the sign of DC; of two, it is channel 0. */
+export function shearCircuits({ family, stages, angles, draw }: Recipe, count: number): Circuit[] {
+  const drawing = draw(angles);
+  const styles = span(0, STYLES - 1)
+    .map((style) => sheared(drawing, seededRandom(mixSeeds(style)), style === 0 ? 0 : 2 ** ((style % 8) - 3)))
+    .filter((style) => style.awkwardness < Infinity && lowGainOf(style) > 0)
+    .filter(({ bands }) => bands.length > 2 || bands[0] === 0)
+    .sort((a, b) => a.awkwardness - b.awkwardness);
+  const magnitudes = ({ constants }: Sheared): string =>
+    [...constants].map((value) => Math.abs(value).toFixed(6)).join();
+  const keys = styles.map(magnitudes);
+  return styles
+    .filter((_, i) => keys.indexOf(keys[i]) === i)
+    .slice(0, count)
+    .map(({ terms, constants, bands }) =>
+      liftingCircuit({ family, stages, places: drawing.places, terms, constants, bands }),
+    );
+}

@@ -1,0 +1,122 @@
+// What a bank of more than two channels must do, and what it does without rounding.
+import { span, sum } from '../math/integers.js';
+import { extremesOf } from '../math/peaks.js';
+import { bandFilters } from './bands.js';
+import { autocorrelation, CORRELATION } from './coding-gain.js';
+import type { Miss } from './demands.js';
+import { absoluteSum, analysisFilters, energyOf, synthesisFilters } from './impulses.js';
+import { systemDelay, type Ladder } from './ladder.js';
+import { orthogonalityDb } from './orthogonality.js';
+import type { Filter } from './pair.js';
+import { depthOf, hornerMagnitude, isLinearPhase, toDb } from './response.js';
+
+export const USUAL_TRANSITION = 1;
+
+/** An absent key demands nothing. */
+export interface ChannelDemands {
+  /** From a band's edge to its stopband, in widths of a band. */
+  readonly transition: number;
+  /** In analysis and in synthesis, below the band's gain at its centre. */
+  readonly stopbandDb?: number;
+  readonly codingGainDb?: number;
+  /** How far below the lowest band's gain at DC that of each other band stays. */
+  readonly dcLeakDb?: number;
+  readonly orthogonalityDb?: number;
+  readonly maxDelay?: number;
+  readonly phase?: 'any' | 'linear';
+}
+
+export interface ChannelResponse {
+  /** For each band, the less of its analysis and its synthesis filter's. */
+  readonly stopbandDb: readonly number[];
+  /** The root of each analysis filter's energy. */
+  readonly norms: readonly number[];
+  readonly codingGainDb: number;
+  readonly dcLeakDb: number;
+  readonly orthogonalityDb: number;
+  readonly delay: number;
+  readonly linearPhase: boolean;
+}
+
+const POINTS_A_TAP = 32;
+const MOST_POINTS = 8192;
+/** What is left of doubles that cancel. */
+const NOISE = 1e-13;
+
+/** As fractions of Nyquist. Band k lies from k to k + 1 over the channels. */
+export const stopbandsOf = (band: number, channels: number, transition: number): (readonly [number, number])[] =>
+  [[0, (band - transition) / channels] as const, [(band + 1 + transition) / channels, 1] as const].filter(
+    ([from, to]) => from < to,
+  );
+
+export const magnitudeAt = ({ taps }: Filter, frequency: number): number =>
+  hornerMagnitude(taps, Math.cos(Math.PI * frequency), Math.sin(Math.PI * frequency));
+
+function attenuationOf(filter: Filter, band: number, channels: number, transition: number): number {
+  const points = Math.min(MOST_POINTS, POINTS_A_TAP * filter.taps.length);
+  const peaks = stopbandsOf(band, channels, transition).map(([from, to]) => {
+    const magnitudes = Float64Array.from(span(0, points), (i) =>
+      magnitudeAt(filter, from + ((to - from) * i) / points),
+    );
+    return extremesOf(magnitudes).most;
+  });
+  return toDb(magnitudeAt(filter, (band + 0.5) / channels) / Math.max(0, ...peaks));
+}
+
+const varianceOf = ({ taps }: Filter): number =>
+  sum(autocorrelation(taps).map((value, lag) => (lag === 0 ? 1 : 2) * value * CORRELATION ** lag));
+
+function looksMirrored({ taps: all }: Filter): boolean {
+  const isTap = (tap: number): boolean => Math.abs(tap) > 1e-9;
+  const taps = all.slice(all.findIndex(isTap), all.findLastIndex(isTap) + 1);
+  return [1, -1].some((sign) => taps.every((tap, k) => Math.abs(tap - sign * taps[taps.length - 1 - k]) < 1e-6));
+}
+
+const measured = new WeakMap<Ladder, { transition: number; response: ChannelResponse }>();
+
+export function measureChannels(ladder: Ladder, transition = USUAL_TRANSITION): ChannelResponse {
+  const last = measured.get(ladder);
+  if (last?.transition === transition) return last.response;
+  const [{ channels }, analysis, synthesis] = [ladder, analysisFilters(ladder), synthesisFilters(ladder)];
+  const [low, ...others] = analysis.map(({ taps }) => Math.abs(sum(taps)));
+  const response = {
+    stopbandDb: analysis.map((own, band) =>
+      Math.min(...[own, synthesis[band]].map((filter) => attenuationOf(filter, band, channels, transition))),
+    ),
+    norms: analysis.map((filter) => Math.sqrt(energyOf(filter))),
+    codingGainDb:
+      (-10 / channels) * sum(analysis.map((own, band) => Math.log10(varianceOf(own) * energyOf(synthesis[band])))),
+    dcLeakDb: depthOf(Math.max(...others) / low),
+    orthogonalityDb: orthogonalityDb(ladder),
+    delay: systemDelay(ladder),
+    // The exact filters are slow to find, so doubles have the first word.
+    linearPhase: analysis.every(looksMirrored) && bandFilters(ladder).every(isLinearPhase),
+  };
+  measured.set(ladder, { transition, response });
+  return response;
+}
+
+export function channelMisses(demands: ChannelDemands, ladder: Ladder): Miss[] {
+  const response = measureChannels(ladder, demands.transition);
+  const figures = { ...response, stopbandDb: Math.min(...response.stopbandDb) };
+  const misses = (['stopbandDb', 'codingGainDb', 'dcLeakDb', 'orthogonalityDb'] as const).flatMap((key): Miss[] => {
+    const [wanted, reached] = [demands[key], figures[key]];
+    return wanted === undefined || reached >= wanted ? [] : [{ key, wanted, reached }];
+  });
+  const { maxDelay = Infinity, phase } = demands;
+  if (response.delay > maxDelay) misses.push({ key: 'maxDelay', wanted: maxDelay, reached: response.delay });
+  if (phase === 'linear' && !response.linearPhase) misses.push({ key: 'phase', wanted: phase, reached: 'not linear' });
+  return misses;
+}
+
+/** For each degree up to `most`, the largest sample that a monomial leaves at its origin in a band above the lowest. */
+export function detailLeaks(ladder: Ladder, most: number): number[] {
+  const details = analysisFilters(ladder).slice(1);
+  return span(0, most).map((degree) => {
+    const moments = details.map(({ first, taps }) => {
+      const terms = { first, taps: taps.map((tap, k) => tap * (first + k) ** degree) };
+      return Math.abs(sum(terms.taps)) > NOISE * absoluteSum(terms) ? Math.abs(sum(terms.taps)) : 0;
+    });
+    return Math.max(...moments);
+  });
+}

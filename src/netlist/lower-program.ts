@@ -1,0 +1,84 @@
+// The steps of one direction, one after another.
+import { loaded } from '../ladder/ladder.js';
+import { round } from './arithmetic.js';
+import { flagWord, logic } from './control.js';
+import { edgeBounds } from './edge-bounds.js';
+import { framingAt, type Framing } from './framing.js';
+import type { SharedSums } from './lower-graph.js';
+import { filled, lowerStep, type Channel, type Site, type Slot } from './lower-step.js';
+import type { PlannedProgram } from './plan.js';
+import { reversal } from './reversal.js';
+import { delayed, type Flag } from './value.js';
+
+/** Turns the frames round in the channels that are still needed, and returns their flags afterwards. */
+function reverseFrames(
+  { builder }: Site,
+  framing: Framing,
+  { prefix, title }: Pick<Site, 'prefix' | 'title'>,
+  channels: Slot[],
+  needed: readonly number[],
+): Framing {
+  builder.section(
+    title,
+    `Each frame is turned round in a RAM, and leaves ${framing.reversalBeats} beats after it came.`,
+  );
+  const lag = Math.max(...needed.map((c) => channels[c].lag));
+  const { joins, keeps } = framingAt(framing, lag);
+  const values = needed.map((c) => delayed(filled(channels[c]).value, lag - channels[c].lag));
+  const turned = reversal(
+    builder,
+    prefix,
+    joins,
+    framing.reversalBeats,
+    builder.stageFor([...values, joins, ...keeps], 0),
+  );
+  const later = framingAt(framing, lag + framing.reversalBeats);
+  needed.forEach((c, i) => {
+    channels[c] = { ...channels[c], value: turned(`${prefix}_${channels[c].name}`, values[i]), lag: later.lag };
+  });
+  const kept = (place: number): Flag => {
+    const flag = turned(`${prefix}_kept${place}`, flagWord(builder, `${prefix}_keep${place}`, [[keeps[place]]]));
+    // The RAM holds anything until a frame has passed.
+    return logic(builder, `${prefix}_has${place}`, [[later.keeps[0], flag]]);
+  };
+  return { ...later, keeps: later.keeps.map((keep, place) => (place === 0 ? keep : kept(place))) };
+}
+
+/** The outlets of a program for its inlets. `names` has one for each channel. */
+export function lowerProgram(
+  site: Site,
+  program: PlannedProgram,
+  lanes: readonly Omit<Channel, 'name'>[],
+  names: readonly string[],
+): Channel[] {
+  const { builder, framing } = site;
+  const { steps, outlets } = program;
+  const channels = loaded<Omit<Slot, 'name'>>(program, lanes, () => ({ lag: 0 })).map((slot, c): Slot => ({
+    ...slot,
+    name: names[c],
+  }));
+  const ranges = channels.map(({ value }) => value && builder.rangeOf(value));
+  const bounds =
+    framing && ranges.every((range) => range !== undefined) ? edgeBounds(steps, framing.boundary, ranges) : [];
+  const shared: SharedSums = new Map();
+  let [present, isBackward, reversals] = [site, false, 0];
+  const face = (backward: boolean, from: number): void => {
+    if (backward === isBackward || !framing || !present.framing) return;
+    const read = steps.slice(from).flatMap(({ reads }) => reads.map(({ source }) => source));
+    const needed = [...new Set([...outlets, ...read])].filter((c) => channels[c].value);
+    const turned = reverseFrames(
+      site,
+      present.framing,
+      { prefix: `${site.prefix}reversal${++reversals}`, title: `Reversal ${reversals}` },
+      channels,
+      needed,
+    );
+    [present, isBackward] = [{ ...site, framing: backward ? turned : framingAt(framing, turned.lag) }, backward];
+  };
+  steps.forEach((step, i) => {
+    face(step.backward ?? false, i);
+    channels[step.target] = lowerStep(present, step, channels, step.shares ? shared : undefined, bounds.at(i)?.range);
+  });
+  face(false, steps.length);
+  return outlets.map((c) => filled(channels[c]));
+}

@@ -1,0 +1,59 @@
+// From a spec of more than two channels to its design.
+import { InputError, UnmetSpecError } from '../errors.js';
+import { plainName } from '../families/wavelets/lookup.js';
+import type { Design } from '../ladder/design.js';
+import { figuresOf } from '../ladder/figures.js';
+import type { ChannelSpec } from '../ladder/spec.js';
+import { USUAL_TOLERANCE, type WaveletSpec } from '../ladder/wavelet-spec.js';
+import { searchChannels } from '../search/circuits/channels.js';
+import type { Winner } from '../search/circuits/race.js';
+import { searchNeville } from '../search/circuits/wavelets.js';
+import type { Watch } from '../search/wavelet/quantise.js';
+import { fittingHardware } from './wavelet.js';
+
+const MOST_ORDER = 12;
+
+type Found = Omit<Design, 'ladder' | 'search'> & { readonly winner: Winner };
+
+async function nevilleBank(spec: WaveletSpec, watch: Watch): Promise<Found> {
+  const { name, channels = 2, wavelet, tolerance, search } = spec;
+  const [predict, update] = /^(?:neville|dd)-?(\d+)-(\d+)$/.exec(plainName(wavelet.name))?.slice(1).map(Number) ?? [];
+  if (wavelet.own || !(update >= 1 && update <= predict && predict <= MOST_ORDER))
+    throw new InputError(
+      `${wavelet.subject} does not exist with ${channels} channels; use neville-N-M, with N and M from 1 to ${MOST_ORDER} and M at most N`,
+    );
+  if (spec.scaling === 'steps' || spec.structure)
+    throw new InputError(
+      `${wavelet.subject} has its own steps with ${channels} channels; remove ${spec.structure ? 'structure' : 'scaling: steps'}`,
+    );
+  const asked = { ...USUAL_TOLERANCE, zeros: [1, 1] as const, ...tolerance };
+  if (asked.zeros[1] > predict)
+    throw new UnmetSpecError(`tolerance.zeros asks for ${asked.zeros[1]}, but the wavelet has only ${predict}`);
+  const hardware = fittingHardware(spec, { channels }, { boundary: 'none' });
+  const winner = await searchNeville(channels, [predict, update], asked, { ...watch, hardware, search });
+  return { name, hardware, winner, bank: { name: `neville-${predict}-${update}`, order: predict } };
+}
+
+export async function designChannels(
+  spec: ChannelSpec | WaveletSpec,
+  { onAbort, ...watch }: Watch & { readonly onAbort: (partial: Design) => void },
+): Promise<Design> {
+  const { winner, ...rest }: Found =
+    'wavelet' in spec
+      ? await nevilleBank(spec, watch)
+      : {
+          name: spec.name,
+          hardware: spec.hardware,
+          channelResponse: spec.response,
+          winner: await searchChannels(spec, watch),
+        };
+  const { ladder, real, findings } = winner;
+  const design = {
+    ...rest,
+    ladder,
+    search: { ...findings, circuit: { ...findings.circuit, real: figuresOf({ ...rest, ladder: real }, true) } },
+  };
+  if (watch.signal?.aborted) onAbort(design);
+  watch.signal?.throwIfAborted();
+  return design;
+}

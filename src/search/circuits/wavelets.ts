@@ -1,0 +1,147 @@
+// Circuits that stand for named wavelets: paraunitary lattices, allpass sections, and Neville's steps on many channels.
+import { setImmediate } from 'node:timers/promises';
+import { UnmetSpecError } from '../../errors.js';
+import { allpassCircuit, type RealSection } from '../../families/circuits/allpass.js';
+import { anglesFor, cascade, strongestWindow } from '../../families/circuits/cascade.js';
+import { filtersAt, type Circuit, type Sides } from '../../families/circuits/circuit.js';
+import { orthogonalStages } from '../../families/circuits/full-precision.js';
+import { drawnResponder } from '../../families/circuits/network.js';
+import { neville } from '../../families/circuits/neville.js';
+import { shearCircuits } from '../../families/circuits/shears.js';
+import type { Hardware } from '../../ladder/design.js';
+import { added, analysisFilters, backwards, energyOf, scaled, trimmed } from '../../ladder/impulses.js';
+import type { Ladder } from '../../ladder/ladder.js';
+import { exceeded, lossOf, peakOf, unitFilters } from '../../ladder/loss.js';
+import { alignedTo, bothBands, type Filter, type Filters } from '../../ladder/pair.js';
+import { fromDb } from '../../ladder/response.js';
+import { MOST_STAGES, type Spec } from '../../ladder/spec.js';
+import type { Origin, Tolerance, WaveletSpec } from '../../ladder/wavelet-spec.js';
+import { span } from '../../math/integers.js';
+import type { Watch } from '../wavelet/quantise.js';
+import type { Entrant } from './colony.js';
+import { moments, nearness, waveletDemands } from './demands.js';
+import { fitAt, leastSquares, minimax, ROOM, type Fit } from './fitting.js';
+import { judgeOf, type Judge } from './judge.js';
+import { MOST_ENTRANTS, race, type Winner } from './race.js';
+
+export interface Setting extends Watch {
+  readonly hardware: Hardware;
+  readonly search: Spec['search'];
+}
+
+type Target = Origin & { readonly tolerance: Tolerance };
+
+/** A lattice with this much room is not worth another stage. */
+const AMPLE = 0.3;
+
+const placedAs = (ladder: Ladder, origin: Target): Target => ({
+  ...origin,
+  ideal: alignedTo(unitFilters(ladder), origin.ideal),
+});
+
+function judgeFor(sides: Sides, numbers: Float64Array, { ideal, tolerance }: Target): Judge {
+  const own = filtersAt(sides.analysis, numbers);
+  const faded = fromDb(-Math.max(...tolerance.responseErrorDb) - 60);
+  const placed = alignedTo(
+    bothBands((band) => own[band]),
+    ideal,
+  );
+  return judgeOf(
+    sides,
+    waveletDemands(
+      sides,
+      bothBands((band) => trimmed(placed[band], faded)),
+      tolerance,
+    ),
+  );
+}
+
+async function raced(entrants: readonly Entrant[], setting: Setting): Promise<Winner> {
+  const winner = await race(entrants, setting, setting);
+  if (!winner) setting.signal?.throwIfAborted();
+  if (!winner) throw new UnmetSpecError('no circuit was found within the tolerance; ease it, or raise search.effort');
+  return winner;
+}
+
+async function nearest(
+  circuits: readonly Circuit[],
+  origin: Target,
+  setting: Setting,
+): Promise<Winner & { origin: Origin }> {
+  const confirm = (ladder: Ladder): boolean =>
+    exceeded(lossOf(ladder, placedAs(ladder, origin)), origin.tolerance).length === 0;
+  const winner = await raced(
+    circuits.map((circuit) => ({ circuit, judge: judgeFor(circuit, circuit.constants, origin), confirm })),
+    setting,
+  );
+  return { ...winner, origin: placedAs(winner.ladder, origin) };
+}
+
+export const searchAllpass = (
+  sections: readonly RealSection[],
+  origin: Target,
+  setting: Setting,
+): ReturnType<typeof nearest> => nearest([allpassCircuit(sections)], origin, setting);
+
+/** The high band that makes an orthogonal bank with this low band, when the polyphase determinant is a delay. */
+function flipped(low: Filter): Filters {
+  const { first, taps } = backwards(low);
+  return [low, { first, taps: taps.map((tap, k) => ((first + k) % 2 === 0 ? tap : -tap)) }];
+}
+
+/** The fewest stages that come near enough, which for a long or an IIR wavelet are fewer than it has taps for. */
+export async function searchLattice(
+  given: Target,
+  structure: WaveletSpec['structure'],
+  setting: Setting,
+): ReturnType<typeof nearest> {
+  const origin = { ...given, ideal: flipped(scaled(given.ideal[0], 1 / Math.sqrt(energyOf(given.ideal[0])))) };
+  const [[low], fits] = [origin.ideal, new Array<Fit>()];
+  const exact = { ...origin, tolerance: { ...origin.tolerance, orthogonalityDb: undefined } };
+  for (const stages of span(1, Math.min(MOST_STAGES, Math.ceil((low.taps.length + 1) / 2)))) {
+    const window = strongestWindow(low, stages);
+    // The response is nowhere nearer than the energy that the window leaves out allows.
+    const lost = Math.sqrt(Math.max(0, 1 - energyOf({ first: 0, taps: window })));
+    if (lost > 2 * fromDb(-origin.tolerance.responseErrorDb[0])) continue;
+    const angles = anglesFor(window);
+    const judge = judgeFor({ analysis: drawnResponder(cascade(angles)) }, angles, exact);
+    const start = fitAt(judge, angles);
+    const fit = start.worst < 1e-3 ? start : minimax(judge, leastSquares(judge, angles));
+    if (fit.worst < ROOM) fits.push(fit);
+    if (fit.worst < AMPLE || fits.length === 3) break;
+    await setImmediate();
+    setting.signal?.throwIfAborted();
+  }
+  if (fits.length === 0)
+    throw new UnmetSpecError(
+      `no lattice of at most ${MOST_STAGES} stages comes within the tolerance; lower tolerance.responseErrorDb`,
+    );
+  const circuits = fits.flatMap(({ numbers }) =>
+    structure?.arithmetic === 'full-precision'
+      ? [orthogonalStages(numbers, setting.hardware.inputWidth)]
+      : shearCircuits(cascade(numbers), Math.floor(MOST_ENTRANTS / fits.length)),
+  );
+  return nearest(circuits, origin, setting);
+}
+
+/** Each band stays within the tolerance of the exact one's response, relative to that one's peak. */
+export function searchNeville(
+  channels: number,
+  orders: readonly number[],
+  tolerance: Pick<Tolerance, 'responseErrorDb' | 'zeros' | 'zerosToleranceDb'>,
+  setting: Setting,
+): Promise<Winner> {
+  const circuit = neville(channels, orders);
+  const ideal = filtersAt(circuit.analysis, circuit.constants);
+  const peaks = ideal.map(({ taps }) => peakOf(taps));
+  const depthIn = (band: number): number => tolerance.responseErrorDb[Math.min(1, band)];
+  const demands = circuit.analysis.supports.flatMap((support, band) => [
+    nearness(support, band, scaled(ideal[band], 1 / peaks[band]), depthIn(band), () => peaks[band]),
+    moments(support, band, band > 0 ? tolerance.zeros[1] : 0, tolerance.zerosToleranceDb, () => peaks[band]),
+  ]);
+  const confirm = (ladder: Ladder): boolean =>
+    analysisFilters(ladder).every(
+      (own, band) => peakOf(added(own, scaled(ideal[band], -1)).taps) <= peaks[band] * fromDb(-depthIn(band)),
+    );
+  return raced([{ circuit, judge: judgeOf(circuit, circuit.constants.length > 0 ? demands : []), confirm }], setting);
+}

@@ -1,0 +1,70 @@
+import { UnmetSpecError } from '../errors.js';
+import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
+import type { Design } from '../ladder/design.js';
+import type { Findings } from '../ladder/findings.js';
+import { isRecursive, type Step } from '../ladder/ladder.js';
+import type { Spec } from '../ladder/spec.js';
+import { quietGuardBits } from '../ladder/stability.js';
+import { alternativesOf } from './alternatives.js';
+import { Crew } from './crew.js';
+import { conclude } from './findings.js';
+import { addersOf, ladderOf, type Genome } from './gene.js';
+import { FULL_METHOD, type Method } from './methods.js';
+import { race, type Progress } from './race.js';
+import { survey, type Survey } from './survey.js';
+import { whyUnmet } from './unmet.js';
+
+export interface SearchControls {
+  /** Worker threads. The design does not depend on them. */
+  readonly jobs?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Gets the best design so far, if there is one, before an aborted search throws. */
+  readonly onAbort?: (design: Design) => void;
+  readonly method?: Method;
+}
+
+/** With these guard bits, what rounding leaves circling in the loop never reaches the band. */
+const guarded = (step: Step): Step => (isRecursive(step) ? { ...step, guardBits: quietGuardBits(step) } : step);
+
+/** The one place where a genome becomes a design, so that none escapes the fine grid. */
+function designOf({ name, hardware, response }: Spec, genome: Genome, search?: Findings): Design {
+  const ladder = { ...ladderOf(genome), steps: genome.map(({ step }) => guarded(step)) };
+  const misses = missesOf(response, responseTo(response, ladder));
+  if (misses.length > 0)
+    throw new UnmetSpecError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`);
+  return { name, ladder, hardware, response, search };
+}
+
+function noIntegers({ structure, hardware }: Spec): string {
+  const ways = [
+    ...(structure.shifts ? [`raise structure.shifts above [${structure.shifts.join(', ')}]`] : []),
+    ...(hardware.maxAdderDepth
+      ? [`raise the adder depth (hardware.maxAdderDepth, --max-depth) above ${hardware.maxAdderDepth}`]
+      : []),
+  ];
+  const advice =
+    ways.length > 0 ? ways.join('; or ') : 'lower response.stopbandDb by half a dB, or ask for fewer response.zeros';
+  return `real coefficients meet the spec, but no sums of powers of two were found that do. To mend it: ${advice}`;
+}
+
+/** Among the ladders whose steps are filters of any length. */
+export async function searchLadders(spec: Spec, controls: SearchControls = {}): Promise<Design> {
+  const { jobs, signal, onProgress, onAbort, method = FULL_METHOD } = controls;
+  const crew = new Crew(jobs);
+  try {
+    const surveyOf = (eased: Spec): Promise<Survey> => survey(eased, crew, signal);
+    const surveyed = await surveyOf(spec);
+    if (surveyed.plans.length === 0) throw new UnmetSpecError(await whyUnmet(spec, surveyed, surveyOf));
+    const plans = surveyed.plans.map(({ plan }) => plan);
+    const { winner, reached, progress } = await race({ spec, plans, method, crew, signal, onProgress });
+    const concluded = winner && !signal?.aborted ? await conclude(spec, winner, crew) : undefined;
+    if (winner && signal?.aborted) onAbort?.(designOf(spec, (concluded ?? winner).genome));
+    signal?.throwIfAborted();
+    if (!winner || !concluded) throw new UnmetSpecError(noIntegers(spec));
+    const alternatives = alternativesOf(surveyed, { winner, reached }, addersOf(concluded.genome));
+    return designOf(spec, concluded.genome, { ...concluded.findings, progress, alternatives });
+  } finally {
+    await crew.close();
+  }
+}
