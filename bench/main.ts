@@ -1,6 +1,7 @@
 // npm run bench [-- NAME... [FILE]]: prints the named benchmarks, or all of them, as Markdown.
 import { availableParallelism, cpus } from 'node:os';
 import { benchAccuracy } from './accuracy.js';
+import { benchChoices, benchCircuits } from './circuits.js';
 import { benchCommands } from './commands.js';
 import { benchCoverage } from './coverage.js';
 import { benchImageExamples, benchImages } from './images.js';
@@ -25,6 +26,8 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   random: benchRandom,
   trees: benchTrees,
   wavelets: benchWavelets,
+  circuits: benchCircuits,
+  choices: benchChoices,
   accuracy: benchAccuracy,
   synthesis: benchSynthesis,
   pipelining: benchPipelining,

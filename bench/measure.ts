@@ -1,5 +1,4 @@
 // Runs the built command line as a user would, and measures it from outside.
-import { addersIn } from '../dist/ladder/findings.js';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { DesignFile, SpecFile } from '../src/index.js';
+import { addersIn } from '../src/ladder/findings.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const SAMPLING_MS = 250;

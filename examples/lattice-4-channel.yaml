@@ -2,7 +2,7 @@
 name: lattice_4_channel
 transform: { channels: 4 }
 response:
-  transition: 0.75 # from a band's edge to its stopband, in widths of a band
+  transition: 1 # from a band's edge to its stopband, in widths of a band
   stopbandDb: 25
   orthogonalityDb: 40
   phase: linear

@@ -16,6 +16,7 @@ export { mcm, type McmOptions } from './pipeline/mcm.js';
 export { prove, type ProveOptions, type ProveResult } from './pipeline/prove.js';
 export { runInverse, type InverseOptions, type InverseResult } from './pipeline/run-inverse.js';
 export { run, type RunOptions, type RunResult } from './pipeline/run.js';
+export { reference, type ReferenceOptions, type ReferenceResult } from './pipeline/reference.js';
 export { report, type ReportResult } from './pipeline/report.js';
 export { synth, type SynthOptions, type SynthResult } from './pipeline/synth.js';
 export { verify, type VerifyOptions, type VerifyResult } from './pipeline/verify.js';

@@ -13,6 +13,7 @@ import { addInfo } from './info.js';
 import { addList } from './list.js';
 import { addMcm } from './mcm.js';
 import { addProve } from './prove.js';
+import { addReference } from './reference.js';
 import { addReport } from './report.js';
 import { addRun } from './run.js';
 import { addSynth } from './synth.js';
@@ -32,6 +33,7 @@ for (const add of [
   addProve,
   addSynth,
   addRun,
+  addReference,
   addAnalyze,
   addReport,
   addExplore,

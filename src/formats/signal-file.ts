@@ -26,6 +26,8 @@ export interface Wanted {
   readonly interleave?: number;
   /** They then run from 0 up, and are centred as they are read. */
   readonly unsignedInput?: boolean;
+  /** Fractions will do too, and nothing is rounded. */
+  readonly isReal?: boolean;
 }
 
 type Warn = (message: string) => void;
@@ -87,7 +89,15 @@ function firstMisfit(samples: Samples, min: number, max: number): number {
   return -1;
 }
 
+function realSamples({ values, place }: Rows, scale = 1): Samples {
+  const samples = Float64Array.from(values as ArrayLike<number | bigint>, (value) => Number(value) * scale);
+  const at = samples.findIndex((sample) => !Number.isFinite(sample));
+  if (at >= 0) throw new InputError(`${place(at)}: ${values[at]} is not a number; mend it`);
+  return samples;
+}
+
 function checked({ values, place }: Rows, wanted: Wanted, scale?: number): Samples {
+  if (wanted.isReal) return realSamples({ values, place }, scale);
   const [width, middle] = [wanted.inputWidth, midScale(wanted)];
   const samples = scale === undefined ? values : scaled(values, scale);
   const limit = width === undefined ? (Array.isArray(samples) ? Infinity : EXACT - 1) : 2 ** (width - 1);

@@ -4,7 +4,7 @@ import { extremesOf } from '../math/peaks.js';
 import { bandFilters } from './bands.js';
 import { autocorrelation, CORRELATION } from './coding-gain.js';
 import type { Miss } from './demands.js';
-import { absoluteSum, analysisFilters, energyOf, synthesisFilters } from './impulses.js';
+import { absoluteSum, analysisFilters, energyOf, looksMirrored, synthesisFilters } from './impulses.js';
 import { systemDelay, type Ladder } from './ladder.js';
 import { orthogonalityDb } from './orthogonality.js';
 import type { Filter } from './pair.js';
@@ -65,12 +65,6 @@ function attenuationOf(filter: Filter, band: number, channels: number, transitio
 
 const varianceOf = ({ taps }: Filter): number =>
   sum(autocorrelation(taps).map((value, lag) => (lag === 0 ? 1 : 2) * value * CORRELATION ** lag));
-
-function looksMirrored({ taps: all }: Filter): boolean {
-  const isTap = (tap: number): boolean => Math.abs(tap) > 1e-9;
-  const taps = all.slice(all.findIndex(isTap), all.findLastIndex(isTap) + 1);
-  return [1, -1].some((sign) => taps.every((tap, k) => Math.abs(tap - sign * taps[taps.length - 1 - k]) < 1e-6));
-}
 
 const measured = new WeakMap<Ladder, { transition: number; response: ChannelResponse }>();
 

@@ -94,3 +94,10 @@ export function trimmed({ first, taps }: Filter, share: number): Filter {
   const start = Math.max(0, taps.findIndex(isLarge) - 1);
   return { first: first + start, taps: taps.slice(start, taps.findLastIndex(isLarge) + 2) };
 }
+
+/** Symmetric or antisymmetric, as far as taps that were given to a few digits can tell. */
+export function looksMirrored({ taps: all }: Filter): boolean {
+  const isTap = (tap: number): boolean => Math.abs(tap) > 1e-9;
+  const taps = all.slice(all.findIndex(isTap), all.findLastIndex(isTap) + 1);
+  return [1, -1].some((sign) => taps.every((tap, k) => Math.abs(tap - sign * taps[taps.length - 1 - k]) < 1e-6));
+}

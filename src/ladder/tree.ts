@@ -82,5 +82,5 @@ export const blockLength = (design: Design): number => design.ladder.channels **
 export const lengthOn = ({ start, stride }: Grid, length: number): number =>
   Math.floor((length + stride - 1 - start) / stride);
 
-export const namesOfBands = (design: Design): string[] =>
+export const namesOfBands = (design: Pick<Design, 'tree' | 'ladder'>): string[] =>
   design.tree ? design.tree.depths.map((_, band) => `band${band}`) : bandNames(design.ladder);

@@ -51,12 +51,20 @@ export function subjectOf(input: WaveletInput, hooks: Hooks): Subject {
     throw new InputError(
       `${source.place(['transform', 'lattice'])}: a lattice has masks, and no filters of one dimension; liftgen design prints its figures`,
     );
+  if ((spec.channels ?? 2) > 2)
+    throw new InputError(
+      `${source.place(['transform', 'channels'])}: this needs two channels; liftgen design prints the figures of more`,
+    );
   return { spec, wavelet: waveletOf(spec.wavelet) };
 }
 
 /** A design's own, or a wavelet's before quantising. */
 export function stepsOf(subject: Subject): readonly RealStep[] {
   const { wavelet } = subject;
+  if (wavelet.recursive)
+    throw new InputError(
+      `${wavelet.name}: it is IIR, and has no lifting steps; liftgen design makes allpass sections or a lattice of it`,
+    );
   const steps = 'spec' in subject ? preferredSteps(wavelet, requestOf(subject.spec, wavelet)) : wavelet.steps;
   if (!steps) throw new UnmetSpecError(`${wavelet.name}: no lifting steps were found for it`);
   return steps;

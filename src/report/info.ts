@@ -1,3 +1,4 @@
+import { samplesText } from './phrases.js';
 import { indented, table } from './table.js';
 import { plainText } from './wavelet.js';
 
@@ -19,7 +20,18 @@ export interface WaveletFacts {
   readonly stepGains: readonly number[];
   /** The low band's at Nyquist and the high band's at DC. */
   readonly zeros: readonly number[];
-  readonly delay: number;
+  /** Null for an IIR wavelet, whose inverse runs backwards. */
+  readonly delay: number | null;
+  /** Of an IIR wavelet, which has no steps: the low band as a ratio in powers of 1/z, and its allpass sections if it is their sum. */
+  readonly recursive?: {
+    readonly numerator: readonly number[];
+    readonly denominator: readonly number[];
+    readonly sections?: readonly {
+      readonly channel: number;
+      readonly coefficients: readonly number[];
+      readonly backward?: boolean;
+    }[];
+  };
   readonly codingGainDb: number;
   /** The Sobolev exponents of the analysis and of the synthesis scaling function. */
   readonly smoothness: readonly (number | null)[];
@@ -48,8 +60,35 @@ function tapRows(label: string, { first, taps }: Taps): string[][] {
   return lines.map((line, i) => (i === 0 ? [label, `first=${first}`, line] : ['', '', line]));
 }
 
+function recursionLines({ numerator, denominator, sections }: NonNullable<WaveletFacts['recursive']>): string[] {
+  const row = (label: string, values: readonly number[]): string[][] =>
+    tapRows(label, { first: 0, taps: values.map((value) => value.toPrecision(SHOWN_DIGITS)) }).map(([name, , taps]) => [
+      name,
+      taps,
+    ]);
+  const rows = sections?.flatMap(({ channel, coefficients, backward }) =>
+    row(`${['even', 'odd'][channel]}${backward ? ', backwards' : ''}`, coefficients),
+  );
+  return [
+    'The low band, in powers of 1/z. Poles outside the unit circle run backwards in time',
+    ...indented(table([...row('numerator', numerator), ...row('denominator', denominator)])),
+    '',
+    ...(rows
+      ? ['Allpass sections, which become hardware for frames', ...indented(table(rows))]
+      : ['It is no sum of allpass sections, so its hardware is an FIR approximation']),
+  ];
+}
+
+const liftingLines = ({ low, high, stepGains, steps }: WaveletFacts): string[] => [
+  `Analysis filters, as impulse responses of ${low.taps.length} and ${high.taps.length} taps`,
+  ...indented(table([...tapRows('low', low), ...tapRows('high', high)])),
+  '',
+  `Lifting steps, with band gains ${stepGains.map((gain) => Number(gain.toPrecision(SHOWN_DIGITS))).join(' and ')}`,
+  ...indented(table(steps.flatMap((step) => tapRows(step.type, step)))),
+];
+
 export function infoSummary(facts: WaveletFacts): string[] {
-  const { low, high, zeros, standard, adders } = facts;
+  const { zeros, standard, adders, delay, recursive } = facts;
   const [analysis, synthesis] = facts.smoothness.map((exponent) => exponent?.toFixed(3) ?? 'undefined');
   const kinds = [
     facts.orthogonal ? 'orthogonal' : 'biorthogonal',
@@ -58,9 +97,9 @@ export function infoSummary(facts: WaveletFacts): string[] {
   const figures = [
     ['kind', kinds.join(', ')],
     ['zeros', `${zeros[0]} in the low band at Nyquist, ${zeros[1]} in the high band at DC`],
-    ['delay', `${facts.delay} ${facts.delay === 1 ? 'sample' : 'samples'}`],
+    ['delay', delay === null ? 'a frame, since the inverse runs backwards' : samplesText(delay)],
     ['coding gain', `${facts.codingGainDb.toFixed(3)} dB over five levels`],
-    ['smoothness', `${analysis} in analysis, ${synthesis} in synthesis (Sobolev)`],
+    ...(recursive ? [] : [['smoothness', `${analysis} in analysis, ${synthesis} in synthesis (Sobolev)`]]),
     [
       'adders',
       adders === null
@@ -79,11 +118,7 @@ export function infoSummary(facts: WaveletFacts): string[] {
   return [
     plainText(`${facts.name}: ${facts.description}`),
     '',
-    `Analysis filters, as impulse responses of ${low.taps.length} and ${high.taps.length} taps`,
-    ...indented(table([...tapRows('low', low), ...tapRows('high', high)])),
-    '',
-    `Lifting steps, with band gains ${facts.stepGains.map((gain) => Number(gain.toPrecision(SHOWN_DIGITS))).join(' and ')}`,
-    ...indented(table(facts.steps.flatMap((step) => tapRows(step.type, step)))),
+    ...(recursive ? recursionLines(recursive) : liftingLines(facts)),
     '',
     'Figures',
     ...indented(table(figures)),

@@ -1,23 +1,21 @@
 // What a ladder keeps of its wavelet, and what it loses.
 import { bandFilters } from '../ladder/bands.js';
 import { codingGainDb } from '../ladder/coding-gain.js';
+import { looksMirrored } from '../ladder/impulses.js';
 import type { Ladder } from '../ladder/ladder.js';
 import { exceeded, lossOf, orthogonalityError, pairOf } from '../ladder/loss.js';
-import { filtersOf, gainOf, type Filter, type Filters } from '../ladder/pair.js';
+import { filtersOf, gainOf, type Filters } from '../ladder/pair.js';
 import { depthOf, isLinearPhase, type Pair } from '../ladder/response.js';
 import type { Origin } from '../ladder/wavelet-spec.js';
 import { indented, table } from './table.js';
 
-/** A pair given to a few digits counts as orthogonal or symmetric too. */
+/** A pair given to a few digits counts as orthogonal too. */
 const NEARLY = 1e-6;
 
 const depth = (decibels: number): string => (decibels === Infinity ? 'none' : `${(-decibels).toFixed(1)} dB`);
 const limit = (pair: Pair, sign = ''): string => [...new Set(pair)].map((value) => `${sign}${value}`).join(', ');
 
 export const isOrthogonal = (filters: Filters): boolean => filters.every((one) => orthogonalityError(one) < NEARLY);
-
-const isSymmetric = ({ taps }: Filter): boolean =>
-  [1, -1].some((sign) => taps.every((tap, k) => Math.abs(tap - sign * taps[taps.length - 1 - k]) < NEARLY));
 
 export const plainText = (text: string): string => text.replace(/\p{Cc}/gu, '?');
 
@@ -57,7 +55,7 @@ export function waveletSummary(ladder: Ladder, origin: Origin): string[] {
     ...(isOrthogonal(ideal)
       ? [['orthogonality error', ...built.map((one) => depth(depthOf(orthogonalityError(one))))]]
       : []),
-    ...(ideal.every(isSymmetric)
+    ...(ideal.every(looksMirrored)
       ? [['symmetry', ...bandFilters(ladder).map((one) => (isLinearPhase(one) ? 'kept' : 'lost'))]]
       : []),
   ];

@@ -41,7 +41,7 @@ export async function search(spec: Spec, controls: SearchControls = {}): Promise
   let best = ladders instanceof UnmetSpecError ? undefined : ladders;
   const alternatives: Alternative[] = [...(best?.search?.alternatives ?? [])];
   for (const lattice of LATTICE_FAMILIES.filter((each) => isOpenTo(each, spec))) {
-    const [estimate, standing] = [estimatedAdders(lattice, spec), best];
+    const [estimate, standing] = [estimatedAdders(spec), best];
     const onAbort = (partial: Design): void => controls.onAbort?.(standing ?? partial);
     const isWorthIt = estimate < HOPELESS * (best ? addersIn(best) : Infinity);
     const found = isWorthIt

@@ -43,7 +43,7 @@ void legall_synthesis_reset(legall_synthesis_t *state);
 void legall_analysis(legall_analysis_t *state, const int64_t samples[LEGALL_BLOCK],
     legall_band_t bands[LEGALL_BLOCK]);
 
-/* Counted from the analysis input, the even places lag by 2 beats and the odd ones by 2. */
+/* Counted from the analysis input, the samples lag by 2 beats of 2. */
 void legall_synthesis(legall_synthesis_t *state, const legall_band_t bands[LEGALL_BLOCK],
     int64_t samples[LEGALL_BLOCK]);
 

@@ -38,37 +38,52 @@ static band to_band(word a) { return int_of(a); }
 static word from_sample(int64_t value, unsigned width) { return wrapped(word_of(value), width); }
 static int64_t to_sample(word a) { return int_of(saturated(a, 16)); }
 
-/* ---- The steps.
+/* ---- The steps of the analysis, and then those of the synthesis.
  *   w[n] = (offset + (sum of taps[k] * source[n + first + k] << guard) - sum of feedback[j] * w[n - 1 - j]) >> shift
  *   target[n] += sign * (w[n] >> guard, rounded)
  */
 
+enum { CHANNELS = 2, MOST_READS = 1 };
+
 typedef struct {
-  unsigned target, source;
-  int sign, first;
+  unsigned source;
+  int first;
+  unsigned length;
+  const int64_t *taps;
+} reading;
+
+typedef struct {
+  unsigned target;
+  int sign;
   unsigned shift, guard;
   int64_t offset;
-  unsigned length, order;
-  const int64_t *taps, *feedback;
+  unsigned sources, order;
+  reading reads[MOST_READS];
+  const int64_t *feedback;
+  int replaces; /* The target counts as zero before the step. */
+  int backward; /* From a frame's end to its start, so that the feedback weighs w[n + 1 + j]. */
 } step;
 
-static const int64_t TAPS_0[] = { -2, 8, -20, 40, -72, 191, 131, -21 };
-static const int64_t TAPS_1[] = { -2, 9, -24, 48, -104, 336, 304, -76, 32, -7 };
+static const int64_t WEIGHTS_0[] = { -2, 8, -20, 40, -72, 191, 131, -21 };
+static const int64_t WEIGHTS_1[] = { -2, 9, -24, 48, -104, 336, 304, -76, 32, -7 };
 
 static const step STEPS[] = {
-  { .target = 0, .source = 1, .sign = 1, .first = -6, .shift = 8, .guard = 0, .offset = 128,
-    .length = 8, .taps = TAPS_0 },
-  { .target = 1, .source = 0, .sign = -1, .first = -5, .shift = 10, .guard = 0, .offset = 512,
-    .length = 10, .taps = TAPS_1 },
+  { .target = 0, .sign = 1, .shift = 8, .guard = 0, .offset = 128,
+    .sources = 1, .reads = { { 1, -6, 8, WEIGHTS_0 } } },
+  { .target = 1, .sign = -1, .shift = 10, .guard = 0, .offset = 512,
+    .sources = 1, .reads = { { 0, -5, 10, WEIGHTS_1 } } },
+  { .target = 1, .sign = 1, .shift = 10, .guard = 0, .offset = 512,
+    .sources = 1, .reads = { { 0, -5, 10, WEIGHTS_1 } } },
+  { .target = 0, .sign = -1, .shift = 8, .guard = 0, .offset = 128,
+    .sources = 1, .reads = { { 1, -6, 8, WEIGHTS_0 } } },
 };
 
 static word w_of(const step *s, word tapped, word fed_back) {
   return shift_down(add(add(word_of(s->offset), shift_up(tapped, s->guard)), times(fed_back, -1)), s->shift);
 }
 
-/* `direction` is 1 for the analysis, and -1 to undo it. */
-static word lifted(const step *s, word target, word w, int direction) {
-  return add(target, times(rounded(w, s->guard), direction * s->sign));
+static word lifted(const step *s, word target, word w) {
+  return add(s->replaces ? word_of(0) : target, times(rounded(w, s->guard), s->sign));
 }
 
 /* ---- Streams. Each version of a channel lives in a ring, and a pass makes one ring's share of a block.
@@ -87,10 +102,11 @@ typedef struct {
 } port;
 
 typedef struct {
-  enum { EVEN, ODD, LIFT, UNLIFT, MERGE } kind;
+  enum { SPLIT, LIFT, MERGE } kind;
+  unsigned phase;    /* The samples that are split off. */
   unsigned argument; /* The step, or else the shift. */
   uint32_t count, lag;
-  ring rings[4]; /* The one made, then those read. A step reads its target, its source and its w. */
+  ring rings[3 + MOST_READS]; /* The one made, then those read. A step reads its target, its w and its sources. */
 } pass;
 
 static const port analysis_inlets[] = {
@@ -98,10 +114,10 @@ static const port analysis_inlets[] = {
 };
 
 static const pass analysis_passes[] = {
-  { EVEN, 0, 1, 0, { { 2, 1 }, { 0, 1 } } }, /* L */
-  { ODD, 0, 1, 0, { { 4, 7 }, { 0, 1 } } }, /* H */
-  { LIFT, 0, 1, 1, { { 12, 15 }, { 2, 1 }, { 4, 7 }, { 28, 0 } } }, /* L */
-  { LIFT, 1, 1, 5, { { 29, 0 }, { 4, 7 }, { 12, 15 }, { 30, 0 } } }, /* H */
+  { SPLIT, 0, 0, 1, 0, { { 2, 1 }, { 0, 1 } } }, /* input, channel 0 */
+  { SPLIT, 1, 0, 1, 0, { { 4, 7 }, { 0, 1 } } }, /* input, channel 1 */
+  { LIFT, 0, 0, 1, 1, { { 12, 15 }, { 2, 1 }, { 28, 0 }, { 4, 7 } } }, /* input, channel 0 */
+  { LIFT, 0, 1, 1, 5, { { 29, 0 }, { 4, 7 }, { 30, 0 }, { 12, 15 } } }, /* input, channel 1 */
 };
 
 static const port analysis_outlets[] = {
@@ -115,8 +131,8 @@ static const port synthesis_inlets[] = {
 };
 
 static const pass synthesis_passes[] = {
-  { UNLIFT, 1, 1, 5, { { 17, 7 }, { 16, 0 }, { 0, 15 }, { 25, 0 } } }, /* H */
-  { UNLIFT, 0, 1, 6, { { 26, 0 }, { 0, 15 }, { 17, 7 }, { 27, 0 } } }, /* L */
+  { LIFT, 0, 2, 1, 5, { { 17, 7 }, { 16, 0 }, { 25, 0 }, { 0, 15 } } }, /* input, channel 1 */
+  { LIFT, 0, 3, 1, 6, { { 26, 0 }, { 0, 15 }, { 27, 0 }, { 17, 7 } } }, /* input, channel 0 */
 };
 
 static const port synthesis_outlets[] = {
@@ -134,22 +150,23 @@ static word *at_port(word *words, const port *p, uint32_t block, uint32_t k) {
 
 static word stepped(word *words, const pass *p, uint32_t n) {
   const step *s = &STEPS[p->argument];
-  word tapped = word_of(0), fed_back = word_of(0), *w = at(words, p->rings[3], n);
-  for (uint32_t k = 0; k < s->length; k++)
-    tapped = add(tapped, times(*at(words, p->rings[2], n + (uint32_t)s->first + k), s->taps[k]));
+  word tapped = word_of(0), fed_back = word_of(0), *w = at(words, p->rings[2], n);
+  for (unsigned r = 0; r < s->sources; r++)
+    for (uint32_t k = 0; k < s->reads[r].length; k++)
+      tapped = add(tapped, times(*at(words, p->rings[3 + r], n + (uint32_t)s->reads[r].first + k), s->reads[r].taps[k]));
   for (uint32_t j = 0; j < s->order; j++)
-    fed_back = add(fed_back, times(*at(words, p->rings[3], n - 1 - j), s->feedback[j]));
+    fed_back = add(fed_back, times(*at(words, p->rings[2], n - 1 - j), s->feedback[j]));
   *w = w_of(s, tapped, fed_back);
-  return lifted(s, *at(words, p->rings[1], n), *w, p->kind == LIFT ? 1 : -1);
+  return lifted(s, *at(words, p->rings[1], n), *w);
 }
 
 static void run(word *words, uint32_t block, const pass *p, const pass *end) {
   for (; p < end; p++) {
     for (uint32_t k = 0, n = block * p->count - p->lag; k < p->count; k++, n++) {
       word *made = at(words, p->rings[0], n);
-      if (p->kind == LIFT || p->kind == UNLIFT) *made = stepped(words, p, n);
+      if (p->kind == LIFT) *made = stepped(words, p, n);
       else if (p->kind == MERGE) *made = rounded(*at(words, p->rings[1 + n % 2], n / 2), p->argument);
-      else *made = shift_up(*at(words, p->rings[1], 2 * n + (p->kind == ODD)), p->argument);
+      else *made = shift_up(*at(words, p->rings[1], CHANNELS * n + p->phase), p->argument);
     }
   }
 }

@@ -43,7 +43,7 @@ void mao_published_synthesis_reset(mao_published_synthesis_t *state);
 void mao_published_analysis(mao_published_analysis_t *state, const int64_t samples[MAO_PUBLISHED_BLOCK],
     mao_published_band_t bands[MAO_PUBLISHED_BLOCK]);
 
-/* Counted from the analysis input, the even places lag by 6 beats and the odd ones by 6. */
+/* Counted from the analysis input, the samples lag by 6 beats of 2. */
 void mao_published_synthesis(mao_published_synthesis_t *state, const mao_published_band_t bands[MAO_PUBLISHED_BLOCK],
     int64_t samples[MAO_PUBLISHED_BLOCK]);
 

@@ -7,12 +7,6 @@ import { fractionBitsOf, type Circuit, type Responder } from './circuit.js';
 /** D(1/z) / D(z) with D = 1 + the sum over k of coefficients[k−1] / z^k, whose roots lie inside the unit circle. */
 export type RealSection = Pick<Section, 'channel' | 'coefficients' | 'backward'>;
 
-/** The sections with other coefficients, taken from one list in turn. */
-function refilled(sections: readonly RealSection[], numbers: Float64Array): RealSection[] {
-  let next = 0;
-  return sections.map((section) => ({ ...section, coefficients: section.coefficients.map(() => numbers[next++]) }));
-}
-
 /** A channel's weights on its samples from `reach` before its own to `reach` after it. */
 function branchOf(sections: readonly RealSection[], channel: number, reach: number): Float64Array {
   let signal = new Float64Array(2 * reach + 1).fill(1, reach, reach + 1);
@@ -28,10 +22,17 @@ function branchOf(sections: readonly RealSection[], channel: number, reach: numb
   return signal.reverse();
 }
 
+const significant = (value: number): number => Number(value.toPrecision(15));
+
 const LONGEST_REACH = 400;
 
 /** The responses are cut where they have fallen to `faded`. */
 export function allpassCircuit(sections: readonly RealSection[], faded = 1e-8): Circuit {
+  // Sections with the same coefficients keep the same ones, and with them a symmetry between the branches.
+  const constants = Float64Array.from(new Set(sections.flatMap(({ coefficients }) => coefficients.map(significant))));
+  const genes = sections.map(({ coefficients }) => coefficients.map((a) => constants.indexOf(significant(a))));
+  const refilled = (numbers: Float64Array): RealSection[] =>
+    sections.map((section, i) => ({ ...section, coefficients: genes[i].map((j) => numbers[j]) }));
   const branches = [0, 1].map((channel) => [...branchOf(sections, channel, LONGEST_REACH)]);
   const distances = branches.flatMap((taps) =>
     taps.flatMap((tap, k) => (Math.abs(tap) > faded ? Math.abs(k - LONGEST_REACH) : [])),
@@ -52,7 +53,7 @@ export function allpassCircuit(sections: readonly RealSection[], faded = 1e-8): 
       [...along(-2 * lead - 1), ...along(0)],
     ],
     taps: (numbers) => {
-      const [even, odd] = [0, 1].map((channel) => branchOf(refilled(sections, numbers), channel, reach));
+      const [even, odd] = [0, 1].map((channel) => branchOf(refilled(numbers), channel, reach));
       return [
         [0.5, 0.5],
         [-1, 1],
@@ -73,12 +74,17 @@ export function allpassCircuit(sections: readonly RealSection[], faded = 1e-8): 
       offset: Math.floor(2 ** shift / 2),
     };
   };
-  const constants = Float64Array.from(sections.flatMap(({ coefficients }) => coefficients));
   return {
-    ...{ family: 'allpass', stages: sections.length, constants, uses: [...constants].fill(1), analysis },
+    ...{
+      family: 'allpass',
+      stages: sections.length,
+      constants,
+      uses: [...constants].map((_, j) => genes.flat().filter((gene) => gene === j).length),
+      analysis,
+    },
     ladder: (numbers) =>
       allpassLadder(
-        refilled(sections, numbers)
+        refilled(numbers)
           .filter(({ coefficients }) => coefficients.some(Boolean))
           .map(whole),
         steps,

@@ -59,9 +59,9 @@ export function orthogonalStages(angles: Float64Array, inputWidth: number): Circ
   );
 }
 
-/** Vetterli and Le Gall's lattice of even length: a stage (1 α; α 1) for each constant, and then a sum and a difference. */
+/** Vetterli and Le Gall's lattice of even length: a stage (β 1; 1 β) for each constant, and then a sum and a difference. Their α is 1/β. */
 export const symmetricStages = (constants: Float64Array, inputWidth: number): Circuit =>
   stagedCircuit('linear-phase', constants, inputWidth, (numbers) => [
-    ...[...numbers].map((alpha): Matrix => [1, alpha, alpha, 1]),
+    ...[...numbers].map((beta): Matrix => [beta, 1, 1, beta]),
     [1, 1, 1, -1],
   ]);

@@ -25,6 +25,7 @@ interface Way {
 
 const TINY = 1e-9;
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < TINY;
+const isNominal = (scale: number): boolean => isWhole(2 * Math.log2(Math.abs(scale)));
 const nearestPower = (value: number, root = 1): number =>
   Math.sign(value) * 2 ** (Math.round(root * Math.log2(Math.abs(value))) / root);
 
@@ -52,14 +53,13 @@ function threeShears(stored: Matrix, isSwapped: boolean, scale: number): Way[] {
 function waysOf([p, q, r, s]: Matrix, [x, y]: readonly Held[], isShort: boolean): Way[] {
   const held = [x.scale, y.scale].map(Math.abs);
   // Powers of √2 are kept as they are, so that later butterflies still find powers of two between their wires.
-  const scales = held.every((scale) => isWhole(2 * Math.log2(scale)))
-    ? held
-    : [nearestPower(Math.sqrt(held[0] * held[1]), 2)];
+  const scales = held.every(isNominal) ? held : [nearestPower(Math.sqrt(held[0] * held[1]), 2)];
   return [false, true].flatMap((isSwapped) => {
     const [a, b, c, d] = isSwapped ? [r, s, p, q] : [p, q, r, s];
     const stored: Matrix = [a / x.scale, b / y.scale, c / x.scale, d / y.scale];
-    return isShort
-      ? twoShears(stored, isSwapped)
+    const short = twoShears(stored, isSwapped).filter((way) => isShort || way.scales.every(isNominal));
+    return short.length > 0
+      ? short
       : scales.flatMap((scale) => [scale, -scale].flatMap((own) => threeShears(stored, isSwapped, own)));
   });
 }
