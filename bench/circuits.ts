@@ -14,12 +14,24 @@ import { coresOf } from '../src/pipeline/product.js';
 import { inScratch, measure, measureDesign } from './measure.js';
 import { inTurn, section, type Cell } from './table.js';
 
-const EXAMPLES = ['neville-4', 'lattice-paraunitary', 'lattice-linear-phase', 'lattice-4-channel', 'modulated-8', 'quincunx-orthogonal', 'butterworth'];
+const EXAMPLES = [
+  'neville-4',
+  'lattice-paraunitary',
+  'lattice-linear-phase',
+  'lattice-4-channel',
+  'modulated-8',
+  'quincunx-orthogonal',
+  'butterworth',
+];
 
 const exampleRow = (name: string): Promise<Cell[]> =>
   inScratch(async (folder) => {
     const spec = fileURLToPath(new URL(`../examples/${name}.yaml`, import.meta.url));
-    const { seconds, megabytes } = await measure(['build', spec, '-o', folder, '--sim', 'all']);
+    const runs = [
+      await measure(['build', spec, '-o', folder, '--sim', 'verilator']),
+      await measure(['verify', folder, '--sim', 'ghdl']),
+    ];
+    const [seconds, megabytes] = [runs[0].seconds + runs[1].seconds, Math.max(...runs.map((run) => run.megabytes))];
     const read = (file: string) => JSON.parse(readFileSync(join(folder, file), 'utf8'));
     const [{ adders }, { circuit }] = [read('manifest.json').analysis, read('design.json').search];
     const { plain } = circuit;
@@ -27,13 +39,33 @@ const exampleRow = (name: string): Promise<Cell[]> =>
     const { results } = await synth(folder, { target: ['xilinx'] });
     const saved = `${Math.round(100 * (1 - constants / plain.constantAdders))}%`;
     const dsp = Math.max(...results.map((result) => result.dsps));
-    return [`\`${name}\``, plain.adders, adders, plain.constantAdders, constants, saved, dsp, Math.round(seconds), megabytes];
+    return [
+      `\`${name}\``,
+      plain.adders,
+      adders,
+      plain.constantAdders,
+      constants,
+      saved,
+      dsp,
+      Math.round(seconds),
+      megabytes,
+    ];
   });
 
 export const benchCircuits = async (): Promise<string> =>
   section(
     'Lattices and many channels',
-    ['Example', 'Plain', 'liftgen', 'Plain, constants', 'liftgen, constants', 'Saved', 'DSP blocks', 'Seconds', 'Peak MB'],
+    [
+      'Example',
+      'Plain',
+      'liftgen',
+      'Plain, constants',
+      'liftgen, constants',
+      'Saved',
+      'DSP blocks',
+      'Seconds',
+      'Peak MB',
+    ],
     await inTurn(EXAMPLES, exampleRow),
   );
 
@@ -49,7 +81,10 @@ const PAIRS = {
   'Multi-plet, linear phase': { response: linear, structure: { family: 'multiplet' } },
   'Linear-phase lattice, odd': { response: linear, structure: { family: 'linear-phase', parity: 'odd' } },
   'Linear-phase lattice, even': { response: linear, structure: { family: 'linear-phase', parity: 'even' } },
-  'The same at full precision': { response: linear, structure: { family: 'linear-phase', arithmetic: 'full-precision' } },
+  'The same at full precision': {
+    response: linear,
+    structure: { family: 'linear-phase', arithmetic: 'full-precision' },
+  },
   'Paraunitary lattice': { response, structure: { family: 'paraunitary' } },
   'The same at full precision ': { response, structure: { family: 'paraunitary', arithmetic: 'full-precision' } },
   '`butterworth-7`': { wavelet: 'butterworth-7' },
@@ -57,8 +92,12 @@ const PAIRS = {
 
 const transform = { channels: 8 };
 const BANKS = {
-  'Modulated': { transform, response: { codingGainDb: 9.1 }, structure: { family: 'modulated' } },
-  'Linear-phase lattice, paraunitary': { transform, response: { codingGainDb: 9.1 }, structure: { family: 'paraunitary' } },
+  Modulated: { transform, response: { codingGainDb: 9.1 }, structure: { family: 'modulated' } },
+  'Linear-phase lattice, paraunitary': {
+    transform,
+    response: { codingGainDb: 9.1 },
+    structure: { family: 'paraunitary' },
+  },
   'Linear-phase lattice': { transform, response: { codingGainDb: 9.1 }, structure: { family: 'linear-phase' } },
   '`neville-4-4`': { transform, wavelet: 'neville-4-4' },
 };
@@ -69,14 +108,32 @@ async function choiceRow([name, spec]): Promise<Cell[]> {
   const design = parseDesign(sourceOf((await measureDesign(spec)).design, name), console.error);
   const [{ ladder }, { analysis, synthesis }] = [design, coresOf(design)];
   const figure =
-    ladder.channels > 2 ? measureChannels(ladder).codingGainDb.toFixed(2) : Math.min(...measureResponse(ladder, [0.3, 0.3]).stopbandDb).toFixed(1);
+    ladder.channels > 2
+      ? measureChannels(ladder).codingGainDb.toFixed(2)
+      : Math.min(...measureResponse(ladder, [0.3, 0.3]).stopbandDb).toFixed(1);
   const bits = Math.max(...analysis.outputs.map(({ width }) => width));
   const delay = runsBackward(ladder) ? 'a frame' : systemDelay(ladder);
-  return [name.trim(), countAdders(analysis), countAdders(synthesis), delay, bits, figure, depth(orthogonalityDb(ladder))];
+  return [
+    name.trim(),
+    countAdders(analysis),
+    countAdders(synthesis),
+    delay,
+    bits,
+    figure,
+    depth(orthogonalityDb(ladder)),
+  ];
 }
 
 export async function benchChoices(): Promise<string> {
-  const header = (figure: string): string[] => ['Structure', 'Adders', 'In synthesis', 'Delay', 'Band bits', figure, 'Orthogonality dB'];
+  const header = (figure: string): string[] => [
+    'Structure',
+    'Adders',
+    'In synthesis',
+    'Delay',
+    'Band bits',
+    figure,
+    'Orthogonality dB',
+  ];
   return [
     section('Two channels', header('Stopband dB'), await inTurn(Object.entries(PAIRS), choiceRow)),
     section('Eight channels', header('Coding gain dB'), await inTurn(Object.entries(BANKS), choiceRow)),

@@ -5,6 +5,7 @@ import { benchChoices, benchCircuits } from './circuits.js';
 import { benchCommands } from './commands.js';
 import { benchCoverage } from './coverage.js';
 import { benchImageExamples, benchImages } from './images.js';
+import { benchLimits } from './limits.js';
 import { benchMcm } from './mcm.js';
 import { benchParts } from './parts.js';
 import { benchCases, benchCores, benchFamilies, benchRandom, benchSeeds } from './search.js';
@@ -32,6 +33,7 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   synthesis: benchSynthesis,
   pipelining: benchPipelining,
   throughput: benchThroughput,
+  limits: benchLimits,
   coverage: benchCoverage,
   images: benchImages,
   'image-examples': benchImageExamples,

@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import type { DesignFile, SpecFile } from '../src/index.js';
 import { addersIn } from '../src/ladder/findings.js';
 
-const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const SAMPLING_MS = 250;
 
 export interface Usage {

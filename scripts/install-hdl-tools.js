@@ -10,6 +10,7 @@ const SOURCES = {
   ghdl: 'https://ghdl.github.io/ghdl/getting.html',
   yosys: 'https://github.com/YosysHQ/yosys',
   'nextpnr-ice40': 'https://github.com/YosysHQ/nextpnr',
+  git: 'https://git-scm.com/downloads',
   make: "your system's build tools",
   'g++': "your system's build tools",
   sox: 'https://sourceforge.net/projects/sox/',

@@ -12,7 +12,8 @@ const installedAt = changedAt('node_modules/.package-lock.json');
 if (installedAt === -Infinity || installedAt < changedAt('package-lock.json')) {
   console.error('Installing the npm packages (npm ci)');
   // The compiler is a dev dependency, which NODE_ENV=production would leave out. Windows needs a shell to find npm.
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
+  // The scripts would only build, which the caller does next.
+  const { status } = spawnSync('npm ci --ignore-scripts --include=dev --no-audit --no-fund', {
     cwd: fileURLToPath(root),
     shell: true,
     stdio: 'inherit',

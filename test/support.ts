@@ -38,8 +38,8 @@ export function filesIn(folder) {
 }
 
 /** Runs a program to its end. One that is not installed throws, so its test fails and is never skipped. */
-export function execute(program, args, { cwd = ROOT, env = {} } = {}) {
-  const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28, timeout: 170_000 };
+export function execute(program, args, { cwd = ROOT, env = {}, timeout = 170_000 } = {}) {
+  const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28, timeout };
   const { status, stdout, stderr, error } = spawnSync(program, args, options);
   if (error) throw new Error(`${program} did not run: ${error.message}`);
   return { status, stdout: stdout.toString(), stderr: stderr.toString() };

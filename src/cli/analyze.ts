@@ -1,8 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { toJson } from '../formats/json.js';
 import type { AnalyzeOptions } from '../pipeline/analyze.js';
-import { example, inputOption, jsonOption, outOption, signalOptions, wholeNumber } from './flags.js';
-import { say } from './terminal.js';
+import { example, inputOption, jsonOption, outOption, signalOptions, wholeNumber, type JsonFlag } from './flags.js';
+import { conclude, say } from './terminal.js';
 
 function decimal(text: string): number {
   if (/^(\d+\.?\d*|\.\d+)(e-?\d+)?$/i.test(text)) return Number(text);
@@ -26,10 +25,8 @@ export function addAnalyze(program: Command): void {
     .addOption(outOption())
     .addOption(jsonOption())
     .addHelpText('after', example('analyze examples/legall.json --min-snr-db 100 --tune'))
-    .action(async (design: string, options: AnalyzeOptions & { json?: boolean }) => {
+    .action(async (design: string, options: AnalyzeOptions & JsonFlag) => {
       const { analyze } = await import('../pipeline/analyze.js');
-      const { summary, ...figures } = analyze(design, { ...options, onMessage: say });
-      process.stdout.write(options.json ? toJson(figures) : `${summary}\n`);
-      if (!figures.passed) process.exitCode = 1;
+      conclude(analyze(design, { ...options, onMessage: say }), options);
     });
 }

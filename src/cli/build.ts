@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { BuildOptions } from '../pipeline/build.js';
-import { example, outOption, searchOptions, verifyOptions } from './flags.js';
+import { example, jsonOption, outOption, searchOptions, verifyOptions, type JsonFlag } from './flags.js';
 import { withProgress } from './progress.js';
+import { conclude } from './terminal.js';
 
 export function addBuild(program: Command): void {
   const command = program
@@ -13,11 +14,9 @@ export function addBuild(program: Command): void {
     )
     .option('--no-report', 'leave out report.html and datasheet.md')
     .addHelpText('after', example('build examples/lowdelay.yaml -o out'))
-    .action(async (input: string, options: BuildOptions) => {
+    .action(async (input: string, options: BuildOptions & JsonFlag) => {
       const { build } = await import('../pipeline/build.js');
-      const { passed, summary } = await withProgress((hooks) => build(input, { ...options, ...hooks }));
-      console.log(summary);
-      if (!passed) process.exitCode = 1;
+      conclude(await withProgress((hooks) => build(input, { ...options, ...hooks })), options);
     });
-  for (const option of [outOption(), ...searchOptions(), ...verifyOptions()]) command.addOption(option);
+  for (const option of [outOption(), ...searchOptions(), ...verifyOptions(), jsonOption()]) command.addOption(option);
 }

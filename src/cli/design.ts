@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { SearchOptions } from '../pipeline/design.js';
-import { example, outOption, searchOptions } from './flags.js';
+import { example, jsonOption, outOption, searchOptions, type JsonFlag } from './flags.js';
 import { withProgress } from './progress.js';
+import { conclude } from './terminal.js';
 
 export function addDesign(program: Command): void {
   const command = program
@@ -9,9 +10,9 @@ export function addDesign(program: Command): void {
     .description('find the ladder with the fewest adders for a spec, and write design.json')
     .argument('<spec>', "a spec file, YAML or JSON; or a wavelet's name or a coefficient file")
     .addHelpText('after', example('design examples/lowdelay.yaml --effort quick'))
-    .action(async (spec: string, options: SearchOptions) => {
+    .action(async (spec: string, options: SearchOptions & JsonFlag) => {
       const { design } = await import('../pipeline/design.js');
-      console.log((await withProgress((hooks) => design(spec, { ...options, ...hooks }))).summary);
+      conclude(await withProgress((hooks) => design(spec, { ...options, ...hooks })), options);
     });
-  for (const option of [outOption(), ...searchOptions()]) command.addOption(option);
+  for (const option of [outOption(), ...searchOptions(), jsonOption()]) command.addOption(option);
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { EmitOptions } from '../pipeline/emit.js';
-import { example, outOption } from './flags.js';
-import { say } from './terminal.js';
+import { example, jsonOption, outOption, type JsonFlag } from './flags.js';
+import { conclude, say } from './terminal.js';
 
 export function addEmit(program: Command): void {
   program
@@ -10,11 +10,10 @@ export function addEmit(program: Command): void {
     .argument('<design>', 'a design file')
     .addOption(outOption())
     .option('--check', 'write nothing, and exit with 1 if the folder is not what the design gives')
+    .addOption(jsonOption())
     .addHelpText('after', example('emit examples/legall.json -o out'))
-    .action(async (design: string, options: EmitOptions) => {
+    .action(async (design: string, options: EmitOptions & JsonFlag) => {
       const { emit } = await import('../pipeline/emit.js');
-      const { stale = [], summary } = emit(design, { ...options, onMessage: say });
-      console.log(summary);
-      if (stale.length > 0) process.exitCode = 1;
+      conclude(emit(design, { ...options, onMessage: say }), options);
     });
 }

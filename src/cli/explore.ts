@@ -1,8 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { toJson } from '../formats/json.js';
 import type { ExploreOptions } from '../pipeline/explore.js';
-import { example, jsonOption, outOption, searchOptions } from './flags.js';
+import { example, jsonOption, outOption, searchOptions, type JsonFlag } from './flags.js';
 import { withProgress } from './progress.js';
+import { conclude } from './terminal.js';
 
 function numbers(text: string): number[] {
   const items = text.split(',');
@@ -15,13 +15,12 @@ export function addExplore(program: Command): void {
     .command('explore')
     .description('tabulate adders against attenuation and against delay, at quick effort unless told otherwise')
     .argument('<spec>', 'a spec file, YAML or JSON')
-    .option('--db <list>', "changes to the spec's attenuation (default: -6,-3,0,3,6)", numbers)
-    .option('--delay <list>', "delay limits (default: five around the spec's)", numbers)
+    .option('--db <LIST>', "changes to the spec's attenuation (default: -6,-3,0,3,6)", numbers)
+    .option('--delay <LIST>', "delay limits (default: five around the spec's)", numbers)
     .addHelpText('after', example('explore examples/lowdelay.yaml --db 0,3,6 --delay 11,13,15'))
-    .action(async (spec: string, options: ExploreOptions & { json?: boolean }) => {
+    .action(async (spec: string, options: ExploreOptions & JsonFlag) => {
       const { explore } = await import('../pipeline/explore.js');
-      const { summary, ...points } = await withProgress((hooks) => explore(spec, { ...options, ...hooks }));
-      process.stdout.write(options.json ? toJson(points) : `${summary}\n`);
+      conclude(await withProgress((hooks) => explore(spec, { ...options, ...hooks })), options);
     });
   for (const option of [outOption(), ...searchOptions(), jsonOption()]) command.addOption(option);
 }

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { toJson } from '../formats/json.js';
-import { example, jsonOption } from './flags.js';
-import { say } from './terminal.js';
+import { example, jsonOption, type JsonFlag } from './flags.js';
+import { conclude, say } from './terminal.js';
 
 export function addExport(program: Command): void {
   program
@@ -12,9 +11,8 @@ export function addExport(program: Command): void {
     .option('--steps', 'write the lifting steps, not the filters')
     .addOption(jsonOption())
     .addHelpText('after', example('export db4 db4.csv --steps'))
-    .action(async (input: string, file: string, { steps, json }: { steps?: boolean; json?: boolean }) => {
+    .action(async (input: string, file: string, { steps, json }: { steps?: boolean } & JsonFlag) => {
       const { exportCoefficients } = await import('../pipeline/export.js');
-      const { summary, ...written } = exportCoefficients(input, file, { steps, onMessage: say });
-      process.stdout.write(json ? toJson(written) : `${summary}\n`);
+      conclude(exportCoefficients(input, file, { steps, onMessage: say }), { json });
     });
 }

@@ -10,6 +10,10 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
 
 export const outOption = (): Option => new Option('-o, --out <DIR>', 'the output folder (default: hdl-out/<name>)');
 
+export interface JsonFlag {
+  readonly json?: boolean;
+}
+
 export const jsonOption = (): Option => new Option('--json', 'print the result as JSON');
 
 export const verifyOptions = (): Option[] => [

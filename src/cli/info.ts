@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { toJson } from '../formats/json.js';
-import { example, jsonOption } from './flags.js';
-import { interruptible } from './terminal.js';
+import { example, jsonOption, type JsonFlag } from './flags.js';
+import { conclude, interruptible } from './terminal.js';
 
 export function addInfo(program: Command): void {
   program
@@ -10,9 +9,8 @@ export function addInfo(program: Command): void {
     .argument('<wavelet or design>', "a name from liftgen list, a coefficient file, a wavelet's spec, or a design")
     .addOption(jsonOption())
     .addHelpText('after', example('info cdf-9/7'))
-    .action(async (input: string, { json }: { json?: boolean }) => {
+    .action(async (input: string, { json }: JsonFlag) => {
       const { info } = await import('../pipeline/info.js');
-      const { summary, ...facts } = await info(input, interruptible());
-      process.stdout.write(json ? toJson(facts) : `${summary}\n`);
+      conclude(await info(input, interruptible()), { json });
     });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { toJson } from '../formats/json.js';
-import { example, jsonOption } from './flags.js';
+import { example, jsonOption, type JsonFlag } from './flags.js';
+import { conclude } from './terminal.js';
 
 export function addList(program: Command): void {
   program
@@ -8,9 +8,8 @@ export function addList(program: Command): void {
     .description('show the catalogue of named wavelets')
     .addOption(jsonOption())
     .addHelpText('after', example('list'))
-    .action(async ({ json }: { json?: boolean }) => {
+    .action(async ({ json }: JsonFlag) => {
       const { list } = await import('../pipeline/list.js');
-      const { summary, ...catalogue } = list();
-      process.stdout.write(json ? toJson(catalogue) : `${summary}\n`);
+      conclude(list(), { json });
     });
 }

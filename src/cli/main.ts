@@ -1,48 +1,10 @@
 #!/usr/bin/env node
-// Each command loads the pipeline only when it runs, so that --help is quick.
-import { createRequire } from 'node:module';
-import { Command, CommanderError } from 'commander';
+import { CommanderError } from 'commander';
 import { LiftgenError } from '../errors.js';
-import { addAnalyze } from './analyze.js';
-import { addBuild } from './build.js';
-import { addDesign } from './design.js';
-import { addEmit } from './emit.js';
-import { addExplore } from './explore.js';
-import { addExport } from './export.js';
-import { addInfo } from './info.js';
-import { addList } from './list.js';
-import { addMcm } from './mcm.js';
-import { addProve } from './prove.js';
-import { addReference } from './reference.js';
-import { addReport } from './report.js';
-import { addRun } from './run.js';
-import { addSynth } from './synth.js';
-import { addVerify } from './verify.js';
+import { program } from './program.js';
 
 const USAGE_ERROR = 2;
 const INTERRUPTED = 130;
-
-const { version, description } = createRequire(import.meta.url)('../../package.json') as Record<string, string>;
-const program = new Command('liftgen').description(description).version(version).exitOverride();
-program.showHelpAfterError('(add --help for the usage)');
-for (const add of [
-  addBuild,
-  addDesign,
-  addEmit,
-  addVerify,
-  addProve,
-  addSynth,
-  addRun,
-  addReference,
-  addAnalyze,
-  addReport,
-  addExplore,
-  addList,
-  addInfo,
-  addExport,
-  addMcm,
-])
-  add(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { toJson } from '../formats/json.js';
 import type { ProveOptions } from '../pipeline/prove.js';
-import { example, jsonOption, yosysOption } from './flags.js';
-import { interruptible } from './terminal.js';
+import { example, jsonOption, yosysOption, type JsonFlag } from './flags.js';
+import { conclude, interruptible } from './terminal.js';
 
 export function addProve(program: Command): void {
   program
@@ -12,10 +11,8 @@ export function addProve(program: Command): void {
     .addOption(yosysOption())
     .addOption(jsonOption())
     .addHelpText('after', example('prove hdl-out/legall'))
-    .action(async (folder: string, options: ProveOptions & { json?: boolean }) => {
+    .action(async (folder: string, options: ProveOptions & JsonFlag) => {
       const { prove } = await import('../pipeline/prove.js');
-      const { summary, ...verdict } = await prove(folder, { ...options, ...interruptible() });
-      process.stdout.write(options.json ? toJson(verdict) : `${summary}\n`);
-      if (!verdict.passed) process.exitCode = 1;
+      conclude(await prove(folder, { ...options, ...interruptible() }), options);
     });
 }

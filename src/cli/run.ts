@@ -1,19 +1,14 @@
 import { Option, type Command } from 'commander';
-import { toJson } from '../formats/json.js';
 import type { InverseOptions } from '../pipeline/run-inverse.js';
 import type { RunOptions } from '../pipeline/run.js';
 import { example, inputOption, jsonOption, signalOptions } from './flags.js';
-import { printPieces, say } from './terminal.js';
+import { conclude, printPieces, say } from './terminal.js';
 
 type Flags = RunOptions & InverseOptions & { input: string; inverse?: boolean; json?: boolean };
 
-function printWritten({ summary, ...written }: { summary: string }, json?: boolean): void {
-  process.stdout.write(json ? toJson(written) : `${summary}\n`);
-}
-
 async function forward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
   const { run, runSpooled } = await import('../pipeline/run.js');
-  if (out !== undefined) return printWritten(run(design, input, { ...options, out }), json);
+  if (out !== undefined) return conclude(run(design, input, { ...options, out }), { json });
   const { bandsCsv, bandsJson, imageBandsCsv } = await import('../formats/signals/printing.js');
   const { shape, bands, isImage, dispose } = runSpooled(design, input, options);
   await printPieces(json ? bandsJson(shape, bands) : (isImage ? imageBandsCsv : bandsCsv)(bands)).finally(dispose);
@@ -21,7 +16,7 @@ async function forward(design: string, { input, json, out, ...options }: Flags):
 
 async function backward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
   const { rebuilt, runInverse } = await import('../pipeline/run-inverse.js');
-  if (out !== undefined) return printWritten(runInverse(design, input, { ...options, out }), json);
+  if (out !== undefined) return conclude(runInverse(design, input, { ...options, out }), { json });
   const { signalCsv, signalJson } = await import('../formats/signals/printing.js');
   const { shape, pieces } = rebuilt(design, input, options);
   await printPieces((json ? signalJson : signalCsv)({ shape, pieces: () => pieces }));

@@ -1,8 +1,7 @@
 import { Option, type Command } from 'commander';
-import { toJson } from '../formats/json.js';
 import type { SynthOptions } from '../pipeline/synth.js';
-import { example, jsonOption, wholeNumber, yosysOption } from './flags.js';
-import { interruptible } from './terminal.js';
+import { example, jsonOption, wholeNumber, yosysOption, type JsonFlag } from './flags.js';
+import { conclude, interruptible } from './terminal.js';
 
 export function addSynth(program: Command): void {
   const targets = ['ice40', 'ecp5', 'xilinx', 'generic'];
@@ -11,14 +10,17 @@ export function addSynth(program: Command): void {
     .command('synth')
     .description("measure the area and the clock rate of an output folder's cores")
     .argument('<DIR>', 'a folder written by emit or build')
-    .addOption(new Option('--target <targets...>', 'the device families (default: all)').choices(targets))
+    .addOption(
+      new Option('--target <LIST...>', `the device families, of ${targets.join(', ')} (default: all)`).argParser(
+        (text, earlier: string[] = []) => [...earlier, ...text.split(',')],
+      ),
+    )
     .addOption(seeds.argParser(wholeNumber(0, 99)))
     .addOption(yosysOption())
     .addOption(jsonOption())
-    .addHelpText('after', example('synth hdl-out/legall --target ice40 xilinx'))
-    .action(async (folder: string, options: SynthOptions & { json?: boolean }) => {
+    .addHelpText('after', example('synth hdl-out/legall --target ice40,xilinx'))
+    .action(async (folder: string, options: SynthOptions & JsonFlag) => {
       const { synth } = await import('../pipeline/synth.js');
-      const { summary, ...figures } = await synth(folder, { ...options, ...interruptible() });
-      process.stdout.write(options.json ? toJson(figures) : `${summary}\n`);
+      conclude(await synth(folder, { ...options, ...interruptible() }), options);
     });
 }

@@ -1,4 +1,6 @@
+import { toJson } from '../formats/json.js';
 import type { Hooks } from '../pipeline/options.js';
+import type { JsonFlag } from './flags.js';
 
 export const say = (message: string): void => console.error(message);
 
@@ -19,4 +21,15 @@ export async function printPieces(pieces: Iterable<string>): Promise<void> {
   for (const piece of pieces) {
     if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
   }
+}
+
+interface Outcome {
+  readonly summary: string;
+  readonly passed?: boolean;
+}
+
+/** Prints a command's summary, or all else in its result as JSON. One that did not pass ends with status 1. */
+export function conclude({ summary, ...result }: Outcome, { json }: JsonFlag): void {
+  process.stdout.write(json ? toJson(result) : `${summary}\n`);
+  if (result.passed === false) process.exitCode = 1;
 }

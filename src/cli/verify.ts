@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { toJson } from '../formats/json.js';
 import type { VerifyOptions } from '../pipeline/verify.js';
-import { example, inputOption, jsonOption, signalOptions, verifyOptions, wholeNumber } from './flags.js';
-import { interruptible } from './terminal.js';
+import { example, inputOption, jsonOption, signalOptions, verifyOptions, wholeNumber, type JsonFlag } from './flags.js';
+import { conclude, interruptible } from './terminal.js';
 
 export function addVerify(program: Command): void {
   const command = program
@@ -22,10 +21,8 @@ export function addVerify(program: Command): void {
     )
     .option('--coverage', 'measure line and toggle coverage in Verilator')
     .addHelpText('after', example('verify hdl-out/legall --sim all --junit results.xml'))
-    .action(async (folders: string[], { json, ...options }: VerifyOptions & { json?: boolean }) => {
+    .action(async (folders: string[], { json, ...options }: VerifyOptions & JsonFlag) => {
       const { verify } = await import('../pipeline/verify.js');
-      const { summary, ...result } = await verify(folders, { ...options, ...interruptible() });
-      process.stdout.write(json ? toJson(result) : `${summary}\n`);
-      if (!result.passed) process.exitCode = 1;
+      conclude(await verify(folders, { ...options, ...interruptible() }), { json });
     });
 }

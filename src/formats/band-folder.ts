@@ -12,6 +12,7 @@ import { list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
 import { LIMITS } from './sections.js';
 import { checked, readSource } from './source.js';
+import { checkVersion } from './version.js';
 
 export const BAND_INDEX = 'bands.json';
 
@@ -50,7 +51,7 @@ export type BandIndex = z.output<typeof indexSchema>;
 
 export function readBandIndex(folder: string): BandIndex {
   const path = join(folder, BAND_INDEX);
-  if (existsSync(path)) return checked(readSource(path), indexSchema);
+  if (existsSync(path)) return checked(checkVersion(readSource(path)), indexSchema);
   throw new InputError(`${folder}: there is no ${BAND_INDEX} here; give the folder that liftgen run -o wrote`);
 }
 

@@ -74,4 +74,7 @@ export type CertifiedWord = z.output<typeof word>;
 export type Rule = CertifiedWord['rule'];
 export type Term = z.output<typeof term>;
 
-export const readCertificate = (path: string): Certificate => checked(readSource(path), certificateSchema);
+/** It grows with the cores, so it may be far larger than their design. */
+const MOST_BYTES = 2 ** 28;
+
+export const readCertificate = (path: string): Certificate => checked(readSource(path, MOST_BYTES), certificateSchema);

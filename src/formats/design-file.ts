@@ -1,82 +1,29 @@
-import { z } from 'zod';
+// Between a design file and the design that it holds.
+import type { z } from 'zod';
 import { InputError } from '../errors.js';
 import { allpassLadder, fullPrecisionLadder, writtenSteps } from '../ladder/composition.js';
 import type { Design, Hardware, Level } from '../ladder/design.js';
 import { latticeOf } from '../ladder/image/lattices.js';
 import { isImage, type ImagePlan } from '../ladder/image/plan.js';
 import { isRecursive, type Ladder } from '../ladder/ladder.js';
-import { accuracySection } from './accuracy.js';
-import { compositionKeys } from './compositions.js';
-import { list, mustBe, number, section, text, whole } from './fields.js';
-import { findingsSchema } from './findings.js';
+import {
+  channelDesignSchema,
+  designSchema,
+  latticeDesignSchema,
+  type DesignFile,
+  type LevelEntry,
+} from './design-schema.js';
 import { checkFit, isIterated } from './fit.js';
 import { imageObjection, imagePlanOf, withEdges } from './image-plan.js';
-import { stepEntry, stepOf, stepSchema } from './line-steps.js';
-import { maskStepEntry, maskStepSchema, maskStepsOf } from './mask-steps.js';
-import { identifier } from './names.js';
-import { originSchema } from './origin.js';
-import { channelResponseSection, channelsIn, hardwareSection, LIMITS, responseSection } from './sections.js';
+import { stepEntry, stepOf } from './line-steps.js';
+import { maskStepEntry, maskStepsOf } from './mask-steps.js';
+import { channelsIn } from './sections.js';
 import { checked, complaint, valueAt, type KeyPath, type Source } from './source.js';
-import { depthsOf, shapeOf, transformSection } from './transform.js';
+import { depthsOf, shapeOf } from './transform.js';
+import { checkVersion, FORMAT } from './version.js';
 
-const FORMAT = 1;
+export type { DesignFile };
 
-const levelSchema = section({
-  preShift: number(whole(0, LIMITS.preShift)).default(0),
-  steps: list(stepSchema(2), 0, LIMITS.steps),
-  response: responseSection.optional(),
-  wavelet: originSchema.optional(),
-  search: findingsSchema.optional(),
-});
-
-const bank = section({ name: text(), order: number(whole(0, 64)) }).optional();
-
-const designKeys = {
-  format: z.literal(FORMAT, mustBe(`${FORMAT}`)),
-  generator: text().optional(),
-  name: identifier,
-  preShift: levelSchema.shape.preShift,
-  response: levelSchema.shape.response,
-  hardware: hardwareSection,
-  accuracy: accuracySection.optional(),
-  transform: transformSection.optional(),
-};
-
-const designSchema = section({
-  ...designKeys,
-  ...levelSchema.shape,
-  ...compositionKeys,
-  bands: list(number(whole(0, 1)), 2, 2)
-    .readonly()
-    .optional(),
-  deeperLevels: list(levelSchema, 0, LIMITS.levels - 1).optional(),
-});
-
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod's own is the only name for it
-const channelDesignSchema = (channels: number) =>
-  section({
-    ...designKeys,
-    steps: list(stepSchema(channels), 0, (LIMITS.steps / 2) * channels),
-    bands: list(number(whole(0, channels - 1)), channels, channels)
-      .readonly()
-      .optional(),
-    response: channelResponseSection.optional(),
-    bank,
-    search: levelSchema.shape.search,
-  });
-
-const latticeDesignSchema = section({
-  ...designKeys,
-  steps: list(maskStepSchema, 1, LIMITS.steps),
-  bank,
-  search: levelSchema.shape.search,
-});
-
-/** What a design file holds. */
-export type DesignFile = z.input<
-  typeof designSchema | typeof latticeDesignSchema | ReturnType<typeof channelDesignSchema>
->;
-type LevelEntry = z.output<typeof levelSchema>;
 type Warn = (message: string) => void;
 
 const hasKey = (data: unknown, key: string): boolean => typeof data === 'object' && data !== null && key in data;
@@ -165,12 +112,7 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
   if (!isDesign(source) && ['response', 'wavelet'].some((key) => hasKey(source.data, key))) {
     throw new InputError(`${source.place([])}: this is a spec, and a design is needed; run liftgen design on it first`);
   }
-  const format = (source.data as { format?: unknown } | null)?.format;
-  if (typeof format === 'number' && format > FORMAT) {
-    throw new InputError(
-      complaint(source, ['format'], `is ${format}, newer than this liftgen's ${FORMAT}; upgrade liftgen`),
-    );
-  }
+  checkVersion(source);
   const channels = channelsIn(source);
   const isLattice = valueAt(source, 'transform', 'lattice') !== undefined;
   const design =

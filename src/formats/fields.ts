@@ -21,37 +21,46 @@ export const mustBe = (allowed: string): { error: (issue: { input?: unknown }) =
 export interface NumberRule {
   readonly allowed: string;
   readonly holds: (value: number) => boolean;
+  /** The same rule in JSON Schema, as far as it can say it. */
+  readonly keywords?: object;
 }
 
 export const whole = (min: number, max: number): NumberRule => ({
   allowed: `a whole number from ${min} to ${max}`,
   holds: (value) => Number.isInteger(value) && value >= min && value <= max,
+  keywords: { type: 'integer', minimum: min, maximum: max },
 });
 
 export const within = (min: number, max: number): NumberRule => ({
   allowed: `a number from ${min} to ${max}`,
   holds: (value) => value >= min && value <= max,
+  keywords: { minimum: min, maximum: max },
 });
 
 export const between = (min: number, max: number): NumberRule => ({
   allowed: `a number above ${min} and below ${max}`,
   holds: (value) => value > min && value < max,
+  keywords: { exclusiveMinimum: min, exclusiveMaximum: max },
 });
 
-export const number = ({ allowed, holds }: NumberRule): z.ZodNumber =>
-  z.number(mustBe(allowed)).refine(holds, { ...mustBe(allowed), abort: true });
+const described = ({ allowed, keywords }: NumberRule, error?: ReturnType<typeof mustBe>): z.ZodNumber =>
+  z.number(error).meta({ description: allowed, ...keywords });
+
+export const number = (rule: NumberRule): z.ZodNumber =>
+  described(rule, mustBe(rule.allowed)).refine(rule.holds, { ...mustBe(rule.allowed), abort: true });
 
 export function numberOr<const T extends string>(rule: NumberRule, word: T): z.ZodType<number | T, number | T> {
   const error = mustBe(`${rule.allowed}, or ${word}`);
   return z
-    .union([z.number(), z.literal(word)], error)
+    .union([described(rule), z.literal(word)], error)
     .refine((value) => typeof value !== 'number' || rule.holds(value), { ...error, abort: true });
 }
 
-export function pair({ allowed, holds }: NumberRule): z.ZodType<Pair, number | Pair> {
+export function pair(rule: NumberRule): z.ZodType<Pair, number | Pair> {
+  const [{ allowed, holds }, one] = [rule, described(rule)];
   const error = mustBe(`${allowed}, or a pair of them, [low band, high band]`);
   return z
-    .union([z.number(), z.tuple([z.number(), z.number()]).readonly()], error)
+    .union([one, z.tuple([one, one]).readonly()], error)
     .refine((value) => [value].flat().every(holds), { ...error, abort: true })
     .transform((value): Pair => (typeof value === 'number' ? [value, value] : value));
 }

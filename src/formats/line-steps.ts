@@ -48,7 +48,7 @@ export function stepSchema(channels: number): z.ZodType<StepEntry, StepEntry> {
     const beside = Object.entries({ source, first, taps }).find(([, value]) => value !== undefined);
     if (reads && beside) refuse([beside[0]], 'cannot stand beside reads; move it into that list');
     for (const { path, message } of reads ? [] : (read.safeParse({ source, first, taps }).error?.issues ?? []))
-      refuse(path as KeyPath, message);
+      refuse(path, message);
     (reads ?? [{ source }]).forEach(({ source }, i, all) => {
       const path = reads ? ['reads', i, 'source'] : ['source'];
       const other = channels === 2 ? 1 - target : 'another channel';

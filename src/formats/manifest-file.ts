@@ -5,6 +5,7 @@ import { InputError } from '../errors.js';
 import { choice, flag, list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
 import { checked, complaint, readSource } from './source.js';
+import { checkVersion } from './version.js';
 
 const SIDEBAND_NAMES = ['tlast', 'tkeep', 'tid', 'tuser', 'tdest', 'width', 'height', 'depth', 'error'] as const;
 
@@ -92,7 +93,7 @@ const isPacked = (lanes: Lanes): boolean =>
 
 /** Reads a manifest whose two cores can be wired to each other. */
 export function readManifest(path: string): Manifest {
-  const source = readSource(path);
+  const source = checkVersion(readSource(path));
   const manifest = checked(source, manifestSchema);
   const { analysis, synthesis } = manifest;
   const refuse = (keys: string[], rule: string): never => {

@@ -1,5 +1,6 @@
 import {
   existsSync,
+  lstatSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -49,6 +50,24 @@ export function checkWritable(folder: string, paths: Iterable<string>, remedy = 
   }
 }
 
+type Move = readonly [from: string, to: string];
+
+/** If one fails, as it does in a folder that is read-only, those before it are moved back. */
+function moveAll(moves: readonly Move[]): void {
+  const done: Move[] = [];
+  try {
+    for (const [from, to] of moves) {
+      const found = lstatSync(from, { throwIfNoEntry: false });
+      if (!found || found.isDirectory()) continue;
+      renameSync(from, to);
+      done.unshift([to, from]);
+    }
+  } catch (error) {
+    for (const [from, to] of done) renameSync(from, to);
+    throw error;
+  }
+}
+
 /**
  * `write` makes its files under names that `stage` gives it, beside the folder's own. Only when it is done are they
  * moved into place, so that a failure leaves the old output whole.
@@ -65,8 +84,11 @@ export function writeStaged<T>(
     const result = write((path) => join(room, String(paths.push(join(folder, path)) - 1)));
     for (const path of paths) mkdirSync(dirname(path), { recursive: true });
     // Before the moves, since where names ignore case an obsolete file may be a new one's twin.
-    removeFiles(folder, removed);
-    paths.forEach((path, i) => renameSync(join(room, String(i)), path));
+    const old = [...removed.map((path) => join(folder, path)), ...paths];
+    moveAll([
+      ...old.map((path, i): Move => [path, join(room, `old${i}`)]),
+      ...paths.map((path, i): Move => [join(room, String(i)), path]),
+    ]);
     return result;
   } catch (error) {
     throw fileError(folder, 'write', error);
@@ -76,13 +98,17 @@ export function writeStaged<T>(
   }
 }
 
-/** Of the paths that an earlier run wrote, those that are still there and still ours. */
-export const leftOver = (folder: string, paths: readonly string[]): string[] =>
+/** Of the paths that a manifest lists, those that lie within the folder, are still there and are still ours. */
+export const ourFiles = (folder: string, paths: readonly string[]): string[] =>
   paths.filter(
-    (path) =>
-      (/^(\w+\/[\w.]+|\w+\.core)$/.test(path) || REPORT_FILES.includes(path)) &&
-      existsSync(join(folder, path)) &&
-      isOurs(join(folder, path)),
+    (path) => /^(\w+\/)?\w[\w.]*$/.test(path) && existsSync(join(folder, path)) && isOurs(join(folder, path)),
+  );
+
+/** Those of them that may be removed when a run no longer writes them. */
+export const leftOver = (folder: string, paths: readonly string[]): string[] =>
+  ourFiles(
+    folder,
+    paths.filter((path) => /\/|\.core$/.test(path) || REPORT_FILES.includes(path)),
   );
 
 export function removeFiles(folder: string, paths: readonly string[]): void {

@@ -4,7 +4,7 @@ import { USUAL_TRANSITION } from '../ladder/channels.js';
 import type { Hardware } from '../ladder/design.js';
 import { LARGEST_SIDE } from '../ladder/image/plan.js';
 import { between, choice, flag, mustBe, number, numberOr, pair, section, whole, within } from './fields.js';
-import { valueAt, type Source } from './source.js';
+import { numberAt, type Source } from './source.js';
 
 export const LIMITS = {
   /** For each pair of channels. */
@@ -48,7 +48,7 @@ export const channelCount = number(whole(2, LIMITS.channels));
 
 /** Which schema a file is held to depends on this. That schema refuses a count that is not allowed. */
 export function channelsIn(source: Source): number {
-  return channelCount.safeParse(valueAt(source, 'transform', 'channels')).data ?? 2;
+  return channelCount.safeParse(numberAt(source, 'transform', 'channels')).data ?? 2;
 }
 
 const { maxDelay, orthogonalityDb, phase } = responseSection.shape;

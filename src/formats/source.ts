@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
+import { unquoted, unquotedAt } from './quoted-values.js';
 import { readText } from './text-file.js';
 
 export type KeyPath = readonly PropertyKey[];
@@ -29,10 +30,37 @@ function offsetOf(document: Document, path: KeyPath): number {
   return 0;
 }
 
+/** Far above any real file's, and far below what would exhaust the parser's stack. */
+const MOST_NESTING = 32;
+
+function checkNesting(text: string, file: string): void {
+  let depth = 0;
+  for (const [index, line] of text.split('\n').entries()) {
+    // A bracket in a string or a comment would count too, if it were left in.
+    const bare = line.replace(/"(?:[^"\\]|\\.){0,500}"|'[^']{0,500}'|#.*/g, '');
+    let deepest = (/^[\s?-]*/.exec(bare)?.[0].match(/[?-]\s/g) ?? []).length;
+    for (const [mark] of bare.matchAll(/[[\]{}]/g))
+      deepest = Math.max(deepest, (depth += '[{'.includes(mark) ? 1 : -1));
+    if (deepest > MOST_NESTING)
+      throw new InputError(`${file}:${index + 1}: this is nested more than ${MOST_NESTING} deep; no spec or design is`);
+  }
+}
+
+/** Aliases and indentation nest too, and an alias may hold itself. */
+const isDeeperThan = (data: unknown, depth: number): boolean =>
+  typeof data === 'object' &&
+  data !== null &&
+  (depth === 0 || Object.values(data).some((item) => isDeeperThan(item, depth - 1)));
+
+/** YAML forbids tabs in an indent. Where no line is indented with spaces, their meaning is clear all the same. */
+const untabbed = (text: string): string =>
+  /^\t* +[^\s#]/m.test(text) ? text : text.replace(/^\t+/gm, (tabs) => ' '.repeat(tabs.length));
+
 /** Reads YAML or JSON. */
-export function readSource(file: string): Source {
+export function readSource(file: string, mostBytes?: number): Source {
   const lineCounter = new LineCounter();
-  const text = readText(file);
+  const text = untabbed(readText(file, mostBytes));
+  checkNesting(text, file);
   const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
   const at = (offset: number): string => {
     const { line, col } = lineCounter.linePos(offset);
@@ -46,16 +74,25 @@ export function readSource(file: string): Source {
       const remedy = foreign[0].endsWith('`') ? 'remove the ``` lines' : 'a comment must start with #';
       throw new InputError(`${at(foreign.index)}: this is not valid YAML or JSON: ${remedy}`);
     }
-    const cause =
-      error.code === 'MULTIPLE_DOCS' ? 'it holds several documents; keep one' : error.message.split('\n')[0];
+    const causes: Partial<Record<string, string>> = {
+      MULTIPLE_DOCS: 'it holds several documents; keep one',
+      TAB_AS_INDENT: 'it is indented with both tabs and spaces; use one of them',
+    };
+    const cause = causes[error.code] ?? error.message.split('\n')[0];
     throw new InputError(`${at(error.pos[0])}: this is not valid YAML or JSON: ${cause}`);
   }
   if (document.contents === null) throw new InputError(`${file}: the file is empty; write a spec or a design in it`);
+  let data: unknown;
   try {
-    return { data: document.toJS(), file, place: (path) => at(offsetOf(document, path)) };
+    data = document.toJS();
   } catch (cause) {
     throw new InputError(`${file}: this is not valid YAML: ${(cause as Error).message}`);
   }
+  if (isDeeperThan(data, MOST_NESTING))
+    throw new InputError(`${file}: this is nested more than ${MOST_NESTING} deep; no spec or design is`);
+  // It only tells an editor where the schema is.
+  delete (data as { $schema?: unknown } | null)?.$schema;
+  return { data, file, place: (path) => at(offsetOf(document, path)) };
 }
 
 /** A file's path, or the data that such a file would hold. */
@@ -66,11 +103,28 @@ export const sourceOf = (input: string | object, label: string): Source =>
 export const valueAt = ({ data }: Source, ...keys: readonly string[]): unknown =>
   keys.reduce((value, key) => (value as Record<string, unknown> | null | undefined)?.[key], data);
 
+export function numberAt(source: Source, ...keys: readonly string[]): number | undefined {
+  const value = unquoted(valueAt(source, ...keys));
+  return typeof value === 'number' ? value : undefined;
+}
+
 export const complaint = (source: Source, path: KeyPath, message: string): string =>
   `${source.place(path)}: ${path.length > 0 ? dotted(path) : 'the file'} ${message}`;
 
 export function checked<T>(source: Source, schema: z.ZodType<T>): T {
-  const result = schema.safeParse(source.data);
+  let [data, result] = [source.data, schema.safeParse(source.data)];
+  // Text is read as a number only where text will not do, so names and exact decimals stay as they are.
+  for (
+    let last = '';
+    source.file && !result.success && last !== JSON.stringify(data);
+    result = schema.safeParse(data)
+  ) {
+    last = JSON.stringify(data);
+    data = unquotedAt(
+      data,
+      result.error.issues.flatMap(({ code, path }) => (code === 'unrecognized_keys' ? [] : [path])),
+    );
+  }
   if (result.success) return result.data;
   // A misspelt key also shows up as a missing one, so it goes first.
   const issues = result.error.issues.toSorted(

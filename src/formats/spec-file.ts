@@ -29,14 +29,14 @@ export const commonSections = {
   search: section({ seed: seed.default(1), effort: effort.default('normal') }).prefault({}),
 };
 
-const specSchema = section({
+export const specSchema = section({
   ...commonSections,
   response: responseSection,
   transform: levelledTransformSection.optional(),
   structure: structureSection.prefault({}),
 });
 
-const channelSpecSchema = section({
+export const channelSpecSchema = section({
   ...commonSections,
   response: channelResponseSection,
   structure: section({

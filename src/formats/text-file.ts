@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '../errors.js';
 
 const CAUSES: Record<string, string> = {
@@ -10,6 +10,8 @@ const CAUSES: Record<string, string> = {
   EPERM: 'permission is denied; check who owns it',
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it would be larger than the system allows',
   ENAMETOOLONG: 'the name is too long',
 };
 
@@ -35,12 +37,29 @@ export function readBytes(path: string): Buffer {
   }
 }
 
+/** Of a spec, a design or a manifest. A signal is read in pieces, and has no limit. */
+const MOST_TEXT_BYTES = 2 ** 22;
+
+function checkSize(path: string, mostBytes: number): void {
+  let size: number;
+  try {
+    size = statSync(path).size;
+  } catch (error) {
+    throw fileError(path, 'read', error);
+  }
+  if (size > mostBytes)
+    throw new InputError(
+      `${path}: a file of this kind may have at most ${mostBytes} bytes; check that it is the right one`,
+    );
+}
+
 /** With plain line ends, minus signs and spaces. */
 export const tidied = (text: string): string =>
   text.replace(/\r\n?/g, '\n').replaceAll('\u2212', '-').replaceAll('\u00a0', ' ');
 
 /** A file's text with plain line ends and minus signs, from UTF-8 or UTF-16, with or without a byte-order mark. */
-export function readText(path: string): string {
+export function readText(path: string, mostBytes = MOST_TEXT_BYTES): string {
+  checkSize(path, mostBytes);
   const bytes = readBytes(path);
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file; save it as UTF-8`);

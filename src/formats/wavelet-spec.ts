@@ -22,7 +22,7 @@ type WaveletKey = string | readonly [string, string] | KeyedCoefficients;
 const isPaths = (value: unknown): value is [string, string] =>
   Array.isArray(value) && value.length === 2 && value.every((item) => typeof item === 'string');
 
-const waveletSpecSchema = section({
+export const waveletSpecSchema = section({
   ...commonSections,
   wavelet: z.custom<WaveletKey>(
     (value) =>

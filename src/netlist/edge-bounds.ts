@@ -1,9 +1,9 @@
 // What each step's target can reach in a frame, over every position and every length.
 import type { Boundary } from '../ladder/design.js';
+import { fold } from '../ladder/fold.js';
 import { isIdle, isRecursive, loaded, programOf, type Ladder, type Role, type Step } from '../ladder/ladder.js';
 import { modulo, sum } from '../math/integers.js';
 import type { Interval } from '../math/interval.js';
-import { fold } from './fold.js';
 
 export interface EdgeBound {
   readonly range: Interval;

@@ -1,6 +1,5 @@
 // The steps of one direction, one after another.
 import { loaded } from '../ladder/ladder.js';
-import { round } from './arithmetic.js';
 import { flagWord, logic } from './control.js';
 import { edgeBounds } from './edge-bounds.js';
 import { framingAt, type Framing } from './framing.js';

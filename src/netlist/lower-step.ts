@@ -4,7 +4,7 @@ import { denominatorOf } from '../ladder/stability.js';
 import type { Interval } from '../math/interval.js';
 import { halfUp, lift, loop, round, roundUnnegated, type Rounding } from './arithmetic.js';
 import type { NetlistBuilder } from './builder.js';
-import { logic, select } from './control.js';
+import { select } from './control.js';
 import { pairFraming, type Framing } from './framing.js';
 import { addForms, formOf, scaleForm, type LinearForm } from './linear-form.js';
 import { loopForm, restartedBound } from './loop-form.js';

@@ -76,7 +76,11 @@ export function frameGraph(weights: Weights, own: AdderGraph | undefined, maxDep
 function jointGraphs(steps: readonly Step[], maxDepth: number): Map<Step, AdderGraph> {
   const joint = new Map<Step, AdderGraph>();
   for (const group of readersOfOneSignal(steps)) {
-    if (group.length < 2 || group.some((step) => step.graph ?? step.guardBits ?? isRecursive(step))) continue;
+    if (
+      group.length < 2 ||
+      group.some((step) => step.graph !== undefined || Boolean(step.guardBits) || isRecursive(step))
+    )
+      continue;
     const weights = group.map((step) => weightsByDelay(step)[0]);
     const { graphs, adders } = graphsOnOneBlock(weights);
     const apart = sum(weights.map((own) => transposedGraph([own], 'heuristic').adders.length));

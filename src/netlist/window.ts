@@ -4,10 +4,10 @@
 // frame's first beat all of it is loaded from the samples that wait in line, and afterwards only its newest place can lie
 // past the end. So no clock is spent between frames, however short they are.
 import type { Boundary } from '../ladder/design.js';
+import { fold } from '../ladder/fold.js';
 import { span } from '../math/integers.js';
 import type { NetlistBuilder } from './builder.js';
 import { logic, select, selection, type Cases, type Choice } from './control.js';
-import { fold } from './fold.js';
 import { delayed, delayedFlag, not, type Flag, type Value } from './value.js';
 
 /** The frames of a channel pair. For each channel, `joins` says that its sample exists and is not a frame's first. */

@@ -4,6 +4,7 @@ import { predictedImageMisses, tunedImage } from '../accuracy/image/assessment.j
 import { tuned } from '../accuracy/tuning.js';
 import { InputError, UnmetSpecError } from '../errors.js';
 import { designFile, isDesign, type DesignFile } from '../formats/design-file.js';
+import { withFolder } from '../formats/folder-lock.js';
 import { toJson } from '../formats/json.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
 import { channelsIn } from '../formats/sections.js';
@@ -64,10 +65,12 @@ function overridden<T extends AnySpec>(spec: T, options: SearchOptions): T {
   return { ...spec, search: { seed, effort }, hardware: { ...spec.hardware, maxAdderDepth: maxDepth } };
 }
 
-export const writeDesign = (folder: string, design: Design, name = 'design.json'): void =>
-  writeFolder(folder, new Map([[name, toJson(designFile(design))]]));
+export const PARTIAL_DESIGN = 'design.partial.json';
 
-function anySpecFrom(source: Source, options: SearchOptions): AnySpec {
+export const writeDesign = (folder: string, design: Design, name = 'design.json'): void =>
+  withFolder(folder, () => writeFolder(folder, new Map([[name, toJson(designFile(design))]])));
+
+export function anySpecFrom(source: Source, options: SearchOptions): AnySpec {
   if (isDesign(source)) return specFrom(source, options);
   if (isWaveletSpec(source)) return overridden(parseWaveletSpec(source), options);
   return channelsIn(source) > 2 ? overridden(parseChannelSpec(source), options) : specFrom(source, options);
@@ -102,8 +105,8 @@ export async function searchInto(source: Source, options: SearchOptions & Output
   checkWritable(folder, ['design.json']);
   say(`Designing ${spec.name} (effort ${spec.search.effort}, seed ${spec.search.seed})`);
   const onAbort = (partial: Design): void => {
-    writeDesign(folder, partial, 'design.partial.json');
-    say(`Stopped. The best design so far is in ${join(folder, 'design.partial.json')}`);
+    writeDesign(folder, partial, PARTIAL_DESIGN);
+    say(`Stopped. The best design so far is in ${join(folder, PARTIAL_DESIGN)}`);
   };
   const { jobs, signal, onProgress } = options;
   const searchLine = async (line: Spec | WaveletSpec, onAbort: (partial: Design) => void): Promise<Design> =>

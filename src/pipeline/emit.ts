@@ -3,6 +3,7 @@ import { certificateOf } from '../emit/certificate.js';
 import { packageFiles } from '../emit/packaging.js';
 import { CERTIFICATE_FILE } from '../formats/certificate-file.js';
 import { designFile, parseDesign, type DesignFile } from '../formats/design-file.js';
+import { withFolder } from '../formats/folder-lock.js';
 import { toJson } from '../formats/json.js';
 import { readManifest, type Manifest } from '../formats/manifest-file.js';
 import { leftOver, REPORT_FILES, writeFolder, type Files } from '../formats/output-folder.js';
@@ -27,6 +28,8 @@ export interface EmitResult {
   readonly folder: string;
   readonly design: DesignFile;
   readonly manifest: Manifest;
+  /** With `check`: that no file is stale. */
+  readonly passed?: boolean;
   /** With `check`: the files that are not what the design gives. */
   readonly stale?: readonly StaleFile[];
   /** What the CLI prints. */
@@ -67,11 +70,17 @@ function checkDesign(design: Design, options: OutputOptions): EmitResult {
           `FAIL ${folder} is not what the design gives; run liftgen emit without --check, and commit the result`,
           ...indented(stale.map(({ path, reason }) => `${path} ${reason}`)),
         ];
-  return { folder, design: designFile(design), manifest, stale, summary: summary.join('\n') };
+  return {
+    folder,
+    design: designFile(design),
+    manifest,
+    passed: stale.length === 0,
+    stale,
+    summary: summary.join('\n'),
+  };
 }
 
-export function emitDesign(design: Design, options: OutputOptions): EmitResult {
-  const folder = folderFor(design.name, options);
+function writeProduct(folder: string, design: Design): EmitResult {
   const { manifest, files, before } = contentsOf(folder, design);
   const reports = leftOver(folder, REPORT_FILES);
   const isOutdated = reports.length > 0 && staleFiles(folder, files, [], () => false).length > 0;
@@ -86,6 +95,11 @@ export function emitDesign(design: Design, options: OutputOptions): EmitResult {
     `Wrote ${folder}`,
   ];
   return { folder, design: designFile(design), manifest, summary: summary.join('\n') };
+}
+
+export function emitDesign(design: Design, options: OutputOptions): EmitResult {
+  const folder = folderFor(design.name, options);
+  return withFolder(folder, () => writeProduct(folder, design));
 }
 
 /** Reads a design, and warns of each demand that it carries and does not meet, as happens when its taps are edited. */

@@ -2,14 +2,16 @@ import { join } from 'node:path';
 import { assess } from '../accuracy/assessment.js';
 import { assessImage } from '../accuracy/image/assessment.js';
 import { parseDesign } from '../formats/design-file.js';
+import { withFolder } from '../formats/folder-lock.js';
 import { openImage } from '../formats/images/file.js';
-import { readManifest } from '../formats/manifest-file.js';
+import { manifestIn, readManifest } from '../formats/manifest-file.js';
 import { checkWritable, REPORT_FILES, writeFolder } from '../formats/output-folder.js';
 import { readSource } from '../formats/source.js';
 import { readSynthesis } from '../formats/synthesis-file.js';
 import type { Design } from '../ladder/design.js';
 import { isImage } from '../ladder/image/plan.js';
 import type { Dossier } from '../report/page/facts.js';
+import { wasKilled } from '../verify/external.js';
 import { coresOf } from './product.js';
 import { verify, type VerifyOptions, type VerifyResult } from './verify.js';
 
@@ -36,10 +38,12 @@ async function written(
   return { assessment: dossier.assessment, texts: [await imagePage(dossier), imageDatasheet(dossier)] };
 }
 
-/** Simulates an output folder, and writes report.html and datasheet.md there. It fails if a check or a limit does. */
-export async function report(folder: string, options: VerifyOptions = {}): Promise<ReportResult> {
+async function writeReport(folder: string, options: VerifyOptions): Promise<ReportResult> {
   checkWritable(folder, REPORT_FILES, 'rename it');
   const verified = await verify(folder, options);
+  const path = join(folder, REPORT_FILES[0]);
+  // It says nothing of the cores, so it must not replace a report that does.
+  if (wasKilled(verified.simulations)) return { ...verified, page: path };
   const design = parseDesign(readSource(join(folder, 'design.json')), () => undefined);
   const manifest = readManifest(join(folder, 'manifest.json'));
   const known = {
@@ -50,7 +54,6 @@ export async function report(folder: string, options: VerifyOptions = {}): Promi
   };
   const { texts, assessment } = await written(design, known, options);
   writeFolder(folder, new Map(REPORT_FILES.map((name, i) => [name, texts[i]])));
-  const path = join(folder, REPORT_FILES[0]);
   const summary = [verified.summary, ...assessment.failures.map((failure) => `FAIL: ${failure}`), '', `Wrote ${path}`];
   return {
     ...verified,
@@ -58,4 +61,10 @@ export async function report(folder: string, options: VerifyOptions = {}): Promi
     page: path,
     summary: summary.join('\n'),
   };
+}
+
+/** Simulates an output folder, and writes report.html and datasheet.md there. It fails if a check or a limit does. */
+export async function report(folder: string, options: VerifyOptions = {}): Promise<ReportResult> {
+  manifestIn(folder);
+  return withFolder(folder, () => writeReport(folder, options));
 }

@@ -5,6 +5,7 @@ import type { Design } from '../ladder/design.js';
 import { figuresOf } from '../ladder/figures.js';
 import { addersIn, type Alternative } from '../ladder/findings.js';
 import type { Ladder } from '../ladder/ladder.js';
+import { eachBand, fromDb, toDb } from '../ladder/response.js';
 import { isLatticeFamily, LATTICE_FAMILIES, type LatticeFamily, type Spec } from '../ladder/spec.js';
 import { searchPair } from './circuits/pair.js';
 import { estimatedAdders, isOpenTo } from './circuits/prospects.js';
@@ -14,8 +15,17 @@ export type { SearchControls };
 
 /** A lattice is searched unless its estimate is this many times the best design's adders. */
 const HOPELESS = 1.15;
+const USUAL_RIPPLE_DB = 0.5;
 
-async function searchLattice(spec: Spec, family: LatticeFamily, controls: SearchControls): Promise<Design> {
+/** A ladder's passband is about as flat as its stopband is deep. Left free, a linear-phase lattice would ripple by decibels. */
+function withRippleBound(spec: Spec): Spec {
+  const { stopbandDb, passbandRippleDb } = spec.response;
+  const usual = eachBand((band) => Math.max(USUAL_RIPPLE_DB, Math.ceil(10 * toDb(1 + fromDb(-stopbandDb[band]))) / 10));
+  return { ...spec, response: { ...spec.response, passbandRippleDb: passbandRippleDb ?? usual } };
+}
+
+async function searchLattice(given: Spec, family: LatticeFamily, controls: SearchControls): Promise<Design> {
+  const spec = family === 'linear-phase' ? withRippleBound(given) : given;
   const { name, hardware, response, structure } = spec;
   const missesIn = (ladder: Ladder): Miss[] => missesOfLevel({ ladder, response });
   const { ladder, real, findings } = await searchPair(spec, family, missesIn, controls);

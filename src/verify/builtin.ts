@@ -23,6 +23,8 @@ async function makeGates(session: Session): Promise<string | undefined> {
   const script = [
     `read_verilog ${[...verilog.keys()].join(' ')}`,
     `prep -flatten -top ${session.name}_rig`,
+    // As gates, a line buffer would take minutes and gigabytes.
+    'expose -evert t:$mem_v2 r:WR_PORTS=1 %i r:OFFSET=0 %i',
     'memory_map; async2sync; techmap; dffunmap; setundef -zero -undriven; opt_expr; aigmap; opt_clean',
     `write_aiger -ascii -symbols ${GATES}`,
   ].join('; ');

@@ -29,6 +29,12 @@ const MOST_OUTPUT = 2 ** 24;
 export const timedOut = (program: string, seconds: number): string =>
   `${program} was stopped after ${seconds} s; if it was only slow, raise --timeout`;
 
+/** Whether a simulator was ended from outside, as for want of memory, and not by anything in the cores. */
+export const wasKilled = (
+  simulations: readonly { readonly checks: readonly { readonly failure?: string }[] }[],
+): boolean =>
+  simulations.some(({ checks }) => checks.some(({ failure = '' }) => /was killed by SIG(KILL|TERM)/.test(failure)));
+
 async function feed(pipe: Writable, pieces: Iterable<Buffer>): Promise<void> {
   // A program that ends early closes its end, and is judged by what it printed.
   pipe.on('error', () => undefined);

@@ -1,5 +1,13 @@
 import type { Random } from '../math/random.js';
 
+/** A RAM that was cut out of the graph: one port writes at the clock's edge, and the others read at once. Ports are literals. */
+interface Ram {
+  readonly reads: readonly { readonly address: readonly number[]; readonly data: readonly number[] }[];
+  readonly write: Readonly<Record<'address' | 'data' | 'enable', readonly number[]>>;
+  /** A word's bits, from when it is first touched. */
+  readonly words: Map<number, Uint8Array>;
+}
+
 /** Simulates an and-inverter graph with one clock, as Yosys writes it in the ASCII AIGER format. */
 export class GateCircuit {
   /** By literal: twice a variable's number, plus one for its inverse. */
@@ -10,9 +18,13 @@ export class GateCircuit {
   private readonly latchInputs: Int32Array;
   private readonly sampled: Uint8Array;
   private readonly ports = new Map<string, number[]>();
+  private readonly rams: Ram[];
 
-  /** Flip-flops start at random, so that a missing reset shows. */
-  constructor(aiger: string, random: Random) {
+  /** Flip-flops and RAMs start at random, so that a missing reset shows. */
+  constructor(
+    aiger: string,
+    private readonly random: Random,
+  ) {
     const lines = aiger.split('\n');
     const [variables, ...counts] = lines[0].split(' ').slice(1).map(Number);
     let next = 1;
@@ -35,6 +47,9 @@ export class GateCircuit {
         this.ports.set(name, literals);
       }
     }
+    this.rams = [...this.ports.keys()].flatMap((port) =>
+      port.endsWith('.RD_DATA') ? this.ramOf(port.slice(0, -'.RD_DATA'.length)) : [],
+    );
   }
 
   set(port: string, value: bigint | boolean | number): void {
@@ -52,6 +67,12 @@ export class GateCircuit {
 
   /** Lets the inputs and the flip-flops reach the outputs. */
   settle(): void {
+    // One RAM may read at an address that another gives.
+    this.propagate();
+    for (let round = 0; round < this.rams.length && this.readRams(); round++) this.propagate();
+  }
+
+  private propagate(): void {
     const { gates, levels } = this;
     for (let i = 0; i < gates.length; i += 3) {
       const level = levels[gates[i + 1]] & levels[gates[i + 2]];
@@ -64,7 +85,48 @@ export class GateCircuit {
   clock(): void {
     const { latches, latchInputs, levels, sampled } = this;
     for (let i = 0; i < latches.length; i++) sampled[i] = levels[latchInputs[i]];
+    for (const ram of this.rams) {
+      const { address, data, enable } = ram.write;
+      const word = this.wordAt(ram, address);
+      for (let bit = 0; bit < word.length; bit++) if (levels[enable[bit]]) word[bit] = levels[data[bit]];
+    }
     for (let i = 0; i < latches.length; i++) this.drive(latches[i], sampled[i]);
+  }
+
+  private ramOf(name: string): Ram {
+    const [address, data, enable, addresses, results, clocks] = [
+      'WR_ADDR',
+      'WR_DATA',
+      'WR_EN',
+      'RD_ADDR',
+      'RD_DATA',
+      'RD_CLK',
+    ].map((port) => this.ports.get(`${name}.${port}`) ?? []);
+    const part = (literals: number[], { length }: number[], i: number): number[] =>
+      literals.slice(i * length, (i + 1) * length);
+    const reads = clocks.map((_, i) => ({ address: part(addresses, address, i), data: part(results, data, i) }));
+    return { reads, write: { address, data, enable }, words: new Map() };
+  }
+
+  private wordAt({ words, write }: Ram, address: readonly number[]): Uint8Array {
+    const at = address.reduceRight((value, literal) => 2 * value + this.levels[literal], 0);
+    const word = words.get(at) ?? Uint8Array.from(write.data, () => Number(this.random() < 0.5));
+    words.set(at, word);
+    return word;
+  }
+
+  /** Whether any result changed. */
+  private readRams(): boolean {
+    let hasChanged = false;
+    for (const ram of this.rams) {
+      for (const { address, data } of ram.reads) {
+        this.wordAt(ram, address).forEach((level, bit) => {
+          hasChanged ||= level !== this.levels[data[bit]];
+          this.drive(data[bit], level);
+        });
+      }
+    }
+    return hasChanged;
   }
 
   private drive(literal: number, level: number): void {

@@ -30,6 +30,7 @@ describe('the covering array', () => {
     expect(others, 'these shape the datapath, not the interface').toEqual([
       'inputWidth',
       'maxAdderDepth',
+      'maxLength',
       'maxWidth',
       'maxHeight',
     ]);

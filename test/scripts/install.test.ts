@@ -8,6 +8,7 @@ const OTHER_TOOLS = {
   verilator: '',
   iverilog: '',
   'nextpnr-ice40': '',
+  git: '',
   make: '',
   'g++': '',
   sox: '',

@@ -73,7 +73,12 @@ test.each([
 test('at normal effort auto prices every family', () => {
   const { design } = designed(specOf({ passbandEdge: 0.1, stopbandDb: 15, phase: 'linear' }), '--effort', 'normal');
   const { alternatives } = design.search;
-  expect(alternatives.map(({ family }) => family)).toEqual(['two-step', 'triplet', 'multiplet']);
+  expect(alternatives.map(({ family }) => family)).toEqual([
+    'two-step',
+    'triplet',
+    'multiplet',
+    'linear-phase lattice',
+  ]);
   expect(alternatives[0].status).toBe('searched');
   expect(alternatives[2].adders).toBeGreaterThan(alternatives[0].adders);
 });

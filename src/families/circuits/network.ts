@@ -106,8 +106,8 @@ export class Network {
 /** The filters of a recipe's drawings, as a function of its angles. */
 export function drawnResponder({ angles, draw }: Pick<Recipe, 'angles' | 'draw'>): Responder {
   const { places, operations, outlets } = draw(angles);
-  const still = places[0].map(() => 0);
-  const held = places.map((_, wire) => ({ wire, at: still as Point }));
+  const still: Point = places[0].map(() => 0);
+  const held = places.map((_, wire) => ({ wire, at: still }));
   const terms: Term[] = [];
   let fresh = places.length;
   for (const operation of operations) {

@@ -1,6 +1,7 @@
 // What a tap reads near the edges of a frame, one axis at a time.
 import { span } from '../../math/integers.js';
 import type { Boundary } from '../design.js';
+import { fold } from '../fold.js';
 import type { Point } from '../ladder.js';
 import { pointsIn } from './lattices.js';
 import { isFeedback, type FieldTap, type Pass } from './passes.js';
@@ -13,16 +14,10 @@ export function folded(
   distance: number,
   length: number,
 ): number | undefined {
-  const index = at + distance;
-  if (index >= 0 && index < length) return index;
-  if (length === 1 || boundary === 'zero') return undefined;
-  if (boundary === 'mirror') {
-    const lap = Math.abs(index) % (2 * length - 2);
-    return lap < length ? lap : 2 * length - 2 - lap;
-  }
-  const nearest =
-    index < 0 ? index + period * Math.ceil(-index / period) : index - period * Math.ceil((index - length + 1) / period);
-  return nearest >= 0 && nearest < length ? nearest : undefined;
+  // An axis of one sample has no neighbours to stand in.
+  return length === 1 && at + distance !== 0
+    ? undefined
+    : fold(boundary, at + distance, length, boundary === 'mirror' ? 1 : period);
 }
 
 const boundaryOf = (pass: Pass, tap: FieldTap, boundary: Boundary): Boundary =>

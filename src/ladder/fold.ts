@@ -1,7 +1,7 @@
-import type { Boundary } from '../ladder/design.js';
 import { modulo } from '../math/integers.js';
+import type { Boundary } from './design.js';
 
-/** The sample that stands for index i in a frame of interleaved channels; undefined for zero. Only two can be mirrored. */
+/** The sample that stands for index i in a frame of interleaved channels; undefined for zero. At most two can be mirrored. */
 export function fold(boundary: Boundary, i: number, length: number, channels = 2): number | undefined {
   if (i >= 0 && i < length) return i;
   const channel = modulo(i, channels);

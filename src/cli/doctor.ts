@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { example, jsonOption, type JsonFlag } from './flags.js';
+import { conclude } from './terminal.js';
+
+export function addDoctor(program: Command): void {
+  program
+    .command('doctor')
+    .description('show which simulators and synthesis tools were found, and how to get the others')
+    .addOption(jsonOption())
+    .addHelpText('after', example('doctor'))
+    .action(async (options: JsonFlag) => {
+      const { doctor } = await import('../pipeline/doctor.js');
+      conclude(doctor(), options);
+    });
+}

@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import type { InitOptions } from '../pipeline/init.js';
+import { example, jsonOption, type JsonFlag } from './flags.js';
+import { conclude } from './terminal.js';
+
+export function addInit(program: Command): void {
+  program
+    .command('init')
+    .description('write a commented spec to start from')
+    .argument('[FILE]', 'its name (default: spec.yaml)')
+    .option('--example <NAME>', 'start from one of the examples, such as modulated-8')
+    .addOption(jsonOption())
+    .addHelpText('after', example('init my_bank.yaml'))
+    .action(async (file: string | undefined, options: InitOptions & JsonFlag) => {
+      const { init } = await import('../pipeline/init.js');
+      conclude(init(file, options), options);
+    });
+}
