@@ -250,3 +250,16 @@ describe('orthogonal IIR wavelets', () => {
     ]);
   });
 });
+
+test('whatever its angles, a lattice of shears has its low band in channel 0, with the sign of DC', () => {
+  for (const stages of span(1, 12)) {
+    for (const angle of [0, 0.3, Math.PI / 4, Math.PI / 2, 2.5, -Math.PI / 4, Math.PI]) {
+      const ladder = realLadder(shearCircuits(cascade(new Float64Array(stages).fill(angle)), 1)[0]);
+      expect([ladder.bands, sum(analysisFilters(ladder)[0].taps) > -1e-6, orthogonalityDb(ladder) > 100]).toEqual([
+        undefined,
+        true,
+        true,
+      ]);
+    }
+  }
+});

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { design, emit, run, runInverse } from '../../src/index.js';
 import { span, sum } from '../../src/math/integers.js';
 import { parsed } from '../designs.js';
-import { filesIn, inFullRun, ROOT, tempFolder } from '../support.js';
+import { filesIn, inFullRun, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
 
 const designed = (spec, options = {}) =>
   design({ name: 'bank', ...spec }, { out: tempFolder(), effort: 'quick', ...options });
@@ -109,10 +109,12 @@ describe('the search', () => {
     expect(emit(file, { out: tempFolder() }).summary).toMatch(/FIR approximation.*response error +-\d\d\.\d dB/s);
   });
 
-  test('auto takes a lattice where no ladder has so little delay', async () => {
-    const { design: file } = await designed({
+  test('auto takes a lattice where no ladder has so little delay', () => {
+    const cwd = tempFolder();
+    writeIn(cwd, 'bank.json', {
       response: { passbandEdge: 0.25, stopbandDb: 28, balanceDb: 0.5, overshootDb: 0.1, maxDelay: 7 },
     });
+    const file = JSON.parse(liftgen(['design', 'bank.json', '--effort', 'quick', '--json'], { cwd }).stdout).design;
     expect(file.search.family).toBe('paraunitary');
     expect(file.search.alternatives.map(({ family }) => family)).toContain('linear-phase lattice');
   });

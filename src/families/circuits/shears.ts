@@ -24,6 +24,8 @@ interface Way {
 }
 
 const TINY = 1e-9;
+/** In awkwardness: a shear itself, a low band in the wrong channel or with the wrong sign, and a way that divides by zero. */
+const [A_SHEAR, ASTRAY, HOPELESS] = [4, 1e12, 1e15];
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < TINY;
 const isNominal = (scale: number): boolean => isWhole(2 * Math.log2(Math.abs(scale)));
 const nearestPower = (value: number, root = 1): number =>
@@ -57,18 +59,29 @@ function waysOf([p, q, r, s]: Matrix, [x, y]: readonly Held[], isShort: boolean)
   return [false, true].flatMap((isSwapped) => {
     const [a, b, c, d] = isSwapped ? [r, s, p, q] : [p, q, r, s];
     const stored: Matrix = [a / x.scale, b / y.scale, c / x.scale, d / y.scale];
-    const short = twoShears(stored, isSwapped).filter((way) => isShort || way.scales.every(isNominal));
-    return short.length > 0
-      ? short
-      : scales.flatMap((scale) => [scale, -scale].flatMap((own) => threeShears(stored, isSwapped, own)));
+    const short = twoShears(stored, isSwapped);
+    if (isShort) return short;
+    const long = scales.flatMap((scale) => [scale, -scale].flatMap((own) => threeShears(stored, isSwapped, own)));
+    return [...short.filter((way) => way.scales.every(isNominal)), ...long];
   });
 }
 
 /** Scales far from 1 cost bits or precision, and large shears make rounding errors grow. */
 function awkwardness({ scales, shears }: Way): number {
   const total =
-    sum(scales.map((scale) => Math.log2(Math.abs(scale)) ** 2)) + sum(shears.map((shear) => shear ** 4 / 4));
-  return Number.isNaN(total) ? Infinity : total;
+    sum(scales.map((scale) => Math.log2(Math.abs(scale)) ** 2)) + sum(shears.map((shear) => A_SHEAR + shear ** 4 / 4));
+  return total < HOPELESS ? total : HOPELESS;
+}
+
+/** What the lowest band's wire holds in the end, when every input is 1. */
+function lowGainOf({ places, operations, outlets }: Drawing): number {
+  const levels = places.map(() => 1);
+  for (const operation of operations) {
+    if ('by' in operation) continue;
+    const [[a, b], [p, q, r, s]] = [operation.wires, operation.matrix];
+    [levels[a], levels[b]] = [p * levels[a] + q * levels[b], r * levels[a] + s * levels[b]];
+  }
+  return levels[outlets[0]];
 }
 
 function isMetAgain({ operations }: Drawing, at: number): boolean {
@@ -84,11 +97,21 @@ type Sheared = Pick<Lifting, 'terms' | 'constants' | 'bands'> & { readonly awkwa
 function sheared(drawing: Drawing, random: Random, whim: number): Sheared {
   const held = drawing.places.map((place, channel): Held => ({ channel, scale: 1, place }));
   const [terms, constants, prices] = [new Array<Term>(), new Array<number>(), new Array<number>()];
+  const [low] = drawing.outlets;
+  const [last, sign] = [
+    drawing.operations.findLastIndex((one) => !('by' in one) && one.wires.includes(low)),
+    lowGainOf(drawing) < 0 ? -1 : 1,
+  ];
   const shear = ({ wires, matrix, isButterfly }: Mix, at: number): void => {
     const pair = wires.map((wire) => held[wire]);
     const isExact = isButterfly && isWhole(Math.log2(Math.abs(pair[0].scale / pair[1].scale)));
+    const priceOf = (way: Way): number => {
+      const i = wires.indexOf(low) ^ Number(way.isSwapped);
+      const isAstray = at === last && (sign * way.scales[i] < 0 || (held.length === 2 && pair[i].channel !== 0));
+      return awkwardness(way) + (isAstray ? ASTRAY : 0);
+    };
     const [{ way }] = waysOf(matrix, pair, isExact || isMetAgain(drawing, at))
-      .map((way) => ({ way, price: Math.min(1e9, awkwardness(way)) + whim * random() }))
+      .map((way) => ({ way, price: priceOf(way) + whim * random() }))
       .sort((a, b) => a.price - b.price);
     way.shears.forEach((value, k) => {
       const [target, source] = (way.first + k) % 2 === 0 ? pair : pair.toReversed();
@@ -101,7 +124,7 @@ function sheared(drawing: Drawing, random: Random, whim: number): Sheared {
       });
     });
     pair.forEach((own, i) => (held[wires[way.isSwapped ? 1 - i : i]] = { ...own, scale: way.scales[i] }));
-    prices.push(awkwardness(way));
+    prices.push(priceOf(way));
   };
   drawing.operations.forEach((operation, at) => {
     const [wire] = operation.wires;
@@ -114,27 +137,17 @@ function sheared(drawing: Drawing, random: Random, whim: number): Sheared {
 
 const STYLES = 96;
 
-/** The lowest band's gain at DC, which is the sum of its taps. */
-function lowGainOf({ terms, constants, bands }: Sheared): number {
-  const levels = bands.map(() => 1);
-  for (const { target, source, weight, constant } of terms)
-    levels[target] += weight * (constant === undefined ? 1 : constants[constant]) * levels[source];
-  return levels[bands[0]];
-}
-
-/** Up to `count` ways to build a recipe, the least awkward first. The low band keeps the sign of DC; of two, it is channel 0. */
+/** From one to `count` ways to build a recipe, the least awkward first. The low band keeps the sign of DC; of two, it is channel 0. */
 export function shearCircuits({ family, stages, angles, draw }: Recipe, count: number): Circuit[] {
   const drawing = draw(angles);
   const styles = span(0, STYLES - 1)
     .map((style) => sheared(drawing, seededRandom(mixSeeds(style)), style === 0 ? 0 : 2 ** ((style % 8) - 3)))
-    .filter((style) => style.awkwardness < Infinity && lowGainOf(style) > 0)
-    .filter(({ bands }) => bands.length > 2 || bands[0] === 0)
     .sort((a, b) => a.awkwardness - b.awkwardness);
   const magnitudes = ({ constants }: Sheared): string =>
     [...constants].map((value) => Math.abs(value).toFixed(6)).join();
   const keys = styles.map(magnitudes);
   return styles
-    .filter((_, i) => keys.indexOf(keys[i]) === i)
+    .filter((style, i) => i === 0 || (style.awkwardness < ASTRAY && keys.indexOf(keys[i]) === i))
     .slice(0, count)
     .map(({ terms, constants, bands }) =>
       liftingCircuit({ family, stages, places: drawing.places, terms, constants, bands }),
