@@ -88,7 +88,7 @@ export function headerOf(
 ): string[] {
   const purpose = core.role === 'analysis' ? 'splits a signal into its bands' : 'rebuilds a signal from its bands';
   return [
-    `${core.name}: ${purpose} by lifting, with no multiplier.`,
+    `${core.name}: ${purpose}${design.ladder.composition ? '' : ' by lifting'}, with no multiplier.`,
     '',
     ...originLines(design),
     '',

@@ -1,7 +1,7 @@
 // The user's signals, from any format, as whole numbers that fit the design.
 import { InputError } from '../errors.js';
 import { midScale, type Hardware } from '../ladder/design.js';
-import { asBigInts, EXACT, PIECE, raised, samplesOf, type Samples, type Signal } from '../ladder/samples.js';
+import { EXACT, PIECE, raised, samplesOf, type Samples, type Signal } from '../ladder/samples.js';
 import { openRaw } from './signals/binary.js';
 import { readAt, sizeOf } from './signals/bytes.js';
 import { isNpy, openNpy } from './signals/npy.js';
@@ -180,10 +180,6 @@ export type SignalInput = string | readonly (number | bigint)[];
 
 export const signalFrom = (input: SignalInput, wanted: Wanted, options: SignalOptions, warn: Warn): Signal =>
   typeof input === 'string' ? openSignal(input, wanted, options, warn) : signalOf(input, wanted, options.scale);
-
-/** A whole file of one channel, in memory. */
-export const readSignal = (path: string, inputWidth: number, warn: Warn, options: SignalOptions = {}): bigint[] =>
-  [...openSignal(path, { inputWidth }, options, warn).pieces()].flatMap(asBigInts);
 
 /** A signal is one frame, and a core that turns frames round has room for only so much. */
 export function checkLength({ maxLength = Infinity }: Partial<Hardware>, length: number, place: string): void {

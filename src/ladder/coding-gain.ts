@@ -2,7 +2,7 @@
 import type { Filters } from './pair.js';
 
 export const CORRELATION = 0.95;
-export const CODING_LEVELS = 5;
+const CODING_LEVELS = 5;
 
 /** From lag 0 up. */
 export function autocorrelation(taps: readonly number[]): number[] {

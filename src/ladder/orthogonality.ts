@@ -10,7 +10,7 @@ import { depthOf } from './response.js';
 export const USUAL_ORTHOGONALITY_DB = 40;
 
 /** The power of √2 nearest to a filter's norm. An integer butterfly leaves such gains, which a quantiser absorbs. */
-export const nominalGain = (taps: Float64Array): number =>
+const nominalGain = (taps: Float64Array): number =>
   2 ** (Math.round(Math.log2(dot(taps, 0, taps, 0, taps.length))) / 2);
 
 export interface Crosstalk {

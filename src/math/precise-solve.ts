@@ -32,7 +32,7 @@ export function gramOf(vectors: readonly Vector[]): Precise[][] {
 export const largest = (values: Vector): number => Math.max(0, ...values.map((value) => Math.abs(toNumber(value))));
 
 /** What is left of an equation that counts as solved. */
-export const SOLVED = 2 ** -360;
+const SOLVED = 2 ** -360;
 const DIFFERENCE_BITS = 200n;
 const MOST_ITERATIONS = 60;
 /** Iterations in a row that may fail to halve the least residual so far. */

@@ -19,7 +19,8 @@ function reverseFrames(
 ): Framing {
   builder.section(
     title,
-    `Each frame is turned round in a RAM, and leaves ${framing.reversalBeats} beats after it came.`,
+    `Each frame is turned round in a RAM, and leaves ${framing.reversalBeats} beats after it came. Beats are written to a ring in turn. ` +
+      `${prefix}_end keeps the address of each frame's last beat, from which ${prefix}_top reads down.`,
   );
   const lag = Math.max(...needed.map((c) => channels[c].lag));
   const { joins, keeps } = framingAt(framing, lag);

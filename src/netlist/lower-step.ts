@@ -74,7 +74,9 @@ function frameView(
     return { ...pair, prefix: own, source: sources[i], oldest: newest - 2 * Math.max(...ages[i]), newest };
   });
   const lag = Math.max(...settings.map((setting) => Math.max(framing.lag, setting.source.lag) + beatsAhead(setting)));
-  builder.remark(describeWindow(settings[0].prefix, framing.boundary, isRecursive(step)));
+  const looksAround = step.reads.some(({ first, taps }) => first !== 0 || taps.length > 1);
+  if (looksAround || isRecursive(step))
+    builder.remark(describeWindow(settings[0].prefix, framing.boundary, isRecursive(step)));
   const windows = settings.map((setting) => new Window(builder, setting, lag));
   return {
     lag,
@@ -156,7 +158,10 @@ export function lowerStep(
   const { builder, framing } = site;
   const prefix = `${site.prefix}step${step.number}`;
   const names = channels.map(({ name }) => name);
-  builder.section(`${site.title} ${step.number}${step.undoes ? ', undone' : ''}`, ...describeStep(step, names));
+  builder.section(
+    `${site.title} ${step.number}${step.undoes ? ', undone' : ''}`,
+    ...describeStep(step, names, !channels[step.target].value),
+  );
 
   const { guardBits = 0 } = step;
   const sources = step.reads.map(({ source }) => {

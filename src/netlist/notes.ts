@@ -20,9 +20,10 @@ const shifted = (total: string, offset: number, bits: number): string =>
 const run = (name: string, first: number, weights: readonly number[]): string =>
   `${[...new Set([first, first + weights.length - 1])].map((at) => `${name}[${index(at)}]`).join(' to ')}, weighted by ${weights.join(', ')}`;
 
-export function describeStep(step: Step, names: readonly string[]): string[] {
+/** With `isFirst`, the target is a work channel that holds nothing yet. */
+export function describeStep(step: Step, names: readonly string[], isFirst: boolean): string[] {
   const { target, sign, reads, shift, offset, feedback = [], guardBits = 0 } = step;
-  const lift = `${names[target]}[n] ${sign > 0 ? '+' : '-'}=`;
+  const lift = `${names[target]}[n] ${sign < 0 ? '-' : isFirst ? '' : '+'}=`;
   const scaling = guardBits > 0 ? `, all times ${2 ** guardBits}` : '';
   const terms = reads.map(({ source, first, taps }) => `${run(names[source], first, taps)}${scaling}`);
   if (isRecursive(step)) terms.push(run('w', -feedback.length, feedback.map((a) => 0 - a).reverse()));
@@ -32,6 +33,7 @@ export function describeStep(step: Step, names: readonly string[]): string[] {
       ? [`${lift} ${shifted('w[n]', Math.floor(2 ** guardBits / 2), guardBits)}`, `w[n] = ${rounded}`]
       : [`${lift} ${rounded}`]),
     ...terms.map((term, i) => `${i === 0 ? 'sum =' : '    +'} ${term}`),
+    ...(step.backward ? ["The frames are turned round here, so n counts from a frame's end."] : []),
   ];
 }
 
@@ -60,7 +62,7 @@ const OUTSIDE: Record<Boundary, string> = {
 
 export const describeWindow = (prefix: string, boundary: Boundary, isLoop: boolean): string =>
   `${prefix}_backK, _now and _aheadK are the source at n-K, n and n+K, or outside the frame ${OUTSIDE[boundary]}. ` +
-  `_openingK is what such a word takes on a frame's first beat. Counted from even[n], _hasK says that the frame has ` +
+  `_openingK is what such a word takes on a frame's first beat. Counted from the earlier of the two channels at n, _hasK says that the frame has ` +
   `the sample K places on, and _endsK that it has K samples left, or a number that reads the same.` +
   (isLoop ? ' Before the frame, w is zero.' : '');
 

@@ -109,14 +109,20 @@ describe('the search', () => {
     expect(emit(file, { out: tempFolder() }).summary).toMatch(/FIR approximation.*response error +-\d\d\.\d dB/s);
   });
 
-  test('auto takes a lattice where no ladder has so little delay', () => {
+  test('auto takes a lattice where that has the fewest adders', () => {
     const cwd = tempFolder();
     writeIn(cwd, 'bank.json', {
-      response: { passbandEdge: 0.25, stopbandDb: 28, balanceDb: 0.5, overshootDb: 0.1, maxDelay: 7 },
+      response: { passbandEdge: 0.25, stopbandDb: 30, passbandRippleDb: 1.5, zeros: 1, phase: 'linear' },
     });
-    const file = JSON.parse(liftgen(['design', 'bank.json', '--effort', 'quick', '--json'], { cwd }).stdout).design;
-    expect(file.search.family).toBe('paraunitary');
-    expect(file.search.alternatives.map(({ family }) => family)).toContain('linear-phase lattice');
+    const { family, alternatives } = JSON.parse(
+      liftgen(['design', 'bank.json', '--effort', 'quick', '--json'], { cwd }).stdout,
+    ).design.search;
+    expect([family, ...alternatives.map((one) => one.family)]).toEqual([
+      'linear-phase',
+      'two-step',
+      'linear-phase lattice',
+    ]);
+    expect(alternatives[1].adders).toBeLessThan(alternatives[0].adders);
   });
 });
 

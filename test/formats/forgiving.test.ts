@@ -4,10 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { coefficientText, readCoefficients } from '../../src/formats/coefficients/file.js';
 import { parseDesign } from '../../src/formats/design-file.js';
-import { readSignal } from '../../src/formats/signal-file.js';
 import { readSource } from '../../src/formats/source.js';
 import { anySpecFrom } from '../../src/pipeline/design.js';
 import { examplePath, tempFolder, writeIn } from '../support.js';
+import { readSignal } from './support.js';
 
 const SPEC = `name: bank
 response:

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { openSignal, readSignal } from '../../src/formats/signal-file.js';
+import { openSignal } from '../../src/formats/signal-file.js';
 import { tempFolder, writeIn } from '../support.js';
+import { readSignal } from './support.js';
 
 const read = (content, options = {}, warn = (warning) => expect.fail(warning)) =>
   readSignal(writeIn(tempFolder(), 's.txt', content), 8, warn, options);

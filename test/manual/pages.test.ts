@@ -100,8 +100,9 @@ test.each(['docs/tutorial.md', 'docs/multiplier-block.md', ...inFullRun('README.
       if (language === 'yaml' && name) writeIn(cwd, name, text);
       for (const [, line, shown] of language === 'console' ? text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm) : []) {
         const { status, stdout, stderr } = shell(line);
-        expect(status, `${line}\n${stderr}`).toBe(0);
-        expect(stdout).toMatch(
+        const isRefusal = shown.startsWith('liftgen: ');
+        expect(status !== 0, `${line}\n${stderr}`).toBe(isRefusal);
+        expect(isRefusal ? stderr : stdout).toMatch(
           new RegExp(
             `^${shown
               .split(/^\.\.\.\n/m)

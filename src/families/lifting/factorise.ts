@@ -54,7 +54,7 @@ const PRICE = {
 const NEGLIGIBLE = [0, 1, 10, 100];
 const FAITHFUL = 10;
 
-export const tapCount = (steps: readonly RealStep[]): number =>
+const tapCount = (steps: readonly RealStep[]): number =>
   sum(steps.map(({ taps }) => taps.weights.filter((weight) => weight !== 0n).length));
 
 function penaltyOf(steps: readonly RealStep[]): number {

@@ -24,7 +24,7 @@ export function describePass(pass: Pass, lag: Point): string[] {
   const rounded = shift === 0 ? 'sum' : `${offset > 0 ? `(${offset} + sum)` : 'sum'} >> ${shift}`;
   return [
     `${field === PIXELS ? `target ${sign > 0 ? '+' : '-'}=` : 'output ='} ${rounded}, with the lag ${pointText(lag)}`,
-    ...describeMask(pass).map((ring, i) => `${i === 0 ? 'sum =' : '    +'} ${ring}`),
+    ...describeMask(pass).map((ring, i) => `${i === 0 ? 'sum =' : '    +'} ${ring}`.replace('+ -', '- ')),
   ];
 }
 

@@ -10,7 +10,7 @@ import type { ChannelSpec } from '../../ladder/spec.js';
 import { span } from '../../math/integers.js';
 import { mixSeeds, seededRandom } from '../../math/random.js';
 import type { Watch } from '../wavelet/quantise.js';
-import { channelDemands } from './demands.js';
+import { channelDemands } from './channel-demands.js';
 import { fitAt, grow, leastSquares, minimax, ROOM, scattered, type Fit } from './fitting.js';
 import { judgeOf, type Judge } from './judge.js';
 import { realLadderOf, unmet } from './pair.js';

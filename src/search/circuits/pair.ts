@@ -12,9 +12,9 @@ import { MOST_STAGES, type LatticeFamily, type Spec } from '../../ladder/spec.js
 import { span } from '../../math/integers.js';
 import { mixSeeds, seededRandom, type Random } from '../../math/random.js';
 import type { Watch } from '../wavelet/quantise.js';
-import { pairDemands } from './demands.js';
 import { grow, scattered, type Growth } from './fitting.js';
 import { judgeOf, type Judge } from './judge.js';
+import { pairDemands } from './pair-demands.js';
 import { MOST_ENTRANTS, race, type Winner } from './race.js';
 
 /** A kind of lattice, at every size. */

@@ -4,7 +4,7 @@ import { dampedFactor, modelAt, type Norm, type Residuals } from '../../math/des
 import { oddPart } from '../../math/integers.js';
 import { singleAdders } from './cost.js';
 
-export const MOST_FRACTION_BITS = 28;
+const MOST_FRACTION_BITS = 28;
 
 /** A high power sees only the demands that are nearly missed; the floor keeps the others in sight. */
 const NORM: Norm = { power: 8, unit: 1, floor: 1 };

@@ -19,10 +19,11 @@ import type { Origin, Tolerance, WaveletSpec } from '../../ladder/wavelet-spec.j
 import { span } from '../../math/integers.js';
 import type { Watch } from '../wavelet/quantise.js';
 import type { Entrant } from './colony.js';
-import { moments, nearness, waveletDemands } from './demands.js';
+import { moments } from './demands.js';
 import { fitAt, leastSquares, minimax, ROOM, type Fit } from './fitting.js';
 import { judgeOf, type Judge } from './judge.js';
 import { MOST_ENTRANTS, race, type Winner } from './race.js';
+import { nearness, waveletDemands } from './wavelet-demands.js';
 
 export interface Setting extends Watch {
   readonly hardware: Hardware;
