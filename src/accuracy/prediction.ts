@@ -1,7 +1,9 @@
-// What rounding does to each band, worked out from the ladder. Each rounding is taken as white noise, independent of the rest.
+// What rounding does to each band, worked out from the ladder. Each rounding is taken as white noise, independent of the
+// rest unless one bit decides them both.
 import type { Design } from '../ladder/design.js';
 import {
   absoluteSum,
+  added,
   analysisFilters,
   backwards,
   convolved,
@@ -15,6 +17,7 @@ import { analysisOf, isIdle, loaded, through, type Ladder, type Step } from '../
 import type { Filter } from '../ladder/pair.js';
 import { bandPaths, levelsOf, routeTo } from '../ladder/tree.js';
 import { sum, trailingZeros } from '../math/integers.js';
+import { halvedBits } from './parities.js';
 
 /** An error that takes evenly spaced values within `reach` of its mean, and the way from there into a step's target. */
 interface Rounding {
@@ -22,6 +25,9 @@ interface Rounding {
   readonly reach: number;
   readonly variance: number;
   readonly response: Filter;
+  /** Errors with one cause are the same signal, times `polarity`. */
+  readonly cause?: string;
+  readonly polarity?: number;
 }
 
 /** In steps of the input. */
@@ -51,7 +57,8 @@ const zerosIn = (weights: readonly number[]): number => Math.min(...weights.filt
 function roundingsOf(ladder: Ladder): Rounding[][] {
   const { channels, preShift, steps } = ladder;
   const zeros = loaded(analysisOf(ladder), Array<number>(channels).fill(preShift), () => Infinity);
-  return steps.map((step) => {
+  const halved = halvedBits(ladder);
+  return steps.map((step, i) => {
     if (isIdle(step)) return [];
     const { target, sign, reads, shift, offset, feedback = [], guardBits = 0 } = step;
     const own = Math.min(
@@ -60,8 +67,10 @@ function roundingsOf(ladder: Ladder): Rounding[][] {
     );
     const kept = Math.max(0, own - shift);
     zeros[target] = Math.min(zeros[target], Math.max(0, kept - guardBits));
+    const { signal: cause, lead = 0 } = halved[i] ?? {};
+    const response = fedBack({ first: 0 - lead, taps: [sign / 2 ** guardBits] }, step);
     return [
-      rounding(shift, offset, own, fedBack(scaled(IMPULSE, sign / 2 ** guardBits), step)),
+      { ...rounding(shift, offset, own, response), cause, polarity: offset > 0 ? 1 : -1 },
       rounding(guardBits, Math.floor(2 ** guardBits / 2), kept, scaled(IMPULSE, sign)),
     ];
   });
@@ -81,6 +90,15 @@ function roundingsByBand(ladder: Ladder): Rounding[][] {
       ),
   );
   return Array.from({ length: channels }, (_, band) => followed.map((bands) => bands[band]));
+}
+
+function noisePowerOf(roundings: readonly Rounding[]): number {
+  const sources = new Map<string | number, Pick<Rounding, 'variance' | 'response'>>();
+  roundings.forEach(({ variance, response, cause, polarity = 1 }, i) => {
+    const [own, known] = [scaled(response, polarity), sources.get(cause ?? i)];
+    sources.set(cause ?? i, { variance, response: known ? added(known.response, own) : own });
+  });
+  return sum([...sources.values()].map(({ variance, response }) => variance * energyOf(response)));
 }
 
 const biasOf = (roundings: readonly Rounding[]): number =>
@@ -145,8 +163,15 @@ export function predict(design: Design): Prediction[] {
     // From the band back to the input: `later` weighs the samples of the level's own band.
     let [later, roundings] = [IMPULSE, [] as Rounding[]];
     const halves = routeTo(design, path).map(({ band }, depth) => ({ ...levels[depth], band }));
-    for (const { ladder, filters, roundings: own, band } of halves.toReversed()) {
-      roundings = [...roundings, ...own[band].map((each) => ({ ...each, response: convolved(each.response, later) }))];
+    for (const [depth, { ladder, filters, roundings: own, band }] of [...halves.entries()].reverse()) {
+      roundings = [
+        ...roundings,
+        ...own[band].map((each) => ({
+          ...each,
+          response: convolved(each.response, later),
+          cause: each.cause && `${depth} ${each.cause}`,
+        })),
+      ];
       later = scaled(convolved(filters[band], later, ladder.channels), 2 ** ladder.preShift);
     }
     const inFrames = halves.reduce(
@@ -159,7 +184,7 @@ export function predict(design: Design): Prediction[] {
       fractionBits,
       errorBound: unit * MARGIN * (boundary === 'none' ? boundInStream(roundings) : inFrames),
       bias: unit * biasOf(roundings),
-      noisePower: unit ** 2 * sum(roundings.map(({ variance, response }) => variance * energyOf(response))),
+      noisePower: unit ** 2 * noisePowerOf(roundings),
       signalPower: (unit ** 2 * energyOf(later) * (4 ** inputWidth - 1)) / 12,
     };
   });

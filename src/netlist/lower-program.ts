@@ -1,5 +1,7 @@
 // The steps of one direction, one after another.
-import { loaded } from '../ladder/ladder.js';
+import { isRecursive, loaded, type Step } from '../ladder/ladder.js';
+import type { Interval } from '../math/interval.js';
+import type { NetlistBuilder } from './builder.js';
 import { flagWord, logic } from './control.js';
 import { edgeBounds } from './edge-bounds.js';
 import { framingAt, type Framing } from './framing.js';
@@ -44,6 +46,31 @@ function reverseFrames(
   return { ...later, keeps: later.keeps.map((keep, place) => (place === 0 ? keep : kept(place))) };
 }
 
+/** For the FIR steps that come next, if each place of a beat has one channel among them, and that holds samples. */
+function boundsAhead(
+  builder: NetlistBuilder,
+  { boundary, keeps }: Framing,
+  ahead: readonly Step[],
+  channels: readonly Slot[],
+): Interval[] {
+  const end = ahead.findIndex((step) => isRecursive(step) || !channels[step.target].value);
+  const steps = ahead.slice(0, end < 0 ? undefined : end);
+  const [used, lanes] = [
+    new Set(steps.flatMap(({ target, reads }) => [target, ...reads.map(({ source }) => source)])),
+    keeps.length,
+  ];
+  if (new Set([...used].map((c) => c % lanes)).size < used.size) return [];
+  const ranges = keeps.map((_, place) =>
+    builder.rangeOf(filled(channels[[...used].find((c) => c % lanes === place) ?? place]).value),
+  );
+  const placed = steps.map((step) => ({
+    ...step,
+    target: step.target % lanes,
+    reads: step.reads.map((read) => ({ ...read, source: read.source % lanes })),
+  }));
+  return edgeBounds(placed, boundary, ranges).map(({ range }) => range);
+}
+
 /** The outlets of a program for its inlets. `names` has one for each channel. */
 export function lowerProgram(
   site: Site,
@@ -57,9 +84,7 @@ export function lowerProgram(
     ...slot,
     name: names[c],
   }));
-  const ranges = channels.map(({ value }) => value && builder.rangeOf(value));
-  const bounds =
-    framing && ranges.every((range) => range !== undefined) ? edgeBounds(steps, framing.boundary, ranges) : [];
+  let bounds: Interval[] = [];
   const shared: SharedSums = new Map();
   let [present, isBackward, reversals] = [site, false, 0];
   const face = (backward: boolean, from: number): void => {
@@ -77,7 +102,9 @@ export function lowerProgram(
   };
   steps.forEach((step, i) => {
     face(step.backward ?? false, i);
-    channels[step.target] = lowerStep(present, step, channels, step.shares ? shared : undefined, bounds.at(i)?.range);
+    if (framing && (i === 0 || isRecursive(steps[i - 1])))
+      bounds = boundsAhead(builder, framing, steps.slice(i), channels);
+    channels[step.target] = lowerStep(present, step, channels, step.shares ? shared : undefined, bounds.shift());
   });
   face(false, steps.length);
   return outlets.map((c) => filled(channels[c]));

@@ -13,11 +13,11 @@ import { examplePath, liftgen, tempFolder, writeIn } from '../support.js';
 
 const stored = (name) => parsed(JSON.parse(readFileSync(examplePath(name), 'utf8')));
 const LEGALL = designFile(LEGALL_STEPS);
-// The trees take too long here; the accuracy benchmark has them.
+// The trees take too long here; the accuracy benchmark has them. Images have tests of their own.
 const EXAMPLES = [
   ...['legall.json', 'mao-published.json', 'liu-allpass.json'],
   ...readdirSync(examplePath('designs')).flatMap((name) =>
-    /^(uniform-32|octave)/.test(name) ? [] : [`designs/${name}`],
+    /^(uniform-32|octave|quincunx)/.test(name) ? [] : [`designs/${name}`],
   ),
 ];
 
@@ -134,4 +134,12 @@ test("a spec's limits choose the preShift, and one that cannot hold is refused",
   expect(design.preShift).toBeGreaterThan(0);
   expect(assess(parsed(design)).bands.every(({ snrDb }) => snrDb.measured > 100.5)).toBe(true);
   expect(designed({ name: 'w', wavelet: 'jpeg2000-5/3', accuracy: { minSnrDb: 101 } })).toMatchObject({ status: 1 });
+});
+
+test('halvings that one bit decides cancel or add up in the prediction, as they do in the model', () => {
+  const twice = (sign, first, offset) =>
+    parsed(designFile([step(0, 1, 0, [1], 1), step(1, 1, 3, [2]), step(0, sign, first, [1], 1, offset)]));
+  expect(predict(parsed(designFile([step(0, 1, 0, [1], 1), step(0, -1, 0, [1], 1)])))[0].noisePower).toBe(0);
+  for (const design of [twice(1, 0, 0), twice(1, 0, 1), twice(-1, -3, 0), twice(1, 3, 1)])
+    for (const { noisePower } of assess(design).bands) expect(noisePower.measured).toBeCloseTo(noisePower.predicted, 1);
 });
