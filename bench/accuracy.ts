@@ -1,4 +1,4 @@
-// Predicted against measured accuracy, on every stored example.
+// Predicted against measured accuracy, on every stored example for signals.
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { assess } from '../src/accuracy/assessment.js';
@@ -9,17 +9,23 @@ import { section } from './table.js';
 const FOLDER = fileURLToPath(new URL('../examples/designs/', import.meta.url));
 
 export function benchAccuracy(): string {
-  const rows = readdirSync(FOLDER).map((file) => {
-    const { bands, words, failures } = assess(parseDesign(readSource(FOLDER + file), console.warn));
-    if (failures.length > 0) throw new Error(`${file}: ${failures.join('; ')}`);
-    const share = Math.max(...bands.map(({ error }) => error.measured / error.bound));
-    const miss = Math.max(
-      ...bands.map(({ noisePower }) => Math.abs(10 * Math.log10(noisePower.measured / noisePower.predicted))),
-    );
-    const spare = words.map(({ width, bitsNeeded }) => width - bitsNeeded);
-    const counts = [spare.filter((bits) => bits === 1).length, spare.filter((bits) => bits > 1).length];
-    return [file.replace('.json', ''), share.toFixed(2), miss.toFixed(2), words.length, ...counts];
-  });
+  const designs = readdirSync(FOLDER).map((file) => ({
+    file,
+    design: parseDesign(readSource(FOLDER + file), console.warn),
+  }));
+  const rows = designs
+    .filter(({ design }) => !design.image)
+    .map(({ file, design }) => {
+      const { bands, words, failures } = assess(design);
+      if (failures.length > 0) throw new Error(`${file}: ${failures.join('; ')}`);
+      const share = Math.max(...bands.map(({ error }) => error.measured / error.bound));
+      const miss = Math.max(
+        ...bands.map(({ noisePower }) => Math.abs(10 * Math.log10(noisePower.measured / noisePower.predicted))),
+      );
+      const spare = words.map(({ width, bitsNeeded }) => width - bitsNeeded);
+      const counts = [spare.filter((bits) => bits === 1).length, spare.filter((bits) => bits > 1).length];
+      return [file.replace('.json', ''), share.toFixed(2), miss.toFixed(2), words.length, ...counts];
+    });
   const header = [
     'Design',
     'Largest error over its bound',
