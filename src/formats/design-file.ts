@@ -6,6 +6,7 @@ import type { Design, Hardware, Level } from '../ladder/design.js';
 import { latticeOf } from '../ladder/image/lattices.js';
 import { isImage, type ImagePlan } from '../ladder/image/plan.js';
 import { isRecursive, type Ladder } from '../ladder/ladder.js';
+import { structuralAdders } from '../ladder/products.js';
 import {
   channelDesignSchema,
   designSchema,
@@ -123,7 +124,10 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
         : ladderDesign(source, warn);
   const objection = isImage(design) && imageObjection(design);
   if (objection) throw new InputError(complaint(source, ['steps'], objection));
-  return design;
+  // A circuit has no stored graph that would show an edit, but its record counts its taps.
+  const circuit = design.search?.circuit;
+  const isEdited = circuit && circuit.adders - circuit.constantAdders !== structuralAdders(design.ladder);
+  return isEdited ? { ...design, search: undefined } : design;
 }
 
 const levelEntry = ({ ladder, response, wavelet, search }: Level): LevelEntry => ({

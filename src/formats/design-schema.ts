@@ -47,7 +47,7 @@ export const designSchema = section({
 export const channelDesignSchema = (channels: number) =>
   section({
     ...designKeys,
-    steps: list(stepSchema(channels), 0, (LIMITS.steps / 2) * channels),
+    steps: list(stepSchema(channels), 0, LIMITS.steps * channels),
     bands: list(number(whole(0, channels - 1)), channels, channels)
       .readonly()
       .optional(),

@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import type { Hardware } from '../ladder/design.js';
 import { imagePlanOf } from './image-plan.js';
-import { complaint, type KeyPath, type Source } from './source.js';
+import { complaint, valueAt, type KeyPath, type Source } from './source.js';
 import { depthsOf, type Shape } from './transform.js';
 
 export interface BankKind {
@@ -58,3 +58,14 @@ export function checkFit(source: Source, kind: BankKind, hardware: Hardware): vo
 
 export const isIterated = (source: Source, transform: Shape | undefined, hardware: Hardware): boolean =>
   imagePlanOf(source, transform, hardware) !== undefined || depthsOf(transform).length > 2;
+
+/** A spec at full precision gets `overflow: wrap`, and so may not say otherwise. */
+export function checkOverflow(source: Source): void {
+  if (
+    valueAt(source, 'structure', 'arithmetic') === 'full-precision' &&
+    valueAt(source, 'hardware', 'overflow') === 'saturate'
+  )
+    throw new InputError(
+      complaint(source, ['hardware', 'overflow'], 'is saturate, and the full-precision form wraps; delete it'),
+    );
+}

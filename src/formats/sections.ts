@@ -7,7 +7,7 @@ import { between, choice, flag, mustBe, number, numberOr, pair, section, whole, 
 import { numberAt, type Source } from './source.js';
 
 export const LIMITS = {
-  /** For each pair of channels. */
+  /** Of two channels; with more, for each of them. */
   steps: 64,
   channels: 32,
   stages: 48,

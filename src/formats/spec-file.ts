@@ -5,7 +5,7 @@ import { USUAL_ORTHOGONALITY_DB } from '../ladder/orthogonality.js';
 import { accuracySection } from './accuracy.js';
 import { LATTICE_FAMILIES, type ChannelSpec, type Spec } from '../ladder/spec.js';
 import { choice, list, number, section, whole, within } from './fields.js';
-import { checkFit, isIterated } from './fit.js';
+import { checkFit, checkOverflow, isIterated } from './fit.js';
 import { imagePlanOf, withEdges } from './image-plan.js';
 import { checkImageSpec } from './image-spec.js';
 import { identifier, safeName } from './names.js';
@@ -84,6 +84,7 @@ export function parseSpec(source: Source): Spec {
   checkStructure(source, structure, response);
   const image = imagePlanOf(source, transform, hardware);
   checkImageSpec(source, { response, structure, image });
+  checkOverflow(source);
   const form = structure.arithmetic === 'full-precision' ? structure.arithmetic : undefined;
   checkFit(source, { channels: 2, form, isIterated: isIterated(source, transform, hardware) }, hardware);
   return {

@@ -58,6 +58,8 @@ function checkLattice(source: Source, structure: Structure, { phase, orthogonali
   if (own && !isLatticeFamily(family))
     refuse(['structure', own], 'needs structure.family: paraunitary or linear-phase');
   if (parity && family === 'paraunitary') refuse(['structure', 'parity'], 'is for linear-phase lattices; delete it');
+  if (family === 'linear-phase' && structure.stages === 1)
+    refuse(['structure', 'stages'], 'is 1, and a linear-phase lattice has at least 2');
   if (parity === 'odd' && structure.arithmetic === 'full-precision')
     refuse(['structure', 'parity'], 'is odd, and only the lattice of even length has a full-precision form');
 }

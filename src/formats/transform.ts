@@ -47,7 +47,7 @@ export const transformSection = section(transformKeys).superRefine(checkShape);
 /** For a spec with a response, which may give a level demands of its own. */
 export const levelledTransformSection = section({
   ...transformKeys,
-  perLevel: list(responseSection.partial(), 1, LIMITS.levels).optional(),
+  perLevel: list(responseSection.omit({ orthogonalityDb: true }).partial(), 1, LIMITS.levels).optional(),
 })
   .superRefine(checkShape)
   .superRefine(({ perLevel, ...shape }, context) => {

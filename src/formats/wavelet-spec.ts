@@ -8,6 +8,7 @@ import { isCoefficientPath, readCoefficients } from './coefficients/file.js';
 import { holdsCoefficients, parseKeyed, type KeyedCoefficients } from './coefficients/keyed.js';
 import { coefficientsOf } from './coefficients/rows.js';
 import { choice, mustBe, number, section, within } from './fields.js';
+import { checkOverflow } from './fit.js';
 import { imagePlanOf } from './image-plan.js';
 import { safeName } from './names.js';
 import { scalingChoice, toleranceSection } from './origin.js';
@@ -81,6 +82,7 @@ export function parseWaveletSpec(source: Source): WaveletSpec {
   if (rest.lowGain !== undefined && rest.scaling !== 'steps') {
     throw new InputError(complaint(source, ['lowGain'], 'can only be met by more steps; add scaling: steps'));
   }
+  checkOverflow(source);
   const statesBoundary = valueAt(source, 'hardware', 'boundary') !== undefined;
   const image = imagePlanOf(source, transform, hardware);
   return {

@@ -26,6 +26,9 @@ async function nevilleBank(spec: WaveletSpec, watch: Watch): Promise<Found> {
     throw new InputError(
       `${wavelet.subject} has its own steps with ${channels} channels; remove ${spec.structure ? 'structure' : 'scaling: steps'}`,
     );
+  const idle = (['codingGainLossDb', 'orthogonalityDb'] as const).find((key) => tolerance[key] !== undefined);
+  if (idle)
+    throw new InputError(`${spec.place(['tolerance', idle])}: tolerance.${idle} is for two channels; delete it`);
   const asked = { ...USUAL_TOLERANCE, zeros: [1, 1] as const, ...tolerance };
   if (asked.zeros[1] > predict)
     throw new UnmetSpecError(`tolerance.zeros asks for ${asked.zeros[1]}, but the wavelet has only ${predict}`);

@@ -3,12 +3,12 @@ import { predictedMisses } from '../accuracy/assessment.js';
 import { predictedImageMisses, tunedImage } from '../accuracy/image/assessment.js';
 import { tuned } from '../accuracy/tuning.js';
 import { InputError, UnmetSpecError } from '../errors.js';
-import { designFile, isDesign, type DesignFile } from '../formats/design-file.js';
+import { designFile, isDesign, parseDesign, type DesignFile } from '../formats/design-file.js';
 import { withFolder } from '../formats/folder-lock.js';
 import { toJson } from '../formats/json.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
 import { channelsIn } from '../formats/sections.js';
-import type { Source } from '../formats/source.js';
+import { sourceOf, type Source } from '../formats/source.js';
 import { parseChannelSpec, parseOverrides, parseSpec, type SpecFile } from '../formats/spec-file.js';
 import { inputOf, isWaveletSpec, parseWaveletSpec, type WaveletSpecFile } from '../formats/wavelet-spec.js';
 import type { Design } from '../ladder/design.js';
@@ -76,8 +76,14 @@ export function anySpecFrom(source: Source, options: SearchOptions): AnySpec {
   return channelsIn(source) > 2 ? overridden(parseChannelSpec(source), options) : specFrom(source, options);
 }
 
+/** What is written must open again, and a search can find a ladder that is too long for a file or for an image. */
+function readable(design: Design): Design {
+  parseDesign(sourceOf(designFile(design), `the design for ${design.name}`), () => undefined);
+  return design;
+}
+
 /** Chooses the guard bits and the offsets that the spec's limits ask for. A standard's are fixed. */
-async function withAccuracy(found: Design, spec: AnySpec): Promise<Design> {
+export async function withAccuracy(found: Design, spec: AnySpec): Promise<Design> {
   const { accuracy } = spec;
   if (!accuracy) return found;
   const isFixed =
@@ -87,6 +93,8 @@ async function withAccuracy(found: Design, spec: AnySpec): Promise<Design> {
     (await import('./wavelet.js')).waveletOf(spec.wavelet).standard !== undefined;
   if (isFixed && accuracy.offsets)
     throw new InputError(`${spec.wavelet.subject} is a standard, whose bits are fixed; remove accuracy.offsets`);
+  if (found.ladder.composition && accuracy.offsets)
+    throw new InputError(`${found.name}: only a plain ladder's offsets can be chosen; remove accuracy.offsets`);
   const design = {
     ...(isFixed ? found : isImage(found) ? tunedImage(found, accuracy) : tuned(found, accuracy)),
     accuracy,
@@ -124,7 +132,7 @@ export async function searchInto(source: Source, options: SearchOptions & Output
       ? (await import('./channels.js')).designChannels(spec, { signal, onProgress, onAbort })
       : searchTwoChannels(spec as Spec | WaveletSpec);
   return found
-    .then((design) => withAccuracy(design, spec))
+    .then((design) => withAccuracy(readable(design), spec))
     .catch((error: unknown) => {
       throw error instanceof UnmetSpecError
         ? new UnmetSpecError(`${source.file ?? spec.name}: ${error.message}`)

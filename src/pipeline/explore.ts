@@ -11,7 +11,7 @@ import { eachBand, type Pair } from '../ladder/response.js';
 import type { Spec } from '../ladder/spec.js';
 import { explorationSummary, type ExploredPoint } from '../report/exploration.js';
 import { search } from '../search/search.js';
-import { specFrom, writeDesign, type SearchOptions } from './design.js';
+import { specFrom, withAccuracy, writeDesign, type SearchOptions } from './design.js';
 import { folderFor, messenger, type OutputOptions } from './options.js';
 
 export type { ExploredPoint };
@@ -53,10 +53,12 @@ class Atlas {
     if (this.designs.has(nameOf(response))) return;
     const { jobs, signal, onProgress } = this.options;
     messenger(this.options)(`Designing ${nameOf(response)}`);
-    const found = await search({ ...this.spec, response }, { jobs, signal, onProgress }).catch((error: unknown) => {
-      if (error instanceof UnmetSpecError) return undefined;
-      throw error;
-    });
+    const found = await search({ ...this.spec, response }, { jobs, signal, onProgress })
+      .then((design) => withAccuracy(design, this.spec))
+      .catch((error: unknown) => {
+        if (error instanceof UnmetSpecError) return undefined;
+        throw error;
+      });
     this.designs.set(nameOf(response), found);
   }
 

@@ -64,6 +64,14 @@ test('an allpass section, worked by hand', () => {
   expect(run(file, [8, 0, 4, 0, 2]).bands[0].samples).toEqual([10n, 0n, 2n]);
 });
 
+test("a lattice that has lost a step loses its search's record too", () => {
+  const file = stored('lattice-paraunitary');
+  expect([file, { ...file, steps: file.steps.slice(1) }].map((one) => parsed(one).search?.family)).toEqual([
+    'paraunitary',
+    undefined,
+  ]);
+});
+
 const WIDE = { ...designFile([step(1, 1, 0, [1])]), transform: { channels: 3 } };
 const STAGED = {
   ...designFile([], { overflow: 'wrap' }),

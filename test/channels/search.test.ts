@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { design, emit, run, runInverse } from '../../src/index.js';
+import { design, emit, explore, run, runInverse } from '../../src/index.js';
 import { span, sum } from '../../src/math/integers.js';
 import { parsed } from '../designs.js';
 import { filesIn, inFullRun, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
@@ -126,6 +126,13 @@ describe('the search', () => {
   });
 });
 
+test("explore holds each point to the spec's accuracy", async () => {
+  const spec = { name: 'bank', response: EASY, structure: { family: 'paraunitary' }, accuracy: { minSnrDb: 120 } };
+  const { attenuation } = await explore(spec, { out: tempFolder(), db: [-12], delay: [0] });
+  const { preShift, accuracy } = JSON.parse(readFileSync(attenuation[0].design, 'utf8'));
+  expect([preShift > 0, accuracy]).toEqual([true, spec.accuracy]);
+});
+
 const WIDE = { transform: { channels: 4 }, response: { stopbandDb: 15 } };
 
 test.each([
@@ -148,6 +155,35 @@ test.each([
   [{ ...WIDE, transform: { channels: 33 } }, 2, /channels is 33; it must be a whole number from 2 to 32/],
   [{ ...WIDE, response: {} }, 2, /needs stopbandDb or codingGainDb/],
   [{ response: { ...EASY, phase: 'linear' }, structure: { family: 'paraunitary' } }, 2, /but Haar's/],
+  [
+    { response: EASY, transform: { levels: 2, perLevel: [{ orthogonalityDb: 30 }] } },
+    2,
+    /orthogonalityDb is not a known key/,
+  ],
+  [
+    { wavelet: 'neville-2-2', transform: { channels: 3 }, tolerance: { orthogonalityDb: 60 } },
+    2,
+    /is for two channels/,
+  ],
+  [
+    { wavelet: 'neville-4-4', transform: { channels: 4 }, hardware: { maxAdderDepth: 2 } },
+    1,
+    /raise hardware.maxAdderDepth/,
+  ],
+  [
+    {
+      wavelet: 'db2',
+      structure: { family: 'paraunitary', arithmetic: 'full-precision' },
+      hardware: { overflow: 'saturate' },
+    },
+    2,
+    /form wraps/,
+  ],
+  [
+    { response: EASY, structure: { family: 'paraunitary', stages: 11 }, transform: { lattice: 'quincunx' } },
+    2,
+    /the most is 10/,
+  ],
   [{ response: EASY, structure: { stages: 3 } }, 2, /stages needs structure.family/],
   [{ response: { ...EASY, zeros: 1 }, structure: { family: 'paraunitary' } }, 1, /set response.zerosToleranceDb/],
   [

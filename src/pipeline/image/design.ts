@@ -5,9 +5,7 @@ import { mcclellanStep } from '../../families/lattices/mcclellan.js';
 import { highestOrder, nevilleMasks, nevilleSteps } from '../../families/lattices/neville.js';
 import { phoongSteps } from '../../families/lattices/phoong.js';
 import { plainName } from '../../families/wavelets/lookup.js';
-import { designFile, parseDesign } from '../../formats/design-file.js';
 import { usualBoundary } from '../../formats/image-plan.js';
-import { sourceOf } from '../../formats/source.js';
 import { describeMiss } from '../../ladder/demands.js';
 import type { Design } from '../../ladder/design.js';
 import { latticeMisses } from '../../ladder/image/demands.js';
@@ -106,7 +104,7 @@ async function orthogonalCascade(spec: Spec, image: LatticePlan, controls: Image
   return design;
 }
 
-async function found(spec: AnySpec, image: ImagePlan, controls: ImageControls): Promise<ImageDesign> {
+export async function designImage(spec: AnySpec, image: ImagePlan, controls: ImageControls): Promise<ImageDesign> {
   const { lattice, dimensions } = image;
   const standard = 'wavelet' in spec && !lattice ? waveletOf(spec.wavelet).standard : undefined;
   const fromLine = async (lay: (line: Design) => ImageDesign): Promise<ImageDesign> => {
@@ -133,11 +131,4 @@ async function found(spec: AnySpec, image: ImagePlan, controls: ImageControls): 
       `${spec.wavelet.subject} does not exist on the ${lattice} lattice; use neville-4-4 or the like`,
     );
   return fromLine((line) => mapped(spec, plan, line));
-}
-
-export async function designImage(spec: AnySpec, image: ImagePlan, controls: ImageControls): Promise<Design> {
-  const design = await found(spec, image, controls);
-  // A ladder of one dimension can be too long for an image. What is written must open again.
-  parseDesign(sourceOf(designFile(design), `the design for ${spec.name}`), () => undefined);
-  return design;
 }

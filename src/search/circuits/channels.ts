@@ -124,6 +124,7 @@ export async function searchChannels(spec: ChannelSpec, watch: Watch): Promise<W
     ...(nearest && response.stopbandDb ? ['widen response.transition'] : []),
     ...(response.maxDelay === undefined ? [] : ['raise response.maxDelay']),
     ...(structure.stages ? ['remove structure.stages'] : []),
+    ...(spec.hardware.maxAdderDepth ? ['raise hardware.maxAdderDepth'] : []),
     ...(family === 'auto' ? [] : ['set structure.family to auto']),
   ];
   throw unmet(

@@ -2,15 +2,11 @@
 import { minimalDepth, multiplierBlock, quickAdderCount } from '../../adders/block/index.js';
 import type { Hardware } from '../../ladder/design.js';
 import type { Cost } from '../../ladder/findings.js';
-import { readersOfOneSignal, type Ladder, type Step } from '../../ladder/ladder.js';
+import { readersOfOneSignal, type Ladder } from '../../ladder/ladder.js';
+import { structuralAdders, weightsOf } from '../../ladder/products.js';
 import { oddPart, signedDigits, sum } from '../../math/integers.js';
 
 const QUICK_RANGE = 2 ** 30;
-
-const weightsOf = ({ reads, mask, feedback = [] }: Step): number[] =>
-  [...reads.flatMap(({ taps }) => taps), ...(mask?.taps.map(({ weight }) => weight) ?? []), ...feedback].filter(
-    Boolean,
-  );
 
 const oddsOf = (weights: readonly number[]): number[] => [...new Set(weights.map(oddPart))].filter((odd) => odd > 1);
 
@@ -29,12 +25,6 @@ const quickAdders = (odds: readonly number[]): number =>
   odds.length > 1 && Math.max(...odds) < QUICK_RANGE
     ? quickAdderCount(Int32Array.from(odds), odds.length)
     : sum(odds.map(singleAdders));
-
-/** One for each product; but the first into a work channel is added to nothing. */
-function structuralAdders({ channels, steps }: Ladder): number {
-  const fresh = new Set(steps.map(({ target }) => target).filter((target) => target >= channels));
-  return sum(steps.map((step) => weightsOf(step).length)) - fresh.size;
-}
 
 const costWith = (ladder: Ladder, constantAdders: number): Cost => ({
   adders: structuralAdders(ladder) + constantAdders,

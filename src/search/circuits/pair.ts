@@ -8,7 +8,7 @@ import { drawnResponder } from '../../families/circuits/network.js';
 import { shearCircuits } from '../../families/circuits/shears.js';
 import { describeMiss, needsExactZeros, type Demands, type Miss } from '../../ladder/demands.js';
 import { systemDelay, type Ladder } from '../../ladder/ladder.js';
-import { MOST_STAGES, type LatticeFamily, type Spec } from '../../ladder/spec.js';
+import { MOST_STAGES_BY_DIMENSIONS, type LatticeFamily, type Spec } from '../../ladder/spec.js';
 import { span } from '../../math/integers.js';
 import { mixSeeds, seededRandom, type Random } from '../../math/random.js';
 import type { Watch } from '../wavelet/quantise.js';
@@ -26,8 +26,6 @@ interface Kind extends Pick<Growth, 'starts' | 'beam'> {
   readonly fixedStages: number;
 }
 
-/** On a lattice of more dimensions the filters grow with a power of the stages, and so does the work. */
-const MOST_STAGES_BY_DIMENSIONS = [MOST_STAGES, 10, 7];
 const TRIES = { quick: 6, normal: 16, thorough: 64 };
 
 const withMore = (numbers: Float64Array, at: number, value: number): Float64Array =>

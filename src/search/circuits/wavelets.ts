@@ -60,7 +60,10 @@ function judgeFor(sides: Sides, numbers: Float64Array, { ideal, tolerance }: Tar
 async function raced(entrants: readonly Entrant[], setting: Setting): Promise<Winner> {
   const winner = await race(entrants, setting, setting);
   if (!winner) setting.signal?.throwIfAborted();
-  if (!winner) throw new UnmetSpecError('no circuit was found within the tolerance; ease it, or raise search.effort');
+  const mend = setting.hardware.maxAdderDepth
+    ? 'raise hardware.maxAdderDepth, or ease the tolerance'
+    : 'ease it, or raise search.effort';
+  if (!winner) throw new UnmetSpecError(`no circuit was found within the tolerance; ${mend}`);
   return winner;
 }
 
