@@ -37,6 +37,14 @@ async function searchLattice(given: Spec, family: LatticeFamily, controls: Searc
   return design;
 }
 
+/** At quick effort, and again at the spec's if that came below `limit` adders. */
+async function tryLattice(spec: Spec, family: LatticeFamily, limit: number, controls: SearchControls): Promise<Design> {
+  const quick = await searchLattice({ ...spec, search: { ...spec.search, effort: 'quick' } }, family, controls);
+  if (spec.search.effort === 'quick' || addersIn(quick) >= limit) return quick;
+  const full = await searchLattice(spec, family, controls);
+  return addersIn(full) <= addersIn(quick) ? full : quick;
+}
+
 function unlessUnmet(error: unknown): UnmetSpecError {
   if (error instanceof UnmetSpecError) return error;
   throw error;
@@ -51,12 +59,10 @@ export async function search(spec: Spec, controls: SearchControls = {}): Promise
   let best = ladders instanceof UnmetSpecError ? undefined : ladders;
   const alternatives: Alternative[] = [...(best?.search?.alternatives ?? [])];
   for (const lattice of LATTICE_FAMILIES.filter((each) => isOpenTo(each, spec))) {
-    const [estimate, standing] = [estimatedAdders(spec), best];
+    const [estimate, standing] = [estimatedAdders(lattice, spec), best];
     const onAbort = (partial: Design): void => controls.onAbort?.(standing ?? partial);
-    const isWorthIt = estimate < HOPELESS * (best ? addersIn(best) : Infinity);
-    const found = isWorthIt
-      ? await searchLattice(spec, lattice, { signal: controls.signal, onAbort }).catch(unlessUnmet)
-      : undefined;
+    const [limit, watch] = [HOPELESS * (best ? addersIn(best) : Infinity), { signal: controls.signal, onAbort }];
+    const found = estimate < limit ? await tryLattice(spec, lattice, limit, watch).catch(unlessUnmet) : undefined;
     const price: Pick<Alternative, 'status' | 'adders'> =
       found instanceof UnmetSpecError || estimate === Infinity
         ? { status: 'misses the spec' }

@@ -4,7 +4,7 @@ import { anglesFor, cascade } from '../../src/families/circuits/cascade.js';
 import { filtersAt, roundedTo } from '../../src/families/circuits/circuit.js';
 import { orthogonalStages, symmetricStages } from '../../src/families/circuits/full-precision.js';
 import { lapped } from '../../src/families/circuits/lapped.js';
-import { linearPhaseLattice } from '../../src/families/circuits/linear-phase.js';
+import { evenLattice, oddLattice } from '../../src/families/circuits/linear-phase.js';
 import { modulated } from '../../src/families/circuits/modulated.js';
 import { drawnResponder } from '../../src/families/circuits/network.js';
 import { neville, nevilleWeights } from '../../src/families/circuits/neville.js';
@@ -124,7 +124,7 @@ describe('linear-phase lattices', () => {
   });
 
   test('of odd length, two stages give the 5/3', () => {
-    const [low, high] = analysisFilters(realLadder(linearPhaseLattice('odd', 1, Float64Array.of(-1 / 2, 1 / 4))));
+    const [low, high] = analysisFilters(realLadder(oddLattice(1, Float64Array.of(-1 / 2, 1 / 4))));
     expectShape(withoutEnds(low.taps), [1, -2, -6, -2, 1]);
     expectShape(withoutEnds(high.taps), [1, -2, 1]);
   });
@@ -141,8 +141,8 @@ describe('linear-phase lattices', () => {
         ].flatMap((recipe) => shearCircuits({ ...recipe, angles: numbers.slice(0, recipe.angles.length) }, 1));
         expect(wide).toHaveLength(4);
         const narrow = [
-          linearPhaseLattice('odd', 0, few),
-          linearPhaseLattice('even', 1, few),
+          oddLattice(0, few),
+          evenLattice(1, 2, few),
           symmetricStages(
             few.map((beta) => beta / 2),
             16,

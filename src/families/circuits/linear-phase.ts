@@ -1,35 +1,44 @@
-// Linear-phase lattices of two channels. Each stage is one step with one constant on two taps, which keeps the symmetry
-// whatever the constant is rounded to.
+// Linear-phase lattices of two channels. Each stage is one constant on two taps, which keeps the symmetry whatever the
+// constant is rounded to. The first stage changes channel `first`.
+import { span } from '../../math/integers.js';
 import type { Circuit, Term } from './circuit.js';
 import { liftingCircuit, placesOnLine } from './lifting.js';
-
-export type Parity = 'odd' | 'even';
 
 const HAAR: Term[] = [
   { target: 1, source: 0, at: [-1], weight: -1 },
   { target: 0, source: 1, at: [1], weight: 0.5 },
 ];
 
-/**
- * Filters of odd length are both symmetric, and so is each step. Those of even length start as Haar's pair, one
- * symmetric and one antisymmetric, and each step is antisymmetric. The first step changes channel `first`.
- */
-export function linearPhaseLattice(parity: Parity, first: number, constants: Float64Array): Circuit {
-  const steps = [...constants].flatMap((_, constant): Term[] => {
+const circuitOf = (stages: number, constants: Float64Array, terms: readonly Term[]): Circuit =>
+  liftingCircuit({ family: 'linear-phase', stages, constants, terms, places: placesOnLine(2), bands: [0, 1] });
+
+/** Both filters are symmetric, and so is each stage, which is a step of its own. */
+export function oddLattice(first: number, constants: Float64Array): Circuit {
+  const terms = [...constants.keys()].flatMap((constant) => {
     const target = (first + constant) % 2;
-    const taps =
-      parity === 'odd'
-        ? [
-            [-1, 1],
-            [1, 1],
-          ]
-        : [
-            [-1 - 2 * target, -1],
-            [3 - 2 * target, 1],
-          ];
-    return taps.map(([at, weight]) => ({ target, source: 1 - target, at: [at], weight, constant }));
+    return [-1, 1].map((at): Term => ({ target, source: 1 - target, at: [at], weight: 1, constant }));
   });
-  const terms = parity === 'odd' ? steps : [...HAAR, ...steps];
-  const stages = constants.length + Number(parity === 'even');
-  return liftingCircuit({ family: 'linear-phase', stages, constants, terms, places: placesOnLine(2), bands: [0, 1] });
+  return circuitOf(constants.length, constants, terms);
+}
+
+/**
+ * Haar's pair, one symmetric and one antisymmetric, and then so many antisymmetric steps. The stages join those in turn,
+ * each further out than the last. With neighbours alone, the response at ω would be tied to that at π/2 − ω.
+ */
+export function evenLattice(first: number, steps: number, constants: Float64Array): Circuit {
+  const terms = span(0, steps - 1).flatMap((step) => {
+    const target = (first + step) % 2;
+    return [...constants.keys()]
+      .filter((constant) => constant % steps === step)
+      .flatMap((constant, i) =>
+        [-1, 1].map((weight): Term => ({
+          target,
+          source: 1 - target,
+          at: [1 - 2 * target + 2 * weight * (i + 1)],
+          weight,
+          constant,
+        })),
+      );
+  });
+  return circuitOf(constants.length + 1, constants, [...HAAR, ...terms]);
 }

@@ -3,7 +3,7 @@ import { UnmetSpecError } from '../../errors.js';
 import { cascade } from '../../families/circuits/cascade.js';
 import { roundedTo, type Circuit, type Sides } from '../../families/circuits/circuit.js';
 import { orthogonalStages, symmetricStages } from '../../families/circuits/full-precision.js';
-import { linearPhaseLattice, type Parity } from '../../families/circuits/linear-phase.js';
+import { evenLattice, oddLattice } from '../../families/circuits/linear-phase.js';
 import { drawnResponder } from '../../families/circuits/network.js';
 import { shearCircuits } from '../../families/circuits/shears.js';
 import { describeMiss, needsExactZeros, type Demands, type Miss } from '../../ladder/demands.js';
@@ -67,10 +67,12 @@ function linearPhase({ structure, hardware, search }: Spec, random: Random): Kin
   });
   if (structure.arithmetic === 'full-precision')
     return [kindOf((numbers) => symmetricStages(numbers, hardware.inputWidth), 1)];
-  const parities: Parity[] = structure.parity ? [structure.parity] : ['odd', 'even'];
-  return parities.flatMap((parity) =>
-    [1, 0].map((first) => kindOf((numbers) => linearPhaseLattice(parity, first, numbers), Number(parity === 'even'))),
-  );
+  return [1, 0].flatMap((first) => [
+    ...(structure.parity === 'even' ? [] : [kindOf((numbers) => oddLattice(first, numbers), 0)]),
+    ...(structure.parity === 'odd'
+      ? []
+      : [2, 3].map((steps) => kindOf((numbers) => evenLattice(first, steps, numbers), 1))),
+  ]);
 }
 
 /** A lattice of even length has one exact zero in each band. No other is exact once its constants are rounded. */

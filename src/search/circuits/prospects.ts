@@ -15,18 +15,18 @@ export function isOpenTo(family: LatticeFamily, spec: Spec): boolean {
   );
 }
 
-/** Adders in a stage: those that it always has, and those for each dB of attenuation. Fitted to searches of both lattices. */
-const ADDERS_A_STAGE = [2.8, 0.025];
+/** Adders in a stage: those that it always has, and those for each dB of attenuation. Fitted to searched designs. */
+const ADDERS_A_STAGE = { paraunitary: [2.8, 0.025], 'linear-phase': [2, 0.03] };
 /** Kaiser's formula can be this far above the stages that do. */
 const LEAST_SHARE = 0.75;
 
 /** Infinite if it would need too many stages for the delay. */
-export function estimatedAdders({ response }: Spec): number {
+export function estimatedAdders(family: LatticeFamily, { response }: Spec): number {
   const { passbandEdge, stopbandDb, maxDelay = Infinity } = response;
   const [attenuation, width] = [(stopbandDb[0] + stopbandDb[1]) / 2, 1 - passbandEdge[0] - passbandEdge[1]];
   // The product of the two bands is a half-band filter with twice their attenuation, and four taps for each stage.
   const stages = Math.max(1, (2 * attenuation) / (7 * width) / 4);
-  const [fixed, perDb] = ADDERS_A_STAGE;
+  const [fixed, perDb] = ADDERS_A_STAGE[family];
   return LEAST_SHARE * stages > Math.min(MOST_STAGES, (maxDelay + 1) / 2)
     ? Infinity
     : stages * (fixed + perDb * attenuation);
