@@ -40,14 +40,16 @@ describe('the search', () => {
       'a full-precision lattice',
       { response: EASY, structure: { family: 'paraunitary', arithmetic: 'full-precision' } },
     ],
-    [
-      'an even linear-phase lattice',
-      { response: { ...EASY, zeros: 1, phase: 'linear' }, structure: { family: 'linear-phase' } },
-    ],
-    ...inFullRun([
-      'an even one at full precision',
-      { response: EASY, structure: { family: 'linear-phase', arithmetic: 'full-precision' } },
-    ]),
+    ...inFullRun(
+      [
+        'an even linear-phase lattice',
+        { response: { ...EASY, zeros: 1, phase: 'linear' }, structure: { family: 'linear-phase' } },
+      ],
+      [
+        'an even one at full precision',
+        { response: EASY, structure: { family: 'linear-phase', arithmetic: 'full-precision' } },
+      ],
+    ),
   ])('%s meets its spec in the golden model, with no more adders than plain rounding', async (_, spec) => {
     const { design: file, adders, summary } = await designed(spec);
     expect(summary).not.toContain('MISSED');

@@ -4,11 +4,11 @@ import { parse } from 'yaml';
 import { design } from '../../src/pipeline/design.js';
 import { parsed } from '../designs.js';
 import { emitted, expectNoWarning } from '../emit/checks.js';
-import { examplePath, tempFolder } from '../support.js';
+import { examplePath, inFullRun, tempFolder } from '../support.js';
 import { expectBitTrueImageC, failuresOf } from './checks.js';
 
 // In full, the event simulators would take minutes over these. The benchmark does that.
-test.each(['jpeg2000-image', 'quincunx', 'quincunx-allpass', 'hexagonal', 'face-centred'])(
+test.each(['jpeg2000-image', 'quincunx', 'quincunx-allpass', ...inFullRun('hexagonal', 'face-centred')])(
   'examples/%s.yaml gives clean cores that are bit-exact in both languages, and a bit-true C model',
   async (example) => {
     const spec = { ...parse(readFileSync(examplePath(`${example}.yaml`), 'utf8')), name: 'bank' };

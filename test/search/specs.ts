@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { missesOf, responseTo } from '../../src/ladder/demands.js';
+import { addersIn } from '../../src/ladder/findings.js';
 import { parsed } from '../designs.js';
 import { liftgen, tempFolder, writeIn } from '../support.js';
 
@@ -21,7 +22,7 @@ export function designed(spec, ...flags) {
   if (result.status !== 0) return { ...result, out };
   const text = readFileSync(join(out, 'design.json'), 'utf8');
   const design = JSON.parse(text);
-  return { ...result, out, text, design, adders: design.search.steps.reduce((sum, step) => sum + step.adders, 0) };
+  return { ...result, out, text, design, adders: addersIn(design) };
 }
 
 export function expectMet(file) {

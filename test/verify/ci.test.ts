@@ -6,7 +6,7 @@ import { emit } from '../../src/pipeline/emit.js';
 import { verify } from '../../src/pipeline/verify.js';
 import { keyOf, restore, sourcesKey, store } from '../../src/verify/cache.js';
 import { checksOf } from '../../src/verify/verdict.js';
-import { CLI, examplePath, execute, liftgen, ROOT, tempFolder, withNumpy, writeIn } from '../support.js';
+import { CLI, examplePath, execute, inFullRun, liftgen, ROOT, tempFolder, withNumpy, writeIn } from '../support.js';
 import { edit, emitLegall } from './folders.js';
 
 const CORE = 'rtl/legall_analysis.v';
@@ -81,7 +81,7 @@ print(next(case[0].text for case in cases if len(case)).splitlines()[-1])`;
   expect(withNumpy(program, cwd)).toBe(`0\nReplay: ${replay}\n`);
 });
 
-test.each(['verilator', 'ghdl', 'builtin'])(
+test.each(['ghdl', 'builtin', ...inFullRun('verilator')])(
   'the waveform from %s shows the wrong beat, and goes once the core is mended',
   async (sim) => {
     const folder = emitLegall();
