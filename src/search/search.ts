@@ -60,9 +60,14 @@ export async function search(spec: Spec, controls: SearchControls = {}): Promise
   const alternatives: Alternative[] = [...(best?.search?.alternatives ?? [])];
   for (const lattice of LATTICE_FAMILIES.filter((each) => isOpenTo(each, spec))) {
     const [estimate, standing] = [estimatedAdders(lattice, spec), best];
-    const onAbort = (partial: Design): void => controls.onAbort?.(standing ?? partial);
+    const onAbort = standing ? undefined : controls.onAbort;
+    // A lattice can be stopped before it has a design of its own, and the one that stands must not be lost with it.
+    const failed = (error: unknown): UnmetSpecError => {
+      if (standing && controls.signal?.aborted) controls.onAbort?.(standing);
+      return unlessUnmet(error);
+    };
     const [limit, watch] = [HOPELESS * (best ? addersIn(best) : Infinity), { signal: controls.signal, onAbort }];
-    const found = estimate < limit ? await tryLattice(spec, lattice, limit, watch).catch(unlessUnmet) : undefined;
+    const found = estimate < limit ? await tryLattice(spec, lattice, limit, watch).catch(failed) : undefined;
     const price: Pick<Alternative, 'status' | 'adders'> =
       found instanceof UnmetSpecError || estimate === Infinity
         ? { status: 'misses the spec' }

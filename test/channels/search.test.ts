@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { design, emit, explore, run, runInverse } from '../../src/index.js';
 import { span, sum } from '../../src/math/integers.js';
 import { parsed } from '../designs.js';
-import { filesIn, inFullRun, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
+import { execute, filesIn, inFullRun, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
 
 const designed = (spec, options = {}) =>
   design({ name: 'bank', ...spec }, { out: tempFolder(), effort: 'quick', ...options });
@@ -133,6 +133,22 @@ test("explore holds each point to the spec's accuracy", async () => {
   const { attenuation } = await explore(spec, { out: tempFolder(), db: [-12], delay: [0] });
   const { preShift, accuracy } = JSON.parse(readFileSync(attenuation[0].design, 'utf8'));
   expect([preShift > 0, accuracy]).toEqual([true, spec.accuracy]);
+});
+
+test('stopped while it fits a lattice, auto saves the ladder that it had found', () => {
+  const cwd = tempFolder();
+  const program = `
+    const [{ design }, stop] = [await import(${JSON.stringify(join(ROOT, 'dist/index.js'))}), new AbortController()];
+    // Stops it at the first look that the lattice's fitting takes at the signal.
+    const { throwIfAborted } = AbortSignal.prototype;
+    stop.signal.throwIfAborted = function () {
+      if (new Error().stack.includes('fitting.js')) stop.abort();
+      throwIfAborted.call(this);
+    };
+    const response = { passbandEdge: 0.25, stopbandDb: 30, zeros: 1, phase: 'linear' };
+    await design({ response }, { out: '.', effort: 'quick', signal: stop.signal }).catch(({ name }) => console.log(name));`;
+  expect(execute(process.execPath, [writeIn(cwd, 'main.mjs', program)], { cwd }).stdout).toBe('AbortError\n');
+  expect(JSON.parse(readFileSync(join(cwd, 'design.partial.json'), 'utf8')).search.family).toBe('two-step');
 });
 
 const WIDE = { transform: { channels: 4 }, response: { stopbandDb: 15 } };
