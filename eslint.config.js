@@ -8,14 +8,15 @@ const BASE = ['ladder', 'adders', 'math'];
 const MAY_IMPORT = {
   cli: ['pipeline', 'formats', 'report', 'math'],
   pipeline: [
-    ...['formats', 'report', 'accuracy', 'prove', 'synth', 'verify', 'emit'],
+    ...['formats', 'report', 'accuracy', 'prove', 'synth', 'verify', 'tools', 'emit'],
     ...['netlist', 'model', 'search', 'families', ...BASE],
   ],
   report: ['accuracy', 'emit', 'netlist', 'formats', 'search', ...BASE],
   accuracy: ['netlist', 'model', ...BASE],
-  prove: ['synth', 'emit', 'formats', 'ladder', 'math'],
-  synth: ['verify', 'emit', 'formats'],
-  verify: ['emit', 'netlist', 'model', 'formats', ...BASE],
+  prove: ['tools', 'emit', 'formats', 'ladder', 'math'],
+  synth: ['verify', 'tools', 'emit', 'formats'],
+  verify: ['tools', 'emit', 'netlist', 'model', 'formats', ...BASE],
+  tools: ['formats'],
   emit: ['netlist', 'formats', ...BASE],
   formats: BASE,
   netlist: BASE,
@@ -27,7 +28,7 @@ const MAY_IMPORT = {
   adders: ['math'],
   math: [],
 };
-const EDGES = ['cli', 'pipeline', 'formats', 'emit', 'verify', 'synth'];
+const EDGES = ['cli', 'pipeline', 'formats', 'emit', 'verify', 'synth', 'tools'];
 
 const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const forbidden = [...Object.keys(MAY_IMPORT), 'index'].filter((other) => ![folder, ...allowed].includes(other));
@@ -38,7 +39,10 @@ const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
     },
   ];
   if (!EDGES.includes(folder)) {
-    patterns.push({ regex: '^(node:)?(fs|child_process)', message: 'Only the edges touch files and processes.' });
+    patterns.push({ regex: '^(node:)?fs', message: 'Only the edges touch files.' });
+  }
+  if (folder !== 'tools') {
+    patterns.push({ regex: '^(node:)?child_process', message: 'Only src/tools starts programs.' });
   }
   return { files: [`src/${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });

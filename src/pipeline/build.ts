@@ -7,8 +7,7 @@ import { earlier } from '../formats/source.js';
 import type { SpecFile } from '../formats/spec-file.js';
 import { readBytes } from '../formats/text-file.js';
 import { inputOf, type WaveletSpecFile } from '../formats/wavelet-spec.js';
-import { wasKilled } from '../verify/external.js';
-import { chooseSimulators } from '../verify/simulate.js';
+import { chooseSimulators, wasCutShort } from '../verify/simulate.js';
 import { PARTIAL_DESIGN, searchInto, writeDesign, type SearchOptions } from './design.js';
 import { designFrom, emitDesign, type EmitResult } from './emit.js';
 import { folderFor, type OutputOptions } from './options.js';
@@ -45,11 +44,11 @@ export async function build(
     const emitted = emitDesign(design, options);
     const verified = await (options.report === false ? verify : report)(folder, options);
     const result = { ...emitted, ...verified, summary: `${emitted.summary}\n\n${verified.summary}` };
-    if (before.size === 0 || !wasKilled(verified.simulations)) return result;
+    if (before.size === 0 || !wasCutShort(verified.simulations)) return result;
     // The new cores have not been checked, and the old ones may have been.
     writeFolder(folder, before, emitted.manifest.files);
     writeDesign(folder, design, PARTIAL_DESIGN);
-    const note = `The simulator was killed, so ${folder} is as it was. The new design is in ${join(folder, PARTIAL_DESIGN)}`;
+    const note = `The simulator did not finish, so ${folder} is as it was. The new design is in ${join(folder, PARTIAL_DESIGN)}`;
     return { ...result, summary: `${verified.summary}\n\n${note}` };
   });
 }

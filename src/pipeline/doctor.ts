@@ -1,7 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { indented, table } from '../report/table.js';
 import { PLACER } from '../synth/timing.js';
-import { isOnPath, TOOLS } from '../verify/tools.js';
+import { isOnPath } from '../tools/path.js';
+import { askProgram } from '../tools/run.js';
+import { TOOLS } from '../verify/tools.js';
 
 export interface DoctorResult {
   readonly node: string;
@@ -20,7 +21,7 @@ export interface DoctorResult {
 }
 
 const SUITE = 'https://github.com/YosysHQ/oss-cad-suite-build';
-const VERSION_MS = 10_000;
+const VERSION_SECONDS = 10;
 
 const WANTED = [
   {
@@ -63,8 +64,7 @@ const WANTED = [
 ];
 
 function versionOf(program: string, flag: string): string | undefined {
-  const { stdout, stderr } = spawnSync(program, [flag], { encoding: 'utf8', timeout: VERSION_MS });
-  return /\d+\.\d+(\.\d+)?/.exec(`${stdout}${stderr}`)?.[0];
+  return /\d+\.\d+(\.\d+)?/.exec(askProgram([program, flag], VERSION_SECONDS))?.[0];
 }
 
 /** Which outside tools are installed, and how to get the others. liftgen needs none of them for its main job. */

@@ -6,7 +6,8 @@ import { CERTIFICATE_FILE, readCertificate } from '../formats/certificate-file.j
 import type { Design } from '../ladder/design.js';
 import { proveCore, type Proof } from '../prove/proofs.js';
 import { proofSummary } from '../report/proofs.js';
-import { chooseYosys, verilogOf, type YosysChoice } from '../synth/programs.js';
+import { verilogOf } from '../synth/sources.js';
+import { chooseYosys, type YosysChoice } from '../tools/yosys.js';
 import { readSubject } from '../verify/subject.js';
 import { messenger, type Hooks } from './options.js';
 import { coresOf } from './product.js';

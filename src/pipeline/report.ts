@@ -11,7 +11,7 @@ import { readSynthesis } from '../formats/synthesis-file.js';
 import type { Design } from '../ladder/design.js';
 import { isImage } from '../ladder/image/plan.js';
 import type { Dossier } from '../report/page/facts.js';
-import { wasKilled } from '../verify/external.js';
+import { wasCutShort } from '../verify/simulate.js';
 import { coresOf } from './product.js';
 import { verify, type VerifyOptions, type VerifyResult } from './verify.js';
 
@@ -43,7 +43,7 @@ async function writeReport(folder: string, options: VerifyOptions): Promise<Repo
   const verified = await verify(folder, options);
   const path = join(folder, REPORT_FILES[0]);
   // It says nothing of the cores, so it must not replace a report that does.
-  if (wasKilled(verified.simulations)) return { ...verified, page: path };
+  if (wasCutShort(verified.simulations)) return { ...verified, page: path };
   const design = parseDesign(readSource(join(folder, 'design.json')), () => undefined);
   const manifest = readManifest(join(folder, 'manifest.json'));
   const known = {

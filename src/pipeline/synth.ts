@@ -8,9 +8,10 @@ import { checked, sourceOf } from '../formats/source.js';
 import { SYNTHESIS_FILE, TARGETS, verilogDigest, type SynthesisFile, type Target } from '../formats/synthesis-file.js';
 import { synthesisSummary } from '../report/synthesis.js';
 import { measureArea } from '../synth/area.js';
-import { chooseYosys, verilogOf, type YosysChoice } from '../synth/programs.js';
+import { verilogOf } from '../synth/sources.js';
 import { measureTiming, PLACER } from '../synth/timing.js';
-import { isOnPath } from '../verify/tools.js';
+import { isOnPath } from '../tools/path.js';
+import { chooseYosys, type YosysChoice } from '../tools/yosys.js';
 import { messenger, type Hooks } from './options.js';
 
 export interface SynthOptions extends Hooks {

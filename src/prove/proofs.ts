@@ -1,7 +1,7 @@
 import type { CoreCertificate } from '../formats/certificate-file.js';
 import type { Design } from '../ladder/design.js';
 import type { Role } from '../ladder/ladder.js';
-import type { Yosys } from '../synth/programs.js';
+import type { Yosys } from '../tools/yosys.js';
 import { Algebra, Flaw } from './algebra.js';
 import { proveRtl, type RtlSubject } from './rtl.js';
 import { addsOneSign } from './signs.js';

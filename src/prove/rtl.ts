@@ -5,7 +5,7 @@ import type { CertifiedWord, CoreCertificate, Term } from '../formats/certificat
 import type { CoreEntry } from '../formats/manifest-file.js';
 import type { Hardware } from '../ladder/design.js';
 import { span, sum } from '../math/integers.js';
-import { RESULT, type Yosys } from '../synth/programs.js';
+import { RESULT, type Yosys } from '../tools/yosys.js';
 
 const SOLVER_SECONDS = 300;
 

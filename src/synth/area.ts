@@ -1,7 +1,8 @@
 // Maps a core onto each family of devices, and sorts the cells into the kinds that a user budgets.
 import { InputError } from '../errors.js';
 import type { Area, Target } from '../formats/synthesis-file.js';
-import { RESULT, type Inputs, type Yosys } from './programs.js';
+import type { SourceFiles } from '../tools/scratch.js';
+import { RESULT, type Yosys } from '../tools/yosys.js';
 
 type Kind = Exclude<keyof Area, 'cells'>;
 
@@ -37,7 +38,7 @@ interface Statistics {
 
 export async function measureArea(
   yosys: Yosys,
-  sources: Inputs,
+  sources: SourceFiles,
   top: string,
   target: Target,
 ): Promise<{ area: Area; version: string }> {

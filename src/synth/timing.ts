@@ -1,7 +1,8 @@
 // A core's clock rate on the iCE40 HX8K. Every port gets a register, so the paths from and to its ports count too.
 import { render } from '../emit/templates.js';
 import type { Timing } from '../formats/synthesis-file.js';
-import { RESULT, runProgram, type Inputs, type Yosys } from './programs.js';
+import type { SourceFiles } from '../tools/scratch.js';
+import { RESULT, resultOf, type Yosys } from '../tools/yosys.js';
 
 export const PLACER = 'nextpnr-ice40';
 /** Its router can loop for ever, as on a carry cell with one net on both inputs. */
@@ -21,7 +22,7 @@ function harnessOf(top: string, json: string): string {
 
 export async function measureTiming(
   yosys: Yosys,
-  sources: Inputs,
+  sources: SourceFiles,
   top: string,
   { seeds, signal }: { readonly seeds: number; readonly signal?: AbortSignal },
 ): Promise<Timing | { trouble: string }> {
@@ -34,7 +35,8 @@ export async function measureTiming(
   for (let seed = 1; seed <= seeds; seed++) {
     const device = ['--hx8k', '--package', 'ct256', '--timing-allow-fail'];
     const command = [PLACER, '-q', ...device, '--seed', `${seed}`, '--json', 'mapped.json', '--report', RESULT];
-    const placed = await runProgram(command, new Map([['mapped.json', mapped.result]]), signal, PLACER_SECONDS);
+    const files = new Map([['mapped.json', mapped.result]]);
+    const placed = await resultOf(PLACER, command, files, { signal, timeout: PLACER_SECONDS });
     if ('trouble' in placed) return placed;
     const { fmax } = JSON.parse(placed.result) as { fmax: Record<string, { achieved: number }> };
     bySeed.push(Number(Math.min(...Object.values(fmax).map(({ achieved }) => achieved)).toFixed(1)));

@@ -2,10 +2,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { shippedFile, shippedPath } from '../emit/templates.js';
+import { shippedFile } from '../emit/templates.js';
 import { seededRandom } from '../math/random.js';
+import { runProgram, timedOut } from '../tools/run.js';
+import { builtinYosys } from '../tools/yosys.js';
 import { restore, sourcesKey, store } from './cache.js';
-import { runProgram, timedOut } from './external.js';
 import { GateCircuit } from './gates.js';
 import { ROUTES } from './ports.js';
 import { someOf, WAVEFORM, type Driver, type Session } from './session.js';
@@ -31,8 +32,7 @@ async function makeGates(session: Session): Promise<string | undefined> {
   // package.json pins the version of Yosys.
   const [key, path] = [sourcesKey(verilog, script, shippedFile('package.json')), join(session.cwd, GATES)];
   if (restore(key, path)) return undefined;
-  const command = [process.execPath, shippedPath('sim/yosys.js'), script, GATES, ...verilog.keys()];
-  const { trouble } = await runProgram(command, session);
+  const { trouble } = await runProgram(builtinYosys(script, GATES, verilog.keys()), session);
   if (!trouble) store(key, path);
   return trouble?.replace(/^\S+/, 'yosys');
 }

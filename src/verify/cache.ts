@@ -3,7 +3,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import type { SourceFiles } from './external.js';
+import type { SourceFiles } from '../tools/scratch.js';
 
 const MOST_BYTES = 2 ** 28;
 const DIGEST_BYTES = 32;

@@ -1,7 +1,7 @@
 // Icarus and GHDL, whose benches read the vectors from files.
-import { appendFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { runInTurn, type Transcript } from './external.js';
+import { runInTurn, type Transcript } from '../tools/run.js';
 import { WAVEFORM, waveArguments, type Driver, type Session } from './session.js';
 import { TOOLS, type Tool } from './tools.js';
 import { VECTOR_FILES, vectorText } from './vectors.js';
@@ -9,10 +9,11 @@ import { VECTOR_FILES, vectorText } from './vectors.js';
 /** GHDL cannot start recording late, and writes some kilobytes a clock. */
 const MOST_GHDL_WAVE_BEATS = 100_000;
 
-function play(tool: Tool, session: Session, extras: readonly string[]): Promise<Transcript> {
-  const { cwd, name, rtl, vectors } = session;
+async function play(tool: Tool, session: Session, extras: readonly string[]): Promise<Transcript> {
+  const { cwd, name, rtl, vectors, signal } = session;
+  // Long stimuli take minutes to write, and a stop must not wait for that.
   for (const side of ['inputs', 'outputs'] as const)
-    for (const piece of vectorText(vectors, side)) appendFileSync(join(cwd, VECTOR_FILES[side]), piece);
+    await writeFile(join(cwd, VECTOR_FILES[side]), vectorText(vectors, side), { signal });
   const commands = tool.commands(name, [...rtl.keys()]);
   return runInTurn(commands.with(-1, [...commands[commands.length - 1], ...extras]), session);
 }

@@ -1,11 +1,13 @@
-import type { Place, SourceFiles, Transcript } from './external.js';
+import type { RunSettings, Transcript } from '../tools/run.js';
+import type { SourceFiles } from '../tools/scratch.js';
 import type { Vectors } from './vectors.js';
 
 export const WAVEFORM = 'wave.vcd';
 export const COVERAGE = 'coverage.dat';
 
 /** One run of one simulator, in a folder that holds the RTL and the benches. */
-export interface Session extends Place {
+export interface Session extends RunSettings {
+  readonly timeout: number;
   /** The design's. */
   readonly name: string;
   readonly rtl: SourceFiles;

@@ -2,11 +2,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, MissingToolError } from '../errors.js';
 import { leftOver, removeFiles } from '../formats/output-folder.js';
+import { isCutShort, type Transcript } from '../tools/run.js';
+import { inScratch } from '../tools/scratch.js';
 import { benchFiles } from './bench-files.js';
 import { runBuiltin } from './builtin.js';
 import { coverageIn, type Coverage } from './coverage.js';
 import { runGhdl, runIcarus } from './event-simulators.js';
-import { inScratch, type Transcript } from './external.js';
 import { COVERAGE, WAVEFORM, type Driver, type Session } from './session.js';
 import { rtlOf, type Subject } from './subject.js';
 import { copyName, missingPrograms, rtlPaths, TOOLS, type Language, type ToolName } from './tools.js';
@@ -62,6 +63,10 @@ export interface SimulationJob extends Subject {
   readonly signal?: AbortSignal;
   readonly warn: (message: string) => void;
 }
+
+/** Whether a simulator met its time limit or was killed from outside, so that the cores were not judged. */
+export const wasCutShort = (simulations: readonly Simulation[]): boolean =>
+  simulations.some(({ checks }) => checks.some(({ failure = '' }) => isCutShort(failure)));
 
 export const languageOf = (simulator: Simulator): Language =>
   simulator === 'builtin' ? 'Verilog' : TOOLS[simulator].language;

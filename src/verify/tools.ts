@@ -1,7 +1,7 @@
 // The installed simulators: how each is found, and the commands that make it play the vectors.
-import { accessSync, constants, statSync } from 'node:fs';
-import { basename, delimiter, join } from 'node:path';
+import { basename } from 'node:path';
 import type { Manifest } from '../formats/manifest-file.js';
+import { isOnPath } from '../tools/path.js';
 
 export type Language = 'Verilog' | 'VHDL';
 
@@ -68,19 +68,6 @@ export function rtlPaths({ analysis, synthesis }: Manifest, language: Language):
 
 /** The name of an RTL file's copy beside the benches. It can never be taken for an option. */
 export const copyName = (path: string): string => basename(path).replace(/[^\w.]/g, '_');
-
-export function isOnPath(program: string): boolean {
-  return (process.env.PATH ?? '').split(delimiter).some((folder) =>
-    [program, `${program}.exe`].some((file) => {
-      try {
-        accessSync(join(folder, file), constants.X_OK);
-        return statSync(join(folder, file)).isFile();
-      } catch {
-        return false;
-      }
-    }),
-  );
-}
 
 export const missingPrograms = (tool: ToolName): string[] =>
   TOOLS[tool].programs.filter((program) => !isOnPath(program));

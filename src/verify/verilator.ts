@@ -1,8 +1,8 @@
 // Verilator's build is slow and its run is fast: the build is cached, and the vectors come through pipes.
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runProgram, type RunSettings } from '../tools/run.js';
 import { keyOf, restore, sourcesKey, store } from './cache.js';
-import { runProgram, type Place } from './external.js';
 import { someOf, waveArguments, type Driver, type Session } from './session.js';
 import { TOOLS } from './tools.js';
 import { vectorText } from './vectors.js';
@@ -12,8 +12,10 @@ const PROGRAM = 'obj_dir/Vrig';
 const RUNTIME = ['verilated', 'verilated_threads', 'verilated_vcd_c', 'verilated_cov', 'verilated_dpi'];
 const SETTINGS = ['VERILATOR_ROOT', 'CXX', 'CXXFLAGS', 'CPPFLAGS', 'LDFLAGS', 'LDLIBS', 'OPT', 'MAKEFLAGS'];
 
-async function toolchain(place: Place): Promise<string> {
-  const versions = await Promise.all(['verilator', 'g++'].map((program) => runProgram([program, '--version'], place)));
+async function toolchain(settings: RunSettings): Promise<string> {
+  const versions: string[] = [];
+  for (const program of ['verilator', 'g++'])
+    versions.push((await runProgram([program, '--version'], settings)).output);
   return JSON.stringify([process.platform, process.arch, versions, SETTINGS.map((name) => process.env[name])]);
 }
 

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { readManifest } from '../../src/formats/manifest-file.js';
 import { readSynthesis } from '../../src/formats/synthesis-file.js';
 import { measureArea } from '../../src/synth/area.js';
-import { chooseYosys } from '../../src/synth/programs.js';
+import { chooseYosys } from '../../src/tools/yosys.js';
 import { liftgen, tempFolder, writeIn } from '../support.js';
 import { edit, emitLegall } from '../verify/folders.js';
 
