@@ -1,5 +1,5 @@
 import { isFullPrecision } from '../ladder/composition.js';
-import { describeNarrowing, midScale, type Design } from '../ladder/design.js';
+import { describeNarrowing, midScale, type Design, type Hardware } from '../ladder/design.js';
 import { namesOfBands } from '../ladder/tree.js';
 import type { BandPlace } from '../netlist/block-order.js';
 import { countAdders, laneBits, type Lane, type Netlist } from '../netlist/netlist.js';
@@ -40,16 +40,23 @@ function blockLines(design: Design, bands: readonly BandPlace[]): string[] {
 export const paragraphs = (texts: readonly (string | false | undefined)[]): string[] =>
   texts.flatMap((text) => (text ? ['', ...wrap(text)] : []));
 
+export const describeHeadroom = ({ headroomBits = 0 }: Hardware): string | false =>
+  headroomBits > 0 &&
+  `The synthesis core takes bands that are ${headroomBits} ${headroomBits === 1 ? 'bit' : 'bits'} wider than the ` +
+    'analysis core gives. The lanes of both have room for that.';
+
 function streamLines({ hardware, tree, ladder }: Design, { role, frameGap }: Netlist): string[] {
-  const { boundary, interleave = 1, unsignedInput, narrowOutput, maxLength } = hardware;
+  const { boundary, interleave = 1, unsignedInput, narrowOutput, maxLength, lengthCheck } = hardware;
   return paragraphs([
     unsignedInput &&
       `The samples are unsigned, and extended with zeros. The ladder sees them less ${midScale(hardware)}.`,
     narrowOutput && `The bands are ${describeNarrowing(narrowOutput)}. What that drops is lost.`,
+    describeHeadroom(hardware),
     interleave > 1 &&
       `${interleave} channels take turns, a beat each; beats are counted within a channel. tid travels with its beat.`,
     boundary !== 'none' &&
       `Frames of ${maxLength ? `1 to ${maxLength} samples` : 'any length'}, with ${boundary} edges. tlast ends a frame, and tkeep clears a lane that holds no sample.`,
+    lengthCheck && 'm_axis_error is high on the last beat of a frame that is longer; see "Length check" below.',
     isFullPrecision(ladder) &&
       'Nothing is rounded. Synthesis gives the input back only from bands that nothing has altered.',
     frameGap > 0 && `After a frame the input must be idle for ${frameGap} clocks.`,

@@ -29,12 +29,13 @@ export function rtlFiles(design: Design, cores: Cores, headerOf: (core: Netlist)
 }
 
 function coreEntry(core: Netlist, hardware: Hardware): CoreEntry {
-  const entry = ({ name, lsb, width, lag, unsigned }: Lane): Lane => ({
+  const entry = ({ name, lsb, width, lag, unsigned, headroomBits }: Lane): Lane => ({
     name,
     lsb,
     width,
     lag,
     ...(unsigned && { unsigned }),
+    ...(headroomBits && { headroomBits }),
   });
   const port = ({ name, width, isFlag }: Sideband): Sideband => ({ name, width, isFlag });
   const sidebands = { inputs: core.sidebands.inputs.map(port), outputs: core.sidebands.outputs.map(port) };

@@ -20,18 +20,20 @@ export function wrapperView(design: Design, core: Netlist, wrapper: NonNullable<
   const [hasFrames, id] = [hardware.boundary !== 'none', pairPorts.find(({ signal }) => signal === 'tid')];
   // A sample that waits to leave takes its sidebands along.
   const [lastBits, idBits] = side === 'outputs' ? [Number(hasFrames), id ? id.msb + 1 : 0] : [0, 0];
-  const heldBits = bits + lastBits + idBits;
+  const hasError = pairPorts.some(({ signal }) => signal === 'error');
+  const heldBits = bits + lastBits + idBits + Number(hasError);
   const turnBits = (channels - 1).toString(2).length;
   return {
     ...moduleView(wrapper.top, wrapperHeader(design, core, wrapper), topPorts(core, hardware), hardware),
     ...{ core: core.name, pairs: side === 'inputs', pairPorts, hasFrames },
+    hasError,
     connections: allPorts(inner).map((port) => ({
       name: port.name,
       net: pairPorts.includes(port) ? `pair_${port.signal}` : port.name,
     })),
     even: { msb: bits - 1, bytes: bits / 8, keepMsb: bits / 8 - 1 },
     odd: { msb: 2 * bits - 1, lsb: bits, keep: bits / 8, keepMsb: bits / 4 - 1 },
-    held: { msb: heldBits - 1, last: bits, idLsb: bits + lastBits },
+    held: { msb: heldBits - 1, last: bits, idLsb: bits + lastBits, idMsb: bits + lastBits + idBits - 1 },
     queue: { msb: channels * heldBits - 1, secondLsb: heldBits },
     turns: channels > 1 && { channels, last: channels - 1, width: turnBits, msb: turnBits - 1 },
   };

@@ -18,10 +18,14 @@ export const WHY_NO_STREAM =
   'synthesis is exact. For a stream, use the allpass ladder (a response with structure.recursive: true), which gives ' +
   'up orthogonality';
 
+/** The C model holds a narrowed band in an int64_t. */
+const MAX_NARROWED_BITS = 64;
+
 type Objection = readonly [holds: boolean, path: KeyPath, message: string];
 
 function objections({ channels, form, isIterated }: BankKind, hardware: Hardware): Objection[] {
   const { boundary, maxLength, interleave = 1, samplesPerBeat, narrowOutput } = hardware;
+  const { lengthCheck = false, fractionBits = 0, headroomBits = 0 } = hardware;
   const [isWide, isAllpass, isExact] = [channels > 2, form === 'allpass', form === 'full-precision'];
   const at = (key: keyof Hardware): KeyPath => ['hardware', key];
   return [
@@ -41,8 +45,20 @@ function objections({ channels, form, isIterated }: BankKind, hardware: Hardware
     [isAllpass && maxLength === undefined, ['hardware'], 'needs maxLength, since synthesis must hold a whole frame'],
     [isAllpass && interleave > 1, at('interleave'), 'does not go with allpass sections; delete it'],
     [!isAllpass && maxLength !== undefined, at('maxLength'), 'is for allpass sections; other frames have any length'],
+    [!isAllpass && lengthCheck, at('lengthCheck'), 'is for allpass sections, whose frames have a maxLength; delete it'],
     [isExact && boundary !== 'none', at('boundary'), `is ${boundary}, and the full-precision form is for streams only`],
     [isExact && narrowOutput !== undefined, at('narrowOutput'), 'would lose bits that the full-precision form needs'],
+    [isExact && fractionBits > 0, at('fractionBits'), 'has no use, since the full-precision form rounds nothing'],
+    [
+      isExact && headroomBits > 0,
+      at('headroomBits'),
+      'is for altered bands, which the full-precision form cannot undo',
+    ],
+    [
+      narrowOutput !== undefined && narrowOutput.width + headroomBits > MAX_NARROWED_BITS,
+      at('headroomBits'),
+      `and narrowOutput.width come to more than ${MAX_NARROWED_BITS} bits; lower one of them`,
+    ],
   ];
 }
 

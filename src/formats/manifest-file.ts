@@ -17,7 +17,9 @@ const lane = {
   lag: number(whole(0, 1_000_000)),
 };
 const moduleName = z.string(mustBe('a name')).regex(/^[A-Za-z]\w*$/, mustBe('a name'));
-const lanes = list(z.object({ ...lane, unsigned: flag().optional() }, mustBe('a lane')), 1, 1000);
+/** Room above a band's width, filled with its sign, so that the lane lies where the synthesis core's wider one does. */
+const headroomBits = number(whole(0, 1000)).optional();
+const lanes = list(z.object({ ...lane, unsigned: flag().optional(), headroomBits }, mustBe('a lane')), 1, 1000);
 const sidebands = list(
   z.object(
     { name: choice(...SIDEBAND_NAMES), width: number(whole(1, 100_000)), isFlag: flag().optional() },
@@ -86,10 +88,12 @@ export type CoreEntry = Manifest['analysis'];
 
 type Lanes = CoreEntry['inputs'];
 
-const layout = (lanes: Lanes): string => lanes.map(({ lsb, width }) => `${width}@${lsb}`).join();
+const roomOf = ({ width, headroomBits = 0 }: Lanes[number]): number => width + headroomBits;
+
+const layout = (lanes: Lanes): string => lanes.map((lane) => `${roomOf(lane)}@${lane.lsb}`).join();
 
 const isPacked = (lanes: Lanes): boolean =>
-  lanes.every(({ lsb }, i) => lsb === (i === 0 ? 0 : lanes[i - 1].lsb + 8 * Math.ceil(lanes[i - 1].width / 8)));
+  lanes.every(({ lsb }, i) => lsb === (i === 0 ? 0 : lanes[i - 1].lsb + 8 * Math.ceil(roomOf(lanes[i - 1]) / 8)));
 
 /** Reads a manifest whose two cores can be wired to each other. */
 export function readManifest(path: string): Manifest {

@@ -37,7 +37,11 @@ export interface Hardware {
   readonly unsignedInput?: boolean;
   /** 2 if absent. With 1, each core gets a wrapper. */
   readonly samplesPerBeat?: 1 | 2;
+  /** Bits below the input's last, added once before the first level and rounded away after it is undone. */
+  readonly fractionBits?: number;
   readonly narrowOutput?: Narrowing;
+  /** Bits that the synthesis core takes above those that the analysis core gives. */
+  readonly headroomBits?: number;
   /** The most adders in a row that a step's sum may have with no delay between them. */
   readonly maxAdderDepth?: number;
   /** The most adders between two registers, outside a recursive step's loop; 1 if absent. */
@@ -46,6 +50,8 @@ export interface Hardware {
   readonly registeredReady?: boolean;
   /** The longest frame, in samples, of a bank whose synthesis runs backwards. */
   readonly maxLength?: number;
+  /** The cores get m_axis_error, which marks a frame longer than `maxLength`. */
+  readonly lengthCheck?: boolean;
   /** The largest image that the cores take. */
   readonly maxWidth?: number;
   readonly maxHeight?: number;

@@ -42,13 +42,19 @@ export function bandPaths({ tree, ladder }: Pick<Design, 'tree' | 'ladder'>): st
   return paths;
 }
 
+/** Each level as it is computed: the first one's preShift includes `hardware.fractionBits`. */
 export function levelsOf(design: Design): Level[] {
   const given = [design, ...(design.tree?.deeper ?? [])];
-  return Array.from(
+  const levels = Array.from(
     { length: Math.max(1, ...(design.tree?.depths ?? [])) },
     (_, i) => given[Math.min(i, given.length - 1)],
   );
+  if (!design.hardware.fractionBits) return levels;
+  return levels.with(0, { ...design, ladder: { ...design.ladder, preShift: inputShift(design) } });
 }
+
+/** The bits by which the input is shifted left before the first step. */
+export const inputShift = ({ ladder, hardware }: Design): number => ladder.preShift + (hardware.fractionBits ?? 0);
 
 /** A node's own samples of the input: every `stride`th, from `start` on. */
 export interface Grid {

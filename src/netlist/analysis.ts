@@ -1,6 +1,6 @@
 import type { Design } from '../ladder/design.js';
 import { bandNames, channelNames, phasesOf, sampleNames } from '../ladder/ladder.js';
-import { bandPaths, branchesOf, isMirrored, levelsOf } from '../ladder/tree.js';
+import { bandPaths, branchesOf, inputShift, isMirrored, levelsOf } from '../ladder/tree.js';
 import { modulo, span } from '../math/integers.js';
 import { signedInterval, signedWidth, unite, type Interval } from '../math/interval.js';
 import { adopt } from './arithmetic.js';
@@ -8,6 +8,7 @@ import { blockOrder, type BlockOrder, type Parcel } from './block-order.js';
 import type { NodeBound } from './builder.js';
 import { cascadeRange, deepened, inputCascade, type Cascade } from './cascade.js';
 import { closeCore, openCore, type Bus, type Core } from './core.js';
+import { withLengthCheck } from './length-check.js';
 import { LevelDatapath, shuffled, swapped } from './level.js';
 import { lowerProgram } from './lower-program.js';
 import type { Channel } from './lower-step.js';
@@ -173,7 +174,8 @@ export function lowerAnalysis(design: Design, plans: readonly Plan[]): Analysis 
   const inputs = packLanes(
     sampleNames(ladder).map((name) => ({ name, width: hardware.inputWidth, lag: 0, unsigned: hardware.unsignedInput })),
   );
-  const scaling = ladder.preShift > 0 ? [`Samples are shifted left by ${ladder.preShift} wherever they are read.`] : [];
+  const shift = inputShift(design);
+  const scaling = shift > 0 ? [`Samples are shifted left by ${shift} wherever they are read.`] : [];
   const [core, first] = openCore(design, 'analysis', inputs, scaling);
   const { builder, rounds, entry } = core;
   const { bus: unordered, ...timing } = lowerLevels(core, plans, first);
@@ -186,11 +188,13 @@ export function lowerAnalysis(design: Design, plans: readonly Plan[]): Analysis 
   builder.section('Output lanes', ...(isTree ? [] : [describePairing(ladder, 'ends')]));
   const bus = narrowedBus(core, ordered, isTree ? ['lane0', 'lane1'] : bandNames(ladder));
   const widths = bus.lanes.map((value) => signedWidth(builder.rangeOf(value)));
+  const { headroomBits } = hardware;
   const lanes = widths.map((width, c) =>
     isTree
-      ? { name: `lane${c}`, width: Math.max(...widths), lag: 0 }
-      : { name: bandNames(ladder)[c], width, lag: order.bands[c].lag },
+      ? { name: `lane${c}`, width: Math.max(...widths), lag: 0, headroomBits }
+      : { name: bandNames(ladder)[c], width, lag: order.bands[c].lag, headroomBits },
   );
   const [leaves, last] = [entry?.isReal, entry?.closes].map((flag) => delayedFlag(flag ?? true, order.start));
-  return { ...timing, netlist: closeCore(core, { bus, lanes, band, offset: order.start, leaves, last }) };
+  const exit = withLengthCheck(core, { bus, lanes, band, offset: order.start, leaves, last });
+  return { ...timing, netlist: closeCore(core, exit) };
 }

@@ -67,11 +67,12 @@ export interface Exit {
   readonly offset: number;
   readonly leaves: Flag;
   readonly last: Flag;
+  readonly error?: Flag;
 }
 
-export function closeCore(core: Core, { bus, lanes, band, offset, leaves, last }: Exit): Netlist {
+export function closeCore(core: Core, { bus, lanes, band, offset, leaves, last, error }: Exit): Netlist {
   const { design, role, builder, rounds, inputs, entry, id } = core;
-  const stages = 1 + builder.stageFor([...bus.lanes, ...bus.keeps, band ?? true, leaves, last], 0);
+  const stages = 1 + builder.stageFor([...bus.lanes, ...bus.keeps, band ?? true, leaves, last, error ?? true], 0);
   builder.endAt(stages);
   const outputs = packLanes(
     lanes.map((lane, c) => ({
@@ -83,6 +84,7 @@ export function closeCore(core: Core, { bus, lanes, band, offset, leaves, last }
   const ids = id ? [sideband(builder, 'tid', output(builder, 'id_out', id, stages))] : [];
   const bands = band ? [sideband(builder, 'tuser', output(builder, 'band_out', band, stages))] : [];
   const lasts = entry ? [sideband(builder, 'tlast', flagAtPort(builder, 'ends_frame', last, stages))] : [];
+  const errors = error ? [sideband(builder, 'error', flagAtPort(builder, 'error_out', error, stages))] : [];
   const shared = (side: readonly Lane[]): Sideband[] => [
     ...lasts.flatMap((tlast): Sideband[] => [tlast, { name: 'tkeep', width: busBits(side) / 8 }]),
     ...ids,
@@ -111,6 +113,6 @@ export function closeCore(core: Core, { bus, lanes, band, offset, leaves, last }
     frameGap: 0,
     hasSkid: backpressure && registeredReady,
     outputs,
-    sidebands: { inputs: shared(inputs), outputs: [...shared(outputs), ...bands] },
+    sidebands: { inputs: shared(inputs), outputs: [...shared(outputs), ...bands, ...errors] },
   });
 }

@@ -110,6 +110,8 @@ export interface Lane {
   readonly lag: number;
   /** The port carries the value plus half its range. */
   readonly unsigned?: boolean;
+  /** Room above `width`, filled with the sign, so that the lane lies where the synthesis core's wider one does. */
+  readonly headroomBits?: number;
 }
 
 /** The words that steer a core's ports, beside its lanes. */
@@ -158,7 +160,8 @@ export interface Netlist {
   readonly sums: readonly StepSum[];
 }
 
-export const laneBits = ({ width }: { readonly width: number }): number => 8 * Math.ceil(width / 8);
+export const laneBits = ({ width, headroomBits = 0 }: Pick<Lane, 'width' | 'headroomBits'>): number =>
+  8 * Math.ceil((width + headroomBits) / 8);
 
 export const busBits = (lanes: readonly Lane[]): number => Math.max(...lanes.map((lane) => lane.lsb + laneBits(lane)));
 

@@ -6,6 +6,7 @@ import type { Analysis, LevelTiming } from './analysis.js';
 import { adopt, fit, roundHalfUp } from './arithmetic.js';
 import type { NodeBound } from './builder.js';
 import { closeCore, openCore, type Bus, type Core } from './core.js';
+import { withLengthCheck } from './length-check.js';
 import { delayedBus, joinsFrame, LevelDatapath, shuffled, swapped } from './level.js';
 import { lowerProgram } from './lower-program.js';
 import { widenedBus } from './narrowing.js';
@@ -120,12 +121,17 @@ function lowerLevel(
   };
 }
 
-/** It takes any bands that fit the analysis core's output lanes. */
+/** It takes any bands that fit the analysis core's output lanes and their headroom. */
 export function lowerSynthesis(design: Design, plans: readonly Plan[], analysis: Analysis): Netlist {
   const { ladder, hardware } = design;
   const { levels, order, mirrored } = analysis;
   const isTree = plans.length > 1;
-  const inputs = analysis.netlist.outputs.map(({ name, lsb, width, lag }) => ({ name, lsb, width, lag }));
+  const inputs = analysis.netlist.outputs.map(({ name, lsb, width, lag, headroomBits = 0 }) => ({
+    name,
+    lsb,
+    width: width + headroomBits,
+    lag,
+  }));
   const [core, first] = openCore(design, 'synthesis', inputs, isTree ? [] : [describePairing(ladder, 'starts')]);
   const { builder, entry } = core;
 
@@ -149,13 +155,8 @@ export function lowerSynthesis(design: Design, plans: readonly Plan[], analysis:
     unsigned: hardware.unsignedInput,
   }));
   if (!entry || !isTree) {
-    return closeCore(core, {
-      bus,
-      lanes,
-      offset: late,
-      leaves: bus.keeps[0],
-      last: delayedFlag(entry?.closes ?? true, late),
-    });
+    const last = delayedFlag(entry?.closes ?? true, late);
+    return closeCore(core, withLengthCheck(core, { bus, lanes, offset: late, leaves: bus.keeps[0], last }));
   }
   // A frame can end anywhere in its last block, and only the beat after its end tells.
   const held = delayedBus(bus, [1, 1]);

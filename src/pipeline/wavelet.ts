@@ -66,6 +66,8 @@ function hardwareFor(spec: WaveletSpec, { name, standard }: ChosenWavelet, say: 
       `warning: ${name} has boundary ${standard.boundary}; with ${hardware.boundary}, samples near an edge are not the standard's`,
     );
   }
+  if (standard && hardware.fractionBits)
+    say(`warning: ${name} has no fraction bits; with hardware.fractionBits, the bands are not the standard's`);
   return hardware;
 }
 

@@ -40,7 +40,8 @@ const handshakeFaults = (stages: number): string[] => [
 ];
 
 function handshakeView({ core, certificate: { stages }, hardware, dropsBeats = false }: RtlSubject): object {
-  const data = { name: 'tdata', width: sum(core.outputs.map(({ width }) => 8 * Math.ceil(width / 8))) };
+  const laneBits = core.outputs.map(({ width, headroomBits = 0 }) => 8 * Math.ceil((width + headroomBits) / 8));
+  const data = { name: 'tdata', width: sum(laneBits) };
   const shown = [data, ...(core.sidebands?.outputs ?? [])];
   const { backpressure, boundary, registeredReady = false, clockEnable = false } = hardware;
   return {

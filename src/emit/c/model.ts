@@ -2,7 +2,15 @@
 import type { Files } from '../../formats/output-folder.js';
 import { describeNarrowing, midScale, type Design } from '../../ladder/design.js';
 import { analysisOf, isIdle, reach, synthesisOf, type Program } from '../../ladder/ladder.js';
-import { bandGrids, bandPaths, blockLength, gridInTree, levelsOf, namesOfBands } from '../../ladder/tree.js';
+import {
+  bandGrids,
+  bandPaths,
+  blockLength,
+  gridInTree,
+  inputShift,
+  levelsOf,
+  namesOfBands,
+} from '../../ladder/tree.js';
 import type { Lowered } from '../../netlist/lower.js';
 import { render } from '../templates.js';
 import { analysisSchedule, synthesisSchedule, type NumberedLevel, type Place } from './schedule.js';
@@ -66,7 +74,8 @@ export function cModelFiles(design: Design, { analysis, synthesis, bands }: Lowe
   const [{ name, hardware }, levels, lanes] = [design, numberedLevels(design), analysis.outputs];
   const places = bandPaths(design).map((path, b) => ({
     ...{ ...bands[b], ...bandGrids(design)[b], path, name: namesOfBands(design)[b] },
-    width: lanes[bands[b].first % lanes.length].width,
+    givenWidth: lanes[bands[b].first % lanes.length].width,
+    width: synthesis.inputs[bands[b].first % lanes.length].width,
   }));
   const { narrowOutput } = hardware;
   const bandWidth = Math.max(...places.map(({ width }) => width));
@@ -87,7 +96,8 @@ export function cModelFiles(design: Design, { analysis, synthesis, bands }: Lowe
     block: blockLength(design),
     channels: design.ladder.channels,
     lag: lags[0],
-    preShift: design.ladder.preShift,
+    preShift: inputShift(design),
+    headroomBits: hardware.headroomBits ?? 0,
     limbs: bits > 64 && Math.ceil(bits / 32),
     hasWideBands: bandWidth > 64,
     ...stepViews(levels),

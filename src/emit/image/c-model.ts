@@ -21,12 +21,15 @@ export function imageModelFiles(design: ImageDesign, cores: ImageCores): Files {
   const passes = (['analysis', 'synthesis'] as const).flatMap((role) =>
     octaves.flatMap((octave) => octave[role].flat()),
   );
-  const widthOf = ({ bands }: Octave): number => cores.bands.find((band) => bands.includes(band.name))?.width ?? 0;
+  const { headroomBits = 0 } = hardware;
+  const widthOf = ({ bands }: Octave): number =>
+    headroomBits + (cores.bands.find((band) => bands.includes(band.name))?.width ?? 0);
   const [bits, fields] = [sumBits(passes, cores), Math.max(...passes.map(({ field }) => field))];
   const view = {
     ...{ name, NAME: name.toUpperCase(), title: describeImage(design), dimensions: image.dimensions, fields },
     ...{ inputWidth: hardware.inputWidth, boundary: hardware.boundary, overflow: hardware.overflow },
     midScale: midScale(hardware),
+    headroomBits,
     limbs: bits > 64 && Math.ceil(bits / 32),
     period: octaves[0].period,
     bands: cores.bands.map((band) => {

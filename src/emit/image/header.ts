@@ -3,7 +3,7 @@ import { midScale } from '../../ladder/design.js';
 import { describeImage, largestFrame, SIDE_NAMES, type ImageDesign } from '../../ladder/image/plan.js';
 import type { PassingBand } from '../../netlist/image/lower.js';
 import { countAdders, ramBitsOf, type Netlist } from '../../netlist/netlist.js';
-import { originLines, paragraphs } from '../header.js';
+import { describeHeadroom, originLines, paragraphs } from '../header.js';
 
 export const describeBlanking = (blanking: readonly number[]): string =>
   blanking
@@ -35,6 +35,7 @@ export function imageHeader(design: ImageDesign, core: Netlist, bands: readonly 
         'fault in the input to the end of that frame.',
       `${coefficients}_axis carries the bands, signed. Each sample has the place of a pixel, and they come in the raster ` +
         "order of place + lag. tlast ends a band's line, and the analysis core gives the band's number on tdest.",
+      describeHeadroom(hardware),
     ]),
     '',
     '  tdest  band    bits  lag',

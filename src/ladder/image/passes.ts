@@ -154,6 +154,7 @@ export function octavesOf(design: ImageDesign): Octave[] {
   const steps = design.ladder.steps.map((step, i) => ({ ...step, number: i + 1 })).filter((step) => !doesNothing(step));
   return layouts.map(({ sweeps, ...layout }, octave) => ({
     ...layout,
+    preShift: layout.preShift + (octave === 0 ? (design.hardware.fractionBits ?? 0) : 0),
     stride: layout.period.map((length) => length ** octave),
     analysis: sweeps.map((layings) => layings.flatMap((lay) => steps.flatMap(lay))),
     synthesis: sweeps

@@ -47,7 +47,11 @@ function datapathOf(
   blanking: Point,
 ): Datapath {
   const { design, octaves, schedule, shelf } = blueprint;
-  const [builder, lanes] = [new NetlistBuilder(design.hardware), [pixelLane(design), coefficientLane(widths)] as const];
+  const builder = new NetlistBuilder(design.hardware);
+  const lanes = [
+    pixelLane(design),
+    { ...coefficientLane(widths), headroomBits: design.hardware.headroomBits },
+  ] as const;
   builder.section('Input lane');
   const entry = sequencer(builder, {
     ...{ largest: largestFrame(design), blanking, lane: inputLanes(builder, [lanes[0]])[0], takesError: false },

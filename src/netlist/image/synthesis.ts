@@ -107,7 +107,9 @@ function datapathOf(blueprint: Blueprint, widths: readonly number[], blanking: P
   };
 }
 
-export function lowerImageSynthesis(blueprint: Blueprint, widths: readonly number[]): Netlist {
+/** It takes any bands that fit their widths in the analysis core, and the headroom. */
+export function lowerImageSynthesis(blueprint: Blueprint, bandWidths: readonly number[]): Netlist {
+  const widths = bandWidths.map((width) => width + (blueprint.design.hardware.headroomBits ?? 0));
   const blanking = leastBlanking(blueprint, blueprint.schedule.synthesis[0].exit);
   return imageCore(blueprint.design, 'synthesis', blanking, (gaps) => datapathOf(blueprint, widths, gaps));
 }
