@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { AnalyzeOptions } from '../pipeline/analyze.js';
 import { example, inputOption, jsonOption, outOption, signalOptions, wholeNumber, type JsonFlag } from './flags.js';
-import { conclude, say } from './terminal.js';
+import { conclude } from './terminal.js';
+import { callInThread } from './thread/call.js';
 
 function decimal(text: string): number {
   if (/^(\d+\.?\d*|\.\d+)(e-?\d+)?$/i.test(text)) return Number(text);
@@ -26,7 +27,6 @@ export function addAnalyze(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('analyze examples/legall.json --min-snr-db 100 --tune'))
     .action(async (design: string, options: AnalyzeOptions & JsonFlag) => {
-      const { analyze } = await import('../pipeline/analyze.js');
-      conclude(analyze(design, { ...options, onMessage: say }), options);
+      conclude(await callInThread('analyze', [design], options), options);
     });
 }

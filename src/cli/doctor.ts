@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import { checkpoint } from '../pipeline/options.js';
 import { example, jsonOption, type JsonFlag } from './flags.js';
-import { conclude } from './terminal.js';
+import { conclude, interruptible } from './terminal.js';
 
 export function addDoctor(program: Command): void {
   program
@@ -10,6 +11,9 @@ export function addDoctor(program: Command): void {
     .addHelpText('after', example('doctor'))
     .action(async (options: JsonFlag) => {
       const { doctor } = await import('../pipeline/doctor.js');
-      conclude(doctor(), options);
+      const hooks = interruptible();
+      const result = doctor();
+      await checkpoint(hooks);
+      conclude(result, options);
     });
 }

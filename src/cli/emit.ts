@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { EmitOptions } from '../pipeline/emit.js';
 import { example, jsonOption, outOption, type JsonFlag } from './flags.js';
-import { conclude, say } from './terminal.js';
+import { conclude } from './terminal.js';
+import { callInThread } from './thread/call.js';
 
 export function addEmit(program: Command): void {
   program
@@ -13,7 +14,6 @@ export function addEmit(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('emit examples/legall.json -o out'))
     .action(async (design: string, options: EmitOptions & JsonFlag) => {
-      const { emit } = await import('../pipeline/emit.js');
-      conclude(emit(design, { ...options, onMessage: say }), options);
+      conclude(await callInThread('emit', [design], options), options);
     });
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { example, jsonOption, type JsonFlag } from './flags.js';
-import { conclude, say } from './terminal.js';
+import { conclude } from './terminal.js';
+import { callInThread } from './thread/call.js';
 
 export function addExport(program: Command): void {
   program
@@ -12,7 +13,6 @@ export function addExport(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('export db4 db4.csv --steps'))
     .action(async (input: string, file: string, { steps, json }: { steps?: boolean } & JsonFlag) => {
-      const { exportCoefficients } = await import('../pipeline/export.js');
-      conclude(exportCoefficients(input, file, { steps, onMessage: say }), { json });
+      conclude(await callInThread('export', [input, file], { steps }), { json });
     });
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { InitOptions } from '../pipeline/init.js';
 import { example, jsonOption, type JsonFlag } from './flags.js';
+import { stopSignal } from './stop.js';
 import { conclude } from './terminal.js';
 
 export function addInit(program: Command): void {
@@ -13,6 +14,8 @@ export function addInit(program: Command): void {
     .addHelpText('after', example('init my_bank.yaml'))
     .action(async (file: string | undefined, options: InitOptions & JsonFlag) => {
       const { init } = await import('../pipeline/init.js');
+      // It takes no time, so a signal waits for it.
+      stopSignal();
       conclude(init(file, options), options);
     });
 }

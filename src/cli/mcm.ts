@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { toJson } from '../formats/json.js';
 import { example, jsonOption, maxDepthOption, wholeNumber } from './flags.js';
+import { print } from './terminal.js';
 
 const constant = wholeNumber(-(2 ** 48), 2 ** 48);
 
@@ -18,6 +19,6 @@ export function addMcm(program: Command): void {
         import('../report/block.js'),
       ]);
       const block = mcm(constants, { maxDepth });
-      process.stdout.write(json ? toJson(block) : `${blockSummary(block, constants).join('\n')}\n`);
+      await print(json ? toJson(block) : `${blockSummary(block, constants).join('\n')}\n`);
     });
 }

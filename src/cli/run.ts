@@ -3,22 +3,24 @@ import type { InverseOptions } from '../pipeline/run-inverse.js';
 import type { RunOptions } from '../pipeline/run.js';
 import { example, inputOption, jsonOption, signalOptions } from './flags.js';
 import { conclude, printPieces, say } from './terminal.js';
+import { callInThread } from './thread/call.js';
 
 type Flags = RunOptions & InverseOptions & { input: string; inverse?: boolean; json?: boolean };
 
 async function forward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
-  const { run, runSpooled } = await import('../pipeline/run.js');
-  if (out !== undefined) return conclude(run(design, input, { ...options, out }), { json });
+  if (out !== undefined) return conclude(await callInThread('run', [design, input], { ...options, out }), { json });
+  const { runSpooled } = await import('../pipeline/run.js');
   const { bandsCsv, bandsJson, imageBandsCsv } = await import('../formats/signals/printing.js');
-  const { shape, bands, isImage, dispose } = runSpooled(design, input, options);
+  const { shape, bands, isImage, dispose } = runSpooled(design, input, { ...options, onMessage: say });
   await printPieces(json ? bandsJson(shape, bands) : (isImage ? imageBandsCsv : bandsCsv)(bands)).finally(dispose);
 }
 
 async function backward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
-  const { rebuilt, runInverse } = await import('../pipeline/run-inverse.js');
-  if (out !== undefined) return conclude(runInverse(design, input, { ...options, out }), { json });
+  if (out !== undefined)
+    return conclude(await callInThread('runInverse', [design, input], { ...options, out }), { json });
+  const { rebuilt } = await import('../pipeline/run-inverse.js');
   const { signalCsv, signalJson } = await import('../formats/signals/printing.js');
-  const { shape, pieces } = rebuilt(design, input, options);
+  const { shape, pieces } = rebuilt(design, input, { ...options, onMessage: say });
   await printPieces((json ? signalJson : signalCsv)({ shape, pieces: () => pieces }));
 }
 
@@ -42,7 +44,5 @@ export function addRun(program: Command): void {
     .option('--force', 'with --inverse, replace the file')
     .addOption(jsonOption())
     .addHelpText('after', example('run examples/legall.json --input examples/signal.txt -o bands --format npy'))
-    .action((design: string, flags: Flags) =>
-      (flags.inverse ? backward : forward)(design, { ...flags, onMessage: say }),
-    );
+    .action((design: string, flags: Flags) => (flags.inverse ? backward : forward)(design, flags));
 }

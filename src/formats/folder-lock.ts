@@ -1,9 +1,10 @@
 // One command at a time may write an output folder, or it could end with the cores of one design and the report of another.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
+import { temporary } from './leftovers.js';
 import { checkWritable } from './output-folder.js';
 import { fileError } from './text-file.js';
 
@@ -45,17 +46,11 @@ function acquire(path: string, mayRetry = true): void {
 function lock(folder: string): () => void {
   checkWritable(folder, []);
   try {
-    const made = mkdirSync(folder, { recursive: true });
-    acquire(join(folder, LOCK));
-    return () => {
-      rmSync(join(folder, LOCK), { force: true });
-      for (
-        let path = resolve(folder);
-        made && path.startsWith(resolve(made)) && readdirSync(path).length === 0;
-        path = dirname(path)
-      )
-        rmdirSync(path);
-    };
+    return temporary(() => {
+      const madeFrom = mkdirSync(folder, { recursive: true });
+      acquire(join(folder, LOCK));
+      return { path: join(folder, LOCK), madeFrom };
+    }).remove;
   } catch (error) {
     throw fileError(folder, 'write', error);
   }

@@ -1,17 +1,17 @@
 import {
+  copyFileSync,
   existsSync,
   lstatSync,
   mkdirSync,
   mkdtempSync,
-  readdirSync,
   renameSync,
-  rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
+import { beginCommit, temporary } from './leftovers.js';
 import { readAt } from './signals/bytes.js';
 import { fileError } from './text-file.js';
 
@@ -77,11 +77,16 @@ export function writeStaged<T>(
   write: (stage: (path: string) => string) => T,
   removed: readonly string[] = [],
 ): T {
-  let [staging, created]: [string?, string?] = [];
+  let removeStaging: (() => void) | undefined;
   try {
-    created = mkdirSync(folder, { recursive: true });
-    const [room, paths] = [(staging = mkdtempSync(join(folder, '.liftgen-'))), new Array<string>()];
+    const { path: room, remove } = temporary(() => {
+      const madeFrom = mkdirSync(folder, { recursive: true });
+      return { path: mkdtempSync(join(folder, '.liftgen-')), madeFrom };
+    });
+    removeStaging = remove;
+    const paths: string[] = [];
     const result = write((path) => join(room, String(paths.push(join(folder, path)) - 1)));
+    beginCommit();
     for (const path of paths) mkdirSync(dirname(path), { recursive: true });
     // Before the moves, since where names ignore case an obsolete file may be a new one's twin.
     const old = [...removed.map((path) => join(folder, path)), ...paths];
@@ -93,8 +98,7 @@ export function writeStaged<T>(
   } catch (error) {
     throw fileError(folder, 'write', error);
   } finally {
-    if (staging) rmSync(staging, { recursive: true, force: true });
-    if (created && readdirSync(folder).length === 0) rmdirSync(folder);
+    removeStaging?.();
   }
 }
 
@@ -119,13 +123,21 @@ export function removeFiles(folder: string, paths: readonly string[]): void {
   }
 }
 
+/** A waveform may be too large to hold in memory, so it is given by its path. */
+export type Content = string | Buffer | { readonly copyOf: string };
+
+function writeContent(path: string, content: Content): void {
+  if (typeof content === 'object' && 'copyOf' in content) copyFileSync(content.copyOf, path);
+  else writeFileSync(path, content);
+}
+
 /** Writes all files or none. Of the `obsolete` paths, those that liftgen wrote are removed. */
 export function writeFolder(
   folder: string,
-  files: ReadonlyMap<string, string | Buffer>,
+  files: ReadonlyMap<string, Content>,
   obsolete: readonly string[] = [],
 ): void {
   checkWritable(folder, files.keys());
   const removed = leftOver(folder, obsolete).filter((path) => !files.has(path));
-  writeStaged(folder, (stage) => files.forEach((text, path) => writeFileSync(stage(path), text)), removed);
+  writeStaged(folder, (stage) => files.forEach((content, path) => writeContent(stage(path), content)), removed);
 }

@@ -45,9 +45,9 @@ export const verilogDigest = (folder: string, { analysis, synthesis }: Manifest)
     .reduce((hash, path) => hash.update(readBytes(resolve(folder, path))), createHash('sha256'))
     .digest('hex');
 
-/** A folder's figures, unless there are none or its Verilog has changed since. */
-export function readSynthesis(folder: string, manifest: Manifest): SynthesisFile | undefined {
+/** A folder's figures, unless there are none or they are not those of the Verilog in `rtlFolder`. */
+export function readSynthesis(folder: string, manifest: Manifest, rtlFolder = folder): SynthesisFile | undefined {
   if (!existsSync(join(folder, SYNTHESIS_FILE))) return undefined;
   const file = checked(readSource(join(folder, SYNTHESIS_FILE)), fileSchema);
-  return file.verilogSha256 === verilogDigest(folder, manifest) ? file : undefined;
+  return file.verilogSha256 === verilogDigest(rtlFolder, manifest) ? file : undefined;
 }

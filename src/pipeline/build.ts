@@ -1,18 +1,18 @@
 import { join } from 'node:path';
 import { isDesign, type DesignFile } from '../formats/design-file.js';
 import { withFolder } from '../formats/folder-lock.js';
-import { readManifest } from '../formats/manifest-file.js';
-import { ourFiles, REPORT_FILES, writeFolder } from '../formats/output-folder.js';
-import { earlier } from '../formats/source.js';
+import { checkWritable, REPORT_FILES } from '../formats/output-folder.js';
 import type { SpecFile } from '../formats/spec-file.js';
-import { readBytes } from '../formats/text-file.js';
 import { inputOf, type WaveletSpecFile } from '../formats/wavelet-spec.js';
+import type { Design } from '../ladder/design.js';
+import { inScratch } from '../tools/scratch.js';
 import { chooseSimulators, wasCutShort } from '../verify/simulate.js';
-import { PARTIAL_DESIGN, searchInto, writeDesign, type SearchOptions } from './design.js';
-import { designFrom, emitDesign, type EmitResult } from './emit.js';
-import { folderFor, type OutputOptions } from './options.js';
-import { report } from './report.js';
-import { verify, type VerifyOptions, type VerifyResult } from './verify.js';
+import { PARTIAL_DESIGN, savePartial, searchInto, writeDesign, type SearchOptions } from './design.js';
+import { draftFiles, hasOutput, publishDraft } from './draft.js';
+import { designFrom, planEmission, type EmitResult } from './emit.js';
+import { checkpoint, folderFor, type OutputOptions } from './options.js';
+import { reportDraft } from './report.js';
+import { verifyDraft, type VerifyOptions, type VerifyResult } from './verify.js';
 
 export type BuildOptions = SearchOptions &
   VerifyOptions &
@@ -22,11 +22,26 @@ export type BuildOptions = SearchOptions &
   };
 export type BuildResult = EmitResult & VerifyResult;
 
-/** What an earlier run wrote there. */
-function outputIn(folder: string): Map<string, Buffer> {
-  const files = earlier(join(folder, 'manifest.json'), readManifest)?.files;
-  const paths = files ? ourFiles(folder, [...files, ...REPORT_FILES, 'design.json', 'manifest.json']) : [];
-  return new Map(paths.map((path) => [path, readBytes(join(folder, path))]));
+/** The new cores are checked in a scratch folder, so the output folder is not touched until there is a verdict. */
+async function buildInto(folder: string, design: Design, options: BuildOptions): Promise<BuildResult> {
+  const emission = planEmission(folder, design);
+  const wantsReport = options.report !== false;
+  checkWritable(folder, emission.files.keys());
+  if (wantsReport) checkWritable(folder, REPORT_FILES, 'rename it');
+  await checkpoint(options);
+  return inScratch(draftFiles(emission), async (draft) => {
+    const verified = await (wantsReport ? reportDraft : verifyDraft)(draft, folder, options);
+    const result = { ...emission.result, ...verified };
+    await checkpoint(options);
+    if (wasCutShort(verified.simulations) && hasOutput(folder)) {
+      // The new cores have not been checked, and the old ones may have been.
+      writeDesign(folder, design, PARTIAL_DESIGN);
+      const note = `The simulator did not finish, so ${folder} is as it was. The new design is in ${join(folder, PARTIAL_DESIGN)}`;
+      return { ...result, summary: `${verified.summary}\n\n${note}` };
+    }
+    publishDraft(draft, folder, emission, verified.simulations);
+    return { ...result, summary: `${emission.result.summary}\n\n${verified.summary}` };
+  });
 }
 
 /** The main job, for a spec or a design: search if need be, emit, verify and report. */
@@ -40,15 +55,12 @@ export async function build(
   const design = isDesign(source) ? designFrom(source, options) : await searchInto(source, options);
   const folder = folderFor(design.name, options);
   return withFolder(folder, async () => {
-    const before = outputIn(folder);
-    const emitted = emitDesign(design, options);
-    const verified = await (options.report === false ? verify : report)(folder, options);
-    const result = { ...emitted, ...verified, summary: `${emitted.summary}\n\n${verified.summary}` };
-    if (before.size === 0 || !wasCutShort(verified.simulations)) return result;
-    // The new cores have not been checked, and the old ones may have been.
-    writeFolder(folder, before, emitted.manifest.files);
-    writeDesign(folder, design, PARTIAL_DESIGN);
-    const note = `The simulator did not finish, so ${folder} is as it was. The new design is in ${join(folder, PARTIAL_DESIGN)}`;
-    return { ...result, summary: `${verified.summary}\n\n${note}` };
+    try {
+      return await buildInto(folder, design, options);
+    } catch (error) {
+      // A search may have taken minutes, so its result is kept.
+      if (!isDesign(source) && options.signal?.aborted) savePartial(folder, design, options);
+      throw error;
+    }
   });
 }

@@ -18,7 +18,7 @@ import type { WaveletSpec } from '../ladder/wavelet-spec.js';
 import { countAdders } from '../netlist/netlist.js';
 import { designSummary } from '../report/summary.js';
 import type { Progress } from '../search/race.js';
-import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
+import { checkpoint, folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
 import { coresOf } from './product.js';
 
 export type { Effort, Progress };
@@ -70,6 +70,11 @@ export const PARTIAL_DESIGN = 'design.partial.json';
 export const writeDesign = (folder: string, design: Design, name = 'design.json'): void =>
   withFolder(folder, () => writeFolder(folder, new Map([[name, toJson(designFile(design))]])));
 
+export function savePartial(folder: string, design: Design, hooks: Hooks): void {
+  writeDesign(folder, design, PARTIAL_DESIGN);
+  messenger(hooks)(`Stopped. The best design so far is in ${join(folder, PARTIAL_DESIGN)}`);
+}
+
 export function anySpecFrom(source: Source, options: SearchOptions): AnySpec {
   if (isDesign(source)) return specFrom(source, options);
   if (isWaveletSpec(source)) return overridden(parseWaveletSpec(source), options);
@@ -112,10 +117,7 @@ export async function searchInto(source: Source, options: SearchOptions & Output
   const folder = folderFor(spec.name, options);
   checkWritable(folder, ['design.json']);
   say(`Designing ${spec.name} (effort ${spec.search.effort}, seed ${spec.search.seed})`);
-  const onAbort = (partial: Design): void => {
-    writeDesign(folder, partial, PARTIAL_DESIGN);
-    say(`Stopped. The best design so far is in ${join(folder, PARTIAL_DESIGN)}`);
-  };
+  const onAbort = (partial: Design): void => savePartial(folder, partial, options);
   const { jobs, signal, onProgress } = options;
   const searchLine = async (line: Spec | WaveletSpec, onAbort: (partial: Design) => void): Promise<Design> =>
     'wavelet' in line
@@ -150,6 +152,10 @@ export async function design(
   // Frames and trees change the count, so it is taken from the core.
   const hasCores = (found.image?.dimensions ?? 1) <= MOST_CORE_DIMENSIONS;
   const adders = hasCores ? countAdders(coresOf(found).analysis) : 0;
+  await checkpoint(options).catch((error: unknown) => {
+    savePartial(folder, found, options);
+    throw error;
+  });
   writeDesign(folder, found);
   const summary = [
     ...designSummary(found),

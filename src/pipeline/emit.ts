@@ -58,11 +58,14 @@ function contentsOf(folder: string, design: Design): { manifest: Manifest; files
   return { manifest, files, before: earlier(join(folder, 'manifest.json'), readManifest)?.files ?? [] };
 }
 
+/** What docs/ci.md tells a project to commit. Any other file counts only where it exists. */
+const isCommitted = (path: string): boolean =>
+  ['design.json', 'manifest.json'].includes(path) || path.startsWith('rtl/');
+
 function checkDesign(design: Design, options: OutputOptions): EmitResult {
   const folder = folderFor(design.name, options);
   const { manifest, files, before } = contentsOf(folder, design);
-  // A project need not commit the benches, the certificate or the C model.
-  const stale = staleFiles(folder, files, before, (path) => path.includes('/') && !path.startsWith('rtl/'));
+  const stale = staleFiles(folder, files, before, (path) => !isCommitted(path));
   const summary =
     stale.length === 0
       ? [`PASS ${folder} is what the design gives`]
@@ -80,11 +83,17 @@ function checkDesign(design: Design, options: OutputOptions): EmitResult {
   };
 }
 
-function writeProduct(folder: string, design: Design): EmitResult {
+/** What `emit` would do to a folder, and say. */
+export interface Emission {
+  readonly files: Files;
+  readonly obsolete: readonly string[];
+  readonly result: EmitResult;
+}
+
+export function planEmission(folder: string, design: Design): Emission {
   const { manifest, files, before } = contentsOf(folder, design);
   const reports = leftOver(folder, REPORT_FILES);
   const isOutdated = reports.length > 0 && staleFiles(folder, files, [], () => false).length > 0;
-  writeFolder(folder, files, isOutdated ? [...before, ...reports] : before);
   const loss = manifest.lossless === false && design.hardware.narrowOutput;
   const summary = [
     ...designSummary(design),
@@ -94,12 +103,20 @@ function writeProduct(folder: string, design: Design): EmitResult {
     '',
     `Wrote ${folder}`,
   ];
-  return { folder, design: designFile(design), manifest, summary: summary.join('\n') };
+  return {
+    files,
+    obsolete: isOutdated ? [...before, ...reports] : before,
+    result: { folder, design: designFile(design), manifest, summary: summary.join('\n') },
+  };
 }
 
 export function emitDesign(design: Design, options: OutputOptions): EmitResult {
   const folder = folderFor(design.name, options);
-  return withFolder(folder, () => writeProduct(folder, design));
+  return withFolder(folder, () => {
+    const { files, obsolete, result } = planEmission(folder, design);
+    writeFolder(folder, files, obsolete);
+    return result;
+  });
 }
 
 /** Reads a design, and warns of each demand that it carries and does not meet, as happens when its taps are edited. */

@@ -12,7 +12,7 @@ import type { Spec } from '../ladder/spec.js';
 import { explorationSummary, type ExploredPoint } from '../report/exploration.js';
 import { search } from '../search/search.js';
 import { specFrom, withAccuracy, writeDesign, type SearchOptions } from './design.js';
-import { folderFor, messenger, type OutputOptions } from './options.js';
+import { checkpoint, folderFor, messenger, type OutputOptions } from './options.js';
 
 export type { ExploredPoint };
 
@@ -96,6 +96,7 @@ export async function explore(input: string | SpecFile, options: ExploreOptions 
     maxDelay,
   }));
   for (const point of byDelay) await atlas.visit(point);
+  await checkpoint(options);
 
   const record = (point: Demands): ExploredPoint => {
     const [{ stopbandDb, maxDelay }, design] = [point, atlas.cheapestFor(point)];

@@ -12,8 +12,9 @@ import type { Design } from '../ladder/design.js';
 import { isImage } from '../ladder/image/plan.js';
 import type { Dossier } from '../report/page/facts.js';
 import { wasCutShort } from '../verify/simulate.js';
+import { checkpoint } from './options.js';
 import { coresOf } from './product.js';
-import { verify, type VerifyOptions, type VerifyResult } from './verify.js';
+import { verifyDraft, type VerifyOptions, type VerifyResult } from './verify.js';
 
 export interface ReportResult extends VerifyResult {
   /** The path of report.html. */
@@ -38,22 +39,29 @@ async function written(
   return { assessment: dossier.assessment, texts: [await imagePage(dossier), imageDatasheet(dossier)] };
 }
 
-async function writeReport(folder: string, options: VerifyOptions): Promise<ReportResult> {
-  checkWritable(folder, REPORT_FILES, 'rename it');
-  const verified = await verify(folder, options);
+/** Simulates the files in `draft` and writes the reports there, but speaks of them as those of `folder`. */
+export async function reportDraft(draft: string, folder: string, options: VerifyOptions): Promise<ReportResult> {
+  checkWritable(draft, REPORT_FILES, 'rename it');
+  const verified = await verifyDraft(draft, folder, options);
   const path = join(folder, REPORT_FILES[0]);
   // It says nothing of the cores, so it must not replace a report that does.
-  if (wasCutShort(verified.simulations)) return { ...verified, page: path };
-  const design = parseDesign(readSource(join(folder, 'design.json')), () => undefined);
-  const manifest = readManifest(join(folder, 'manifest.json'));
+  if (wasCutShort(verified.simulations))
+    return {
+      ...verified,
+      page: path,
+      summary: `${verified.summary}\n\nNo report was written; any earlier one is as it was.`,
+    };
+  const design = parseDesign(readSource(join(draft, 'design.json')), () => undefined);
+  const manifest = readManifest(join(draft, 'manifest.json'));
   const known = {
     manifest,
     cores: coresOf(design),
     simulations: verified.simulations,
-    synthesis: readSynthesis(folder, manifest),
+    synthesis: readSynthesis(folder, manifest, draft),
   };
   const { texts, assessment } = await written(design, known, options);
-  writeFolder(folder, new Map(REPORT_FILES.map((name, i) => [name, texts[i]])));
+  await checkpoint(options);
+  writeFolder(draft, new Map(REPORT_FILES.map((name, i) => [name, texts[i]])));
   const summary = [verified.summary, ...assessment.failures.map((failure) => `FAIL: ${failure}`), '', `Wrote ${path}`];
   return {
     ...verified,
@@ -66,5 +74,5 @@ async function writeReport(folder: string, options: VerifyOptions): Promise<Repo
 /** Simulates an output folder, and writes report.html and datasheet.md there. It fails if a check or a limit does. */
 export async function report(folder: string, options: VerifyOptions = {}): Promise<ReportResult> {
   manifestIn(folder);
-  return withFolder(folder, () => writeReport(folder, options));
+  return withFolder(folder, () => reportDraft(folder, folder, options));
 }

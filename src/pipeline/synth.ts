@@ -12,7 +12,7 @@ import { verilogOf } from '../synth/sources.js';
 import { measureTiming, PLACER } from '../synth/timing.js';
 import { isOnPath } from '../tools/path.js';
 import { chooseYosys, type YosysChoice } from '../tools/yosys.js';
-import { messenger, type Hooks } from './options.js';
+import { checkpoint, messenger, type Hooks } from './options.js';
 
 export interface SynthOptions extends Hooks {
   /** All of them, when left out. */
@@ -61,6 +61,7 @@ export async function synth(folder: string, options: SynthOptions = {}): Promise
       file.results.push({ core: core.top, target, ...area, ...(timing && 'bySeed' in timing && { timing }) });
     }
   }
+  await checkpoint(options);
   writeFolder(folder, new Map([[SYNTHESIS_FILE, toJson(file)]]));
   const summary = [...synthesisSummary(file.yosys, file.results), '', `Wrote ${join(folder, SYNTHESIS_FILE)}`];
   return { ...file, summary: summary.join('\n') };

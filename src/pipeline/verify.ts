@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { InputError } from '../errors.js';
 import { openImage } from '../formats/images/file.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
@@ -8,7 +8,7 @@ import { junitReport, verificationSummary } from '../report/verification.js';
 import { playlistFor } from '../verify/playlist.js';
 import { chooseSimulators, languageOf, simulate, type Simulation, type Simulator } from '../verify/simulate.js';
 import { readSubject, rtlOf } from '../verify/subject.js';
-import { messenger, type Hooks } from './options.js';
+import { checkpoint, messenger, type Hooks } from './options.js';
 
 export interface VerifyOptions extends SignalOptions, Hooks {
   /** Verilator if it is installed, else the built-in simulator, when left out. */
@@ -78,11 +78,16 @@ function withReplay(simulation: Simulation, options: VerifyOptions): Simulation 
   return { ...simulation, replay: ['liftgen', 'verify', path, ...words].map(shellWord).join(' ') };
 }
 
-/** Simulates the HDL of output folders, as it is on disk, against the golden model of each one's design.json. */
-export async function verify(folders: string | readonly string[], options: VerifyOptions = {}): Promise<VerifyResult> {
+/** A simulation of a draft, told of the folder that the draft will become. */
+function relocated(simulation: Simulation, folder: string): Simulation {
+  const waveform = simulation.waveform && join(folder, relative(simulation.folder, simulation.waveform));
+  return { ...simulation, folder, ...(waveform && { waveform }) };
+}
+
+async function verifyAll(folders: readonly string[], options: VerifyOptions, shownAs?: string): Promise<VerifyResult> {
   const [say, { seed = 1, samples, input, until, timeout, coverage, signal, junit }] = [messenger(options), options];
   // Every file is read before the first simulation, so that a slip in the last does not cost them all.
-  const subjects = [...new Set([folders].flat())].map((folder) => readSubject(folder, say));
+  const subjects = [...new Set(folders)].map((folder) => readSubject(folder, say));
   if (subjects.length === 0) throw new InputError('there is no folder to verify; give one');
   checkOptions(options);
   const simulators = chooseSimulators(options.sim ?? (coverage ? 'verilator' : undefined));
@@ -102,10 +107,20 @@ export async function verify(folders: string | readonly string[], options: Verif
     for (const simulator of simulators) {
       say(`Simulating ${subjects.length > 1 ? `${subject.folder} ` : ''}with ${simulator}`);
       const job = { ...subject, simulator, vectors, timeout, coverage, signal, warn: say };
-      simulations.push(withReplay(await simulate(job), options));
+      const simulation = await simulate(job);
+      simulations.push(withReplay(relocated(simulation, shownAs ?? subject.folder), options));
     }
   }
+  await checkpoint(options);
   if (junit) writeFolder(dirname(junit), new Map([[basename(junit), junitReport(simulations)]]));
   const passed = simulations.every(({ checks }) => checks.every((check) => check.failure === undefined));
   return { passed, simulations, summary: verificationSummary(simulations).join('\n') };
 }
+
+/** Simulates the HDL of output folders, as it is on disk, against the golden model of each one's design.json. */
+export const verify = (folders: string | readonly string[], options: VerifyOptions = {}): Promise<VerifyResult> =>
+  verifyAll([folders].flat(), options);
+
+/** Simulates the files in `draft`, and speaks of them as those of `folder`. */
+export const verifyDraft = (draft: string, folder: string, options: VerifyOptions): Promise<VerifyResult> =>
+  verifyAll([draft], options, folder);

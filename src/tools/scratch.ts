@@ -1,4 +1,4 @@
-import { mkdtempSync, writeFileSync, mkdirSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { temporary } from '../formats/leftovers.js';
@@ -18,8 +18,7 @@ function scratchRoot(): string {
 export async function inScratch<T>(files: SourceFiles, job: (cwd: string) => Promise<T>): Promise<T> {
   const root = scratchRoot();
   try {
-    const folder = mkdtempSync(join(root, 'liftgen-'));
-    const remove = temporary({ path: folder });
+    const { path: folder, remove } = temporary(() => ({ path: mkdtempSync(join(root, 'liftgen-')) }));
     // The pause lets the programs that work here be killed first.
     const dismiss = onDeath('command -p sleep 1; command -p rm -rf -- "$1"', folder);
     try {
