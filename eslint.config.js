@@ -41,6 +41,12 @@ const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   if (!EDGES.includes(folder)) {
     patterns.push({ regex: '^(node:)?fs', message: 'Only the edges touch files.' });
   }
+  if (folder === 'model') {
+    patterns.push({
+      regex: '/ladder/(fold\\.js|image/(?!(frame|lattices|plan)\\.js))',
+      message: 'The cores are built from this, so the model must read the design without it.',
+    });
+  }
   if (folder !== 'tools') {
     patterns.push({ regex: '^(node:)?child_process', message: 'Only src/tools starts programs.' });
   }

@@ -70,7 +70,7 @@ struct BeatReader {
 };
 
 struct Stimulus {
-  long long route, inputs, outputs, clocks, tail, whole;
+  long long route, inputs, outputs, clocks, tail, whole, reset, due;
   char name[128];
 };
 
@@ -91,7 +91,7 @@ class Bench {
 #endif
 
   void settle(int clock);
-  void reset();
+  void reset(long long levels);
 };
 
 void Bench::settle(int clock) {
@@ -109,13 +109,16 @@ void Bench::settle(int clock) {
 #endif
 }
 
-void Bench::reset() {
-  rig.in_valid = rig.out_ready = rig.rst = 0;
+void Bench::reset(long long levels) {
+  rig.out_ready = levels & 1;
+  rig.in_valid = levels >> 1 & 1;
+  rig.reset_ce = levels >> 2 & 1;
+  rig.rst = 0;
   // An asynchronous reset acts on its edge.
   settle(0);
   rig.rst = 1;
   for (int edge = 0; edge < 4; edge++) settle(edge % 2);
-  rig.rst = 0;
+  rig.in_valid = rig.rst = 0;
 }
 
 bool Bench::play(Stimulus stimulus, Lines& stimuli, Lines& answers) {
@@ -123,7 +126,7 @@ bool Bench::play(Stimulus stimulus, Lines& stimuli, Lines& answers) {
   long long sent = received = 0;
   bool waiting = false;
   rig.route = static_cast<uint8_t>(stimulus.route);
-  reset();
+  reset(stimulus.reset);
   for (long long clock = 0; received < stimulus.outputs || stimulus.tail > 0; clock++) {
     if (!rig.in_valid && sent < stimulus.inputs && source.pause-- == 0) {
       rig.in_valid = 1;
@@ -131,6 +134,14 @@ bool Bench::play(Stimulus stimulus, Lines& stimuli, Lines& answers) {
     }
     rig.out_ready = received < stimulus.outputs ? sink.pause == 0 : stimulus.whole != 0;
     for (settle(0); !rig.enabled; settle(0)) settle(1);
+
+    if (stimulus.due > 0 && rig.out_valid) {
+      if (clock != stimulus.due) {
+        std::printf("FAIL %s beat 0 latency got %lld expected %lld\n", stimulus.name, clock, stimulus.due);
+        return false;
+      }
+      stimulus.due = 0;
+    }
 
     const char* fault = nullptr;
     if (received == stimulus.outputs) {
@@ -203,8 +214,8 @@ int main(int count, char** arguments) {
   long long played = 0, failures = 0;
   for (const char* heading; (heading = stimuli.next()); played++) {
     Stimulus s;
-    if (std::sscanf(heading, "%lld %lld %lld %lld %lld %lld %127s", &s.route, &s.inputs, &s.outputs, &s.clocks, &s.tail,
-                    &s.whole, s.name) != 7) {
+    if (std::sscanf(heading, "%lld %lld %lld %lld %lld %lld %lld %lld %127s", &s.route, &s.inputs, &s.outputs, &s.clocks,
+                    &s.tail, &s.whole, &s.reset, &s.due, s.name) != 9) {
       std::fputs("a stimulus has no heading\n", stderr);
       return 1;
     }

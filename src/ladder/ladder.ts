@@ -122,7 +122,8 @@ export function synthesisOf(ladder: Ladder): Program {
   return ladder.composition?.synthesis ?? { inlets: outlets, steps: inverseSteps(steps), outlets: inlets };
 }
 
-export type Role = 'analysis' | 'synthesis';
+export const ROLES = ['analysis', 'synthesis'] as const;
+export type Role = (typeof ROLES)[number];
 
 export const programOf = (ladder: Ladder, role: Role): Program =>
   role === 'analysis' ? analysisOf(ladder) : synthesisOf(ladder);

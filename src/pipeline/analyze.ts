@@ -13,7 +13,7 @@ import { openSignal, type SignalOptions } from '../formats/signal-file.js';
 import { sourceOf } from '../formats/source.js';
 import type { Accuracy } from '../ladder/accuracy.js';
 import { describeNarrowing, midScale, type Design, type Hardware } from '../ladder/design.js';
-import type { Frame } from '../ladder/image/bands.js';
+import type { Frame } from '../ladder/image/frame.js';
 import { isImage, type ImageDesign } from '../ladder/image/plan.js';
 import { accuracySummary, imageAccuracySummary } from '../report/accuracy.js';
 import { designFrom } from './emit.js';

@@ -8,8 +8,8 @@ import type { Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design } from '../ladder/design.js';
 import { isImage, type ImageDesign } from '../ladder/image/plan.js';
-import { lowerImage } from '../netlist/image/lower.js';
-import { lowerDesign, type Cores } from '../netlist/lower.js';
+import { lowerImage, type ImageCores } from '../netlist/image/lower.js';
+import { lowerDesign, type Cores, type Lowered } from '../netlist/lower.js';
 import { headerFigures } from '../report/summary.js';
 import { imagePlaylist } from '../verify/image/stimuli.js';
 import { stimuliFor } from '../verify/stimuli.js';
@@ -25,19 +25,28 @@ export interface Product {
 
 export const coresOf = (design: Design): Cores => (isImage(design) ? lowerImage(design) : lowerDesign(design));
 
+function signalRtl(design: Design, cores: Lowered): Files {
+  const figures = headerFigures(design);
+  return rtlFiles(design, cores, (core) => headerOf(design, core, cores.bands, figures));
+}
+
+const imageRtl = (design: ImageDesign, cores: ImageCores): Files =>
+  rtlFiles(design, cores, (core) => imageHeader(design, core, cores.bands));
+
+export const rtlFor = (design: Design): Files =>
+  isImage(design) ? imageRtl(design, lowerImage(design)) : signalRtl(design, lowerDesign(design));
+
 function signalProduct(design: Design): Product {
-  const [cores, figures] = [lowerDesign(design), headerFigures(design)];
+  const cores = lowerDesign(design);
   const manifest = manifestOf(design, cores);
-  const rtl = rtlFiles(design, cores, (core) => headerOf(design, core, cores.bands, figures));
   const vectors = stimuliFor(design, cores, manifest).map((stimulus) => vectorsOf(manifest, stimulus));
-  return { cores, manifest, vectors, sources: new Map([...rtl, ...cModelFiles(design, cores)]) };
+  return { cores, manifest, vectors, sources: new Map([...signalRtl(design, cores), ...cModelFiles(design, cores)]) };
 }
 
 function imageProduct(design: ImageDesign): Product {
   const cores = lowerImage(design);
   const manifest = manifestOf(design, cores);
-  const rtl = rtlFiles(design, cores, (core) => imageHeader(design, core, cores.bands));
-  const sources = new Map([...rtl, ...imageModelFiles(design, cores)]);
+  const sources = new Map([...imageRtl(design, cores), ...imageModelFiles(design, cores)]);
   return { cores, manifest, sources, vectors: imagePlaylist(design, manifest) };
 }
 

@@ -9,6 +9,7 @@ import { proofSummary } from '../report/proofs.js';
 import { verilogOf } from '../synth/sources.js';
 import { chooseYosys, type YosysChoice } from '../tools/yosys.js';
 import { readSubject } from '../verify/subject.js';
+import { warnOfEditedRtl } from './edited-rtl.js';
 import { messenger, type Hooks } from './options.js';
 import { coresOf } from './product.js';
 
@@ -30,7 +31,7 @@ function unprovedParts({ hardware, tree, image }: Design, proofs: readonly Proof
   const trusted = proofs.flatMap((proof) => proof.trusted ?? []).length;
   return [
     'the VHDL',
-    'which samples meet in each step, how its sum is rounded and added, saturation, and the lanes on the ports',
+    'which samples meet in each step, that its rounded sum goes to its target, saturation, and the lanes on the ports',
     hardware.boundary !== 'none' && 'the edges of frames, and which beats are null',
     tree && "the tree's schedule",
     image && 'the scan, the order of the bands, and the recovery from faults',
@@ -45,6 +46,7 @@ function unprovedParts({ hardware, tree, image }: Design, proofs: readonly Proof
 export async function prove(folder: string, options: ProveOptions = {}): Promise<ProveResult> {
   const [say, path] = [messenger(options), join(folder, CERTIFICATE_FILE)];
   const { design, manifest } = readSubject(folder, say);
+  warnOfEditedRtl({ folder, design, manifest }, say);
   // A certificate is checked, not believed, so it may as well be made now.
   const fresh = certificateOf(coresOf(design));
   const certificate = existsSync(path) ? readCertificate(path) : fresh;

@@ -8,6 +8,8 @@ import { junitReport, verificationSummary } from '../report/verification.js';
 import { playlistFor } from '../verify/playlist.js';
 import { chooseSimulators, languageOf, simulate, type Simulation, type Simulator } from '../verify/simulate.js';
 import { readSubject, rtlOf } from '../verify/subject.js';
+import { stimulusId, type Vectors } from '../verify/vectors.js';
+import { warnOfEditedRtl } from './edited-rtl.js';
 import { checkpoint, messenger, type Hooks } from './options.js';
 
 export interface VerifyOptions extends SignalOptions, Hooks {
@@ -103,11 +105,16 @@ async function verifyAll(folders: readonly string[], options: VerifyOptions, sho
 
   const simulations: Simulation[] = [];
   for (const [i, subject] of subjects.entries()) {
-    const vectors = playlistFor(subject.design, subject.manifest, { seed, samples, until, ...signals[i] });
+    const playlist = playlistFor(subject.design, subject.manifest, { seed, samples, until, ...signals[i] });
+    warnOfEditedRtl(subject, say);
     for (const simulator of simulators) {
+      const isSkipped = ({ isLong = false }: Vectors): boolean =>
+        isLong && simulator !== 'verilator' && until === undefined;
+      const vectors = playlist.filter((each) => !isSkipped(each));
+      const skipped = playlist.filter(isSkipped).map(stimulusId);
       say(`Simulating ${subjects.length > 1 ? `${subject.folder} ` : ''}with ${simulator}`);
       const job = { ...subject, simulator, vectors, timeout, coverage, signal, warn: say };
-      const simulation = await simulate(job);
+      const simulation = { ...(await simulate(job)), ...(skipped.length > 0 && { skipped }) };
       simulations.push(withReplay(relocated(simulation, shownAs ?? subject.folder), options));
     }
   }

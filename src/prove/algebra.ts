@@ -8,7 +8,7 @@ export interface Sum {
   readonly point: number;
 }
 
-const ONE = '';
+export const ONE = '';
 
 /** A certificate that does not hold together. */
 export class Flaw extends Error {}
@@ -29,7 +29,7 @@ export function combine(parts: readonly (readonly [factor: bigint, sum: Sum])[])
 
 const single = (unknown: string): Sum => ({ weights: new Map([[unknown, 1n]]), point: 0 });
 
-function aged({ weights, point }: Sum, beats: number): Sum {
+export function aged({ weights, point }: Sum, beats: number): Sum {
   const older = (unknown: string): string => unknown.replace(/\d+$/, (age) => String(Number(age) + beats));
   return { weights: beats === 0 ? weights : new Map([...weights].map(([key, weight]) => [older(key), weight])), point };
 }

@@ -44,7 +44,9 @@ export function checkCertificate(
   };
   const sums = checked((algebra) => {
     const steps = checkSums(algebra, certificate, design, role);
-    return { claim: `${steps === 1 ? '1 step gives its' : `${steps} steps give their`} taps, for all samples` };
+    return {
+      claim: `${steps === 1 ? '1 step gives its' : `${steps} steps give their`} taps and rounding, for all samples`,
+    };
   });
   const widths = checked((algebra) => {
     const trusted = checkWidths(algebra, certificate, design);

@@ -1,31 +1,47 @@
-// Each step's adders, multiplier block and all, give the design's taps times the samples, for any samples.
+// Each step's adders, multiplier block and all, give the design's taps times the samples, for any samples, and
+// that sum is rounded as the design says.
 import type { CoreCertificate } from '../formats/certificate-file.js';
 import type { Design } from '../ladder/design.js';
 import { octavesOf } from '../ladder/image/passes.js';
 import { isImage } from '../ladder/image/plan.js';
 import { isIdle, programOf, timeForward, weightsByDelay, type Role } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
-import { combine, Flaw, type Algebra } from './algebra.js';
+import { combine, factorOf, Flaw, rangeOf, type Algebra } from './algebra.js';
+import { Roundings } from './roundings.js';
 
-/** Each sum that the cores must form: its name, and for each input its weights. */
-function sumsOf(design: Design, role: Role): { name: string; taps: number[][] }[] {
+interface DesignedSum {
+  readonly name: string;
+  /** For each input, its weights. */
+  readonly taps: readonly (readonly number[])[];
+  readonly offset: number;
+  readonly shift: number;
+}
+
+function sumsOf(design: Design, role: Role): DesignedSum[] {
   if (isImage(design)) {
     const passes = octavesOf(design).flatMap(({ analysis }) => analysis.flat());
-    return passes.map(({ name, taps }) => ({ name, taps: [taps.map(({ weight }) => weight)] }));
+    return passes.map((pass) => ({ ...pass, taps: [pass.taps.map(({ weight }) => weight)] }));
   }
   return levelsOf(design).flatMap(({ ladder }, depth) =>
     (ladder.composition ? programOf(ladder, role) : ladder).steps.flatMap((step, i) =>
       isIdle(step)
         ? []
-        : [{ name: `${design.tree ? `level${depth + 1}_` : ''}step${i + 1}`, taps: weightsByDelay(timeForward(step)) }],
+        : [
+            {
+              ...step,
+              name: `${design.tree ? `level${depth + 1}_` : ''}step${i + 1}`,
+              taps: weightsByDelay(timeForward(step)),
+            },
+          ],
     ),
   );
 }
 
 /** The number of steps whose sums are built. It throws a Flaw at the first that is not its taps'. */
-export function checkSums(algebra: Algebra, { sums }: CoreCertificate, design: Design, role: Role): number {
+export function checkSums(algebra: Algebra, { sums, words }: CoreCertificate, design: Design, role: Role): number {
+  const roundings = new Roundings(algebra, words);
   let built = 0;
-  for (const { name, taps } of sumsOf(design, role)) {
+  for (const { name, taps, offset, shift } of sumsOf(design, role)) {
     const claim = sums.find((sum) => sum.name === name);
     if (!claim) throw new Flaw(`the certificate has no sum for ${name}`);
     const products = taps.flatMap((weights, input) =>
@@ -37,6 +53,13 @@ export function checkSums(algebra: Algebra, { sums }: CoreCertificate, design: D
     );
     if (combine([[-1n, algebra.read(claim.sum).whole], ...products]).weights.size > 0)
       throw new Flaw(`${claim.sum.word} is not the sum that design.json gives ${name}`);
+    // A step whose change is always zero needs no logic.
+    const { min, max } = rangeOf(algebra.word(claim.sum.word));
+    const isZero = [min, max].every((end) => (end * factorOf(claim.sum) + BigInt(offset)) >> BigInt(shift) === 0n);
+    if (!isZero && !roundings.has(algebra.read(claim.sum).whole, offset, shift))
+      throw new Flaw(
+        `no word rounds the sum of ${name} with the offset ${offset} and the shift ${shift} of design.json`,
+      );
     if (algebra.word(claim.sum.word).width > 0) built++;
   }
   return built;

@@ -18,6 +18,7 @@ export interface Outcome {
     readonly failure?: string;
     readonly isLossy?: boolean;
   }[];
+  readonly skipped?: readonly string[];
   readonly waveform?: string;
   readonly replay?: string;
   readonly coverage?: readonly { readonly file: string; readonly line: Tally; readonly toggle: Tally }[];
@@ -35,7 +36,7 @@ const leadsOf = ({ waveform, replay }: Outcome): string[] => [
 ];
 
 function outcomeLines(outcome: Outcome): string[] {
-  const { simulator, language, checks, coverage = [] } = outcome;
+  const { simulator, language, checks, coverage = [], skipped = [] } = outcome;
   const failed = checks.filter((check) => check.failure !== undefined);
   const title = `${simulator === 'builtin' ? 'the built-in simulator' : simulator} on the ${language}`;
   if (failed.length === 0) {
@@ -45,7 +46,9 @@ function outcomeLines(outcome: Outcome): string[] {
     const covered = coverage.map(
       ({ file, line, toggle }) => `${file}: ${share(line, 'lines and branches')}, ${share(toggle, 'toggles')}`,
     );
-    return [`PASS ${title}: ${claim} (${checks.length} stimuli, ${beats} beats)`, ...indented(covered)];
+    const left = `Too long to play unasked: ${skipped.join(', ')}. Use --sim verilator, or --until ${skipped.at(-1)}`;
+    const notes = [...covered, ...(skipped.length > 0 ? [left] : [])];
+    return [`PASS ${title}: ${claim} (${checks.length} stimuli, ${beats} beats)`, ...indented(notes)];
   }
   // A simulator that did not start fails every stimulus for one reason.
   const distinct = failed.filter((check, i) => failed.findIndex(({ failure }) => failure === check.failure) === i);

@@ -9,6 +9,7 @@ import { builtinYosys } from '../tools/yosys.js';
 import { restore, sourcesKey, store } from './cache.js';
 import { GateCircuit } from './gates.js';
 import { ROUTES } from './ports.js';
+import { resetBits } from './resets.js';
 import { someOf, WAVEFORM, type Driver, type Session } from './session.js';
 import { WaveRecorder } from './vcd.js';
 import { stimulusId, type Vectors } from './vectors.js';
@@ -54,7 +55,15 @@ function* play(rig: GateCircuit, vectors: Vectors, watch: (received: number) => 
   const hex = (bus: bigint): string => bus.toString(16).padStart(bits / 4, '0');
   let [input, output] = [source.next().value, sink.next().value];
   let [sent, received, idled, stalled, tail, waiting] = [0, 0, 0, 0, vectors.tail, false];
-  const resetting = { route: ROUTES.indexOf(route), rst: 1, in_valid: 0, out_ready: 0 };
+  let due = vectors.due;
+  const levels = resetBits(vectors.highInReset);
+  const resetting = {
+    route: ROUTES.indexOf(route),
+    rst: 1,
+    out_ready: levels & 1,
+    in_valid: (levels >> 1) & 1,
+    reset_ce: levels >> 2,
+  };
   for (const [port, value] of Object.entries(resetting)) rig.set(port, value);
   for (let clock = 0; clock < 2; clock++) {
     rig.settle();
@@ -77,6 +86,8 @@ function* play(rig: GateCircuit, vectors: Vectors, watch: (received: number) => 
     watch(received);
 
     const [valid, got] = [rig.get('out_valid') === 1n, rig.get('out_data')];
+    if (valid && due && clock !== due) return `FAIL ${stimulusId(vectors)} beat 0 latency got ${clock} expected ${due}`;
+    if (valid) due = undefined;
     let fault: string | undefined;
     if (received === outputs) {
       if (valid && whole) fault = 'extra';

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import { quoted } from '../formats/text-file.js';
 import type { Design } from '../ladder/design.js';
-import type { Frame } from '../ladder/image/bands.js';
+import type { Frame } from '../ladder/image/frame.js';
 import { isImage } from '../ladder/image/plan.js';
 import type { Signal } from '../ladder/samples.js';
 import { lowerDesign } from '../netlist/lower.js';
@@ -26,7 +26,7 @@ export interface Selection {
 function signalPlaylist(design: Design, manifest: Manifest, { seed, samples, input }: Selection): Vectors[] {
   const signals = { 'long-noise': samples ? noiseSignal(design, samples, seed) : undefined, input };
   return [
-    ...stimuliFor(design, lowerDesign(design), manifest, seed).map((stimulus) => vectorsOf(manifest, stimulus)),
+    ...stimuliFor(design, lowerDesign(design), manifest, seed, true).map((stimulus) => vectorsOf(manifest, stimulus)),
     ...Object.entries(signals).flatMap(([name, signal]) =>
       signal
         ? (['analysis', 'chain'] as const).map((route) => longVectors(design, manifest, { route, name, signal }))
@@ -35,11 +35,13 @@ function signalPlaylist(design: Design, manifest: Manifest, { seed, samples, inp
   ];
 }
 
+/** The long stimuli come last. */
 export function playlistFor(design: Design, manifest: Manifest, selection: Selection): Vectors[] {
   const { seed, samples, frames, until } = selection;
-  const all = isImage(design)
-    ? imagePlaylist(design, manifest, seed, { samples, input: frames })
+  const made = isImage(design)
+    ? imagePlaylist(design, manifest, seed, { samples, input: frames, withLong: true })
     : signalPlaylist(design, manifest, selection);
+  const all = [...made.filter(({ isLong }) => !isLong), ...made.filter(({ isLong }) => isLong)];
   if (until === undefined) return all;
   const last = all.map(stimulusId).indexOf(until);
   if (last >= 0) return all.slice(0, last + 1);

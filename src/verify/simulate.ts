@@ -23,6 +23,8 @@ export interface Simulation {
   readonly simulator: Simulator;
   readonly language: Language;
   readonly checks: readonly Check[];
+  /** The stimuli that are too long for this simulator to play unasked. */
+  readonly skipped?: readonly string[];
   /** The VCD file of the first failure. */
   readonly waveform?: string;
   /** The command that plays up to that failure again. */

@@ -1,20 +1,25 @@
 // Everything that the simulators play, the same for the same seed.
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Design } from '../ladder/design.js';
+import { ROLES, type Role } from '../ladder/ladder.js';
 import { blockLength } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { below, seededRandom, type Random } from '../math/random.js';
 import type { Cores, Lowered } from '../netlist/lower.js';
 import { bandExtremes, memoryIn, edgeExtremes, plainCores } from './hardest.js';
 import { endsOf, portsOf, ROUTES, type Route } from './ports.js';
+import { resetCases } from './resets.js';
 import { extremes, impulses, noise, rails, ringing, type Beat } from './signals.js';
 import { stimulusOf, type Script, type Stimulus } from './stimulus.js';
+import { tieScripts } from './ties/scripts.js';
 import { answerTo, beatsInFrame, layoutsOf, type Burst, type Layout } from './traffic.js';
 
 const NOISE_BEATS = 400;
 /** Frames of every length are played up to this one, and no more of them than fill the beats below. */
 const SHORT_FRAME = 40;
 const MOST_FRAME_BEATS = 6000;
+/** The most beats that are sent only to fill a pipeline. */
+const MAX_FILLING_BEATS = 2 ** 12;
 
 class Author {
   private readonly levels: Cores[];
@@ -41,15 +46,23 @@ class Author {
       ...Object.entries(this.signals(route)).map(([name, bursts]) => ({ name, bursts })),
       ...(this.isStream ? [] : this.edges(route)),
       ...this.flow(route),
+      ...this.resets(route),
+      ...(route === 'chain' ? [] : [this.latency(route)]),
     ];
-    return scripts.map((script) =>
-      stimulusOf(
-        this.design,
-        this.manifest,
-        { route, ...script, bursts: script.bursts.flatMap((burst) => this.fitted(burst)) },
-        this.random,
-      ),
-    );
+    return scripts.map((script) => this.stimulus({ route, ...script }));
+  }
+
+  /** They draw their own random numbers, so that the usual ties do not depend on `withLong`. */
+  ties(role: Role, seed: number, withLong: boolean): Stimulus[] {
+    const { design, manifest } = this;
+    const whole = (beats: readonly Beat[]): Burst => this.whole(role, beats);
+    const scripts = tieScripts(role, { design, manifest, random: seededRandom(seed), withLong, whole });
+    return scripts.map((script) => this.stimulus(script));
+  }
+
+  private stimulus(script: Script): Stimulus {
+    const bursts = script.bursts.flatMap((burst) => this.fitted(burst));
+    return stimulusOf(this.design, this.manifest, { ...script, bursts }, this.random);
   }
 
   /** A frame that is longer than the cores take, as several. */
@@ -135,10 +148,9 @@ class Author {
     const { design, random } = this;
     const { port, blockBeats } = this.layout(route);
     const [width, block, { maxLength }] = [port.lanes.length, blockLength(design), design.hardware];
-    const longest = maxLength ? [maxLength, maxLength - 1, maxLength, 1, maxLength] : [];
-    const lengths = [...longest, ...new Set([1, 2, 3, block + 1, block, block - 1, ...span(4, SHORT_FRAME)])].filter(
-      Boolean,
-    );
+    const longest = maxLength ? [maxLength, maxLength - 1, 1, maxLength, maxLength] : [];
+    const lengths = [...new Set([1, 2, 3, block + 1, block, block - 1, ...span(4, SHORT_FRAME)])];
+    const loud = (beats: number): Beat[] => noise(port.lanes, beats, random);
     const railed = (beats: number): Beat[] => rails(port.lanes, 0, random, beats).slice(-beats);
     const worst = (blockBeats > 1 ? [] : edgeExtremes(design, port.lanes, endsOf(route)[0])).map((samples) => {
       const beats = span(0, Math.ceil(samples.length / width) - 1).map((j) =>
@@ -147,33 +159,59 @@ class Author {
       return { length: samples.length, channels: Array<Beat[]>(this.channels).fill(beats) };
     });
     return [
-      { name: 'short-frames', bursts: this.frames(route, lengths, (beats) => noise(port.lanes, beats, random)) },
+      { name: 'short-frames', bursts: this.frames(route, lengths, loud) },
+      ...(maxLength ? [{ name: 'longest-frames', bursts: this.frames(route, longest, loud) }] : []),
       { name: 'edge-extremes', bursts: [...worst, ...this.frames(route, this.anyLengths(SHORT_FRAME), railed)] },
     ];
   }
 
   private flow(route: Route): Omit<Script, 'route'>[] {
-    const { memory, random, channels } = this;
+    const { memory, random } = this;
     const { lanes } = this.layout(route).port;
     const loud = (beats: number): Beat[] => noise(lanes, beats, random);
     const bursts = (): Burst[] =>
       this.isStream ? [this.whole(route, loud(NOISE_BEATS + memory))] : this.frames(route, this.anyLengths(60), loud);
-    const extra = Math.ceil((2 * portsOf(this.manifest, route).latency + 8) / channels);
     const stalled = [
       { name: 'stalls', bursts: bursts(), stalls: true },
       { name: 'idles-and-stalls', bursts: bursts(), idles: true, stalls: true },
     ];
+    return [{ name: 'idles', bursts: bursts(), idles: true }, ...(this.design.hardware.backpressure ? stalled : [])];
+  }
+
+  /** Beats of each channel that keep the route's pipeline full while as many again leave it. */
+  private filling(route: Route): number {
+    return Math.min(MAX_FILLING_BEATS, Math.ceil((2 * portsOf(this.manifest, route).latency + 8) / this.channels));
+  }
+
+  /** Each run but the last is cut off while the core is full, so that the next one's reset has everything to clear. */
+  private resets(route: Route): Omit<Script, 'route'>[] {
+    const { memory, random, channels } = this;
+    const loud = (beats: number): Beat[] => noise(this.layout(route).port.lanes, beats, random);
+    const full = (): Pick<Script, 'bursts' | 'checked'> => ({
+      bursts: [this.whole(route, loud(channels * (memory + 20)), this.filling(route))],
+      checked: channels * (memory + 10) + below(random, 10 * channels),
+    });
+    const cases = route === 'chain' ? [] : resetCases(this.design.hardware);
     return [
-      { name: 'idles', bursts: bursts(), idles: true },
-      ...(this.design.hardware.backpressure ? stalled : []),
-      { name: 'before-reset', bursts: [this.whole(route, loud(memory + 20), extra)], checked: memory + 20 },
+      { name: 'before-reset', ...full() },
+      ...cases.map((reset) => ({ ...reset, ...full() })),
       { name: 'after-reset', bursts: [this.whole(route, loud(memory + 20))] },
     ];
+  }
+
+  /** With neither idles nor stalls, the first beat comes exactly when the manifest says. */
+  private latency(role: Role): Omit<Script, 'route'> {
+    const { latency, wrapper } = this.manifest[role];
+    // The analysis wrapper has its first pair when every channel has brought its even sample.
+    const pairing = wrapper && role === 'analysis' ? this.channels : 0;
+    const beats = noise(this.layout(role).port.lanes, 1, this.random);
+    return { name: 'latency', bursts: [this.whole(role, beats, this.filling(role))], due: latency + pairing };
   }
 }
 
 /** The manifest describes the cores as they are on disk. */
-export function stimuliFor(design: Design, cores: Lowered, manifest: Manifest, seed = 1): Stimulus[] {
+export function stimuliFor(design: Design, cores: Lowered, manifest: Manifest, seed = 1, withLong = false): Stimulus[] {
   const author = new Author(design, cores, manifest, seededRandom(seed));
-  return ROUTES.flatMap((route) => author.stimuli(route));
+  const usual = ROUTES.flatMap((route) => author.stimuli(route));
+  return [...usual, ...ROLES.flatMap((role) => author.ties(role, seed, withLong))];
 }

@@ -2,6 +2,7 @@ import type { Manifest } from '../formats/manifest-file.js';
 import type { Design } from '../ladder/design.js';
 import { below, seededRandom, type Random } from '../math/random.js';
 import { portsOf, type Route } from './ports.js';
+import type { ResetInput } from './resets.js';
 import type { Beat } from './signals.js';
 import { answerTo, outerLayoutsOf, spreadOver, transfersOf, type Burst } from './traffic.js';
 
@@ -23,10 +24,16 @@ export interface Stimulus {
   readonly tail: number;
   /** These are all the outputs. If not, the run ends while the core is full. */
   readonly whole: boolean;
+  /** The inputs that are high during its reset. */
+  readonly highInReset?: readonly ResetInput[];
+  /** The clock in which the first output must come, neither sooner nor later. */
+  readonly due?: number;
+  /** It has so many clocks that only Verilator plays it unasked. */
+  readonly isLong?: boolean;
 }
 
 /** What to play on a route. */
-export interface Script {
+export interface Script extends Pick<Stimulus, 'highInReset' | 'due' | 'isLong'> {
   readonly route: Route;
   readonly name: string;
   readonly bursts: readonly Burst[];
@@ -44,7 +51,7 @@ export function pauseAt(beat: number, period: number, latency: number, random: R
 
 /** The script's beats with their pauses, and the model's answer to them. */
 export function stimulusOf(design: Design, manifest: Manifest, script: Script, random = seededRandom(1)): Stimulus {
-  const { route, name, bursts, idles, stalls, checked } = script;
+  const { route, name, bursts, idles, stalls, checked, highInReset, due, isLong } = script;
   const [{ frameGap, roundGap, ...ports }, { input, output }] = [
     portsOf(manifest, route),
     outerLayoutsOf(manifest, route),
@@ -79,5 +86,5 @@ export function stimulusOf(design: Design, manifest: Manifest, script: Script, r
   const whole = checked === undefined;
   const beats = whole ? Math.max(inputs.length, outputs.length) : outputs.length * (route === 'analysis' ? pace : 1);
   const clocks = (whole && pace === 1 ? inputs.length : beats) + latency + pauses + padding;
-  return { route, name, inputs, outputs, clocks, tail: whole ? latency + 2 : 3, whole };
+  return { route, name, inputs, outputs, clocks, tail: whole ? latency + 2 : 3, whole, highInReset, due, isLong };
 }

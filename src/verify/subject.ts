@@ -12,7 +12,7 @@ import { octavesOf } from '../ladder/image/passes.js';
 import { isImage } from '../ladder/image/plan.js';
 import { phasesOf } from '../ladder/ladder.js';
 import { bandPaths } from '../ladder/tree.js';
-import type { SourceFiles } from './external.js';
+import type { SourceFiles } from '../tools/scratch.js';
 import { copyName, rtlPaths, type Language } from './tools.js';
 
 export interface Subject {

@@ -1,5 +1,5 @@
 import type { Manifest } from '../formats/manifest-file.js';
-import type { Transcript } from './external.js';
+import type { Transcript } from '../tools/run.js';
 import { portsOf, type Route } from './ports.js';
 import { describeBus, stimulusId, type Vectors } from './vectors.js';
 
@@ -25,7 +25,7 @@ const FAULTS: Record<string, (got: string, expected: string) => string> = {
 };
 
 const VERDICT =
-  /^\s*(?:PASS (\S+) (\d+)|FAIL (\S+) beat (\d+) (mismatch|withdrawn|late|extra|undefined) got (\S+) expected (\S+))\s*$/gm;
+  /^\s*(?:PASS (\S+) (\d+)|FAIL (\S+) beat (\d+) (mismatch|withdrawn|late|extra|undefined|latency) got (\S+) expected (\S+))\s*$/gm;
 
 /** For each stimulus that passed, the first assertion in a core that failed during it. */
 function brokenAssertions(output: string): Map<string, string> {
@@ -61,6 +61,10 @@ export function checksOf({ output, trouble }: Transcript, manifest: Manifest, pl
       ...(route === 'chain' && manifest.lossless === false && { isLossy: true }),
     };
     const [, , compared, , beat, fault, got, expected] = lines.get(stimulusId(vectors)) ?? [];
+    if (fault === 'latency') {
+      const failure = `the first beat came in clock ${got}, and by the latency in manifest.json it is due in clock ${expected}`;
+      return { ...check, beats: 0, failure };
+    }
     if (fault) {
       const [shown, wanted] = [got, expected].map((bus) => describeBus(bus, portsOf(manifest, route).output));
       return { ...check, beats: Number(beat), failure: `beat ${beat}: ${FAULTS[fault](shown, wanted)}` };

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { midScale } from '../../src/ladder/design.js';
 import { seededRandom } from '../../src/math/random.js';
-import { analyseImage, synthesiseImage } from '../../src/model/image.js';
+import { analyseImage, synthesiseImage } from '../../src/model/image/transform.js';
 import { interpret } from '../../src/netlist/interpret.js';
 import { ImageAuthor } from '../../src/verify/image/stimuli.js';
 import { fieldsOf, portsOf } from '../../src/verify/ports.js';

@@ -5,7 +5,7 @@ import { cosetPoints, latticeOf, plus, pointsIn } from '../../src/ladder/image/l
 import { momentLeaks } from '../../src/ladder/image/moments.js';
 import { diamondFigures, firstLevel, magnitudesOf } from '../../src/ladder/image/response.js';
 import { phoongSteps } from '../../src/families/lattices/phoong.js';
-import { analyseImage } from '../../src/model/image.js';
+import { analyseImage } from '../../src/model/image/transform.js';
 import { designSummary } from '../../src/report/summary.js';
 import { parsed } from '../designs.js';
 import { designed, imageFile } from './designs.js';
@@ -101,7 +101,7 @@ test("Phoong's FIR kernel gives the attenuations recomputed from his example 5.2
     weights: [0.63, -0.193, 0.0972, -0.0526, 0.0272, -0.0144].map((v) => Math.round(v * 2 ** 20)),
   };
   const image = { dimensions: 2, levels: 1, lattice: 'quincunx' };
-  const design = { ladder: { preShift: 0, steps: phoongSteps([kernel, kernel]) }, image };
+  const design = { ladder: { preShift: 0, steps: phoongSteps([kernel, kernel]) }, image, hardware: {} };
   // His first step makes the low band, and ours the high one.
   const { stopbandDb } = diamondFigures(design, { passbandEdge: [0.4, 0.4] });
   expect(stopbandDb[1]).toBeCloseTo(38.9, 0);

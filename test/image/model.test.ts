@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { noiseFrame, testCard } from '../../src/accuracy/image/test-images.js';
 import { pointsIn } from '../../src/ladder/image/lattices.js';
-import { analyseImage, synthesiseImage } from '../../src/model/image.js';
+import { analyseImage, synthesiseImage } from '../../src/model/image/transform.js';
 import { analyse, deinterleave } from '../../src/model/model.js';
 import { run } from '../../src/pipeline/run.js';
 import { designFile, parsed, step } from '../designs.js';

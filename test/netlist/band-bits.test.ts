@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { manifestOf } from '../../src/emit/rtl.js';
-import { analyseImage } from '../../src/model/image.js';
+import { analyseImage } from '../../src/model/image/transform.js';
 import { bandsOf } from '../../src/model/run.js';
 import { lowerImage } from '../../src/netlist/image/lower.js';
 import { lowerDesign } from '../../src/netlist/lower.js';

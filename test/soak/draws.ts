@@ -53,6 +53,17 @@ export const OPTIONS = {
   registeredReady: fc.constantFrom(undefined, undefined, true),
 };
 
+/** These are drawn apart from the others, so that a seed keeps its ladder. */
+function bitOptions(seed, { allpass, stages, hardware: { narrowOutput } }) {
+  const options = fc.record({
+    fractionBits: sometimes(fc.integer({ min: 1, max: 5 })),
+    headroomBits: sometimes(fc.integer({ min: 1, max: 3 })),
+    lengthCheck: fc.constant(allpass && seed % 2 === 0 ? true : undefined),
+  });
+  const [drawn] = fc.sample(options, { seed: mixSeeds(seed, -1), numRuns: 1, unbiased: true });
+  return stages ? {} : { ...drawn, ...(narrowOutput?.width > 60 && { headroomBits: undefined }) };
+}
+
 const anyOtherBank = weighted([4, anyChannelFile], [2, anyAllpassFile], [1, anyStagedFile]);
 
 /** Every third seed has more than two channels, or is no plain ladder. */
@@ -64,7 +75,8 @@ export function drawDesign(seed) {
   });
   const options = { ...drawn, ...optionsFor(file, drawn) };
   const backpressure = file.hardware.backpressure || paceObjection({ ...file.hardware, ...options }) !== undefined;
-  return JSON.parse(JSON.stringify(withHardware(file, { ...options, backpressure })));
+  const design = withHardware(file, { ...options, backpressure });
+  return JSON.parse(JSON.stringify(withHardware(design, bitOptions(seed, design))));
 }
 
 const IMAGE_KEYS = ['resetPolarity', 'asyncReset', 'clockEnable', 'unsignedInput', 'addersPerStage', 'registeredReady'];
@@ -74,7 +86,8 @@ export function drawImage(seed) {
   const options = fc.record(Object.fromEntries(IMAGE_KEYS.map((key) => [key, OPTIONS[key]])));
   for (let attempt = 0; ; attempt++) {
     const settings = { seed: mixSeeds(seed, attempt), numRuns: 1, unbiased: true };
-    const file = JSON.parse(JSON.stringify(withHardware(...fc.sample(fc.tuple(anyImageFile, options), settings)[0])));
+    const drawn = withHardware(...fc.sample(fc.tuple(anyImageFile, options), settings)[0]);
+    const file = JSON.parse(JSON.stringify(withHardware(drawn, bitOptions(seed, drawn))));
     try {
       lowerImage(parsed(file));
       return file;

@@ -2,15 +2,16 @@
 import { InputError } from '../../errors.js';
 import type { Accuracy } from '../../ladder/accuracy.js';
 import { placedAnalysis } from '../../ladder/image/adjoint.js';
-import { eachLine, imageBands, placesOf, type Frame } from '../../ladder/image/bands.js';
+import { eachLine, imageBands, placesOf } from '../../ladder/image/bands.js';
 import { analysisBounds } from '../../ladder/image/bounds.js';
 import { extremeFrames, footprintOf } from '../../ladder/image/extremes.js';
+import type { Frame } from '../../ladder/image/frame.js';
 import { pointsIn } from '../../ladder/image/lattices.js';
 import { octavesOf, PIXELS } from '../../ladder/image/passes.js';
 import { largestFrame, type ImageDesign } from '../../ladder/image/plan.js';
 import { span } from '../../math/integers.js';
 import { signedWidth, unite, type Interval } from '../../math/interval.js';
-import { analyseImage } from '../../model/image.js';
+import { analyseImage, type StepUse } from '../../model/image/transform.js';
 import { lowerImage } from '../../netlist/image/lower.js';
 import { brokenBounds, missedLimits, sizeOf, type BandFigures, type WordFigures } from '../assessment.js';
 import { snrDbOf } from '../prediction.js';
@@ -47,8 +48,8 @@ function wordsOf(design: ImageDesign): ImageAssessment['words'] {
     );
     const ranges = frames.map((frame): Interval => {
       let [min, max] = [0, 0];
-      const watch = ({ name }: { name: string }, samples: Float64Array): void => {
-        if (name !== pass.name) return;
+      const watch = ({ level, axis, step }: StepUse, samples: Float64Array): void => {
+        if (level !== pass.level || axis !== pass.axis || step !== pass.step) return;
         eachLine(frame.size, stride, (_, start) => {
           for (let at = start; at < start + frame.size[0]; at += stride[0])
             [min, max] = [Math.min(min, samples[at]), Math.max(max, samples[at])];

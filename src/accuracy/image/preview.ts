@@ -1,7 +1,7 @@
-import type { Frame } from '../../ladder/image/bands.js';
+import type { Frame } from '../../ladder/image/frame.js';
 import { phaseOf, plus, pointsIn } from '../../ladder/image/lattices.js';
 import type { ImageDesign } from '../../ladder/image/plan.js';
-import { analyseImage } from '../../model/image.js';
+import { analyseImage } from '../../model/image/transform.js';
 
 const MOST_SIDES = [512, 512, 16];
 

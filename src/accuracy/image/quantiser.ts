@@ -1,10 +1,11 @@
 // PSNR against entropy, when the bands are quantised.
-import { imageBands, placesOf, type Frame } from '../../ladder/image/bands.js';
+import { imageBands, placesOf } from '../../ladder/image/bands.js';
+import type { Frame } from '../../ladder/image/frame.js';
 import { phaseOf } from '../../ladder/image/lattices.js';
 import { octavesOf } from '../../ladder/image/passes.js';
 import type { ImageDesign } from '../../ladder/image/plan.js';
 import { span, sum } from '../../math/integers.js';
-import { analyseImage, synthesiseImage } from '../../model/image.js';
+import { analyseImage, synthesiseImage } from '../../model/image/transform.js';
 
 export interface RatePoint {
   /** In steps of the input. */

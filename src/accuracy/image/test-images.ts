@@ -1,5 +1,5 @@
 // Images made by code.
-import type { Frame } from '../../ladder/image/bands.js';
+import type { Frame } from '../../ladder/image/frame.js';
 import { pointsIn, volumeOf } from '../../ladder/image/lattices.js';
 import type { Point } from '../../ladder/ladder.js';
 import { gaussian, seededRandom } from '../../math/random.js';

@@ -1,6 +1,6 @@
 // NumPy arrays of any number of dimensions, the outermost axis first.
 import { InputError } from '../../errors.js';
-import type { Frame } from '../../ladder/image/bands.js';
+import type { Frame } from '../../ladder/image/frame.js';
 import { volumeOf } from '../../ladder/image/lattices.js';
 import { joined, largestMagnitude } from '../../ladder/samples.js';
 import { binaryRecording } from '../signals/binary.js';

@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
 import { midScale } from '../../ladder/design.js';
-import type { Frame } from '../../ladder/image/bands.js';
+import type { Frame } from '../../ladder/image/frame.js';
 import { volumeOf } from '../../ladder/image/lattices.js';
 import { largestFrame, SIDE_NAMES, type ImageDesign } from '../../ladder/image/plan.js';
 import type { Point } from '../../ladder/ladder.js';

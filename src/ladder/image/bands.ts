@@ -4,12 +4,6 @@ import { phaseOf, pointsIn, volumeOf } from './lattices.js';
 import type { Octave } from './passes.js';
 import { sizeOnGrid } from './plan.js';
 
-/** Whole numbers in raster order. */
-export interface Frame {
-  readonly size: Point;
-  readonly samples: Float64Array;
-}
-
 export interface ImageBand {
   readonly name: string;
   readonly octave: number;

@@ -3,7 +3,7 @@ import { signedInterval } from '../../math/interval.js';
 import type { Boundary } from '../design.js';
 import type { Point } from '../ladder.js';
 import { reachOf, weightsIn, type Placed, type Witness } from './adjoint.js';
-import type { Frame } from './bands.js';
+import type { Frame } from './frame.js';
 import { phaseOf } from './lattices.js';
 
 /** How many times its order a loop is followed for. */

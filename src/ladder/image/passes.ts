@@ -19,6 +19,9 @@ export interface FieldTap extends Tap {
 export interface Pass {
   readonly name: string;
   readonly title: string;
+  /** Which of the design's steps it belongs to, and at which level. Both count from 1. */
+  readonly level: number;
+  readonly step: number;
   readonly field: number;
   readonly sign: 1 | -1;
   /** For each phase of the octave's period. */
@@ -78,7 +81,8 @@ function alongAxis(level: number, axis: number): Laying {
     const taps = weights.map((weight, age) => ({ field: PIXELS, weight, at: [0, 0].with(axis, newest - 2 * age) }));
     const targets = pointsIn([2, 2]).map((point) => point[axis] === target);
     const [name, title] = [`level${level}_${direction}_step${number}`, `Level ${level}, ${direction}, step ${number}`];
-    return [{ name, title, field: PIXELS, sign, targets, taps, shift, offset: plainOffset(step), graph, axis }];
+    const offset = plainOffset(step);
+    return [{ name, title, level, step: number, field: PIXELS, sign, targets, taps, shift, offset, graph, axis }];
   };
 }
 
@@ -91,14 +95,31 @@ function onLattice(level: number, lattice: Lattice, deepen: (point: Point) => Po
     const [name, title] = [`level${level}_step${number}`, `Level ${level}, step ${number}`];
     const targets = cosetPhases(lattice, deepen, target);
     const passes: Pass[] = [
-      { name, title, field: PIXELS, sign, targets, taps: laid(mask.taps, mask.prefilters.length), shift, offset },
+      {
+        name,
+        title,
+        level,
+        step: number,
+        field: PIXELS,
+        sign,
+        targets,
+        taps: laid(mask.taps, mask.prefilters.length),
+        shift,
+        offset,
+      },
     ];
     for (let field = mask.prefilters.length; field > 0; field--) {
       const { taps, feedback = [], along = [], ...rounding } = mask.prefilters[field - 1];
       const past = feedback.map((a, j) => ({ weight: 0 - a, at: along.map((unit) => 0 - (j + 1) * unit) }));
       const reads = passes[0].taps.filter((tap) => tap.field === field);
       passes.unshift({
-        ...{ name: `${name}_filter${field}`, title: `${title}, prefilter ${field}`, field, sign: 1, ...rounding },
+        name: `${name}_filter${field}`,
+        title: `${title}, prefilter ${field}`,
+        level,
+        step: number,
+        field,
+        sign: 1,
+        ...rounding,
         targets: phasesRead(period, passes[0].targets, reads),
         taps: [...laid(taps, field - 1), ...laid(past, field)],
         feedback,

@@ -15,7 +15,7 @@ import { imageBands, placesOf, shapeOfBand } from '../../ladder/image/bands.js';
 import { volumeOf } from '../../ladder/image/lattices.js';
 import { octavesOf } from '../../ladder/image/passes.js';
 import type { ImageDesign } from '../../ladder/image/plan.js';
-import { analyseImage, synthesiseImage } from '../../model/image.js';
+import { analyseImage, synthesiseImage } from '../../model/image/transform.js';
 import { mosaicOf } from '../../report/image/mosaic.js';
 import { messenger } from '../options.js';
 import type { BandInput } from '../run-inverse.js';

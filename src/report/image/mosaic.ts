@@ -1,6 +1,7 @@
 // The bands side by side in one picture, to look at.
 import type { Picture } from '../../formats/images/picture.js';
-import { imageBands, placesOf, type Frame } from '../../ladder/image/bands.js';
+import { imageBands, placesOf } from '../../ladder/image/bands.js';
+import type { Frame } from '../../ladder/image/frame.js';
 import { octavesOf } from '../../ladder/image/passes.js';
 import { sizeOnGrid, type ImageDesign } from '../../ladder/image/plan.js';
 

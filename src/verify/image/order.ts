@@ -16,6 +16,8 @@ export interface Order {
 }
 
 export interface Orders {
+  /** The raster whose points the positions count. */
+  readonly scan: Point;
   readonly given: Order;
   readonly bands: Order;
   readonly rebuilt: Order;
@@ -67,7 +69,7 @@ export function ordersFor(design: ImageDesign): (size: Point) => Orders {
       return { places: placesOf(octaves, band, size), lag: lags[band.octave], spacing: stride[0] * period[0] };
     });
     const [given, rebuilt] = [exit.map(() => 0), exit].map((lag) => orderOf(size, scan, [{ places, lag, spacing: 1 }]));
-    return { given, bands: orderOf(size, scan, bands), rebuilt };
+    return { scan, given, bands: orderOf(size, scan, bands), rebuilt };
   };
   return (size) => known.get(size.join()) ?? (known.set(size.join(), made(size)).get(size.join()) as Orders);
 }

@@ -1,16 +1,18 @@
 // Everything that the simulators play to image cores, the same for the same seed.
 import type { Manifest } from '../../formats/manifest-file.js';
 import { placedAnalysis } from '../../ladder/image/adjoint.js';
-import type { Frame } from '../../ladder/image/bands.js';
 import { extremeFrames, footprintOf } from '../../ladder/image/extremes.js';
+import type { Frame } from '../../ladder/image/frame.js';
 import { plus, pointsIn, volumeOf } from '../../ladder/image/lattices.js';
 import { octavesOf } from '../../ladder/image/passes.js';
 import { LARGEST_SIDE, largestFrame, type ImageDesign } from '../../ladder/image/plan.js';
-import type { Point } from '../../ladder/ladder.js';
-import { span } from '../../math/integers.js';
+import { ROLES, type Point, type Role } from '../../ladder/ladder.js';
+import { span, sum } from '../../math/integers.js';
 import { below, seededRandom, type Random } from '../../math/random.js';
-import { analyseImage } from '../../model/image.js';
+import { analyseImage } from '../../model/image/transform.js';
 import { ROUTES, type Route } from '../ports.js';
+import { resetCases } from '../resets.js';
+import { imageTies } from '../ties/images.js';
 import type { Vectors } from '../vectors.js';
 import { ordersFor, type Orders } from './order.js';
 import type { Shot } from './traffic.js';
@@ -19,10 +21,21 @@ import { imageVectors, type ImageScript } from './vectors.js';
 /** A stimulus of many frames gets no more of them than take this many clocks, but at least two. */
 const MOST_CLOCKS = 6000;
 const MOST_PIXELS = 2 ** 16;
+/** Every simulator plays this many clocks of a tall frame and of each core's ties, or an eighth of all the others'. */
+const USUAL_CLOCKS = 2 ** 15;
+/** No simulator is given a taller one than this. */
+const MAX_TALLEST_CLOCKS = 2 ** 25;
 
 export interface Extras {
   readonly samples?: number;
   readonly input?: readonly Frame[];
+  readonly withLong?: boolean;
+}
+
+/** The number of a position in one raster, as that of the same point in another. */
+function rescanned(position: number, from: Point, to: Point): number {
+  const point = from.map((length, axis) => Math.floor(position / volumeOf(from.slice(0, axis))) % length);
+  return sum(point.map((at, axis) => at * volumeOf(to.slice(0, axis))));
 }
 
 export class ImageAuthor {
@@ -34,7 +47,7 @@ export class ImageAuthor {
   constructor(
     readonly design: ImageDesign,
     readonly manifest: Manifest,
-    seed = 1,
+    private readonly seed = 1,
   ) {
     [this.orders, this.random, this.largest] = [ordersFor(design), seededRandom(seed), largestFrame(design)];
     this.blanking = manifest.synthesis.blanking ?? [];
@@ -92,10 +105,74 @@ export class ImageAuthor {
       { name: 'faults', shots: this.faults(route), idles: true },
       { name: 'idles-and-stalls', shots: some(), idles: true, stalls: true },
       { name: 'before-reset', shots: [cut], checked: Math.ceil(cut.samples.length / 2) },
+      ...(route === 'chain' ? [] : this.resets(route)),
       { name: 'after-reset', shots: [any()], stalls: true },
-      ...(route === 'chain' ? [{ name: 'widest', shots: [this.noise(route, this.widest())] }] : []),
+      ...(route === 'chain' ? [{ name: 'widest', shots: [this.noise(route, this.widest())] }] : [this.latency(route)]),
     ];
     return scripts.map((script) => ({ route, ...script }));
+  }
+
+  /**
+   * A frame one pixel thick along each outer axis, which takes that axis's counters to their end. One that would take
+   * more than `clocks` is shortened, and is followed by the whole one as a long stimulus.
+   */
+  tallest(clocks: number, withLong: boolean): Vectors[] {
+    const { largest, blanking } = this;
+    return span(1, largest.length - 1).flatMap((axis) => {
+      const [shortened, whole] = axis === 1 ? ['tall', 'tallest'] : ['deep', 'deepest'];
+      const thinnest = largest.map(() => 1);
+      const clocksALayer = volumeOf(plus(thinnest, blanking).with(axis, 1));
+      const layersIn = (allowed: number): number => Math.max(1, Math.floor(allowed / clocksALayer) - blanking[axis]);
+      const played = (allowed: number): Vectors => {
+        const layers = layersIn(allowed);
+        const shots = [this.noise('chain', thinnest.with(axis, layers))];
+        return this.vectors({ route: 'chain', name: layers >= largest[axis] ? whole : shortened, shots });
+      };
+      const usual = played(clocks);
+      if (usual.name === whole || !withLong) return [usual];
+      const long = played(MAX_TALLEST_CLOCKS);
+      return [usual, { ...long, name: long.name === whole ? whole : `${shortened}er`, isLong: true }];
+    });
+  }
+
+  /** Those that come after so many clocks make a long stimulus. */
+  ties(role: Role, clocks: number, withLong: boolean): Vectors[] {
+    const widths = (this.manifest.bands ?? []).map(({ width }) => width);
+    const blanking = this.manifest[role].blanking ?? this.blanking;
+    const usual: Frame[] = [];
+    const long: Frame[] = [];
+    let left = clocks;
+    for (const frame of imageTies(this.design, role, widths, seededRandom(this.seed))) {
+      (left > 0 ? usual : long).push(frame);
+      left -= volumeOf(plus(frame.size, blanking));
+      if (left <= 0 && !withLong) break;
+    }
+    const scripts: ImageScript[] = [
+      { route: role, name: 'ties', shots: usual },
+      { route: role, name: 'more-ties', shots: long, isLong: true },
+    ];
+    return scripts.filter(({ shots }) => shots.length > 0).map((script) => this.vectors(script));
+  }
+
+  /** Small frames, cut off at any beat of the last, so that the next one's reset finds the scan anywhere. */
+  private resets(role: Role): Omit<ImageScript, 'route'>[] {
+    return resetCases(this.design.hardware).map((reset) => {
+      const size = this.largest.map(() => 2 + below(this.random, 5));
+      const frame = this.noise(role, size);
+      return { ...reset, shots: [frame], checked: 1 + below(this.random, frame.samples.length) };
+    });
+  }
+
+  /** The first sample leaves `latency` clocks after the scan has reached it, and the scan starts two clocks after a frame is offered. */
+  private latency(role: Role): Omit<ImageScript, 'route'> {
+    const frame = this.noise(
+      role,
+      this.largest.map(() => 2),
+    );
+    const { blanking = [], latency } = this.manifest[role];
+    const [first] = this.orders(frame.size)[role === 'analysis' ? 'bands' : 'rebuilt'].positions;
+    const position = rescanned(first, this.orders(frame.size).scan, plus(frame.size, blanking));
+    return { name: 'latency', shots: [frame], due: 2 + position + latency };
   }
 
   /** Frames of the full width, which hold this many samples or a line more. */
@@ -141,7 +218,11 @@ export class ImageAuthor {
     const { size, samples } = frame();
     const { lasts } = this.orders(size)[route === 'synthesis' ? 'bands' : 'given'];
     // The last of these sets every bit of the size ports.
-    const unfit = [size.with(0, this.largest[0] + 1), size.with(-1, 0), size.map(() => LARGEST_SIDE)];
+    const unfit = [
+      ...this.largest.flatMap((most, axis) => (most < LARGEST_SIDE ? [size.with(axis, most + 1)] : [])),
+      ...size.map((_, axis) => size.with(axis, 0)),
+      size.map(() => LARGEST_SIDE),
+    ];
     return [
       { ...frame(), wrongLast: Math.max(0, lasts.lastIndexOf(0)) },
       { ...frame(), wrongLast: lasts.indexOf(1) },
@@ -157,13 +238,16 @@ export function imagePlaylist(
   design: ImageDesign,
   manifest: Manifest,
   seed = 1,
-  { samples, input }: Extras = {},
+  { samples, input, withLong = false }: Extras = {},
 ): Vectors[] {
   const author = new ImageAuthor(design, manifest, seed);
   const usual = ROUTES.flatMap((route) => author.usual(route)).map((script) => author.vectors(script));
   const extras = Object.entries({ 'long-noise': samples ? author.longNoise(samples) : undefined, input });
+  const allowed = Math.max(USUAL_CLOCKS, sum(usual.map(({ clocks }) => clocks)) / 8);
+  const rare = [...ROLES.flatMap((role) => author.ties(role, allowed, withLong)), ...author.tallest(allowed, withLong)];
   return [
     ...usual,
+    ...rare,
     ...extras.flatMap(([name, shots]) =>
       shots ? (['analysis', 'chain'] as const).map((route) => author.vectors({ route, name, shots })) : [],
     ),

@@ -73,7 +73,7 @@ function* linesOf(
 
 export function imageVectors(
   { design, manifest, orders }: { design: ImageDesign; manifest: Manifest; orders: (size: Point) => Orders },
-  { route, name, shots, idles, stalls, checked = Infinity }: ImageScript,
+  { route, name, shots, idles, stalls, checked = Infinity, highInReset, due, isLong }: ImageScript,
   random: Random,
 ): Vectors {
   const { input, output, latency } = portsOf(manifest, route);
@@ -93,6 +93,9 @@ export function imageVectors(
   return {
     ...{ route, name, whole, inputs: pauses.inputs.length, outputs: pauses.outputs.length },
     ...{ clocks: sum([...scanned, ...dropped, ...paused]) + latency + 1, tail: whole ? latency + 2 : 3 },
+    highInReset,
+    due,
+    isLong,
     lines: (side) =>
       linesOf(side === 'inputs' ? input : output, rigBits(manifest), passages[side], pauses[side], side === 'inputs'),
   };

@@ -1,2 +1,0 @@
-export type { Transcript } from '../tools/run.js';
-export type { SourceFiles } from '../tools/scratch.js';
