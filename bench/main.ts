@@ -7,6 +7,7 @@ import { benchCoverage } from './coverage.js';
 import { benchImageExamples, benchImages } from './images.js';
 import { benchLimits } from './limits.js';
 import { benchMcm } from './mcm.js';
+import { benchMutation } from './mutation/main.js';
 import { benchParts } from './parts.js';
 import { benchCases, benchCores, benchFamilies, benchRandom, benchSeeds } from './search.js';
 import { benchPipelining, benchSynthesis } from './synthesis.js';
@@ -35,6 +36,7 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   throughput: benchThroughput,
   limits: benchLimits,
   coverage: benchCoverage,
+  mutation: benchMutation,
   images: benchImages,
   'image-examples': benchImageExamples,
   mcm: () => benchMcm(reference),

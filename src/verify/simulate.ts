@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError, MissingToolError } from '../errors.js';
 import { leftOver, removeFiles } from '../formats/output-folder.js';
 import { isCutShort, type Transcript } from '../tools/run.js';
-import { inScratch } from '../tools/scratch.js';
+import { inScratch, type SourceFiles } from '../tools/scratch.js';
 import { benchFiles } from './bench-files.js';
 import { runBuiltin } from './builtin.js';
 import { coverageIn, type Coverage } from './coverage.js';
@@ -77,23 +77,31 @@ export const languageOf = (simulator: Simulator): Language =>
 const usualTimeout = (vectors: readonly Vectors[]): number =>
   300 + Math.round(vectors.reduce((total, { clocks }) => total + clocks, 0) / 200);
 
+type Playing = Omit<SimulationJob, 'folder' | 'warn'>;
+
 /** Benches and vectors are made afresh for every run, so stale ones cannot hide a fault. */
 function run<T>(
-  job: SimulationJob,
+  job: Playing,
+  rtl: SourceFiles,
   extras: Partial<Session>,
   read: (transcript: Transcript, cwd: string) => T,
 ): Promise<T> {
   const { design, manifest, simulator, vectors, signal, timeout = usualTimeout(vectors) } = job;
-  const [rtl, benches] = [rtlOf(job, languageOf(simulator)), benchFiles(design, manifest)];
+  const benches = benchFiles(design, manifest);
   return inScratch(new Map([...rtl, ...benches]), async (cwd) =>
     read(await DRIVERS[simulator]({ name: design.name, rtl, benches, vectors, cwd, timeout, signal, ...extras }), cwd),
   );
 }
 
+const rtlOnDisk = (job: SimulationJob): SourceFiles => rtlOf(job, languageOf(job.simulator));
+
+export const checksFor = (job: Playing, rtl: SourceFiles): Promise<Check[]> =>
+  run(job, rtl, {}, (transcript) => checksOf(transcript, job.manifest, job.vectors));
+
 /** Plays again up to a failure, and records it. The verdict stands even if that cannot be done. */
 function recordFailure(job: SimulationJob, index: number, { beats }: Check, path: string): Promise<string | undefined> {
   const extras = { vectors: job.vectors.slice(0, index + 1), waveFrom: Math.max(0, beats - WAVE_BEATS) };
-  return run(job, extras, ({ trouble }, cwd) => {
+  return run(job, rtlOnDisk(job), extras, ({ trouble }, cwd) => {
     try {
       if (!existsSync(join(cwd, WAVEFORM))) throw new InputError(trouble ?? 'the simulator wrote none');
       keepWaveform(join(cwd, WAVEFORM), path);
@@ -108,7 +116,7 @@ function recordFailure(job: SimulationJob, index: number, { beats }: Check, path
 
 function measureCoverage(job: SimulationJob): Promise<Coverage[]> {
   const files = new Map(rtlPaths(job.manifest, 'Verilog').map((path) => [copyName(path), path]));
-  return run(job, { coverage: true }, ({ trouble }, cwd) => {
+  return run(job, rtlOnDisk(job), { coverage: true }, ({ trouble }, cwd) => {
     if (existsSync(join(cwd, COVERAGE))) return coverageIn(readFileSync(join(cwd, COVERAGE), 'utf8'), files);
     throw new InputError(`${job.folder}: its coverage could not be measured: ${trouble ?? 'Verilator wrote none'}`);
   });
@@ -116,8 +124,8 @@ function measureCoverage(job: SimulationJob): Promise<Coverage[]> {
 
 /** Simulates the RTL as it is on disk. */
 export async function simulate(job: SimulationJob): Promise<Simulation> {
-  const { folder, manifest, simulator, vectors } = job;
-  const checks = await run(job, {}, (transcript) => checksOf(transcript, manifest, vectors));
+  const { folder, simulator } = job;
+  const checks = await checksFor(job, rtlOnDisk(job));
   const [simulation, wave] = [{ folder, simulator, language: languageOf(simulator), checks }, `waves/${simulator}.vcd`];
   // An earlier failure's waveform would be taken for this run's.
   removeFiles(folder, leftOver(folder, [wave]));
