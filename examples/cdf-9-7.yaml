@@ -1,4 +1,4 @@
-# The wavelet of lossy JPEG 2000, with its four irrational steps quantised to the fewest adders.
+# The wavelet of lossy JPEG 2000, with its four irrational steps quantised to few adders.
 name: cdf97
 wavelet: cdf-9/7
 tolerance:

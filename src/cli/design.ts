@@ -7,7 +7,7 @@ import { conclude } from './terminal.js';
 export function addDesign(program: Command): void {
   const command = program
     .command('design')
-    .description('find the ladder with the fewest adders for a spec, and write design.json')
+    .description('search for a ladder that meets a spec with few adders, and write design.json')
     .argument('<spec>', "a spec file, YAML or JSON; or a wavelet's name or a coefficient file")
     .addHelpText('after', example('design examples/lowdelay.yaml --effort quick'))
     .action(async (spec: string, options: SearchOptions & JsonFlag) => {

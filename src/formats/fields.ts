@@ -1,7 +1,7 @@
 // Schema parts whose errors say what is allowed. Each message continues a sentence that begins with the key.
-import { closest } from 'fastest-levenshtein';
 import { z } from 'zod';
 import type { Pair } from '../ladder/response.js';
+import { nearestName } from '../math/nearest-name.js';
 import { quoted } from './text-file.js';
 
 function shown(value: unknown): string {
@@ -77,20 +77,17 @@ export function list<T extends z.ZodType>(item: T, min: number, max: number): z.
   return z.array(item, error).min(min, error).max(max, error);
 }
 
-/** A set of keys, in which an unknown one is answered with the nearest known one. */
+/** A set of keys, in which an unknown one is answered with a known one that is near to it. */
 export function section<T extends z.ZodRawShape>(shape: T): z.ZodObject<T, z.core.$strict> {
   const known = Object.keys(shape);
-  const nearest = (key: string): string => {
-    const lower = key.toLowerCase();
-    const related = known.filter((name) => lower.length > 3 && name.toLowerCase().includes(lower));
-    const pool = related.length > 0 ? related : known;
-    const lowered = pool.map((name) => name.toLowerCase());
-    return pool[lowered.indexOf(closest(lower, lowered))];
+  const unknown = (key: string): string => {
+    const meant = nearestName(key, known);
+    return `is not a known key${meant ? `; did you mean ${meant}?` : '.'} Known here: ${known.join(', ')}`;
   };
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
-        ? `is not a known key; did you mean ${nearest(issue.keys[0])}? Known here: ${known.join(', ')}`
+        ? unknown(issue.keys[0])
         : mustBe(`a set of the keys ${known.join(', ')}`).error(issue),
   });
 }

@@ -1,5 +1,6 @@
 // The search's record in a design file.
 import { z } from 'zod';
+import { STEP_STATUSES } from '../ladder/findings.js';
 import { choice, flag, list, mustBe, number, pair, section, text, whole, within } from './fields.js';
 import { LIMITS } from './sections.js';
 
@@ -9,7 +10,7 @@ const reals = list(z.number(mustBe('a number')), 0, LIMITS.taps).readonly();
 
 const stepFinding = section({
   adders: count,
-  status: choice('best found', 'no cheaper step exists'),
+  status: choice(...STEP_STATUSES),
   within: section({ first: position, length: count, maxShift: count, symmetric: flag(), costModel: text() }).optional(),
   real: section({ first: position, taps: reals, feedback: reals.optional() }),
 });

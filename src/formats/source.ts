@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
+import { nearestName } from '../math/nearest-name.js';
 import { unquoted, unquotedAt } from './quoted-values.js';
 import { readText } from './text-file.js';
 
@@ -111,6 +112,18 @@ export function numberAt(source: Source, ...keys: readonly string[]): number | u
 export const complaint = (source: Source, path: KeyPath, message: string): string =>
   `${source.place(path)}: ${path.length > 0 ? dotted(path) : 'the file'} ${message}`;
 
+/** Whether a key is missing only because the file has it misspelt, which is an error of its own. */
+function isMisspelt(source: Source, { path }: z.core.$ZodIssue, issues: readonly z.core.$ZodIssue[]): boolean {
+  const key = path.at(-1);
+  if (typeof key !== 'string' || valueAt(source, ...path.map(String)) !== undefined) return false;
+  return issues.some(
+    (other) =>
+      other.code === 'unrecognized_keys' &&
+      dotted(other.path) === dotted(path.slice(0, -1)) &&
+      nearestName(other.keys[0], [key]) !== undefined,
+  );
+}
+
 export function checked<T>(source: Source, schema: z.ZodType<T>): T {
   let [data, result] = [source.data, schema.safeParse(source.data)];
   // Text is read as a number only where text will not do, so names and exact decimals stay as they are.
@@ -126,10 +139,11 @@ export function checked<T>(source: Source, schema: z.ZodType<T>): T {
     );
   }
   if (result.success) return result.data;
-  // A misspelt key also shows up as a missing one, so it goes first.
-  const issues = result.error.issues.toSorted(
-    (a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'),
-  );
+  const all = result.error.issues;
+  // An unknown key may be the cause of the other errors, so it goes first.
+  const issues = all
+    .filter((issue) => !isMisspelt(source, issue, all))
+    .sort((a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'));
   const lines = issues.slice(0, MOST_ERRORS_SHOWN).map((issue) => {
     const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
     return complaint(source, path, issue.message).replace(/\p{Cc}/gu, '?');

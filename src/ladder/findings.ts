@@ -1,7 +1,10 @@
 import { sum } from '../math/integers.js';
 import type { Pair } from './response.js';
 
-/** The steps among which an exhaustive search found none with fewer adders, the other steps being as they are. */
+/**
+ * The steps among which an exhaustive search found no transposed form with fewer adders, the other steps being as they
+ * are. It says nothing of other adder graphs.
+ */
 export interface Certificate {
   /** Every step whose taps lie from position `first` on, `length` of them at most. */
   readonly first: number;
@@ -12,11 +15,16 @@ export interface Certificate {
   readonly costModel: string;
 }
 
+export const CERTIFIED = 'best found; no transposed form is cheaper';
+
+/** The last is what the first release wrote for CERTIFIED. It is read, and never written by a search. */
+export const STEP_STATUSES = ['best found', CERTIFIED, 'no cheaper step exists'] as const;
+
 export interface StepFinding {
   readonly adders: number;
   /** The best real-valued step with taps in the same places: taps[k] weighs source[n + first + k]. */
   readonly real: { readonly first: number; readonly taps: readonly number[]; readonly feedback?: readonly number[] };
-  readonly status: 'best found' | 'no cheaper step exists';
+  readonly status: (typeof STEP_STATUSES)[number];
   readonly within?: Certificate;
 }
 

@@ -1,10 +1,12 @@
 import type { Alternative, CircuitFinding, Findings, StepFinding } from '../ladder/findings.js';
 import { indented, table, type Rows } from './table.js';
 
-export function standingOf({ adders, status, within }: StepFinding): string {
-  if (!within) return `${adders} adders, ${status}`;
+/** The step's own graph is seldom a transposed form, so a certificate bounds only its rivals of that form. */
+export function standingOf({ adders, within }: StepFinding): string {
+  const found = `${adders} adders, best found`;
+  if (!within) return found;
   const taps = `${within.length} ${within.symmetric ? 'symmetric ' : ''}taps`;
-  return `${adders} adders; ${status} with up to ${taps} and ${within.maxShift} fraction bits`;
+  return `${found}; a transposed form of up to ${taps} and ${within.maxShift} fraction bits needs as many or more, but other forms may need fewer`;
 }
 
 function price({ family, recursive, status, adders }: Alternative): string[] {
@@ -36,7 +38,8 @@ export function findingsSummary({ family, seed, effort, steps, circuit, alternat
     ...indented([
       ...(circuit ? circuitLines(circuit) : []),
       ...steps.map((step, i) => `step ${i + 1}: ${standingOf(step)}`),
-      ...[...models].map((model) => `Proved with the other steps as they are, for the ${model}.`),
+      ...[...models].map((model) => `That bound holds with the other steps as they are, and only for the ${model}.`),
+      ...(models.size > 0 ? ['Another seed or more effort may find a design with fewer adders.'] : []),
     ]),
     ...(alternatives.length > 1 ? ['', 'Families', ...indented(table(alternativeRows(alternatives)))] : []),
   ];

@@ -1,4 +1,5 @@
-// Proves that no cheaper step exists, by enumerating an ellipsoid that is sure to hold every step that meets the demands.
+// Proves that no step is cheaper in the transposed form, by enumerating an ellipsoid that is sure to hold every step
+// that meets the demands.
 import { blockExists, multiplierBlock } from '../adders/block/index.js';
 import { blockRecipe } from '../adders/grow/recipe.js';
 import { limitsOf, pointsOf } from '../families/band-discs.js';

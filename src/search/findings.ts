@@ -3,7 +3,7 @@ import { Bank } from '../families/bank.js';
 import { fitSteps } from '../families/fit.js';
 import { tighten } from '../families/settle.js';
 import { allTaps, feedbackIn, hasPoles, type Skeleton } from '../families/skeleton.js';
-import type { Findings } from '../ladder/findings.js';
+import { CERTIFIED, type Findings, type StepFinding } from '../ladder/findings.js';
 import type { Spec } from '../ladder/spec.js';
 import { loadSolver } from '../math/cutting-planes.js';
 import type { Proof } from './certificate.js';
@@ -58,9 +58,9 @@ export async function conclude(
       { plan, genome: genome.map((gene, i) => (i === improved && proofs[i].cheaper) || gene) },
       crew,
     );
-  const steps = proofs.map(({ certificate }, i) => ({
+  const steps = proofs.map(({ certificate }, i): StepFinding => ({
     adders: genome[i].adders,
-    status: certificate ? ('no cheaper step exists' as const) : ('best found' as const),
+    status: certificate ? CERTIFIED : 'best found',
     within: certificate,
     real: real[i],
   }));

@@ -34,11 +34,12 @@ const CASES = [
   [{ passbandEdge: 0.2, stopbandDb: 24, zeros: 2, phase: 'linear' }, [4, 4], [5, 5]],
 ];
 
-test.each(CASES)('brute force finds no cheaper step where a certificate says so: %j', (response, lengths, shifts) => {
+test.each(CASES)('brute force finds no cheaper transposed form than a certificate says: %j', (response, lengths, shifts) => {
   const { design, stdout, stderr } = designed(specOf(response, { structure: { lengths, shifts } }));
-  expect(stdout, stderr).toMatch(/no cheaper step exists with up to \d+ (symmetric )?taps and \d+ fraction bits/);
+  expect(stdout, stderr).toMatch(/best found; a transposed form of up to \d+ (symmetric )?taps and \d+ fraction bits/);
+  expect(stdout + JSON.stringify(design)).not.toMatch(/no cheaper step|optimal|cheapest/);
   design.search.steps.forEach(({ adders, status, within }, index) => {
-    expect(status).toBe('no cheaper step exists');
+    expect(status).toBe('best found; no transposed form is cheaper');
     const least = bruteForce(parsed(design), index, within);
     expect(least).toBeGreaterThanOrEqual(adders);
     expect(least).toBeLessThan(Infinity);

@@ -1,6 +1,6 @@
 // From a name to its wavelet, or to the reason why there is none.
-import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../errors.js';
+import { nearestName } from '../../math/nearest-name.js';
 import { CATALOGUE, type Entry } from './catalogue.js';
 import type { Wavelet } from './wavelet.js';
 
@@ -61,14 +61,42 @@ function match(text: string): { entry: Entry; name: string; numbers: number[] } 
   return undefined;
 }
 
+/** Other programs' names, each with the catalogue's. Some count the taps where dbN counts the zeros, which are half as many. */
+const OTHER_NAMES: readonly (readonly [RegExp, (count: number) => string[]])[] = [
+  [/^(?:daub|d)-?(\d{1,4})$/, (count) => [count % 2 === 0 ? `db${count / 2}` : `db${count}`]],
+  [/^daubechies-?(\d{1,4})$/, (count) => [`db${count}`, `db${count / 2}`]],
+  [/^la-?(\d{1,4})$/, (count) => [`sym${count / 2}`]],
+  [/^symm?lets?-?(\d{1,4})$/, (count) => [`sym${count}`]],
+];
+
+function isInCatalogue(name: string): boolean {
+  const found = match(name);
+  return found !== undefined && found.entry.allows?.(...found.numbers) !== false;
+}
+
+/** The catalogue's names that the text may stand for. A name with other numbers is another wavelet, however near. */
+function namesMeant(text: string): string[] {
+  const numbers = text.match(/\d+/g) ?? [];
+  const other = OTHER_NAMES.find(([pattern]) => pattern.test(text));
+  if (other) return other[1](Number(numbers[0])).filter(isInCatalogue);
+  const filled = CATALOGUE.flatMap(({ names }) => names).map((form) => {
+    let next = 0;
+    return form.replace(/[NMT]/g, (letter) => numbers[next++] ?? letter);
+  });
+  const digits = (name: string): string => name.replace(/\D/g, '');
+  const examples = CATALOGUE.map(({ names, example }) => example ?? names[0]);
+  const candidates = numbers.length === 0 ? examples : filled.filter((name) => digits(name) === digits(text));
+  const nearest = nearestName(text, candidates.filter(isInCatalogue));
+  return nearest ? [nearest] : [];
+}
+
 function whyUnknown(text: string): string {
   const ambiguous = AMBIGUOUS.find(({ pattern }) => pattern.test(text));
   if (ambiguous) return `names several transforms; choose one:\n  ${ambiguous.meanings.join('\n  ')}`;
   const reason = NOT_BANKS.find(([pattern]) => pattern.test(text))?.[1];
-  const examples = CATALOGUE.map(({ names, example }) => example ?? names[0]);
-  const hint =
-    reason ??
-    `is not in the catalogue, nor a file that liftgen can read; the nearest name is ${closest(text, examples)}`;
+  const meant = namesMeant(text);
+  const suggestion = meant.length > 0 ? `; the nearest name is ${meant.join(', or by its number of taps ')}` : '';
+  const hint = reason ?? `is not in the catalogue, nor a file that liftgen can read${suggestion}`;
   return `${hint}. liftgen list shows what there is`;
 }
 
