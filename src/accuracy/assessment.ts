@@ -101,8 +101,15 @@ export function missedLimits(
   ];
   const [least, most] = [Math.min(...snrDb), Math.max(...error)];
   const mend = (): string => {
-    const { preShift } = tune().ladder;
-    return preShift > design.ladder.preShift ? `; preShift ${preShift} meets it for full-scale noise` : '';
+    const { ladder, hardware } = tune();
+    const meets = 'meets it for full-scale noise';
+    if (ladder.preShift > design.ladder.preShift) return `; preShift ${ladder.preShift} ${meets}`;
+    if (hardware.fractionBits !== design.hardware.fractionBits)
+      return `; hardware.fractionBits ${hardware.fractionBits} ${meets}`;
+    if (!hardware.narrowOutput) return '';
+    const unnarrowed = tuned({ ...design, hardware: { ...hardware, narrowOutput: undefined } }, limits);
+    const { bits } = sizeOf(lowerDesign(unnarrowed).analysis);
+    return `; hardware.narrowOutput counts too, and without it the bands need ${bits} bits for this`;
   };
   return [
     least < minSnrDb &&
@@ -128,11 +135,9 @@ export function predictedMisses(design: Design): string[] {
 }
 
 /** The SNR limit is held against the user's signal if there is one, and else against the prediction for noise. */
-export function assess(built: Design, given?: Signal): Assessment {
-  // The errors are the ladder's: what saturating narrowed bands loses cannot be predicted.
-  const design = { ...built, hardware: { ...built.hardware, narrowOutput: undefined } };
+export function assess(design: Design, given?: Signal): Assessment {
   const single = { ...design, hardware: { ...design.hardware, interleave: undefined } };
-  const { analysis, synthesis } = lowerDesign({ ...built, hardware: { ...built.hardware, interleave: undefined } });
+  const { analysis, synthesis } = lowerDesign(single);
   const [signal, predictions, unbiased] = [given ?? noiseFor(design), predict(design), withLeastBias(design)];
   const fractionBits = predictions.map((band) => band.fractionBits);
   const [measurements, offers] = [measure(given ? design : single, signal, fractionBits), predict(unbiased)];
@@ -153,7 +158,9 @@ export function assess(built: Design, given?: Signal): Assessment {
   const figures = {
     ...sizeOf(analysis),
     samples: signal.length(),
-    words: [analysis, synthesis].flatMap((core) => wordsOf(single, core)),
+    words: [analysis, synthesis].flatMap((core) =>
+      wordsOf({ ...single, hardware: { ...single.hardware, narrowOutput: undefined } }, core),
+    ),
     bands,
     leastBiasOffsets: levelsOf(unbiased).map(({ ladder }) => ladder.steps.map(({ offset }) => offset)),
     coefficients: levelsOf(design).map((level) => coefficientCost(level) ?? null),

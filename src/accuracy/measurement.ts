@@ -53,10 +53,11 @@ class Tally {
     private readonly from: number,
     private readonly to: number,
     private readonly fractionBits: number,
+    private readonly droppedBits: number,
   ) {}
 
   add(rounded: Samples, exact: Samples): void {
-    const [unit, bits] = [2 ** -(IDEAL_BITS + this.fractionBits), BigInt(IDEAL_BITS)];
+    const [unit, bits] = [2 ** -(IDEAL_BITS + this.fractionBits), BigInt(IDEAL_BITS + this.droppedBits)];
     for (let i = 0; i < rounded.length; i++, this.position++) {
       if (this.position < this.from || this.position >= this.to) continue;
       const error = Number((BigInt(rounded[i]) << bits) - BigInt(exact[i])) * unit;
@@ -79,10 +80,18 @@ class Tally {
 /** For each band from DC up, given its fraction bits. Interleaved channels count together. */
 export function measure(design: Design, signal: Signal, fractionBits: readonly number[]): Measurement[] {
   const ladder = { ...design.ladder, preShift: design.ladder.preShift + IDEAL_BITS };
-  const ideal = { ...design, ladder, tree: design.tree && { ...design.tree, deeper: levelsOf(design).slice(1) } };
+  const hardware = { ...design.hardware, narrowOutput: undefined };
+  const droppedBits = design.hardware.narrowOutput?.shift ?? 0;
+  const ideal = {
+    ...design,
+    ladder,
+    hardware,
+    tree: design.tree && { ...design.tree, deeper: levelsOf(design).slice(1) },
+  };
   const [length, channels, grids] = [signal.length(), design.hardware.interleave ?? 1, bandGrids(design)];
   const tallies = bandExtents(design, length).map(
-    ({ first }, b) => new Tally(-first * channels, (lengthOn(grids[b], length) - first) * channels, fractionBits[b]),
+    ({ first }, b) =>
+      new Tally(-first * channels, (lengthOn(grids[b], length) - first) * channels, fractionBits[b], droppedBits),
   );
   // The two have the same taps, so their pieces are equally long.
   const exact = analysePieces(ideal, signal.pieces());
@@ -112,7 +121,7 @@ export function reconstructions(
   const exponents = span(0, Math.min(MOST_STEPS, design.hardware.inputWidth - 1)).map((i) => i * stride);
   return exponents.map((exponent) => {
     const quantised = bands.map(({ first = 0, samples }, band): Track => {
-      const bits = BigInt(exponent + fractionBits[band]);
+      const bits = BigInt(Math.max(0, exponent + fractionBits[band] - (design.hardware.narrowOutput?.shift ?? 0)));
       const nearest = (size: bigint): bigint => ((size + ((1n << bits) >> 1n)) >> bits) << bits;
       return { first, samples: samples.map((sample) => (sample < 0n ? -nearest(-sample) : nearest(sample))) };
     });

@@ -17,6 +17,8 @@ import { analysisOf, isIdle, loaded, through, type Ladder, type Step } from '../
 import type { Filter } from '../ladder/pair.js';
 import { bandPaths, levelsOf, routeTo } from '../ladder/tree.js';
 import { sum, trailingZeros } from '../math/integers.js';
+import { lowerDesign } from '../netlist/lower.js';
+import { clippedPower } from './clipping.js';
 import { halvedBits } from './parities.js';
 
 /** An error that takes evenly spaced values within `reach` of its mean, and the way from there into a step's target. */
@@ -32,13 +34,15 @@ interface Rounding {
 
 /** In steps of the input. */
 export interface Prediction {
-  /** The bits of the band that lie below the input's last. */
+  /** The bits of the band that lie below the input's last, before any narrowing. */
   readonly fractionBits: number;
   readonly errorBound: number;
   readonly bias: number;
   readonly noisePower: number;
   /** For white noise over the input's full scale. */
   readonly signalPower: number;
+  /** Some input makes the band too large for `hardware.narrowOutput`. */
+  readonly canClip: boolean;
 }
 
 /** Covers the doubles' own errors, and the tails that were cut. */
@@ -151,6 +155,15 @@ function boundInStream(roundings: readonly Rounding[]): number {
   return Math.max(furthest(1), furthest(-1));
 }
 
+/** At a frame's edges the filters are others, so there the bands' ranges are taken from the core. */
+function peaksInFrames(design: Design): number[] {
+  const hardware = { ...design.hardware, narrowOutput: undefined, interleave: undefined, maxAdderDepth: undefined };
+  const { analysis, bands } = lowerDesign({ ...design, hardware });
+  const ranges = analysis.outputs.map(({ word }) => analysis.words[word].range);
+  const peaks = ranges.map(({ min, max }) => Math.max(Number(max), -1 - Number(min)));
+  return bands.map(({ first }) => (design.tree ? Math.max(...peaks) : peaks[first]));
+}
+
 /** For each band, from DC up. */
 export function predict(design: Design): Prediction[] {
   const levels = levelsOf(design).map(({ ladder }) => ({
@@ -158,8 +171,14 @@ export function predict(design: Design): Prediction[] {
     filters: analysisFilters(ladder),
     roundings: roundingsByBand(ladder),
   }));
-  const { inputWidth, boundary } = design.hardware;
-  return bandPaths(design).map((path) => {
+  const { inputWidth, boundary, narrowOutput } = design.hardware;
+  const peaks = narrowOutput && boundary !== 'none' ? peaksInFrames(design) : [];
+  const { width = Infinity, shift = 0, rounding: way } = narrowOutput ?? {};
+  const narrowingOffset = way === 'floor' ? 0 : Math.floor(2 ** shift / 2);
+  const narrowing = rounding(shift, narrowingOffset, 0, scaled(IMPULSE, 2 ** shift));
+  const narrowingBound = (Math.abs(narrowing.mean) + narrowing.reach) * 2 ** shift;
+  const limit = (2 ** (width - 1) - 1) * 2 ** shift;
+  return bandPaths(design).map((path, b) => {
     // From the band back to the input: `later` weighs the samples of the level's own band.
     let [later, roundings] = [IMPULSE, [] as Rounding[]];
     const halves = routeTo(design, path).map(({ band }, depth) => ({ ...levels[depth], band }));
@@ -180,11 +199,19 @@ export function predict(design: Design): Prediction[] {
     );
     const fractionBits = sum(halves.map(({ ladder }) => ladder.preShift));
     const unit = 2 ** -fractionBits;
+    const ladderBound = boundary === 'none' ? boundInStream(roundings) : inFrames;
+    const amplitudes = later.taps.map((tap) => Math.abs(tap) * 2 ** (inputWidth - 1));
+    // Inputs and bands both lie evenly about minus a half.
+    const peak =
+      peaks.at(b) ?? sum(amplitudes) - (absoluteSum(later) - Math.abs(1 - sum(later.taps))) / 2 - 0.5 + ladderBound;
+    const excess = Math.max(0, peak + narrowingOffset - limit - (2 ** shift - 1));
     return {
       fractionBits,
-      errorBound: unit * MARGIN * (boundary === 'none' ? boundInStream(roundings) : inFrames),
-      bias: unit * biasOf(roundings),
-      noisePower: unit ** 2 * noisePowerOf(roundings),
+      canClip: excess > 0,
+      errorBound: unit * MARGIN * (ladderBound + narrowingBound + excess),
+      bias: unit * biasOf([...roundings, narrowing]),
+      noisePower:
+        unit ** 2 * (noisePowerOf([...roundings, narrowing]) + (excess > 0 ? clippedPower(amplitudes, limit) : 0)),
       signalPower: (unit ** 2 * energyOf(later) * (4 ** inputWidth - 1)) / 12,
     };
   });

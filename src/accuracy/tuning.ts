@@ -2,11 +2,10 @@
 import type { Accuracy } from '../ladder/accuracy.js';
 import type { Design, Level } from '../ladder/design.js';
 import type { Ladder, Step } from '../ladder/ladder.js';
-import { levelsOf } from '../ladder/tree.js';
 import { span, sum } from '../math/integers.js';
 import { biasesOf, predict, snrDbOf } from './prediction.js';
 
-export const MOST_PRE_SHIFT = 32;
+const MAX_FRACTION_BITS = 32;
 /** Up to this many steps every choice of offsets is tried, and beyond it one change at a time. */
 const MOST_EXHAUSTED = 12;
 
@@ -48,21 +47,31 @@ export function withLeastBias(design: Design): Design {
   return { ...mended(design), tree: design.tree && { ...design.tree, deeper: design.tree.deeper.map(mended) } };
 }
 
-/** Only the first level gets them: a ladder that also serves deeper levels would add them again at each. */
-function withPreShift(design: Design, preShift: number): Design {
-  if (preShift === design.ladder.preShift) return design;
-  const { tree } = design;
-  const deeper = tree?.deeper.length === 0 ? levelsOf(design).slice(1, 2) : tree?.deeper;
-  return { ...design, ladder: { ...design.ladder, preShift }, tree: tree && deeper && { ...tree, deeper } };
+/**
+ * The design with ever more fraction bits. A tree's or an image's `preShift` would add them again at every level, so there
+ * they are `hardware.fractionBits`.
+ */
+export function withMoreFractionBits<T extends Design>(design: T): T[] {
+  const { ladder, hardware, tree, image } = design;
+  const more =
+    (tree ?? image)
+      ? span((hardware.fractionBits ?? 0) + 1, MAX_FRACTION_BITS).map((fractionBits) => ({
+          hardware: { ...hardware, fractionBits },
+        }))
+      : span(ladder.preShift + 1, MAX_FRACTION_BITS).map((preShift) => ({ ladder: { ...ladder, preShift } }));
+  return more.map((changes) => ({ ...design, ...changes }));
 }
 
-/** The design with the offsets that are asked for, and the fewest added guard bits that meet the limits, if any do. */
+/**
+ * The design with the offsets that are asked for, and the fewest added fraction bits that meet the limits, if any do.
+ * It adds none that would let a narrowed band clip.
+ */
 export function tuned(design: Design, { minSnrDb = -Infinity, maxError = Infinity, offsets }: Accuracy): Design {
-  const attempt = (preShift: number): Design => {
-    const shifted = withPreShift(design, preShift);
-    return offsets === 'least-bias' ? withLeastBias(shifted) : shifted;
-  };
-  const isEnough = (preShift: number): boolean =>
-    predict(attempt(preShift)).every((band) => snrDbOf(band) >= minSnrDb && band.errorBound <= maxError);
-  return attempt(span(design.ladder.preShift, MOST_PRE_SHIFT).find(isEnough) ?? design.ladder.preShift);
+  const withOffsets = (own: Design): Design => (offsets === 'least-bias' ? withLeastBias(own) : own);
+  for (const attempt of [design, ...withMoreFractionBits(design)]) {
+    const bands = predict(withOffsets(attempt));
+    if (attempt !== design && bands.some(({ canClip }) => canClip)) break;
+    if (bands.every((band) => snrDbOf(band) >= minSnrDb && band.errorBound <= maxError)) return withOffsets(attempt);
+  }
+  return withOffsets(design);
 }

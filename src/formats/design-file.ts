@@ -100,12 +100,14 @@ function ladderDesign(source: Source, warn: Warn): Design {
       : `goes down to level ${deeperLevels.length + 1}, and the tree has ${levels}; shorten it, or raise transform.levels`;
     throw new InputError(complaint(source, ['deeperLevels'], message));
   }
+  if (file.treeResponse && levels === 1)
+    warn(`warning: ${complaint(source, ['treeResponse'], 'has no effect: this is no tree')}`);
   const first = levelOf(source, [], file, hardware, warn);
   const ladder = composed(source, file, first.ladder);
   const form = file.allpass ? 'allpass' : file.stages ? 'full-precision' : ladder.bands && 'permuted';
   checkFit(source, { channels: 2, form, isIterated: image !== undefined || levels > 1 }, hardware);
   const deeper = deeperLevels.map((entry, i) => levelOf(source, ['deeperLevels', i], entry, hardware, warn));
-  const shape = image ? { image } : levels > 1 && { tree: { depths, deeper } };
+  const shape = image ? { image } : levels > 1 && { tree: { depths, deeper, response: file.treeResponse } };
   return { name, hardware, accuracy: file.accuracy, ...first, ladder, ...shape };
 }
 
@@ -153,5 +155,15 @@ export function designFile(design: Design): DesignFile {
       ? { stages: composition.stages, steps }
       : { allpass: composition.allpass, steps };
   const deeperLevels = tree?.deeper.length ? tree.deeper.map(levelEntry) : undefined;
-  return { ...head, ...form, hardware, accuracy, response, wavelet, search, deeperLevels };
+  return {
+    ...head,
+    ...form,
+    hardware,
+    accuracy,
+    response,
+    treeResponse: tree?.response,
+    wavelet,
+    search,
+    deeperLevels,
+  };
 }

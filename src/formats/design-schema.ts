@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { accuracySection } from './accuracy.js';
 import { compositionKeys } from './compositions.js';
-import { list, mustBe, number, section, text, whole } from './fields.js';
+import { list, mustBe, number, section, text, whole, within } from './fields.js';
 import { findingsSchema } from './findings.js';
 import { stepSchema } from './line-steps.js';
 import { maskStepSchema } from './mask-steps.js';
@@ -40,6 +40,7 @@ export const designSchema = section({
   bands: list(number(whole(0, 1)), 2, 2)
     .readonly()
     .optional(),
+  treeResponse: section({ stopbandDb: number(within(1, 160)), maxDelay: responseSection.shape.maxDelay }).optional(),
   deeperLevels: list(levelSchema, 0, LIMITS.levels - 1).optional(),
 });
 

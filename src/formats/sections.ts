@@ -49,7 +49,9 @@ export const channelCount = number(whole(2, LIMITS.channels));
 
 /** Which schema a file is held to depends on this. That schema refuses a count that is not allowed. */
 export function channelsIn(source: Source): number {
-  return channelCount.safeParse(numberAt(source, 'transform', 'channels')).data ?? 2;
+  const count = numberAt(source, 'transform', 'channels') ?? 2;
+  // A count that is too large still says which keys the file was written with.
+  return count > 2 ? Math.ceil(count) : 2;
 }
 
 const { maxDelay, orthogonalityDb, phase } = responseSection.shape;

@@ -15,6 +15,7 @@ export interface TreeBand {
   readonly overshootDb: number;
   /** Beyond the transitions at the band's two ends. Each is as wide as the level that made it states. */
   readonly stopbandDb?: number;
+  /** Absent where the two transitions meet, and leave no passband. */
   readonly passbandRippleDb?: number;
 }
 
@@ -70,7 +71,8 @@ export function treeResponse(design: Design): TreeBand[] {
     const middle = from === 0 ? 0 : to === 1 ? 1 : (from + to) / 2;
     if (below === undefined || above === undefined)
       return { path, from, to, gain: at(middle), overshootDb: toDb(peak / at(middle)) };
-    const [least, most] = from + below < to - above ? extremes(from + below, to - above) : [at(middle), at(middle)];
+    const hasPassband = to - above - (from + below) > 1e-12;
+    const [least, most] = hasPassband ? extremes(from + below, to - above) : [at(middle), at(middle)];
     const gain = Math.sqrt(least * most);
     const stop = Math.max(
       from - below > 0 ? extremes(0, from - below)[1] : 0,
@@ -83,7 +85,7 @@ export function treeResponse(design: Design): TreeBand[] {
       gain,
       overshootDb: toDb(peak / gain),
       stopbandDb: -toDb(stop / gain),
-      passbandRippleDb: toDb(most / gain),
+      passbandRippleDb: hasPassband ? toDb(most / gain) : undefined,
     };
   });
 }

@@ -3,11 +3,18 @@
 import type { Design, Level } from './design.js';
 import { bandNames, phasesOf, type Ladder } from './ladder.js';
 
+export interface TreeDemands {
+  readonly stopbandDb: number;
+  readonly maxDelay?: number;
+}
+
 export interface Tree {
   /** For each band from DC up, the splits that lead to it. */
   readonly depths: readonly number[];
   /** Level 2, 3 and so on. The last one given, or else level 1, serves all below it. */
   readonly deeper: readonly Level[];
+  /** What its spec asked, to be shown beside the figures of the whole tree. */
+  readonly response?: TreeDemands;
 }
 
 export const octaveDepths = (levels: number): number[] => [

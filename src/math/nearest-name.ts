@@ -20,9 +20,10 @@ function isSlip(given: string, name: string): boolean {
 export function nearestName(given: string, names: readonly string[]): string | undefined {
   const text = bare(given);
   const holdsIt = (name: string): boolean => text.length >= MIN_PART_LENGTH && bare(name).includes(text);
-  const holders = names.filter(holdsIt);
-  const candidates = holders.length > 0 ? holders : names.filter((name) => isSlip(text, bare(name)));
+  const candidates = names.filter((name) => holdsIt(name) || isSlip(text, bare(name)));
   // A slip in the first letter is the least likely, so it loses a tie.
   const remoteness = (name: string): number => distance(text, bare(name)) + (bare(name)[0] === text[0] ? 0 : 0.5);
-  return candidates.sort((a, b) => remoteness(a) - remoteness(b)).at(0);
+  const [nearest] = candidates.sort((a, b) => remoteness(a) - remoteness(b));
+  // Where several names hold a word, the first is the most used.
+  return nearest === undefined || isSlip(text, bare(nearest)) ? nearest : names.find(holdsIt);
 }

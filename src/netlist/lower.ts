@@ -40,3 +40,9 @@ export function lowerDesign(design: Design): Lowered {
   const [first, second] = frameGaps(design, levels.length, cores).map((frameGap, i) => ({ ...cores[i], frameGap }));
   return { analysis: first, synthesis: second, bands: analysis.order.bands, cascades: analysis.cascades };
 }
+
+/** The samples that enter while one passes through both cores, apart from their pipeline registers. */
+export function samplesThrough({ ladder, hardware }: Design, { analysis, synthesis }: Cores): number {
+  const waiting = analysis.latency - analysis.stages + synthesis.latency - synthesis.stages;
+  return ladder.channels * (synthesis.outputs[0].lag + waiting / (hardware.interleave ?? 1));
+}

@@ -23,7 +23,7 @@ import { folderFor, messenger, type Hooks, type OutputOptions } from './options.
 export interface AnalyzeOptions extends Accuracy, SignalOptions, Hooks, OutputOptions {
   /** A signal or an image file to measure on, instead of full-scale noise. */
   readonly input?: string;
-  /** First give the design the preShift and the offsets that the limits ask for, and write it as tuned.json. */
+  /** First give the design the fraction bits and the offsets that the limits ask for, and write it as tuned.json. */
   readonly tune?: boolean;
 }
 
@@ -63,7 +63,7 @@ function ofSignals(design: Design, options: AnalyzeOptions): Findings {
     options.input === undefined ? undefined : openSignal(options.input, hardware, options, messenger(options));
   const assessment = assess(design, signal);
   const note =
-    hardware.narrowOutput && `The errors are those before the bands are ${describeNarrowing(hardware.narrowOutput)}.`;
+    hardware.narrowOutput && `The errors include that the bands are ${describeNarrowing(hardware.narrowOutput)}.`;
   return {
     assessment,
     inputs: assessment.words.map((word) => ['txt', () => inputFile(word, hardware)]),
@@ -112,10 +112,14 @@ export function analyze(input: string | DesignFile, options: AnalyzeOptions = {}
     earlier.map((name) => `${EXTREMES}/${name}`),
   );
 
+  const fractionBits =
+    (design.tree ?? design.image)
+      ? `hardware.fractionBits ${design.hardware.fractionBits ?? 0}`
+      : `preShift ${design.ladder.preShift}`;
   const summary = [
     ...findings,
     `Wrote the inputs that reach the extremes to ${join(folder, EXTREMES)}`,
-    ...(options.tune ? [`Wrote ${join(folder, 'tuned.json')}, with preShift ${design.ladder.preShift}`] : []),
+    ...(options.tune ? [`Wrote ${join(folder, 'tuned.json')}, with ${fractionBits}`] : []),
   ];
   return { passed: assessment.failures.length === 0, ...assessment, words, summary: summary.join('\n') };
 }

@@ -24,7 +24,7 @@ export type BuildResult = EmitResult & VerifyResult;
 
 /** The new cores are checked in a scratch folder, so the output folder is not touched until there is a verdict. */
 async function buildInto(folder: string, design: Design, options: BuildOptions): Promise<BuildResult> {
-  const emission = planEmission(folder, design);
+  const emission = planEmission(folder, design, options);
   const wantsReport = options.report !== false;
   checkWritable(folder, emission.files.keys());
   if (wantsReport) checkWritable(folder, REPORT_FILES, 'rename it');

@@ -1,8 +1,9 @@
 // From a spec of more than two channels to its design.
-import { InputError, UnmetSpecError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { plainName } from '../families/wavelets/lookup.js';
 import type { Design } from '../ladder/design.js';
 import { figuresOf } from '../ladder/figures.js';
+import { lower, MissedDemandsError } from '../ladder/remedy.js';
 import type { ChannelSpec } from '../ladder/spec.js';
 import { USUAL_TOLERANCE, type WaveletSpec } from '../ladder/wavelet-spec.js';
 import { searchChannels } from '../search/circuits/channels.js';
@@ -31,7 +32,9 @@ async function nevilleBank(spec: WaveletSpec, watch: Watch): Promise<Found> {
     throw new InputError(`${spec.place(['tolerance', idle])}: tolerance.${idle} is for two channels; delete it`);
   const asked = { ...USUAL_TOLERANCE, zeros: [1, 1] as const, ...tolerance };
   if (asked.zeros[1] > predict)
-    throw new UnmetSpecError(`tolerance.zeros asks for ${asked.zeros[1]}, but the wavelet has only ${predict}`);
+    throw new MissedDemandsError(`tolerance.zeros asks for ${asked.zeros[1]}, but the wavelet has only ${predict}`, [
+      [lower('tolerance.zeros', predict)],
+    ]);
   const hardware = fittingHardware(spec, { channels }, { boundary: 'none' });
   const winner = await searchNeville(channels, [predict, update], asked, { ...watch, hardware, search });
   return { name, hardware, winner, bank: { name: `neville-${predict}-${update}`, order: predict } };

@@ -13,13 +13,18 @@ import { parseChannelSpec, parseOverrides, parseSpec, type SpecFile } from '../f
 import { inputOf, isWaveletSpec, parseWaveletSpec, type WaveletSpecFile } from '../formats/wavelet-spec.js';
 import type { Design } from '../ladder/design.js';
 import { isImage, MOST_CORE_DIMENSIONS } from '../ladder/image/plan.js';
-import type { ChannelSpec, Effort, Spec } from '../ladder/spec.js';
-import type { WaveletSpec } from '../ladder/wavelet-spec.js';
+import { MissedDemandsError } from '../ladder/remedy.js';
+import type { Effort, Spec } from '../ladder/spec.js';
 import { countAdders } from '../netlist/netlist.js';
 import { designSummary } from '../report/summary.js';
 import type { Progress } from '../search/race.js';
+import { adviceFor, type Trial } from './advice.js';
+import { checkDemands } from './demands.js';
+import { findAnyDesign, findDesign, remediesIn, type AnySpec, type FindControls } from './find.js';
+import { idleKeyWarnings } from './idle-keys.js';
 import { checkpoint, folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
 import { coresOf } from './product.js';
+import { designWarnings } from './warnings.js';
 
 export type { Effort, Progress };
 
@@ -41,8 +46,6 @@ export interface DesignResult {
   /** What the CLI prints. */
   readonly summary: string;
 }
-
-type AnySpec = Spec | WaveletSpec | ChannelSpec;
 
 export function specFrom(source: Source, options: SearchOptions): Spec {
   if (isDesign(source))
@@ -106,8 +109,16 @@ export async function withAccuracy(found: Design, spec: AnySpec): Promise<Design
   };
   const misses = isImage(design) ? predictedImageMisses(design) : predictedMisses(design);
   if (misses.length > 0)
-    throw new UnmetSpecError(`the design that was found misses its accuracy limits: ${misses.join('; ')}`);
+    throw new MissedDemandsError(`the design that was found misses its accuracy limits: ${misses.join('; ')}`, []);
   return design;
+}
+
+/** A design that meets every demand of the spec. Keys that had no effect on it draw a warning. */
+export async function designFor(source: Source, spec: AnySpec, controls: FindControls): Promise<Design> {
+  const found = await findDesign(spec, controls);
+  for (const warning of idleKeyWarnings(source, spec, found)) controls.say(`warning: ${warning}`);
+  checkDemands(spec, readable(found.design));
+  return withAccuracy(found.design, spec);
 }
 
 /** Searches, once it is known that the result can be saved. If aborted, it saves the best so far as a partial design. */
@@ -119,27 +130,20 @@ export async function searchInto(source: Source, options: SearchOptions & Output
   say(`Designing ${spec.name} (effort ${spec.search.effort}, seed ${spec.search.seed})`);
   const onAbort = (partial: Design): void => savePartial(folder, partial, options);
   const { jobs, signal, onProgress } = options;
-  const searchLine = async (line: Spec | WaveletSpec, onAbort: (partial: Design) => void): Promise<Design> =>
-    'wavelet' in line
-      ? (await import('./wavelet.js')).searchWavelet(line, { signal, onProgress, onAbort, say })
-      : line.tree
-        ? (await import('./tree.js')).searchTree(line, line.tree, { jobs, signal, onProgress, onAbort, say })
-        : (await import('../search/search.js')).search(line, { jobs, signal, onProgress, onAbort });
-  const searchTwoChannels = async (own: Spec | WaveletSpec): Promise<Design> =>
-    own.image
-      ? (await import('./image/design.js')).designImage(own, own.image, { signal, onProgress, onAbort, searchLine })
-      : searchLine(own, onAbort);
-  const found =
-    'channels' in spec && (spec.channels ?? 2) > 2
-      ? (await import('./channels.js')).designChannels(spec, { signal, onProgress, onAbort })
-      : searchTwoChannels(spec as Spec | WaveletSpec);
-  return found
-    .then((design) => withAccuracy(readable(design), spec))
-    .catch((error: unknown) => {
-      throw error instanceof UnmetSpecError
-        ? new UnmetSpecError(`${source.file ?? spec.name}: ${error.message}`)
-        : error;
-    });
+  try {
+    return await designFor(source, spec, { jobs, signal, onProgress, onAbort, say });
+  } catch (error) {
+    if (!(error instanceof UnmetSpecError)) throw error;
+    const trial: Trial = (changed, remedy) => {
+      // An option would overrule the change.
+      const changes = (key: string): boolean => remedy.some((change) => change.key === key);
+      const maxDepth = changes('hardware.maxAdderDepth') ? undefined : options.maxDepth;
+      const effort = changes('search.effort') ? undefined : options.effort;
+      return findAnyDesign(anySpecFrom(changed, { ...options, maxDepth, effort }), { jobs, signal });
+    };
+    const advice = await adviceFor(source, remediesIn(error, spec), trial, say);
+    throw new UnmetSpecError([`${source.file ?? spec.name}: ${error.message}`, ...advice].join('\n'));
+  }
 }
 
 /** Finds the ladder with the fewest adders for a spec, given as a path or as the file's data, and writes design.json. */
@@ -151,14 +155,16 @@ export async function design(
   const folder = folderFor(found.name, options);
   // Frames and trees change the count, so it is taken from the core.
   const hasCores = (found.image?.dimensions ?? 1) <= MOST_CORE_DIMENSIONS;
-  const adders = hasCores ? countAdders(coresOf(found).analysis) : 0;
+  const cores = hasCores ? coresOf(found) : undefined;
+  const adders = cores ? countAdders(cores.analysis) : 0;
+  for (const warning of cores ? designWarnings(found, cores) : []) messenger(options)(warning);
   await checkpoint(options).catch((error: unknown) => {
     savePartial(folder, found, options);
     throw error;
   });
   writeDesign(folder, found);
   const summary = [
-    ...designSummary(found),
+    ...designSummary(found, cores),
     '',
     `${hasCores ? `${adders} adders` : 'For the model alone'}. Wrote ${join(folder, 'design.json')}`,
   ];

@@ -13,11 +13,13 @@ import { describeMiss, missesOfLevel } from '../ladder/demands.js';
 import { describeNarrowing, type Design } from '../ladder/design.js';
 import { latticeMisses } from '../ladder/image/demands.js';
 import { isImage } from '../ladder/image/plan.js';
+import type { Cores } from '../netlist/lower.js';
 import { coreSummary, designSummary } from '../report/summary.js';
 import { indented } from '../report/table.js';
 import { simFiles } from '../verify/bench-files.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
 import { productOf } from './product.js';
+import { designWarnings } from './warnings.js';
 
 export interface EmitOptions extends OutputOptions, Hooks {
   /** Write nothing, and list the files that would change. */
@@ -43,8 +45,16 @@ function designEntry(folder: string, design: Design): [string, string][] {
   return present && toJson(designFile(present)) === text ? [] : [['design.json', text]];
 }
 
-/** All that belongs in the folder, and what the last run put there. */
-function contentsOf(folder: string, design: Design): { manifest: Manifest; files: Files; before: string[] } {
+interface Contents {
+  readonly cores: Cores;
+  readonly manifest: Manifest;
+  /** All that belongs in the folder. */
+  readonly files: Files;
+  /** What the last run put there. */
+  readonly before: readonly string[];
+}
+
+function contentsOf(folder: string, design: Design): Contents {
   const { cores, manifest: described, sources: code, vectors } = productOf(design);
   const benches = simFiles(design, described, vectors);
   const sources = [
@@ -55,7 +65,7 @@ function contentsOf(folder: string, design: Design): { manifest: Manifest; files
   ];
   const manifest = { ...described, files: sources.map(([path]) => path) };
   const files = new Map([...sources, ...designEntry(folder, design), ['manifest.json', toJson(manifest)]]);
-  return { manifest, files, before: earlier(join(folder, 'manifest.json'), readManifest)?.files ?? [] };
+  return { cores, manifest, files, before: earlier(join(folder, 'manifest.json'), readManifest)?.files ?? [] };
 }
 
 /** What docs/ci.md tells a project to commit. Any other file counts only where it exists. */
@@ -90,13 +100,14 @@ export interface Emission {
   readonly result: EmitResult;
 }
 
-export function planEmission(folder: string, design: Design): Emission {
-  const { manifest, files, before } = contentsOf(folder, design);
+export function planEmission(folder: string, design: Design, hooks: Hooks): Emission {
+  const { cores, manifest, files, before } = contentsOf(folder, design);
+  designWarnings(design, cores).forEach((warning) => messenger(hooks)(warning));
   const reports = leftOver(folder, REPORT_FILES);
   const isOutdated = reports.length > 0 && staleFiles(folder, files, [], () => false).length > 0;
   const loss = manifest.lossless === false && design.hardware.narrowOutput;
   const summary = [
-    ...designSummary(design),
+    ...designSummary(design, cores),
     '',
     ...coreSummary([manifest.analysis, manifest.synthesis]),
     ...indented(loss ? [`No longer lossless: the bands are ${describeNarrowing(loss)}.`] : []),
@@ -110,10 +121,10 @@ export function planEmission(folder: string, design: Design): Emission {
   };
 }
 
-export function emitDesign(design: Design, options: OutputOptions): EmitResult {
+export function emitDesign(design: Design, options: OutputOptions & Hooks): EmitResult {
   const folder = folderFor(design.name, options);
   return withFolder(folder, () => {
-    const { files, obsolete, result } = planEmission(folder, design);
+    const { files, obsolete, result } = planEmission(folder, design, options);
     writeFolder(folder, files, obsolete);
     return result;
   });

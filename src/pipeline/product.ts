@@ -26,7 +26,7 @@ export interface Product {
 export const coresOf = (design: Design): Cores => (isImage(design) ? lowerImage(design) : lowerDesign(design));
 
 function signalRtl(design: Design, cores: Lowered): Files {
-  const figures = headerFigures(design);
+  const figures = headerFigures(design, cores);
   return rtlFiles(design, cores, (core) => headerOf(design, core, cores.bands, figures));
 }
 

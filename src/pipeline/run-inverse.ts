@@ -16,6 +16,7 @@ import { synthesisePieces } from '../model/streaming/signal.js';
 import { rebuiltImage, shapeOfImage, writeImage } from './image/run.js';
 import { messenger, type Hooks } from './options.js';
 import type { RunResult } from './run.js';
+import { WideBandWatch } from './wide-bands.js';
 
 export interface InverseOptions extends Hooks {
   /** A file for the signal, which is then not held in memory. Its extension chooses the format. */
@@ -79,14 +80,29 @@ export interface Rebuilt {
 export function rebuilt(input: string | DesignFile, source: BandInput, hooks: Hooks): Rebuilt {
   const design = parseDesign(sourceOf(input, 'the design'), messenger(hooks));
   if (isImage(design)) {
-    const image = rebuiltImage(design, source);
+    const image = rebuiltImage(design, source, messenger(hooks));
     return { design, image, shape: shapeOfImage(image), pieces: uncentred(design, image) };
   }
   const { place, length, sampleRate, bands } = bandsFrom(source, design, messenger(hooks));
   const shapes = bandShapes(design, length);
   if (bands.length !== shapes.length)
     throw new InputError(`${place}: there are ${bands.length} bands, and the design has ${shapes.length}`);
-  const checked = bands.map((band, b) => checkedBand(band, shapes[b]));
+  const watch = new WideBandWatch(design, messenger(hooks));
+  const channels = design.hardware.interleave ?? 1;
+  function* watched(b: number, pieces: Iterable<Samples>): Generator<Samples> {
+    const { name, first = 0 } = shapes[b];
+    let done = 0;
+    const describe = (index: number): string => {
+      const channel = channels > 1 ? ` of channel ${((done + index) % channels) + 1}` : '';
+      return `${bands[b].place}: ${name}[${first + Math.floor((done + index) / channels)}]${channel}`;
+    };
+    for (const piece of pieces) {
+      watch.check(b, piece, describe);
+      done += piece.length;
+      yield piece;
+    }
+  }
+  const checked = bands.map((band, b) => watched(b, checkedBand(band, shapes[b])));
   function* pieces(): Generator<Samples> {
     for (const piece of synthesisePieces(design, checked, length)) yield raised(piece, midScale(design.hardware));
   }

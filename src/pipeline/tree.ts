@@ -1,8 +1,9 @@
 // From a tree's spec to its design: one two-channel search for each level that needs a ladder of its own.
-import { UnmetSpecError } from '../errors.js';
 import { meets, type Demands } from '../ladder/demands.js';
 import type { Design, Level } from '../ladder/design.js';
+import { lower, MissedDemandsError, raise, remove } from '../ladder/remedy.js';
 import type { Spec } from '../ladder/spec.js';
+import { changeOfTree } from '../ladder/tree-remedy.js';
 import { treeDelay, treeResponse } from '../ladder/tree-response.js';
 import { isUniform, levelCount, levelDemands, liftDb, type TreeSpec } from '../ladder/tree-spec.js';
 import { span } from '../math/integers.js';
@@ -13,6 +14,8 @@ const MOST_PASSES = 4;
 
 export interface TreeControls extends SearchControls {
   readonly say: (message: string) => void;
+  /** Takes the place of the full search of a level. */
+  readonly searchLevel?: typeof search;
 }
 
 const figures = (pair: readonly number[]): string => [...new Set(pair)].join(' and ');
@@ -21,9 +24,10 @@ const describe = ({ passbandEdge, stopbandDb, maxDelay }: Demands): string =>
   `edge ${figures(passbandEdge)}, ${figures(stopbandDb)} dB${maxDelay === undefined ? '' : `, delay at most ${maxDelay}`}`;
 
 /** The design of a tree. Levels at the end that repeat the one before are left out. */
-function treeOf({ name, hardware }: Spec, { depths }: TreeSpec, levels: readonly Level[]): Design {
+function treeOf({ name, hardware, response }: Spec, { depths }: TreeSpec, levels: readonly Level[]): Design {
   const last = levels.findLastIndex((level, depth) => level !== levels[depth - 1]);
-  return { ...levels[0], name, hardware, tree: { depths, deeper: levels.slice(1, last + 1) } };
+  const whole = { stopbandDb: Math.min(...response.stopbandDb), maxDelay: response.maxDelay };
+  return { ...levels[0], name, hardware, tree: { depths, deeper: levels.slice(1, last + 1), response: whole } };
 }
 
 class TreeSearch {
@@ -49,9 +53,12 @@ class TreeSearch {
     }
     for (let pass = 1, extraDb = 0; this.shortfallDb() > 0; pass++) {
       if (pass === MOST_PASSES) {
-        throw new UnmetSpecError(
-          `the levels meet their shares, but the whole tree misses response.stopbandDb by ${this.shortfallDb().toFixed(2)} dB; ` +
-            'lower response.overshootDb, or give the levels more with transform.perLevel',
+        const shortfallDb = this.shortfallDb();
+        const reachedDb = Math.floor(Math.max(...spec.response.stopbandDb) - shortfallDb);
+        const overshootDb = Math.min(...(spec.response.overshootDb ?? [0])) / 2;
+        throw new MissedDemandsError(
+          `the levels meet their shares, but the whole tree misses response.stopbandDb by ${shortfallDb.toFixed(2)} dB`,
+          [[lower('response.stopbandDb', reachedDb)], [lower('response.overshootDb', overshootDb)]],
         );
       }
       for (const depth of depths) {
@@ -62,8 +69,9 @@ class TreeSearch {
     }
     const [delay, { maxDelay = Infinity }] = [treeDelay(this.levels()), spec.response];
     if (delay > maxDelay)
-      throw new UnmetSpecError(
-        `the tree's delay is ${delay}, and response.maxDelay is ${maxDelay}; lower the delays in transform.perLevel`,
+      throw new MissedDemandsError(
+        `with the delays in transform.perLevel the tree's is ${delay}, and response.maxDelay is ${maxDelay}`,
+        [[raise('response.maxDelay', delay)], [remove('response.maxDelay')]],
       );
     return treeOf(spec, tree, this.levels());
   }
@@ -94,8 +102,13 @@ class TreeSearch {
       const levels = found.with(depth, levelOf(partial)).flatMap((level) => level ?? []);
       if (levels.length === found.length) controls.onAbort?.(treeOf(spec, tree, levels));
     };
-    const design = await search({ ...spec, response }, { ...controls, onAbort }).catch((error: unknown) => {
-      throw error instanceof UnmetSpecError ? new UnmetSpecError(`${title}: ${error.message}`) : error;
+    const { searchLevel = search } = controls;
+    const design = await searchLevel({ ...spec, response }, { ...controls, onAbort }).catch((error: unknown) => {
+      if (!(error instanceof MissedDemandsError)) throw error;
+      const remedies = error.remedies.map((remedy) =>
+        remedy.map((change) => changeOfTree(tree, spec.response, depth, change)),
+      );
+      throw new MissedDemandsError(`${title}: ${error.message}`, remedies);
     });
     found[depth] = levelOf(design);
   }

@@ -1,6 +1,7 @@
 import type { Design, Level } from '../ladder/design.js';
 import { describeImage, isImage } from '../ladder/image/plan.js';
 import { levelsOf } from '../ladder/tree.js';
+import type { Cores } from '../netlist/lower.js';
 import { responseFigures } from './figures.js';
 import { findingsSummary } from './findings.js';
 import { latticeSummary } from './image/summary.js';
@@ -27,7 +28,7 @@ export function laddersOf(design: Design): [string, Level][] {
   });
 }
 
-export function designSummary(design: Design): string[] {
+export function designSummary(design: Design, cores?: Cores): string[] {
   if (isImage(design)) {
     const title = `Design ${design.name}: ${describeImage(design)}`;
     return design.image.lattice
@@ -41,14 +42,14 @@ export function designSummary(design: Design): string[] {
     ...levelSummary(`Design ${design.name}, ${title}`, level),
     '',
   ]);
-  return [...ladders, 'The whole tree', ...indented(treeFigures(design))];
+  return [...ladders, 'The whole tree', ...indented(treeFigures(design, cores))];
 }
 
 /** The figures that head a core. */
-export function headerFigures(design: Design): string[] {
+export function headerFigures(design: Design, cores: Cores): string[] {
   if (!design.tree) return responseFigures(design);
   const ladders = laddersOf(design).flatMap(([title, level]) => [title, ...indented(responseFigures(level))]);
-  return [...ladders, 'the whole tree', ...indented(treeFigures(design))];
+  return [...ladders, 'the whole tree', ...indented(treeFigures(design, cores))];
 }
 
 interface CoreFigures {

@@ -1,6 +1,7 @@
 import type { Design } from '../ladder/design.js';
 import { treeDelay, treeResponse } from '../ladder/tree-response.js';
 import { levelsOf, namesOfBands } from '../ladder/tree.js';
+import { samplesThrough, type Cores } from '../netlist/lower.js';
 import { table, type Rows } from './table.js';
 
 const decibels = (value: number | undefined, digits: number): string =>
@@ -14,10 +15,21 @@ export function treeRows(design: Design): Rows {
     ...[names[band], path, `${from} to ${to}`, gain.toFixed(4), decibels(overshootDb, 3)],
     ...(hasEdges ? [decibels(stopbandDb, 2), decibels(passbandRippleDb, 4)] : []),
   ]);
-  return [['', 'path', 'of Nyquist', 'gain', 'overshoot', ...(hasEdges ? ['stopband', 'ripple'] : [])], ...rows];
+  const wanted = design.tree?.response?.stopbandDb;
+  const demands = hasEdges && wanted !== undefined ? [['spec', '', '', '', '', `at least ${wanted}`, '']] : [];
+  return [
+    ['', 'path', 'of Nyquist', 'gain', 'overshoot', ...(hasEdges ? ['stopband', 'ripple'] : [])],
+    ...rows,
+    ...demands,
+  ];
 }
 
-export const treeFigures = (design: Design): string[] => [
-  ...table(treeRows(design)),
-  `delay ${treeDelay(levelsOf(design))} samples`,
-];
+export function treeFigures(design: Design, cores?: Cores): string[] {
+  const filters = `${treeDelay(levelsOf(design))} samples in the filters`;
+  const maxDelay = design.tree?.response?.maxDelay;
+  const whole =
+    cores &&
+    `${samplesThrough(design, cores)} samples from input to output, and ${cores.analysis.stages + cores.synthesis.stages} clocks of pipeline`;
+  const delays = [filters, whole, maxDelay !== undefined && `spec: at most ${maxDelay}`].filter(Boolean);
+  return [...table(treeRows(design)), `delay ${delays.join('; ')}`];
+}

@@ -1,8 +1,8 @@
-import { UnmetSpecError } from '../errors.js';
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
 import type { Findings } from '../ladder/findings.js';
 import { isRecursive, type Step } from '../ladder/ladder.js';
+import { easedToFigures, MissedDemandsError } from '../ladder/remedy.js';
 import type { Spec } from '../ladder/spec.js';
 import { quietGuardBits } from '../ladder/stability.js';
 import { alternativesOf } from './alternatives.js';
@@ -12,7 +12,7 @@ import { addersOf, ladderOf, type Genome } from './gene.js';
 import { FULL_METHOD, type Method } from './methods.js';
 import { race, type Progress } from './race.js';
 import { survey, type Survey } from './survey.js';
-import { whyUnmet } from './unmet.js';
+import { whyNoIntegers, whyUnmet } from './unmet.js';
 
 export interface SearchControls {
   /** Worker threads. The design does not depend on them. */
@@ -32,20 +32,10 @@ function designOf({ name, hardware, response }: Spec, genome: Genome, search?: F
   const ladder = { ...ladderOf(genome), steps: genome.map(({ step }) => guarded(step)) };
   const misses = missesOf(response, responseTo(response, ladder));
   if (misses.length > 0)
-    throw new UnmetSpecError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`);
+    throw new MissedDemandsError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`, [
+      easedToFigures(misses),
+    ]);
   return { name, ladder, hardware, response, search };
-}
-
-function noIntegers({ structure, hardware }: Spec): string {
-  const ways = [
-    ...(structure.shifts ? [`raise structure.shifts above [${structure.shifts.join(', ')}]`] : []),
-    ...(hardware.maxAdderDepth
-      ? [`raise the adder depth (hardware.maxAdderDepth, --max-depth) above ${hardware.maxAdderDepth}`]
-      : []),
-  ];
-  const advice =
-    ways.length > 0 ? ways.join('; or ') : 'lower response.stopbandDb by half a dB, or ask for fewer response.zeros';
-  return `real coefficients meet the spec, but no sums of powers of two were found that do. To mend it: ${advice}`;
 }
 
 /** Among the ladders whose steps are filters of any length. */
@@ -55,13 +45,13 @@ export async function searchLadders(spec: Spec, controls: SearchControls = {}): 
   try {
     const surveyOf = (eased: Spec): Promise<Survey> => survey(eased, crew, signal);
     const surveyed = await surveyOf(spec);
-    if (surveyed.plans.length === 0) throw new UnmetSpecError(await whyUnmet(spec, surveyed, surveyOf));
+    if (surveyed.plans.length === 0) throw await whyUnmet(spec, surveyed, surveyOf);
     const plans = surveyed.plans.map(({ plan }) => plan);
     const { winner, reached, progress } = await race({ spec, plans, method, crew, signal, onProgress });
     const concluded = winner && !signal?.aborted ? await conclude(spec, winner, crew) : undefined;
     if (winner && signal?.aborted) onAbort?.(designOf(spec, (concluded ?? winner).genome));
     signal?.throwIfAborted();
-    if (!winner || !concluded) throw new UnmetSpecError(noIntegers(spec));
+    if (!winner || !concluded) throw whyNoIntegers(spec);
     const alternatives = alternativesOf(surveyed, { winner, reached }, addersOf(concluded.genome));
     return designOf(spec, concluded.genome, { ...concluded.findings, progress, alternatives });
   } finally {

@@ -245,8 +245,8 @@ describe('orthogonal IIR wavelets', () => {
 
   test('the reference of the 5/3 is its filters', () => {
     expect(reference('spline-2-2', [0, 0, 8, 0]).bands).toEqual([
-      { name: 'low', first: -1, samples: [0, -1, 6, -1] },
-      { name: 'high', first: -1, samples: [0, -4, -4] },
+      { name: 'low', shape: [4], first: -1, samples: [0, -1, 6, -1] },
+      { name: 'high', shape: [3], first: -1, samples: [0, -4, -4] },
     ]);
   });
 });

@@ -9,13 +9,12 @@ import type { Frame } from '../../ladder/image/frame.js';
 import { pointsIn } from '../../ladder/image/lattices.js';
 import { octavesOf, PIXELS } from '../../ladder/image/passes.js';
 import { largestFrame, type ImageDesign } from '../../ladder/image/plan.js';
-import { span } from '../../math/integers.js';
 import { signedWidth, unite, type Interval } from '../../math/interval.js';
 import { analyseImage, type StepUse } from '../../model/image/transform.js';
 import { lowerImage } from '../../netlist/image/lower.js';
 import { brokenBounds, missedLimits, sizeOf, type BandFigures, type WordFigures } from '../assessment.js';
 import { snrDbOf } from '../prediction.js';
-import { MOST_PRE_SHIFT } from '../tuning.js';
+import { withMoreFractionBits } from '../tuning.js';
 import { predictImage, roomFor } from './prediction.js';
 import { ratePoints, type RatePoint } from './quantiser.js';
 import { noiseFrame, testCard } from './test-images.js';
@@ -112,12 +111,11 @@ export function tunedImage(
 ): ImageDesign {
   if (offsets === 'least-bias')
     throw new InputError('offsets: least-bias is for signals of one dimension; leave it out');
-  const attempt = (preShift: number): ImageDesign => ({ ...design, ladder: { ...design.ladder, preShift } });
   try {
-    const enough = span(design.ladder.preShift, MOST_PRE_SHIFT).find((preShift) =>
-      predictImage(attempt(preShift)).every((band) => snrDbOf(band) >= minSnrDb && band.errorBound <= maxError),
+    const enough = [design, ...withMoreFractionBits(design)].find((attempt) =>
+      predictImage(attempt).every((band) => snrDbOf(band) >= minSnrDb && band.errorBound <= maxError),
     );
-    return attempt(enough ?? design.ladder.preShift);
+    return enough ?? design;
   } catch (error) {
     // The words ran out of bits first.
     if (error instanceof InputError) return design;

@@ -28,22 +28,30 @@ function entropyOf(values: Float64Array): number {
 /** Each band's step is divided by the norm of its synthesis function, so that all bands add alike to the error. */
 export function ratePoints(design: ImageDesign, frames: readonly Frame[], bits: number): RatePoint[] {
   const [octaves, { size, samples: first }] = [octavesOf(design), frames[0]];
-  const roomy = { ...design, hardware: { ...design.hardware, inputWidth: 48 } };
+  // With its fraction bits, synthesis would round the impulse away.
+  const unscaled = {
+    ...design,
+    ladder: { ...design.ladder, preShift: 0 },
+    hardware: { ...design.hardware, inputWidth: 48, fractionBits: 0 },
+  };
   const bands = imageBands(octaves)
-    .map((band) => placesOf(octaves, band, size))
-    .filter(({ length }) => length > 0);
+    .map((band) => ({
+      places: placesOf(octaves, band, size),
+      unit: 2 ** sum(octaves.slice(0, band.octave + 1).map(({ preShift }) => preShift)),
+    }))
+    .filter(({ places }) => places.length > 0);
   const centre = phaseOf(
     size.map((length) => length >> 1),
     size,
   );
   const offCentre = (place: number): number =>
     Math.abs(place - centre) / size[0] + Math.abs((place % size[0]) - (size[0] >> 1));
-  const norms = bands.map((places) => {
+  const norms = bands.map(({ places, unit }) => {
     const samples = new Float64Array(first.length);
     samples[places.reduce((best, place) => (offCentre(place) < offCentre(best) ? place : best))] = IMPULSE;
     return (
-      Math.sqrt(synthesiseImage(roomy, { size, samples }).samples.reduce((total, value) => total + value ** 2, 0)) /
-      IMPULSE
+      Math.sqrt(synthesiseImage(unscaled, { size, samples }).samples.reduce((total, value) => total + value ** 2, 0)) /
+      (IMPULSE * unit)
     );
   });
   const analysed = frames.map((frame) => analyseImage(design, frame));
@@ -52,7 +60,7 @@ export function ratePoints(design: ImageDesign, frames: readonly Frame[], bits: 
     let [information, squares] = [0, 0];
     analysed.forEach((lifted, plane) => {
       const samples = lifted.samples.slice();
-      bands.forEach((places, band) => {
+      bands.forEach(({ places }, band) => {
         const own = Math.max(1, step / norms[band]);
         const indices = Float64Array.from(places, (place) => Math.round(samples[place] / own));
         information += entropyOf(indices);

@@ -6,7 +6,10 @@ import { maskStep, mirrored, type Mask } from './masks.js';
 const BALANCING = Math.SQRT2 - 1;
 /** How far the first weight may be from that. It costs 0.05 dB of balance. */
 const LEEWAY = 0.003;
-const BITS = 12;
+/** Bits of the first weight beyond those that the leeway needs, which give a choice of weights. */
+const SPARE_BITS = 3;
+/** A mask's weights together change by at most this many times the error in the step's own weight. */
+const ERROR_GROWTH = 3;
 
 /** whole / 2^shift. */
 interface Weight {
@@ -36,11 +39,16 @@ const scaled = ({ taps, shift }: Mask, by: Weight): Mask => ({
   shift: shift + by.shift,
 });
 
-/** From the predictors of the two orders, with the fewest signed digits in the three weights. */
-export function balancedSteps(predict: Mask, update: Mask, leak: number): Step[] {
+/**
+ * From the predictors of the two orders, with the fewest signed digits in the three weights. `error` bounds the change
+ * in each mask's weights, all told.
+ */
+export function balancedSteps(predict: Mask, update: Mask, leak: number, error = Infinity): Step[] {
+  const leeway = Math.min(LEEWAY, error / ERROR_GROWTH);
+  const shift = Math.ceil(-Math.log2(leeway)) + SPARE_BITS;
   const digits = (weights: readonly Weight[]): number => sum(weights.map(({ whole }) => signedDigits(whole).length));
-  const [p, q, u] = span(Math.ceil((BALANCING - LEEWAY) * 2 ** BITS), (BALANCING + LEEWAY) * 2 ** BITS)
-    .map((whole) => weightsAfter({ whole, shift: BITS }, leak))
+  const [p, q, u] = span(Math.ceil((BALANCING - leeway) * 2 ** shift), (BALANCING + leeway) * 2 ** shift)
+    .map((whole) => weightsAfter({ whole, shift }, Math.min(leak, error / ERROR_GROWTH)))
     .reduce((best, weights) => (digits(weights) < digits(best) ? weights : best));
   const adjoint = (mask: Mask): Mask => ({ ...mask, taps: mirrored(mask.taps) });
   return [

@@ -1,43 +1,75 @@
-// Whether a design on a lattice of two cosets does what its spec asked.
-import { modulo, span, sum } from '../../math/integers.js';
+// Whether a design on a lattice does what its spec asked.
+import { span, sum } from '../../math/integers.js';
 import type { Demands, Miss } from '../demands.js';
 import type { Tap } from '../ladder.js';
 import { orthogonalityDbOf } from '../orthogonality.js';
 import { eachBand, fromDb, type Pair } from '../response.js';
-import { plus } from './lattices.js';
+import { USUAL_TOLERANCE, type Tolerance } from '../wavelet-spec.js';
+import { latticeOf, plus, pointsIn, type Lattice } from './lattices.js';
 import { firstLevelFilters, leakOf } from './moments.js';
 import type { ImageDesign } from './plan.js';
 import { diamondFigures } from './response.js';
 
 const MOST_ZEROS = 8;
 
-const alternated = (taps: readonly Tap[]): Tap[] =>
-  taps.map(({ at, weight }) => ({ at, weight: sum(at) % 2 === 0 ? weight : -weight }));
+const latticeIn = ({ image }: ImageDesign): Lattice => latticeOf(image.lattice ?? 'square', image.dimensions);
 
-/** The low band's at (π, π) and the high band's at DC, to this depth below the band's gain at the other place. */
+/** The taps on two cosets, with those of `other` negated. With two cosets in all, that moves DC to (π, π). */
+const difference = (taps: readonly Tap[], { cosetOf }: Lattice, other: number): Tap[] =>
+  taps.map(({ at, weight }) => ({ at, weight: cosetOf(at) === 0 ? weight : cosetOf(at) === other ? -weight : 0 }));
+
+/**
+ * The low band's zeros where DC aliases, which make its moments on all cosets equal, and the fewest that any detail has
+ * at DC. They count to this depth below the band's gain.
+ */
 export function latticeZeros(design: ImageDesign, depthDb: number): Pair {
-  const filters = firstLevelFilters(design) ?? [];
-  return eachBand((band) => {
-    if (!filters[band]) return 0;
-    const blocking = band === 0 ? alternated(filters[band]) : filters[band];
-    const allowed = fromDb(-depthDb) * leakOf(alternated(blocking), 0);
-    return span(0, MOST_ZEROS).findIndex((degree) => degree === MOST_ZEROS || leakOf(blocking, degree) > allowed);
-  });
+  const [low, ...details] = firstLevelFilters(design) ?? [];
+  if (!low) return [0, 0];
+  const lattice = latticeIn(design);
+  const zerosIn = (blocking: readonly Tap[], gain: number): number =>
+    span(0, MOST_ZEROS).findIndex(
+      (degree) => degree === MOST_ZEROS || leakOf(blocking, degree) > fromDb(-depthDb) * Math.abs(gain),
+    );
+  const detailGain = (taps: readonly Tap[]): number =>
+    sum(taps.map(({ at, weight }) => (lattice.cosetOf(at) === 0 ? weight : -weight)));
+  const others = span(1, lattice.cosets - 1);
+  return [
+    Math.min(...others.map((coset) => zerosIn(difference(low, lattice, coset), leakOf(low, 0)))),
+    Math.min(...details.map((taps) => zerosIn(taps, detailGain(taps)))),
+  ];
 }
+
+export const measurableMasks = (design: ImageDesign): boolean => firstLevelFilters(design) !== undefined;
 
 /** NaN if the filters cannot be found. */
 export function latticeOrthogonalityDb(design: ImageDesign): number {
-  const placed = firstLevelFilters(design)?.map((taps, band) =>
-    taps.map(({ at, weight }) => ({
-      weight,
-      at: plus(
-        at,
-        at.map((_, axis) => Number(axis === 0)),
-        band,
-      ),
-    })),
-  );
-  return placed?.length === 2 ? orthogonalityDbOf(placed, (point) => modulo(sum(point), 2)) : NaN;
+  const { cosetOf, period } = latticeIn(design);
+  const origins = pointsIn(period);
+  const placed = firstLevelFilters(design)?.map((taps, band) => {
+    const [origin] = origins.filter((point) => cosetOf(point) === band);
+    return taps.map(({ at, weight }) => ({ weight, at: plus(at, origin) }));
+  });
+  return placed ? orthogonalityDbOf(placed, cosetOf) : NaN;
+}
+
+/** What was reached of each demand of a wavelet's tolerance that its masks miss. */
+export interface ToleranceMisses {
+  readonly zeros?: { readonly wanted: Pair; readonly reached: Pair };
+  readonly orthogonalityDb?: number;
+}
+
+/** Only what the spec states is demanded. A depth without a count is that of the first zeros. */
+export function latticeToleranceMisses(design: ImageDesign, tolerance: Partial<Tolerance>): ToleranceMisses {
+  const { zerosToleranceDb, orthogonalityDb } = tolerance;
+  const wanted = tolerance.zeros ?? (zerosToleranceDb === undefined ? undefined : ([1, 1] as const));
+  if ((!wanted && orthogonalityDb === undefined) || !measurableMasks(design)) return {};
+  const zeros = latticeZeros(design, zerosToleranceDb ?? USUAL_TOLERANCE.zerosToleranceDb);
+  const reached = eachBand((band) => Math.min(zeros[band], wanted?.[band] ?? 0));
+  const reachedDb = orthogonalityDb === undefined ? Infinity : latticeOrthogonalityDb(design);
+  return {
+    zeros: wanted?.some((count, band) => reached[band] < count) ? { wanted, reached } : undefined,
+    orthogonalityDb: reachedDb < (orthogonalityDb ?? 0) ? reachedDb : undefined,
+  };
 }
 
 export function latticeMisses(design: ImageDesign, demands: Demands | undefined = design.response): Miss[] {

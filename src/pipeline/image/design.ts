@@ -1,26 +1,22 @@
 // From a spec for images to its design.
-import { InputError, UnmetSpecError } from '../../errors.js';
-import { balancedSteps } from '../../families/lattices/balanced.js';
+import { InputError } from '../../errors.js';
 import { mcclellanStep } from '../../families/lattices/mcclellan.js';
-import { highestOrder, nevilleMasks, nevilleSteps } from '../../families/lattices/neville.js';
 import { phoongSteps } from '../../families/lattices/phoong.js';
-import { plainName } from '../../families/wavelets/lookup.js';
 import { usualBoundary } from '../../formats/image-plan.js';
-import { describeMiss } from '../../ladder/demands.js';
 import type { Design } from '../../ladder/design.js';
 import { latticeMisses } from '../../ladder/image/demands.js';
-import { latticeOf, type LatticeName } from '../../ladder/image/lattices.js';
+import { latticeOf } from '../../ladder/image/lattices.js';
 import type { ImageDesign, ImagePlan } from '../../ladder/image/plan.js';
 import { isIdle, type Ladder, type Step } from '../../ladder/ladder.js';
 import { measureResponse } from '../../ladder/response.js';
 import type { Spec } from '../../ladder/spec.js';
-import { USUAL_TOLERANCE, type WaveletSpec } from '../../ladder/wavelet-spec.js';
+import type { WaveletSpec } from '../../ladder/wavelet-spec.js';
 import { searchPair } from '../../search/circuits/pair.js';
 import { searchDiamond, type DiamondWatch } from '../../search/diamond/search.js';
 import { waveletOf } from '../wavelet.js';
+import { namedMasks, type LatticePlan } from './named-masks.js';
 
 type AnySpec = Spec | WaveletSpec;
-type LatticePlan = ImagePlan & { readonly lattice: LatticeName };
 
 export interface ImageControls extends DiamondWatch {
   readonly onAbort: (partial: Design) => void;
@@ -31,37 +27,6 @@ export interface ImageControls extends DiamondWatch {
 function onLattice({ name, hardware }: AnySpec, image: LatticePlan, steps: readonly Step[], preShift = 0): ImageDesign {
   const ladder = { channels: latticeOf(image.lattice, image.dimensions).cosets, preShift, steps };
   return { name, ladder, image, hardware: { ...hardware, boundary: hardware.boundary ?? usualBoundary(image) } };
-}
-
-/** Undefined if the wavelet is not one of those that every lattice has. */
-function interpolating(spec: WaveletSpec, image: LatticePlan): ImageDesign | undefined {
-  const { name, subject, own } = spec.wavelet;
-  const [, family, ...given] = /^(neville|three-?step)-?(\d+)-(\d+)$/.exec(plainName(name)) ?? [];
-  if (own || !family) return undefined;
-  const [{ lattice, dimensions }, [predict, update]] = [image, given.map(Number)];
-  const highest = highestOrder(lattice, dimensions);
-  if (update < 2 || update > predict || predict > highest)
-    throw new InputError(
-      `${subject} does not exist on the ${lattice} lattice; its orders must be from ${highest} down to 2, the higher first`,
-    );
-  if (spec.scaling === 'steps')
-    throw new InputError(`${subject} has no scaling steps on a lattice; remove scaling: steps`);
-  const { responseErrorDb, zerosToleranceDb, exactDc } = { ...USUAL_TOLERANCE, ...spec.tolerance };
-  const request = { lattice, dimensions, tolerance: 10 ** (-Math.max(...responseErrorDb) / 20) };
-  const isNeville = family === 'neville';
-  const plan = {
-    ...image,
-    bank: { name: `${isNeville ? family : 'three-step'}-${predict}-${update}`, order: predict },
-  };
-  if (isNeville) return onLattice(spec, plan, nevilleSteps({ ...request, orders: [predict, update] }));
-  if (latticeOf(lattice, dimensions).cosets > 2)
-    throw new InputError(`${subject} needs a lattice of two cosets: quincunx, face-centred or checkerboard`);
-  if (exactDc)
-    throw new UnmetSpecError(
-      'no sums of powers of two block DC exactly in three balanced steps; remove tolerance.exactDc',
-    );
-  const [first, second] = [predict, update].map((order) => nevilleMasks({ ...request, orders: [order, 2] }).predict[0]);
-  return onLattice(spec, plan, balancedSteps(first, second, 10 ** (-zerosToleranceDb / 20)));
 }
 
 function mapped(spec: AnySpec, image: LatticePlan, { ladder, wavelet }: Design): ImageDesign {
@@ -88,9 +53,6 @@ async function diamond(spec: Spec, image: LatticePlan, controls: ImageControls):
   };
   if (controls.signal?.aborted) controls.onAbort(design);
   controls.signal?.throwIfAborted();
-  const misses = latticeMisses(design);
-  if (misses.length > 0)
-    throw new UnmetSpecError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`);
   return design;
 }
 
@@ -124,7 +86,7 @@ export async function designImage(spec: AnySpec, image: ImagePlan, controls: Ima
     return spec.structure.mapping === 'mcclellan'
       ? fromLine((line) => mapped(spec, plan, line))
       : diamond(spec, plan, controls);
-  const named = interpolating(spec, plan);
+  const named = namedMasks(spec, plan, (own, steps) => onLattice(spec, own, steps));
   if (named) return named;
   if (latticeOf(lattice, dimensions) !== latticeOf('quincunx'))
     throw new InputError(

@@ -12,6 +12,7 @@ import { toJson } from '../../formats/json.js';
 import { checkWritable, writeStaged } from '../../formats/output-folder.js';
 import { earlier } from '../../formats/source.js';
 import { imageBands, placesOf, shapeOfBand } from '../../ladder/image/bands.js';
+import type { Frame } from '../../ladder/image/frame.js';
 import { volumeOf } from '../../ladder/image/lattices.js';
 import { octavesOf } from '../../ladder/image/passes.js';
 import type { ImageDesign } from '../../ladder/image/plan.js';
@@ -20,6 +21,7 @@ import { mosaicOf } from '../../report/image/mosaic.js';
 import { messenger } from '../options.js';
 import type { BandInput } from '../run-inverse.js';
 import type { RunOptions, RunResult, WrittenBands } from '../run.js';
+import { WideBandWatch } from '../wide-bands.js';
 
 interface Analysed extends RunResult<{ name: string; shape: number[]; samples: Float64Array }> {
   readonly lifted: Image;
@@ -29,10 +31,15 @@ interface Analysed extends RunResult<{ name: string; shape: number[]; samples: F
 export const shapeOfImage = ({ frames }: Image, shape = frames[0].size.toReversed()): number[] =>
   frames.length > 1 ? [frames.length, ...shape] : shape;
 
-export function analysedImage(design: ImageDesign, input: string | ImageData, options: RunOptions): Analysed {
+export function analysedImage(
+  design: ImageDesign,
+  input: string | ImageData,
+  options: RunOptions,
+  transform = (frame: Frame): Frame => analyseImage(design, frame),
+): Analysed {
   const image = openImage(input, design, options, messenger(options));
   const [octaves, { size }] = [octavesOf(design), image.frames[0]];
-  const frames = image.frames.map((frame) => analyseImage(design, frame));
+  const frames = image.frames.map(transform);
   const bands = imageBands(octaves).map((band) => {
     const places = placesOf(octaves, band, size);
     const samples = new Float64Array(frames.length * places.length);
@@ -96,7 +103,7 @@ function bandsIn(
   return { ...index, bands };
 }
 
-export function rebuiltImage(design: ImageDesign, input: BandInput): Image {
+export function rebuiltImage(design: ImageDesign, input: BandInput, warn: (message: string) => void): Image {
   const [{ shape, pixelBits, bands: given }, octaves, { dimensions }] = [
     bandsIn(design, input),
     octavesOf(design),
@@ -114,11 +121,16 @@ export function rebuiltImage(design: ImageDesign, input: BandInput): Image {
     );
   checkVolume(place, size, colours);
   const planes = Array.from({ length: colours }, () => new Float64Array(volumeOf(size)));
+  const watch = new WideBandWatch(design, warn);
   bands.forEach((band, b) => {
     const places = placesOf(octaves, band, size);
     const samples = Float64Array.from(places.length > 0 ? given[b].read() : [], Number);
     if (samples.length !== colours * places.length || !samples.every(Number.isSafeInteger))
       throw new InputError(`${given[b].place}: it must be ${colours * places.length} whole numbers; keep its length`);
+    const own = [...shape.slice(0, -dimensions), ...shapeOfBand(octaves, band, size)];
+    const indicesOf = (at: number): number[] =>
+      own.map((length, i) => Math.floor(at / volumeOf(own.slice(i + 1))) % length);
+    watch.check(b, samples, (at) => `${given[b].place}: ${band.name}[${indicesOf(at).join(', ')}]`);
     planes.forEach((plane, c) => places.forEach((at, i) => (plane[at] = samples[c * places.length + i])));
   });
   return { frames: planes.map((samples) => synthesiseImage(design, { size, samples })), bits: pixelBits };

@@ -6,6 +6,7 @@ import { drawnResponder, type Recipe } from '../../families/circuits/network.js'
 import { shearCircuits } from '../../families/circuits/shears.js';
 import { channelMisses } from '../../ladder/channels.js';
 import type { Ladder } from '../../ladder/ladder.js';
+import { deeperAdders, raise, remedyIf, remove, set } from '../../ladder/remedy.js';
 import type { ChannelSpec } from '../../ladder/spec.js';
 import { span } from '../../math/integers.js';
 import { mixSeeds, seededRandom } from '../../math/random.js';
@@ -119,17 +120,13 @@ export async function searchChannels(spec: ChannelSpec, watch: Watch): Promise<W
       .sort((a, b) => a.worst - b.worst)
       .at(0)
       ?.circuits(1) ?? [];
-  const ways = [
-    ...(nearest ? ['ease those demands'] : []),
-    ...(nearest && response.stopbandDb ? ['widen response.transition'] : []),
-    ...(response.maxDelay === undefined ? [] : ['raise response.maxDelay']),
-    ...(structure.stages ? ['remove structure.stages'] : []),
-    ...(spec.hardware.maxAdderDepth ? ['raise hardware.maxAdderDepth'] : []),
-    ...(family === 'auto' ? [] : ['set structure.family to auto']),
-  ];
-  throw unmet(
-    `bank of ${channels} channels`,
-    nearest && channelMisses(response, realLadderOf(nearest)),
-    ways.join('; or '),
-  );
+  // A transition that leaves no stopband is refused.
+  const wider = Number(Math.min(2 * response.transition, (response.transition + channels - 1) / 2).toPrecision(3));
+  throw unmet(`bank of ${channels} channels`, nearest && channelMisses(response, realLadderOf(nearest)), [
+    ...remedyIf(nearest && response.stopbandDb, raise('response.transition', wider)),
+    ...remedyIf(response.maxDelay !== undefined, remove('response.maxDelay')),
+    ...remedyIf(structure.stages, remove('structure.stages')),
+    ...deeperAdders(spec.hardware),
+    ...remedyIf(family !== 'auto', set('structure.family', 'auto')),
+  ]);
 }

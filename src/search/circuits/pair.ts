@@ -1,5 +1,4 @@
 // Lattices of two channels for a response: on a line, or as a cascade on the quincunx or the face-centred lattice.
-import { UnmetSpecError } from '../../errors.js';
 import { cascade } from '../../families/circuits/cascade.js';
 import { roundedTo, type Circuit, type Sides } from '../../families/circuits/circuit.js';
 import { orthogonalStages, symmetricStages } from '../../families/circuits/full-precision.js';
@@ -8,6 +7,16 @@ import { drawnResponder } from '../../families/circuits/network.js';
 import { shearCircuits } from '../../families/circuits/shears.js';
 import { describeMiss, needsExactZeros, type Demands, type Miss } from '../../ladder/demands.js';
 import { systemDelay, type Ladder } from '../../ladder/ladder.js';
+import {
+  deeperAdders,
+  easedToFigures,
+  INEXACT_ZEROS,
+  MissedDemandsError,
+  remedyIf,
+  remove,
+  widerTransition,
+  type Remedy,
+} from '../../ladder/remedy.js';
 import { MOST_STAGES_BY_DIMENSIONS, type LatticeFamily, type Spec } from '../../ladder/spec.js';
 import { span } from '../../math/integers.js';
 import { mixSeeds, seededRandom, type Random } from '../../math/random.js';
@@ -82,11 +91,14 @@ export const keepsZeros = (family: LatticeFamily, { response, structure }: Spec)
 
 export const realLadderOf = ({ ladder, constants }: Circuit): Ladder => ladder(roundedTo(constants, 30));
 
-export function unmet(what: string, misses: readonly Miss[] | undefined, mend: string): UnmetSpecError {
-  const nearest = misses?.length
-    ? ['. In the nearest, with real coefficients:', ...misses.map((miss) => `\n  ${describeMiss(miss)}`), '\n']
-    : ['. '];
-  return new UnmetSpecError(`no ${what} was found that meets the spec${nearest.join('')}To mend it: ${mend}`);
+/** `misses` are those of the nearest circuit, and `others` the remedies beside easing them. */
+export function unmet(what: string, misses: readonly Miss[] = [], others: readonly Remedy[]): MissedDemandsError {
+  const nearest = misses.length > 0 ? '. In the nearest, with real coefficients:' : '';
+  const lines = [
+    `no ${what} was found that meets the spec${nearest}`,
+    ...misses.map((miss) => `  ${describeMiss(miss)}`),
+  ];
+  return new MissedDemandsError(lines.join('\n'), [...remedyIf(true, ...easedToFigures(misses)), ...others]);
 }
 
 /** `missesIn` measures a ladder on the fine grid. */
@@ -98,8 +110,9 @@ export async function searchPair(
 ): Promise<Winner> {
   const { response, image, search } = spec;
   if (!keepsZeros(family, spec))
-    throw new UnmetSpecError(
-      `a ${family} lattice does not keep these zeros exactly once its constants are rounded. To mend it: set response.zerosToleranceDb, so that they need hold only to that depth`,
+    throw new MissedDemandsError(
+      `a ${family} lattice does not keep these zeros exactly once its constants are rounded`,
+      [[INEXACT_ZEROS], [remove('response.zeros')]],
     );
   const random = seededRandom(mixSeeds(search.seed));
   const structure = { ...spec.structure, ...(needsExactZeros(response) && { parity: 'even' as const }) };
@@ -131,11 +144,11 @@ export async function searchPair(
     .flatMap(({ nearest }) => nearest ?? [])
     .sort((a, b) => a.worst - b.worst)
     .flatMap(({ kind, numbers }) => kind.circuits(numbers, 1));
-  const ways = [
-    'ease those demands',
-    ...(response.maxDelay === undefined ? [] : ['raise response.maxDelay']),
-    ...(structure.stages ? ['remove structure.stages'] : []),
-    ...(spec.hardware.maxAdderDepth ? ['raise hardware.maxAdderDepth'] : []),
-  ];
-  throw unmet(`${family} lattice`, nearest && missesIn(realLadderOf(nearest)), ways.join('; or '));
+  const misses = nearest && missesIn(realLadderOf(nearest));
+  throw unmet(`${family} lattice`, misses, [
+    ...remedyIf(response.maxDelay !== undefined, remove('response.maxDelay')),
+    ...remedyIf(structure.stages, remove('structure.stages')),
+    ...deeperAdders(spec.hardware),
+    ...remedyIf(nearest && !misses?.length, widerTransition(response.passbandEdge)),
+  ]);
 }

@@ -1,6 +1,5 @@
 // Circuits that stand for named wavelets: paraunitary lattices, allpass sections, and Neville's steps on many channels.
 import { setImmediate } from 'node:timers/promises';
-import { UnmetSpecError } from '../../errors.js';
 import { allpassCircuit, type RealSection } from '../../families/circuits/allpass.js';
 import { anglesFor, cascade, strongestWindow } from '../../families/circuits/cascade.js';
 import { filtersAt, type Circuit, type Sides } from '../../families/circuits/circuit.js';
@@ -13,6 +12,7 @@ import { added, analysisFilters, backwards, energyOf, scaled, trimmed } from '..
 import type { Ladder } from '../../ladder/ladder.js';
 import { exceeded, lossOf, peakOf, unitFilters } from '../../ladder/loss.js';
 import { alignedTo, bothBands, type Filter, type Filters } from '../../ladder/pair.js';
+import { deeperAdders, easierTolerances, MissedDemandsError } from '../../ladder/remedy.js';
 import { fromDb } from '../../ladder/response.js';
 import { MOST_STAGES, type Spec } from '../../ladder/spec.js';
 import type { Origin, Tolerance, WaveletSpec } from '../../ladder/wavelet-spec.js';
@@ -57,14 +57,14 @@ function judgeFor(sides: Sides, numbers: Float64Array, { ideal, tolerance }: Tar
   );
 }
 
-async function raced(entrants: readonly Entrant[], setting: Setting): Promise<Winner> {
+async function raced(entrants: readonly Entrant[], tolerance: Partial<Tolerance>, setting: Setting): Promise<Winner> {
   const winner = await race(entrants, setting, setting);
-  if (!winner) setting.signal?.throwIfAborted();
-  const mend = setting.hardware.maxAdderDepth
-    ? 'raise hardware.maxAdderDepth, or ease the tolerance'
-    : 'ease it, or raise search.effort';
-  if (!winner) throw new UnmetSpecError(`no circuit was found within the tolerance; ${mend}`);
-  return winner;
+  if (winner) return winner;
+  setting.signal?.throwIfAborted();
+  throw new MissedDemandsError('no circuit was found within the tolerance', [
+    ...deeperAdders(setting.hardware),
+    ...easierTolerances(tolerance),
+  ]);
 }
 
 async function nearest(
@@ -76,6 +76,7 @@ async function nearest(
     exceeded(lossOf(ladder, placedAs(ladder, origin)), origin.tolerance).length === 0;
   const winner = await raced(
     circuits.map((circuit) => ({ circuit, judge: judgeFor(circuit, circuit.constants, origin), confirm })),
+    origin.tolerance,
     setting,
   );
   return { ...winner, origin: placedAs(winner.ladder, origin) };
@@ -117,8 +118,9 @@ export async function searchLattice(
     setting.signal?.throwIfAborted();
   }
   if (fits.length === 0)
-    throw new UnmetSpecError(
-      `no lattice of at most ${MOST_STAGES} stages comes within the tolerance; lower tolerance.responseErrorDb`,
+    throw new MissedDemandsError(
+      `no lattice of at most ${MOST_STAGES} stages comes within the tolerance`,
+      easierTolerances(exact.tolerance),
     );
   const circuits = fits.flatMap(({ numbers }) =>
     structure?.arithmetic === 'full-precision'
@@ -147,5 +149,9 @@ export function searchNeville(
     analysisFilters(ladder).every(
       (own, band) => peakOf(added(own, scaled(ideal[band], -1)).taps) <= peaks[band] * fromDb(-depthIn(band)),
     );
-  return raced([{ circuit, judge: judgeOf(circuit, circuit.constants.length > 0 ? demands : []), confirm }], setting);
+  return raced(
+    [{ circuit, judge: judgeOf(circuit, circuit.constants.length > 0 ? demands : []), confirm }],
+    tolerance,
+    setting,
+  );
 }

@@ -1,8 +1,9 @@
 // The genetic search for the two kernels of a quincunx bank, against its response on the plane.
 import { setImmediate } from 'node:timers/promises';
-import { UnmetSpecError } from '../../errors.js';
 import { realKernel, type Kernel } from '../../families/lattices/phoong.js';
 import { DIAMOND_INTERVALS } from '../../ladder/image/response.js';
+import { lower, MissedDemandsError, remedyIf, remove, widerTransition } from '../../ladder/remedy.js';
+import { eachBand } from '../../ladder/response.js';
 import type { Spec } from '../../ladder/spec.js';
 import { isStable, loopResponse } from '../../ladder/stability.js';
 import { oddPart, span, sum } from '../../math/integers.js';
@@ -20,11 +21,16 @@ const [RUN_LENGTH, POPULATION] = [5000, 60];
 /** Adders that a missed dB is worth, after a first charge for missing at all. */
 const [ADDERS_A_DB, MISS_CHARGE] = [6, 1];
 const MOST_SHIFT = 26;
+/** Of the attenuation, in a remedy for a spec that is not met. */
+const EASED_SHARE = 0.7;
 
 function formsFor({ structure: { recursive, forms }, response: { phase, zeros = [0, 0] } }: Spec): Kernel['form'][] {
   const mayLoop = recursive && phase !== 'linear' && Math.max(...zeros) < 2;
   if (forms?.[0] === 'allpass' && !mayLoop)
-    throw new UnmetSpecError('an allpass kernel has one zero at most; lower response.zeros, or use forms: [fir, fir]');
+    throw new MissedDemandsError('an allpass kernel has one zero at most', [
+      [lower('response.zeros', 1)],
+      [remove('structure.forms')],
+    ]);
   return forms ? [forms[0] === 'allpass' ? 'allpass' : 'fir'] : mayLoop ? ['allpass', 'fir'] : ['fir'];
 }
 
@@ -143,9 +149,20 @@ export async function searchDiamond(spec: Spec, { signal, onProgress }: DiamondW
   }
   if (best.pair) return best.pair;
   signal?.throwIfAborted();
-  throw new UnmetSpecError(
+  const { passbandEdge, stopbandDb, passbandRippleDb } = spec.response;
+  throw new MissedDemandsError(
     plans.length === 0
-      ? `no kernels of up to ${2 * LONGEST.fir} taps meet the spec; lower response.stopbandDb or response.passbandEdge`
-      : 'real kernels meet the spec, but no sums of powers of two were found that do; raise search.effort',
+      ? `no kernels of up to ${2 * LONGEST.fir} taps meet the spec`
+      : 'real kernels meet the spec, but no sums of powers of two were found that do',
+    [
+      [
+        lower(
+          'response.stopbandDb',
+          eachBand((band) => Math.ceil(EASED_SHARE * stopbandDb[band])),
+        ),
+      ],
+      [widerTransition(passbandEdge)],
+      ...remedyIf(passbandRippleDb, remove('response.passbandRippleDb')),
+    ],
   );
 }

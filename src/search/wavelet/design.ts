@@ -1,5 +1,4 @@
 // From a wavelet to its ladder: a standard's own, an exact one, or the cheapest found within the tolerance.
-import { UnmetSpecError } from '../../errors.js';
 import { isSymmetricStep } from '../../families/lifting/euclid.js';
 import {
   dcBlockingFactorisations,
@@ -23,6 +22,16 @@ import {
   realStepsOf,
   type RealStep,
 } from '../../ladder/pair.js';
+import {
+  deeperAdders,
+  easierTolerances,
+  lower,
+  MissedDemandsError,
+  MORE_EFFORT,
+  remedyIf,
+  remove,
+  set,
+} from '../../ladder/remedy.js';
 import { eachBand, type Pair } from '../../ladder/response.js';
 import { USUAL_TOLERANCE, type Origin, type Tolerance, type WaveletSpec } from '../../ladder/wavelet-spec.js';
 import { sum } from '../../math/integers.js';
@@ -54,7 +63,11 @@ export function toleranceFor(wavelet: Wavelet, asked: Request['tolerance']): Tol
   const own = zerosTo(wavelet, zerosToleranceDb);
   const zeros = asked.zeros ?? eachBand((band) => Math.min(1, own[band]));
   if (zeros.some((count, band) => count > own[band])) {
-    throw new UnmetSpecError(`tolerance.zeros is [${zeros.join(', ')}], but the wavelet has only [${own.join(', ')}]`);
+    const kept = eachBand((band) => Math.min(zeros[band], own[band]));
+    throw new MissedDemandsError(
+      `tolerance.zeros is [${zeros.join(', ')}], but the wavelet has only [${own.join(', ')}]`,
+      [[lower('tolerance.zeros', kept)]],
+    );
   }
   return { responseErrorDb, codingGainLossDb, zeros, zerosToleranceDb, exactDc };
 }
@@ -88,7 +101,10 @@ function shapesFor(wavelet: Wavelet, wishes: Wishes, ideal: Origin['ideal'], { e
   const usual = wellConditioned(factorisationsOf(wavelet, wishes));
   const hasUnitGain = wishes.lowGain === undefined || isNoise(wishes.lowGain - UNIT);
   if (exactDc && !hasUnitGain) {
-    throw new UnmetSpecError('tolerance.exactDc needs a low band whose gain is 1; set lowGain: 1, or scaling: gains');
+    throw new MissedDemandsError('tolerance.exactDc needs a low band whose gain is 1', [
+      [set('lowGain', 1)],
+      [remove('tolerance.exactDc')],
+    ]);
   }
   // Steps that define the wavelet, and symmetric ones, are given up only if exact DC is asked for.
   const isKept = wavelet.steps !== undefined || usual.every(({ steps }) => steps.every(isSymmetricStep));
@@ -120,10 +136,19 @@ export async function designWavelet(wavelet: Wavelet, request: Request, watch: W
   if (exact) return finished(wavelet.standard?.ladder ?? ladderOf(exact), exact.filter(isActive));
 
   const shapes = shapesFor(wavelet, wishes, ideal, tolerance);
-  if (shapes.length === 0) throw new UnmetSpecError(`no ladder of at most ${request.mostSteps} steps was found for it`);
+  if (shapes.length === 0)
+    throw new MissedDemandsError(`no ladder of at most ${request.mostSteps} steps was found for it`, [
+      ...remedyIf(tolerance.exactDc, remove('tolerance.exactDc')),
+      ...remedyIf(scaling === 'steps', remove('scaling'), remove('lowGain')),
+    ]);
   const champion = await quantise(shapes, { ...described, tolerance, depthLimit }, request.search, watch);
   if (!champion) watch.signal?.throwIfAborted();
-  if (!champion) throw new UnmetSpecError('no ladder was found within the tolerance; ease it, or raise search.effort');
+  if (!champion)
+    throw new MissedDemandsError('no ladder was found within the tolerance', [
+      ...(depthLimit.maxDepth < Infinity ? deeperAdders({ maxAdderDepth: depthLimit.maxDepth }) : []),
+      ...easierTolerances(tolerance),
+      ...remedyIf(request.search.effort === 'quick', ...MORE_EFFORT),
+    ]);
   const { shape, steps } = champion;
   const real = stepsAt(
     shape,
