@@ -2,7 +2,7 @@
 import { runInTurn } from '../../src/tools/run.js';
 import { inScratch } from '../../src/tools/scratch.js';
 
-const SECONDS = 60;
+const SECONDS = 10;
 
 interface Port {
   readonly isInput: boolean;

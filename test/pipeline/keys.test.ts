@@ -1,12 +1,12 @@
 // No key is ignored: with every kind of design it acts, is refused, or draws a warning.
 import { describe, expect, test } from 'vitest';
-import { InputError, UnmetSpecError } from '../../src/errors.js';
-import { sourceOf } from '../../src/formats/source.js';
-import { channelSpecSchema, specSchema } from '../../src/formats/spec-file.js';
-import { waveletSpecSchema } from '../../src/formats/wavelet-spec.js';
-import { largestFrame } from '../../src/ladder/image/plan.js';
-import { anySpecFrom, designFor } from '../../src/pipeline/design.js';
-import { rtlFor } from '../../src/pipeline/product.js';
+import { InputError, UnmetSpecError } from '../../dist/errors.js';
+import { sourceOf } from '../../dist/formats/source.js';
+import { channelSpecSchema, specSchema } from '../../dist/formats/spec-file.js';
+import { waveletSpecSchema } from '../../dist/formats/wavelet-spec.js';
+import { largestFrame } from '../../dist/ladder/image/plan.js';
+import { anySpecFrom, designFor } from '../../dist/pipeline/design.js';
+import { rtlFor } from '../../dist/pipeline/product.js';
 import { inFullRun } from '../support.js';
 import { KINDS, VALUES } from './spec-keys.js';
 
