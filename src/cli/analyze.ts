@@ -13,7 +13,7 @@ export function addAnalyze(program: Command): void {
   const command = program
     .command('analyze')
     .description("show what fixed point costs: each word's range, each band's error, and the coefficients' loss")
-    .argument('<design>', 'a design file')
+    .argument('<design>', "a design file, or a wavelet's name")
     .addOption(inputOption('measure on this signal, instead of full-scale noise'));
   for (const option of signalOptions()) command.addOption(option);
   command

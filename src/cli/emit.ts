@@ -8,7 +8,7 @@ export function addEmit(program: Command): void {
   program
     .command('emit')
     .description('write the cores, their manifest, their C model and their benches for a design')
-    .argument('<design>', 'a design file')
+    .argument('<design>', "a design file, or a wavelet's name")
     .addOption(outOption())
     .option('--check', 'write nothing, and exit with 1 if the folder is not what the design gives')
     .addOption(jsonOption())

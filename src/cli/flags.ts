@@ -35,7 +35,13 @@ function factor(text: string): number {
 }
 
 export const inputOption = (purpose: string): Option =>
-  new Option('--input <FILE>', `${purpose}: WAV, NumPy, CSV, text or raw; or PGM, PPM or PNG`);
+  new Option('--input <FILE>', `${purpose}: WAV, NumPy, CSV, text, memory words or raw; or PGM, PPM or PNG`);
+
+function radixOption(): Option {
+  const option = new Option('--radix <N>', 'of the words of a text or memory file').choices(['2', '10', '16']);
+  const check = option.parseArg;
+  return option.argParser((text) => Number(check?.(text, undefined)));
+}
 
 /** How --input is read. */
 export const signalOptions = (): Option[] => [
@@ -44,6 +50,10 @@ export const signalOptions = (): Option[] => [
     (text) => text.split(',').map((name) => name.trim()),
   ),
   new Option('--scale <X>', 'multiply the input by this, and round it').argParser(factor),
+  radixOption(),
+  new Option('--word-bits <N>', "the bits of the input's words in radix 2 or 16, sign included").argParser(
+    wholeNumber(1, 4000),
+  ),
 ];
 export const yosysOption = (): Option =>
   new Option('--yosys <which>', 'the installed Yosys, or the WebAssembly one (default: native if installed)').choices([

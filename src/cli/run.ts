@@ -30,14 +30,15 @@ export function addRun(program: Command): void {
     .description(
       'the golden model on a signal or an image: print its bands or write them to files, or put them together again',
     )
-    .argument('<design>', 'a design file')
+    .argument('<design>', "a design file, or a wavelet's name")
     .addOption(inputOption('the signal or the image').makeOptionMandatory());
-  for (const option of signalOptions()) command.addOption(option.conflicts('inverse'));
+  for (const option of signalOptions())
+    command.addOption(option.long === '--radix' ? option : option.conflicts('inverse'));
   command
     .option('-o, --out <PATH>', 'a folder for the bands; with --inverse, a file for the signal')
     .addOption(
       new Option('--format <format>', "of the bands' files (default: csv), or of an image's mosaic (default: png)")
-        .choices(['csv', 'txt', 'npy', 'wav', 'raw', 'png', 'pgm'])
+        .choices(['csv', 'txt', 'npy', 'wav', 'raw', 'png', 'pgm', 'hex', 'memb', 'mem', 'coe'])
         .conflicts('inverse'),
     )
     .option('--inverse', 'run the synthesis: --input is a folder that -o wrote')

@@ -11,6 +11,7 @@ import { bandPaths, levelsOf } from '../ladder/tree.js';
 import { list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
 import { LIMITS } from './sections.js';
+import { RADICES } from './signals/words.js';
 import { checked, readSource } from './source.js';
 import { checkVersion } from './version.js';
 
@@ -37,6 +38,8 @@ const indexSchema = z.object(
           first: number(whole(-Number.MAX_SAFE_INTEGER, 0)).optional(),
           file: z.string(FILE).regex(/^[^/\\]+$/, FILE),
           raw: z.string(mustBe('a type such as s32le')).optional(),
+          radix: z.literal(RADICES, mustBe('2, 10 or 16')).optional(),
+          wordBits: number(whole(1, 4000)).optional(),
         },
         mustBe('a band'),
       ),

@@ -1,5 +1,5 @@
 // Numbers and flags that a spreadsheet, a form or a careful hand has turned into text.
-import { AMBIGUOUS } from './signals/dialect.js';
+import { AMBIGUOUS } from './signals/words.js';
 
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
 

@@ -6,8 +6,9 @@ import { openRaw } from './signals/binary.js';
 import { readAt, sizeOf } from './signals/bytes.js';
 import { isNpy, openNpy } from './signals/npy.js';
 import type { Recording, Rows } from './signals/recording.js';
-import { openTable } from './signals/table.js';
+import { openText } from './signals/text.js';
 import { isWav, openWav } from './signals/wav.js';
+import { RADICES, type Radix } from './signals/words.js';
 import { quoted } from './text-file.js';
 
 /** How to read a signal file. */
@@ -18,6 +19,10 @@ export interface SignalOptions {
   readonly channel?: number | string | readonly (number | string)[];
   /** Multiplies the samples, which are then rounded half up. */
   readonly scale?: number;
+  /** Of the words of a text file that does not state its own. */
+  readonly radix?: Radix;
+  /** The bits of a word in radix 2 or 16, of which the top one is its sign. */
+  readonly wordBits?: number;
 }
 
 /** What the samples must be. Without a width, any whole number will do. */
@@ -30,13 +35,19 @@ export interface Wanted {
   readonly isReal?: boolean;
 }
 
+const MAX_WORD_BITS = 4000;
+
 type Warn = (message: string) => void;
 
 const plural = (count: number, word: string): string => `${count} ${word}${count === 1 ? '' : 's'}`;
 
-function recordingAt(path: string, { raw, channel }: SignalOptions, channels: number, warn: Warn): Recording {
+function recordingAt(path: string, options: SignalOptions, wanted: Wanted, warn: Warn): Recording {
+  const { raw, channel, radix, wordBits, scale } = options;
+  const channels = wanted.interleave ?? 1;
   if (sizeOf(path) === 0) throw new InputError(`${path}: the file is empty; give one that holds samples`);
   const head = readAt(path, 0, 8);
+  if ((radix ?? wordBits) !== undefined && (raw !== undefined || isWav(head) || isNpy(head)))
+    warn(`${path}: note: it is not text, so --radix and --word-bits do not bear on how it is read`);
   if (raw !== undefined) {
     if (isWav(head) || isNpy(head)) warn(`${path}: warning: it seems to have a header, which --raw reads as samples`);
     return openRaw(path, raw);
@@ -49,13 +60,30 @@ function recordingAt(path: string, { raw, channel }: SignalOptions, channels: nu
     throw new InputError(`${path}: it does not start as a ${path.slice(-4)} file does; export it again, or rename it`);
   if (head.toString('latin1').startsWith('PK\x03\x04'))
     throw new InputError(`${path}: this is an archive, such as .xlsx or .npz; save the signal as CSV or .npy`);
-  return openTable(path, mayBeOneRow, warn);
+  const isScaled = scale !== undefined;
+  const inputWidth = isScaled ? undefined : wanted.inputWidth;
+  const words = { radix, bits: wordBits, isUnsigned: wanted.unsignedInput, inputWidth, isScaled };
+  return openText(path, { ...words, channels, isPicked: channel !== undefined }, warn);
+}
+
+/** By its whole name in any line of the heading, or else by that name without its unit or its bits. */
+function columnNamed(name: string, headings: readonly (readonly string[])[]): number {
+  const plain = (text: string): string => text.toLowerCase().replace(/\s+/g, ' ').replaceAll('\u03bc', 'µ');
+  const shortened = (text: string): string => plain(text).replace(/ ?([([].*| [#%/].*)$/, '');
+  for (const spelling of [plain, shortened]) {
+    for (const cells of headings) {
+      const matches = cells.flatMap((cell, c) => (spelling(cell) === plain(name) ? [c] : []));
+      if (matches.length === 1) return matches[0];
+    }
+  }
+  return -1;
 }
 
 function chosenChannels(path: string, recording: Recording, { channel }: SignalOptions, wanted: number): number[] {
-  const { channels, channelWord, names = [], advice } = recording;
-  const headings = names.length > 0 ? ` (${names.slice(0, 8).map(quoted).join(', ')})` : '';
-  const has = `${path}: it has ${plural(channels, channelWord)}${headings}`;
+  const { channels, channelWord, headings = [], advice } = recording;
+  const [names = []] = headings;
+  const listed = names.length > 0 ? ` (${names.slice(0, 8).map(quoted).join(', ')})` : '';
+  const has = `${path}: it has ${plural(channels, channelWord)}${listed}`;
   const needs = `the design takes ${plural(wanted, 'channel')}`;
   if (channel === undefined) {
     if (channels === wanted) return Array.from({ length: channels }, (_, c) => c);
@@ -63,10 +91,12 @@ function chosenChannels(path: string, recording: Recording, { channel }: SignalO
     const mend = channels > wanted ? `choose, as in --channel ${choice}` : 'add channels, or lower hardware.interleave';
     throw new InputError(`${has}, and ${needs}; ${mend}${advice ? `; ${advice}` : ''}`);
   }
-  const chosen = [channel].flat().map((name) => {
+  // The command line splits its list at commas, which a name may hold.
+  const whole = [channel].flat().join(', ');
+  const asked = wanted === 1 && columnNamed(whole, headings) >= 0 ? [whole] : [channel].flat();
+  const chosen = asked.map((name) => {
     const isNumber = /^\d+$/.test(String(name));
-    const named = names.flatMap((heading, c) => (heading.toLowerCase() === String(name).toLowerCase() ? [c] : []));
-    const index = isNumber ? Number(name) - 1 : named.length === 1 ? named[0] : -1;
+    const index = isNumber ? Number(name) - 1 : columnNamed(String(name), headings);
     if (index >= 0 && index < channels) return index;
     throw new InputError(
       `${has}, and --channel ${quoted(String(name))} picks none; give a number from 1 to ${channels}`,
@@ -128,7 +158,14 @@ export function openSignal(path: string, wanted: Wanted, options: SignalOptions,
   const [{ inputWidth, interleave = 1 }, said] = [wanted, new Set<string>()];
   if (options.scale !== undefined && !(Number.isFinite(options.scale) && options.scale !== 0))
     throw new InputError('--scale: it must be a number other than 0');
-  const recording = recordingAt(path, options, interleave, (message) => {
+  if (options.radix !== undefined && !RADICES.includes(options.radix))
+    throw new InputError('--radix: it must be 2, 10 or 16');
+  if (
+    options.wordBits !== undefined &&
+    !(Number.isInteger(options.wordBits) && options.wordBits >= 1 && options.wordBits <= MAX_WORD_BITS)
+  )
+    throw new InputError(`--word-bits: it must be a whole number from 1 to ${MAX_WORD_BITS}`);
+  const recording = recordingAt(path, options, wanted, (message) => {
     if (!said.has(message)) warn(message);
     said.add(message);
   });

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '../errors.js';
 
@@ -22,11 +23,17 @@ export function fileError(path: string, action: 'read' | 'write', error: unknown
   return new InputError(`${path}: cannot ${action} it: ${CAUSES[code] ?? code}`);
 }
 
+/** From a file's first bytes. What is no Unicode is taken as Windows-1252, in which instruments write µ and °. */
 export function encodingOf(bytes: Buffer): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   if (bytes.length > 1 && bytes[0] !== 0 && bytes[1] === 0) return 'utf-16le';
-  return bytes.length > 1 && bytes[0] === 0 && bytes[1] !== 0 ? 'utf-16be' : 'utf-8';
+  if (bytes.length > 1 && bytes[0] === 0 && bytes[1] !== 0) return 'utf-16be';
+  // The bytes may end within a character.
+  const hasMark = bytes.subarray(0, 3).equals(Buffer.from('\ufeff'));
+  return hasMark || [0, 1, 2, 3].some((cut) => isUtf8(bytes.subarray(0, bytes.length - cut)))
+    ? 'utf-8'
+    : 'windows-1252';
 }
 
 export function readBytes(path: string): Buffer {
@@ -57,7 +64,7 @@ function checkSize(path: string, mostBytes: number): void {
 export const tidied = (text: string): string =>
   text.replace(/\r\n?/g, '\n').replaceAll('\u2212', '-').replaceAll('\u00a0', ' ');
 
-/** A file's text with plain line ends and minus signs, from UTF-8 or UTF-16, with or without a byte-order mark. */
+/** A file's text with plain line ends and minus signs, from UTF-8, UTF-16 or Windows-1252. */
 export function readText(path: string, mostBytes = MOST_TEXT_BYTES): string {
   checkSize(path, mostBytes);
   const bytes = readBytes(path);

@@ -49,7 +49,10 @@ export interface GivenFilter {
 }
 
 /** What a coefficient file holds. */
-export type Coefficients = { readonly filters: readonly GivenFilter[] } | { readonly steps: readonly RealStep[] };
+export type Coefficients = ({ readonly filters: readonly GivenFilter[] } | { readonly steps: readonly RealStep[] }) & {
+  /** What its reader skipped or assumed. */
+  readonly notes?: readonly string[];
+};
 
 /** A name from the catalogue, or the user's own coefficients. */
 export interface WaveletChoice {

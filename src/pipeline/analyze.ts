@@ -6,16 +6,16 @@ import { tuned } from '../accuracy/tuning.js';
 import { parseAccuracy } from '../formats/accuracy.js';
 import { designFile, type DesignFile } from '../formats/design-file.js';
 import { arrayOf } from '../formats/images/array.js';
-import { openImage, uncentred } from '../formats/images/file.js';
+import { isImageInput, openImage, uncentred } from '../formats/images/file.js';
 import { toJson } from '../formats/json.js';
 import { writeFolder } from '../formats/output-folder.js';
 import { openSignal, type SignalOptions } from '../formats/signal-file.js';
-import { sourceOf } from '../formats/source.js';
 import type { Accuracy } from '../ladder/accuracy.js';
 import { describeNarrowing, midScale, type Design, type Hardware } from '../ladder/design.js';
 import type { Frame } from '../ladder/image/frame.js';
 import { isImage, type ImageDesign } from '../ladder/image/plan.js';
 import { accuracySummary, imageAccuracySummary } from '../report/accuracy.js';
+import { designSource } from './design-input.js';
 import { designFrom } from './emit.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
 
@@ -85,7 +85,8 @@ function ofImages(design: ImageDesign, options: AnalyzeOptions): Findings {
 
 /** What fixed point costs a design, given as a path or as the file's data. Each word's hardest input is saved. */
 export function analyze(input: string | DesignFile, options: AnalyzeOptions = {}): AnalyzeResult {
-  const read = designFrom(sourceOf(input, 'the design'), options);
+  const isOfImage = (): boolean => options.input !== undefined && isImageInput(options.input);
+  const read = designFrom(designSource(input, options, isOfImage), options);
   const accuracy = { ...read.accuracy, ...parseAccuracy(options) };
   const asked = { ...read, accuracy };
   const design = !options.tune ? asked : isImage(asked) ? tunedImage(asked, accuracy) : tuned(asked, accuracy);

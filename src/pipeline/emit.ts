@@ -7,7 +7,7 @@ import { withFolder } from '../formats/folder-lock.js';
 import { toJson } from '../formats/json.js';
 import { readManifest, type Manifest } from '../formats/manifest-file.js';
 import { leftOver, REPORT_FILES, writeFolder, type Files } from '../formats/output-folder.js';
-import { earlier, readSource, sourceOf, type Source } from '../formats/source.js';
+import { earlier, readSource, type Source } from '../formats/source.js';
 import { staleFiles, type StaleFile } from '../formats/stale-files.js';
 import { describeMiss, missesOfLevel } from '../ladder/demands.js';
 import { describeNarrowing, type Design } from '../ladder/design.js';
@@ -17,6 +17,7 @@ import type { Cores } from '../netlist/lower.js';
 import { coreSummary, designSummary } from '../report/summary.js';
 import { indented } from '../report/table.js';
 import { simFiles } from '../verify/bench-files.js';
+import { designSource } from './design-input.js';
 import { folderFor, messenger, type Hooks, type OutputOptions } from './options.js';
 import { productOf } from './product.js';
 import { designWarnings } from './warnings.js';
@@ -141,6 +142,6 @@ export function designFrom(source: Source, hooks: Hooks): Design {
   return design;
 }
 
-/** Writes design.json, manifest.json, rtl/, c/ and sim/ for a design, given as a path or as the file's data. */
+/** Writes design.json, manifest.json, rtl/, c/ and sim/ for a design: a path, the file's data, or a wavelet's name. */
 export const emit = (input: string | DesignFile, options: EmitOptions = {}): EmitResult =>
-  (options.check ? checkDesign : emitDesign)(designFrom(sourceOf(input, 'the design'), options), options);
+  (options.check ? checkDesign : emitDesign)(designFrom(designSource(input, options), options), options);

@@ -1,10 +1,10 @@
 import { basename, dirname } from 'node:path';
 import { InputError } from '../errors.js';
 import { givenFilters } from '../families/wavelets/own.js';
-import { coefficientText, formatFor } from '../formats/coefficients/file.js';
+import { checkWritableFormat, coefficientText } from '../formats/coefficients/file.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
-import { messenger, type Hooks } from './options.js';
-import { stepsOf, subjectOf, type WaveletInput } from './subject.js';
+import type { Hooks } from './options.js';
+import { sayWhatWasRead, stepsOf, subjectOf, type WaveletInput } from './subject.js';
 
 export interface ExportOptions extends Hooks {
   /** Write the lifting steps, not the filters. */
@@ -21,15 +21,15 @@ export interface ExportResult {
 
 /** Writes the coefficients of a wavelet or of an FIR design, in the format that the file's extension names. */
 export function exportCoefficients(input: WaveletInput, file: string, options: ExportOptions = {}): ExportResult {
-  formatFor(file);
+  checkWritableFormat(file);
   // These carry liftgen's mark too, so nothing else would keep them from being replaced.
   if (/^(design(\.partial)?|manifest)\.json$/i.test(basename(file))) {
     throw new InputError(`${file}: that name is kept for an output folder's own file; choose another`);
   }
   checkWritable(dirname(file), [basename(file)], 'choose another name');
   const subject = subjectOf(input, options);
-  const { name, description, pair } = subject.wavelet;
-  if ('spec' in subject && subject.spec.wavelet.own) messenger(options)(`Read ${description}`);
+  const { name, pair } = subject.wavelet;
+  sayWhatWasRead(subject, options);
   const steps = options.steps ? stepsOf(subject) : undefined;
   if (steps?.length === 0) throw new InputError(`${name}: it has no steps; leave out --steps`);
   const text = coefficientText(file, steps ? { steps } : { filters: givenFilters(pair) }, name);

@@ -14,7 +14,7 @@ import { infoSummary, type Taps, type WaveletFacts } from '../report/info.js';
 import { isOrthogonal, waveletSummary } from '../report/wavelet.js';
 import { plainStep } from '../search/wavelet/shape.js';
 import { ladderOf } from '../search/wavelet/whole-steps.js';
-import type { Hooks } from './options.js';
+import { messenger, type Hooks } from './options.js';
 import { coresOf } from './product.js';
 import { stepsOf, subjectOf, type Subject, type WaveletInput } from './subject.js';
 import { searchWavelet } from './wavelet.js';
@@ -46,7 +46,8 @@ async function costOf(subject: Subject, { signal }: Hooks): Promise<Pick<Wavelet
 /** The taps, steps and figures of a wavelet or of an FIR design. */
 export async function info(input: WaveletInput, options: Hooks = {}): Promise<InfoResult> {
   const subject = subjectOf(input, options);
-  const { name, description, pair, standard, recursive } = subject.wavelet;
+  const { name, description, pair, standard, recursive, remarks = [] } = subject.wavelet;
+  for (const remark of remarks) messenger(options)(remark);
   const [steps, filters] = [recursive ? [] : stepsOf(subject), filtersOf(pair)];
   const warning = recursive ? undefined : iterationWarning(pair);
   const zeros = zerosOfWavelet(subject.wavelet);

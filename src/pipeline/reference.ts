@@ -22,7 +22,7 @@ import {
 } from '../model/reference.js';
 import { analysedImage } from './image/run.js';
 import { messenger, type Hooks } from './options.js';
-import { stepsOf, subjectOf, type Subject, type WaveletInput } from './subject.js';
+import { sayWhatWasRead, stepsOf, subjectOf, type Subject, type WaveletInput } from './subject.js';
 
 export type ReferenceOptions = SignalOptions & Hooks;
 
@@ -97,6 +97,7 @@ export function reference(
   const { name, tree, image, hardware } = 'spec' in subject ? subject.spec : subject.design;
   if (tree && 'deeper' in tree && tree.deeper.length > 0)
     throw new InputError(`${name}: reference takes one pair of filters for all levels, and this design has several`);
+  sayWhatWasRead(subject, options);
   const split = splitOf(subject);
   if (image) {
     const axes = (image.firstPass ?? subject.wavelet.standard?.firstPass) === 'columns' ? [1, 0] : [0, 1];

@@ -1,18 +1,19 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { BAND_INDEX, bandsMadeBy } from '../formats/band-folder.js';
-import { parseDesign, type DesignFile } from '../formats/design-file.js';
+import { BAND_INDEX, bandsMadeBy, readBandIndex } from '../formats/band-folder.js';
+import type { DesignFile } from '../formats/design-file.js';
 import { uncentred, type Image } from '../formats/images/file.js';
 import { writeStaged } from '../formats/output-folder.js';
 import { openSignal, signalOf } from '../formats/signal-file.js';
+import type { Radix } from '../formats/signals/words.js';
 import { formatOfPath, rawTypeOf, SignalWriter } from '../formats/signals/writer.js';
-import { sourceOf } from '../formats/source.js';
 import { midScale, type Design } from '../ladder/design.js';
 import { isImage } from '../ladder/image/plan.js';
 import { asBigInts, raised, type Samples, type Signal } from '../ladder/samples.js';
 import { bandShapes, shapeOfSignal, type BandShape } from '../model/run.js';
 import { synthesisePieces } from '../model/streaming/signal.js';
+import { designIn } from './design-input.js';
 import { rebuiltImage, shapeOfImage, writeImage } from './image/run.js';
 import { messenger, type Hooks } from './options.js';
 import type { RunResult } from './run.js';
@@ -23,6 +24,8 @@ export interface InverseOptions extends Hooks {
   readonly out?: string;
   /** Replace that file if it exists. */
   readonly force?: boolean;
+  /** Of the words of a .mem or .coe file; 16 if left out. */
+  readonly radix?: Radix;
 }
 
 export interface InverseResult {
@@ -56,7 +59,10 @@ function bandsFrom(input: BandInput, design: Design, warn: (message: string) => 
   const paths = bands.map(({ file }) => join(input, file));
   return {
     ...{ place, length: shape[0], sampleRate },
-    bands: bands.map(({ raw }, b) => ({ place: paths[b], open: () => openSignal(paths[b], wanted, { raw }, warn) })),
+    bands: bands.map(({ raw, radix, wordBits }, b) => ({
+      place: paths[b],
+      open: () => openSignal(paths[b], wanted, { raw, radix, wordBits }, warn),
+    })),
   };
 }
 
@@ -77,8 +83,12 @@ export interface Rebuilt {
 }
 
 /** The signal, to be read in constant memory. */
-export function rebuilt(input: string | DesignFile, source: BandInput, hooks: Hooks): Rebuilt {
-  const design = parseDesign(sourceOf(input, 'the design'), messenger(hooks));
+export function rebuilt(input: string | DesignFile, source: BandInput, hooks: InverseOptions): Rebuilt {
+  if (hooks.radix !== undefined && !/\.(mem|coe)$/i.test(hooks.out ?? ''))
+    throw new InputError('--radix: with --inverse it is for the .mem or .coe file that -o names; leave it out');
+  const isOfImage = (): boolean =>
+    typeof source === 'string' ? readBandIndex(source).mosaic !== undefined : source.shape.length > 1;
+  const design = designIn(input, hooks, isOfImage);
   if (isImage(design)) {
     const image = rebuiltImage(design, source, messenger(hooks));
     return { design, image, shape: shapeOfImage(image), pieces: uncentred(design, image) };
@@ -117,13 +127,19 @@ export function rebuilt(input: string | DesignFile, source: BandInput, hooks: Ho
 function writeSignal(
   { design, shape, sampleRate, pieces, image }: Rebuilt,
   path: string,
-  force?: boolean,
+  { force, radix }: InverseOptions,
 ): WrittenSignal {
   if (image && isImage(design)) return { shape, file: path, summary: writeImage(design, image, path, force) };
   const { inputWidth, unsignedInput, interleave: channels = 1 } = design.hardware;
-  // Binary files are written signed.
-  const width = inputWidth + (unsignedInput ? 1 : 0);
-  const plan = { path, format: formatOfPath(path), width, channels, sampleRate };
+  const plan = {
+    path,
+    format: formatOfPath(path),
+    width: inputWidth,
+    isUnsigned: unsignedInput,
+    channels,
+    sampleRate,
+    radix,
+  };
   if (!force && existsSync(path)) throw new InputError(`${path}: it exists; give -o another name, or add --force`);
   writeStaged(dirname(path), (stage) => {
     const writer = new SignalWriter(stage(basename(path)), plan);
@@ -151,6 +167,6 @@ export function runInverse(
   options: InverseOptions = {},
 ): InverseResult | WrittenSignal {
   const signal = rebuilt(input, bands, options);
-  if (options.out !== undefined) return writeSignal(signal, options.out, options.force);
+  if (options.out !== undefined) return writeSignal(signal, options.out, options);
   return { shape: signal.shape, samples: [...signal.pieces].flatMap(asBigInts) };
 }

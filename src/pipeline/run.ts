@@ -2,14 +2,21 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { BAND_INDEX, digestOf, readBandIndex, type BandIndex } from '../formats/band-folder.js';
-import { parseDesign, type DesignFile } from '../formats/design-file.js';
-import type { ImageData } from '../formats/images/file.js';
+import type { DesignFile } from '../formats/design-file.js';
+import { isImageInput, type ImageData } from '../formats/images/file.js';
 import { toJson } from '../formats/json.js';
 import { checkWritable, writeStaged } from '../formats/output-folder.js';
 import { checkLength, signalFrom, type SignalInput, type SignalOptions } from '../formats/signal-file.js';
 import { Spool } from '../formats/signals/spool.js';
-import { rawTypeOf, SIGNAL_FORMATS, SignalWriter, type SignalFormat } from '../formats/signals/writer.js';
-import { earlier, sourceOf } from '../formats/source.js';
+import {
+  notationOf,
+  rawTypeOf,
+  SIGNAL_FORMATS,
+  SignalWriter,
+  type SignalFormat,
+  type SignalPlan,
+} from '../formats/signals/writer.js';
+import { earlier } from '../formats/source.js';
 import type { Design } from '../ladder/design.js';
 import { isImage } from '../ladder/image/plan.js';
 import { asBigInts, type Samples, type Signal } from '../ladder/samples.js';
@@ -17,6 +24,7 @@ import { bandGrids, bandPaths, namesOfBands } from '../ladder/tree.js';
 import { bandShapes, shapeOfSignal, type Band, type BandShape } from '../model/run.js';
 import { analysePieces } from '../model/streaming/signal.js';
 import { lowerDesign } from '../netlist/lower.js';
+import { designIn } from './design-input.js';
 import { analysedImage, writeImageBands } from './image/run.js';
 import { messenger, type Hooks } from './options.js';
 
@@ -44,9 +52,6 @@ export type SpooledBands = RunResult<BandShape & { readonly pieces: () => Iterab
 /** A path, or samples: for an image, with their shape. */
 type RunInput = SignalInput | ImageData;
 
-const designIn = (input: string | DesignFile, options: RunOptions): Design =>
-  parseDesign(sourceOf(input, 'the design'), messenger(options));
-
 function signalIn(design: Design, input: RunInput, options: RunOptions): Signal {
   if (typeof input !== 'string' && 'shape' in input)
     throw new InputError('the signal: it has a shape, and the design is not for images; give its samples alone');
@@ -68,7 +73,7 @@ function analyseInto(
 /** The bands, to be read one after another in constant memory. A bad sample is found before any is handed out. */
 export function runSpooled(input: string | DesignFile, source: RunInput, options: RunOptions): SpooledBands {
   if (options.format) throw new InputError('--format is for the files that -o writes; add -o, or leave it out');
-  const design = designIn(input, options);
+  const design = designIn(input, options, () => isImageInput(source));
   if (isImage(design)) {
     const { shape, pixelBits, bands } = analysedImage(design, source as string | ImageData, options);
     const held = bands.map(({ samples, ...band }) => ({ ...band, pieces: () => [samples] }));
@@ -89,24 +94,33 @@ export function runSpooled(input: string | DesignFile, source: RunInput, options
   }
 }
 
-/** The width that the analysis core's lanes are proved to need. */
-function bandWidth(design: Design): number {
-  const { analysis } = lowerDesign({ ...design, hardware: { ...design.hardware, maxAdderDepth: undefined } });
-  return Math.max(...analysis.outputs.map(({ width }) => width));
+/** For each band, the width that its lane of the analysis core is proved to need. */
+function bandWidths(design: Design): number[] {
+  const hardware = { ...design.hardware, maxAdderDepth: undefined, interleave: undefined };
+  const { analysis, bands } = lowerDesign({ ...design, hardware });
+  return bands.map(({ first }) => analysis.outputs[first % analysis.outputs.length].width);
 }
 
-function writeBands(design: Design, signal: Signal, folder: string, asked: RunOptions['format'] = 'csv'): WrittenBands {
+function writeBands(
+  design: Design,
+  signal: Signal,
+  folder: string,
+  { format: asked = 'csv', radix }: RunOptions,
+): WrittenBands {
   const format = SIGNAL_FORMATS.find((known) => known === asked);
   if (!format) throw new InputError(`--format: choose from ${SIGNAL_FORMATS.join(', ')}`);
   const files = namesOfBands(design).map((name) => `${name}.${format}`);
   // A binary file cannot say who wrote it, so the index says that for it.
   const ours = earlier(folder, readBandIndex)?.bands.map(({ file }) => file) ?? [];
   checkWritable(folder, [BAND_INDEX, ...files.filter((file) => !ours.includes(file))]);
-  const [{ sampleRate }, width, channels] = [signal, bandWidth(design), design.hardware.interleave ?? 1];
-  const plans = bandGrids(design).map(({ stride }, b) => ({
-    ...{ path: join(folder, files[b]), format, width, channels },
-    sampleRate: sampleRate && sampleRate / stride,
-  }));
+  const [{ sampleRate }, widths, channels] = [signal, bandWidths(design), design.hardware.interleave ?? 1];
+  const plans = bandGrids(design).map(({ stride }, b): SignalPlan => {
+    const plan = { path: join(folder, files[b]), format, width: widths[b], channels, radix };
+    // A memory has its lane's bits, and binary files all have one type.
+    return notationOf(plan)
+      ? plan
+      : { ...plan, width: Math.max(...widths), sampleRate: sampleRate && sampleRate / stride };
+  });
   const index = writeStaged(folder, (stage): BandIndex => {
     const writers = plans.map((plan, b) => new SignalWriter(stage(files[b]), plan));
     const { shape, bands } = analyseInto(design, signal, (band, piece) => writers[band].write(piece));
@@ -116,6 +130,8 @@ function writeBands(design: Design, signal: Signal, folder: string, asked: RunOp
       shape: [...band.shape],
       file: files[b],
       raw: rawTypeOf(plans[b]),
+      radix: notationOf(plans[b])?.radix,
+      wordBits: notationOf(plans[b])?.bits,
     }));
     const written = { generator: 'liftgen', ladder: digestOf(design), shape: [...shape], sampleRate, bands: entries };
     writeFileSync(stage(BAND_INDEX), toJson(written));
@@ -139,10 +155,10 @@ export function run(
 export function run(input: string | DesignFile, signal: RunInput, options: RunOptions = {}): RunResult | WrittenBands {
   const { out } = options;
   if (out !== undefined) {
-    const design = designIn(input, options);
+    const design = designIn(input, options, () => isImageInput(signal));
     return isImage(design)
       ? writeImageBands(design, signal as string | ImageData, { ...options, out })
-      : writeBands(design, signalIn(design, signal, options), out, options.format);
+      : writeBands(design, signalIn(design, signal, options), out, options);
   }
   const spooled = runSpooled(input, signal, options);
   try {

@@ -9,7 +9,7 @@ import { realStepsOf, type RealStep } from '../ladder/pair.js';
 import type { WaveletSpec } from '../ladder/wavelet-spec.js';
 import { preferredSteps } from '../search/wavelet/design.js';
 import { messenger, type Hooks } from './options.js';
-import { requestOf, waveletOf, type ChosenWavelet } from './wavelet.js';
+import { readingOf, requestOf, waveletOf, type ChosenWavelet } from './wavelet.js';
 
 /** A wavelet's name, the path of a coefficient file, a wavelet's spec or a design, or the data of one of the last two. */
 export type WaveletInput = string | WaveletSpecFile | DesignFile;
@@ -68,4 +68,9 @@ export function stepsOf(subject: Subject): readonly RealStep[] {
   const steps = 'spec' in subject ? preferredSteps(wavelet, requestOf(subject.spec, wavelet)) : wavelet.steps;
   if (!steps) throw new UnmetSpecError(`${wavelet.name}: no lifting steps were found for it`);
   return steps;
+}
+
+export function sayWhatWasRead(subject: Subject, hooks: Hooks): void {
+  if ('spec' in subject && subject.spec.wavelet.own)
+    readingOf(subject.wavelet).forEach((line) => messenger(hooks)(line));
 }

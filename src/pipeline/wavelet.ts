@@ -20,7 +20,14 @@ import type { Watch } from '../search/wavelet/quantise.js';
 export interface ChosenWavelet extends Wavelet {
   readonly name: string;
   readonly description: string;
+  /** Of the user's own coefficients: what their reader skipped, and which wavelet they are. */
+  readonly remarks?: readonly string[];
 }
+
+export const readingOf = ({ description, remarks = [] }: ChosenWavelet): string[] => [
+  `Read ${description}`,
+  ...remarks,
+];
 
 export function waveletOf({ name, subject, own }: WaveletChoice): ChosenWavelet {
   return own ? { name, ...ownWavelet(own, subject) } : namedWavelet(name, subject);
@@ -172,7 +179,7 @@ async function asCircuit(
 
 export async function searchWavelet(spec: WaveletSpec, { onAbort, ...watch }: Listeners): Promise<Design> {
   const wavelet = waveletOf(spec.wavelet);
-  if (spec.wavelet.own) watch.say(`Read ${wavelet.description}`);
+  if (spec.wavelet.own) readingOf(wavelet).forEach((line) => watch.say(line));
   const design = await ((spec.structure ?? wavelet.recursive) ? asCircuit : asLadder)(spec, wavelet, watch);
   if (watch.signal?.aborted) onAbort(design);
   watch.signal?.throwIfAborted();

@@ -1,6 +1,16 @@
 // The user's own coefficients as a wavelet.
 import { InputError } from '../../errors.js';
-import { bothBands, filterOf, gainOf, parityOf, passGain, type FilterPair, type RealStep } from '../../ladder/pair.js';
+import { codingGainDb } from '../../ladder/coding-gain.js';
+import {
+  bothBands,
+  filterOf,
+  filtersOf,
+  gainOf,
+  parityOf,
+  passGain,
+  type FilterPair,
+  type RealStep,
+} from '../../ladder/pair.js';
 import type { Coefficients, GivenFilter } from '../../ladder/wavelet-spec.js';
 import { span } from '../../math/integers.js';
 import { scale } from '../../math/laurent.js';
@@ -18,17 +28,23 @@ import {
 } from '../../math/precise.js';
 import { nearestPerfect, reconstructionError, responseChange } from '../lifting/nearest.js';
 import { determinantOf, mainTerm, unimodular } from '../lifting/polyphase.js';
-import { fromGivenSteps, type Wavelet } from './wavelet.js';
+import { describeNearBank } from './near-banks.js';
+import { describeRecognition, nameOfRecognised, recognise } from './recognise.js';
+import { fromGivenSteps, fromSteps, type Wavelet } from './wavelet.js';
 
 export interface OwnWavelet extends Wavelet {
   /** How the coefficients were read, for the user to check. */
   readonly description: string;
+  /** Further lines for the user: notes and warnings. */
+  readonly remarks?: readonly string[];
 }
 
 interface Reading {
   readonly pair: FilterPair;
   readonly error: number;
   readonly description: string;
+  /** What was assumed, or left unused. */
+  readonly notes: readonly string[];
 }
 
 /** Three printed digits stay well below this, and a wrong sign or order does not. */
@@ -76,7 +92,16 @@ function readingOf(filters: readonly GivenFilter[]): Reading | undefined {
   const moves = low?.first !== undefined && high?.first !== undefined ? [0] : [0, 1];
   const pairs = moves.map((move): FilterPair => [first, scale(highpass[0], 1n, move)]);
   const description = `${lowpass[1]} and ${highpass[1]}`;
-  return nearest(pairs.map((pair) => ({ pair, error: reconstructionError(pair), description })));
+  const ordinal = (filter?: GivenFilter): string => ['first', 'second'][filter ? filters.indexOf(filter) : 0];
+  const notes = [
+    filters.length === 1 && !filters[0].role && 'the filter has no label, and is taken for the analysis low-pass',
+    filters.length === 2 &&
+      low &&
+      !low.role &&
+      `by their responses, the ${ordinal(low)} filter is the analysis low-pass and the other the ${high ? 'analysis high-pass' : 'synthesis low-pass'}`,
+    filters.length > 2 && 'two of the filters fix the bank, and the others are not used',
+  ].filter((note) => typeof note === 'string');
+  return nearest(pairs.map((pair) => ({ pair, error: reconstructionError(pair), description, notes })));
 }
 
 const nearest = (readings: readonly (Reading | undefined)[]): Reading | undefined =>
@@ -87,7 +112,11 @@ function readingsOf(filters: readonly GivenFilter[]): (Reading | undefined)[] {
   const [{ role, taps }] = filters;
   const halves = [taps.slice(0, taps.length / 2), taps.slice(taps.length / 2)].map((half) => ({ taps: half }));
   const mayBeTwo = filters.length === 1 && !role && taps.length % 2 === 0;
-  return [readingOf(filters), mayBeTwo ? readingOf(halves) : undefined];
+  const asTwo = mayBeTwo ? readingOf(halves) : undefined;
+  return [
+    readingOf(filters),
+    asTwo && { ...asTwo, notes: ['the list is taken for two filters end to end', ...asTwo.notes] },
+  ];
 }
 
 /** A dyadic pair whose taps were scaled by √2, or cut short, is got back by rounding to the fewest bits that serve. */
@@ -112,7 +141,17 @@ function withUsualGain(perfect: FilterPair, given: FilterPair): FilterPair {
   return unimodular([withSum(perfect[0], gain), perfect[1]]);
 }
 
-function fromFilters(filters: readonly GivenFilter[], subject: string): OwnWavelet {
+/** Refuses by name what is no perfect bank, and was never meant to be one. */
+function refuseNearBank(filters: readonly GivenFilter[], subject: string): void {
+  const [low, high] = [0, 1].map((band) => filters.map(seriesOf).find((filter) => passes(filter, band)));
+  const cause = low && (filters.length === 1 || high) && describeNearBank(filterOf(low), high && filterOf(high));
+  if (cause)
+    throw new InputError(`${subject}: read ${filters.map(({ taps }) => taps.length).join(' and ')} taps; ${cause}`);
+}
+
+type Noted = OwnWavelet & { readonly notes?: readonly string[] };
+
+function fromFilters(filters: readonly GivenFilter[], subject: string): Noted {
   const reading = nearest(readingsOf(filters));
   if (!reading) {
     const counts = filters.map(({ taps }) => taps.length).join(' and ');
@@ -120,15 +159,16 @@ function fromFilters(filters: readonly GivenFilter[], subject: string): OwnWavel
       `${subject}: read ${counts} taps, but they are not a low-pass and a high-pass filter; check their labels and signs`,
     );
   }
-  const { pair, error, description } = reading;
+  const { pair, error, description, notes } = reading;
   const distance = `${error.toPrecision(2)} from perfect reconstruction`;
   if (error === 0) {
     const isDyadic = pair.every(({ weights }) => weights.every((weight) => wholeAt(weight, 200) !== undefined));
     const meant = isDyadic ? pair : (dyadicNear(pair, 0) ?? pair);
-    return { pair: withUsualGain(meant, pair), description: `${description}; they reconstruct perfectly` };
+    return { pair: withUsualGain(meant, pair), notes, description: `${description}; they reconstruct perfectly` };
   }
   const perfect = error <= MOST_RECONSTRUCTION_ERROR && (dyadicNear(pair, error) ?? nearestPerfect(pair));
   if (!perfect) {
+    refuseNearBank(filters, subject);
     const turned =
       filters.length === 2 && readingOf([filters[0], { ...filters[1], taps: filters[1].taps.toReversed() }]);
     const mend =
@@ -141,29 +181,71 @@ function fromFilters(filters: readonly GivenFilter[], subject: string): OwnWavel
   }
   const change = responseChange(pair, perfect);
   if (change > MOST_RECONSTRUCTION_ERROR) {
+    refuseNearBank(filters, subject);
     throw new InputError(
       `${subject}: read ${description}; they are ${distance}, but mending that changes their response by ${change.toPrecision(2)}; give more digits`,
     );
   }
   return {
     pair: withUsualGain(perfect, pair),
+    notes,
     uncertainty: Math.max(error, change),
     description: `${description}; they are ${distance}, and mending that changes their response by ${change.toPrecision(2)}`,
   };
 }
 
+/** The wavelet that the steps would be if they were written by another program's rules. */
+function otherReading(steps: readonly RealStep[]): string | undefined {
+  const turned = steps.map((step) => ({ ...step, taps: { ...step.taps, weights: step.taps.weights.toReversed() } }));
+  const adding = (own: readonly RealStep[]): RealStep[] =>
+    own.map((step) => (step.target === 1 ? { ...step, taps: scale(step.taps, -1n) } : step));
+  const readings = {
+    "with each step's taps reversed": turned,
+    'if predict added': adding(steps),
+    "with each step's taps reversed, and if predict added,": adding(turned),
+  };
+  for (const [change, own] of Object.entries(readings)) {
+    const found = recognise(fromSteps(own));
+    if (found) return `${change} it would be ${nameOfRecognised(found)}`;
+  }
+  return undefined;
+}
+
 function fromOwnSteps(steps: readonly RealStep[], subject: string): OwnWavelet {
   const wavelet = fromGivenSteps(steps, subject);
-  const reading = `${steps.length} steps of ${steps.map(({ taps }) => taps.weights.length).join(', ')} taps`;
-  if (wavelet.pair.every(passes)) return { ...wavelet, description: reading };
-  throw new InputError(
-    `${subject}: read ${reading}, but they do not make a low and a high band; mind that predict subtracts and update adds`,
-  );
+  const count = `${steps.length} ${steps.length === 1 ? 'step' : 'steps'}`;
+  const description = `${count} of ${steps.map(({ taps }) => taps.weights.length).join(', ')} taps`;
+  // A band that no step lifts is the samples as they came.
+  const isSound = (filter: Series, band: number): boolean =>
+    passes(filter, band) || !steps.some(({ target }) => target === band);
+  if (steps.length === 0 || !wavelet.pair.every(isSound)) {
+    const rule = ['mind that predict subtracts and update adds', otherReading(steps) ?? []].flat().join('; ');
+    throw new InputError(`${subject}: read ${description}, but they do not make a low and a high band; ${rule}`);
+  }
+  const gainDb = codingGainDb(filtersOf(wavelet.pair));
+  const other = recognise(wavelet) ? undefined : otherReading(steps);
+  if (gainDb >= 0 && !other) return { ...wavelet, description };
+  const warning = [
+    `these steps have a coding gain of ${gainDb.toFixed(1)} dB`,
+    other ?? 'check their order, signs and positions',
+  ];
+  return { ...wavelet, description, remarks: [`warning: ${subject}: ${warning.join('; ')}`] };
 }
 
 /** `subject` begins an error's message. */
-export const ownWavelet = (coefficients: Coefficients, subject: string): OwnWavelet =>
-  'steps' in coefficients ? fromOwnSteps(coefficients.steps, subject) : fromFilters(coefficients.filters, subject);
+export function ownWavelet(coefficients: Coefficients, subject: string): OwnWavelet {
+  const {
+    notes: assumed = [],
+    remarks = [],
+    ...wavelet
+  }: Noted = 'steps' in coefficients
+    ? fromOwnSteps(coefficients.steps, subject)
+    : fromFilters(coefficients.filters, subject);
+  const notes = [...(coefficients.notes ?? []), ...assumed];
+  const found = recognise(wavelet);
+  const noted = notes.length > 0 ? [`${subject}: note: ${notes.join('; ')}`] : [];
+  return { ...wavelet, remarks: [...noted, ...(found ? [describeRecognition(found)] : []), ...remarks] };
+}
 
 /** The pair as a user would give it. */
 export const givenFilters = (pair: FilterPair): GivenFilter[] =>

@@ -1,58 +1,27 @@
-// Xilinx coefficient files, as UG896 and the FIR Compiler's guide (PG149) describe them. They hold one list, so several
-// filters stand end to end, padded to one length, and our own comments say which is which.
+// Coefficients in a Xilinx .coe file. It holds one list, so several filters stand end to end, padded to one length, and
+// our own comments say which is which.
 import { InputError } from '../../errors.js';
 import { greatestCommonDivisor } from '../../math/integers.js';
 import { asFraction, UNIT, type Precise } from '../../math/precise.js';
+import { readCoe } from '../coe.js';
 import { quoted } from '../text-file.js';
+import { labelOf } from './labels.js';
+import type { CoefficientText } from './layouts/layout.js';
 import { asDecimal, coefficientOf, toDigits } from './numbers.js';
-import { labelOf, legendOf, type PlacedRow, type Row } from './rows.js';
+import { legendOf, type PlacedRow, type Row } from './rows.js';
 
 interface Word {
   readonly text: string;
   readonly place: string;
 }
 
-const DATA_KEYS = ['coefdata', 'memory_initialization_vector'];
-const RADIX_KEYS = ['radix', 'memory_initialization_radix'];
 const SET = /^\s*;\s*set\s+(\w+)\s+first=([+-]?\d{1,6})\s+taps=(\d{1,4})(?:\s+over=([1-9]\d{0,200}))?\s*$/i;
 
-/** Each keyword's values. A semicolon ends them, and the rest of its line is a comment. */
-function statementsOf(lines: readonly string[], path: string): Map<string, Word[]> {
-  const statements = new Map<string, Word[]>();
-  let open: Word[] | undefined;
-  for (const [i, whole] of lines.entries()) {
-    const place = `${path}:${i + 1}`;
-    // Files also put two statements on one line, against the rule.
-    const parts = /^\s*\w+\s*=[^;]*;\s*(coefdata|coefficient_width)\s*=/i.test(whole) ? whole.split(/(?<=;)/) : [whole];
-    for (const line of parts) {
-      const [code] = line.split(';');
-      const [, key, values = code] = /^\s*(\w+)\s*=(.*)$/.exec(code) ?? [];
-      if (key && statements.has(key.toLowerCase())) throw new InputError(`${place}: ${key} is given twice; keep one`);
-      if (key) statements.set(key.toLowerCase(), (open = []));
-      const words = values.split(/[\s,]+/).filter((text) => text !== '');
-      if (!open && words.length > 0) {
-        throw new InputError(
-          `${place}: ${quoted(words[0])} follows no keyword; a semicolon ends the list or starts a comment`,
-        );
-      }
-      for (const text of words) open?.push({ text, place });
-      const isComment = /^\s*;\s*\S/.test(line);
-      if (line.includes(';') && !isComment) open = undefined;
-    }
-  }
-  const last = open?.at(-1);
-  if (last)
-    throw new InputError(`${last.place}: the list has no end, so the file may be cut short; end it with a semicolon`);
-  return statements;
-}
-
 /** Two's complement, as wide as the file says or else as its longest word. */
-function signedWords(words: readonly Word[], radix: number, width?: Word): Precise[] {
+function signedWords(words: readonly Word[], radix: number, width?: number): Precise[] {
   const longest = words.reduce((most, { text }) => Math.max(most, text.length), 0);
-  const bits = width ? Number(width.text) : longest * Math.log2(radix);
-  if (!Number.isInteger(bits) || bits < 1 || bits > 128) {
-    throw new InputError(`${(width ?? words[0]).place}: coefficients must be 1 to 128 bits wide`);
-  }
+  const bits = width ?? longest * Math.log2(radix);
+  if (bits > 128) throw new InputError(`${words[0].place}: coefficients must be 1 to 128 bits wide`);
   return words.map(({ text, place }) => {
     if (!(radix === 2 ? /^[01]+$/ : /^[\da-f]+$/i).test(text)) {
       throw new InputError(`${place}: ${quoted(text)} is not a number in radix ${radix}; write it in two's complement`);
@@ -71,16 +40,12 @@ function decimalWord({ text, place }: Word): Precise {
   return value;
 }
 
-export function parseCoe(text: string, path: string): PlacedRow[] {
-  const lines = text.split('\n');
-  const statements = statementsOf(lines, path);
-  const valuesOf = (keys: readonly string[]): Word[] => keys.flatMap((key) => statements.get(key) ?? []);
-  const [words, [radix], [width]] = [DATA_KEYS, RADIX_KEYS, ['coefficient_width']].map(valuesOf);
-  if (words.length === 0) throw new InputError(`${path}: there are no coefficients here; write coefdata = 1, 2, 1;`);
-  if (!['2', '10', '16'].includes(radix?.text)) {
-    throw new InputError(`${radix?.place ?? path}: the radix must be 2, 10 or 16; write radix = 10; before the data`);
-  }
-  const taps = radix.text === '10' ? words.map(decimalWord) : signedWords(words, Number(radix.text), width);
+export function parseCoe({ path, lines, note }: CoefficientText): PlacedRow[] {
+  const { radix, bits, unused, ...coe } = readCoe(lines.join('\n'), path, 'coefficients');
+  const words = coe.words.map(({ text, line }) => ({ text, place: `${path}:${line}` }));
+  const taps = radix === 10 ? words.map(decimalWord) : signedWords(words, radix, bits);
+  if (radix !== 10) note(`the words are in radix ${radix} and two's complement`);
+  if (unused.length > 0) note(`the keywords ${unused.join(', ')} are skipped`);
   const sets = lines.flatMap((line, i) =>
     SET.test(line) ? [{ fields: SET.exec(line)!, place: `${path}:${i + 1}` }] : [],
   );

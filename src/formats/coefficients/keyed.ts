@@ -5,8 +5,9 @@ import { choice, list, mustBe, number, section, text, whole } from '../fields.js
 import { toJson } from '../json.js';
 import { LIMITS } from '../sections.js';
 import { checked, type KeyPath, type Source } from '../source.js';
+import { labelOf } from './labels.js';
 import { coefficientFrom, coefficientOf, toText } from './numbers.js';
-import { labelOf, type PlacedRow, type Row } from './rows.js';
+import type { PlacedRow, Row } from './rows.js';
 
 const notANumber = mustBe('a number, or a fraction such as "1/4"');
 const tap = z.union([z.number(), z.string()], notANumber).transform((given, context) => {

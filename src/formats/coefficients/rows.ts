@@ -1,12 +1,11 @@
 // What all coefficient formats come down to: labelled runs of numbers.
 import { InputError } from '../../errors.js';
 import type { RealStep } from '../../ladder/pair.js';
-import type { Coefficients, Role } from '../../ladder/wavelet-spec.js';
+import type { Coefficients } from '../../ladder/wavelet-spec.js';
 import { scale } from '../../math/laurent.js';
-import { series, type Precise } from '../../math/precise.js';
+import { series, toNumber, UNIT, type Precise } from '../../math/precise.js';
 import { LIMITS } from '../sections.js';
-
-export type Label = Role | 'predict' | 'update';
+import { isDenominator, isNumerator, isStep, type Label } from './labels.js';
 
 export interface Row {
   readonly label?: Label;
@@ -14,25 +13,16 @@ export interface Row {
   readonly taps: readonly Precise[];
 }
 
-export type PlacedRow = Row & { readonly place: string };
+export interface PlacedRow extends Row {
+  readonly place: string;
+  /** What the file calls it, label or not. */
+  readonly name?: string;
+}
+
+type Note = (remark: string) => void;
 
 /** Finding the nearest perfect pair takes time with the cube of this. */
 const MOST_FILTER_TAPS = 128;
-
-/** Ours, PyWavelets', MATLAB's and the textbooks', in lower case and without punctuation. */
-const LABELS: Record<Label, RegExp> = {
-  low: /^((analysis)?low(pass)?|h0|declo|lod)$/,
-  high: /^((analysis)?high(pass)?|h1|dechi|hid)$/,
-  synthesisLow: /^(synthesislow(pass)?|reclo|lor)$/,
-  synthesisHigh: /^(synthesishigh(pass)?|rechi|hir)$/,
-  predict: /^predict\d*$/,
-  update: /^update\d*$/,
-};
-
-export const labelOf = (text: string): Label | undefined =>
-  (Object.keys(LABELS) as Label[]).find((label) => LABELS[label].test(text.toLowerCase().replace(/[^a-z0-9]/g, '')));
-
-const isStep = (label?: Label): label is 'predict' | 'update' => label === 'predict' || label === 'update';
 
 /** Left out, `first` centres the taps on the target. */
 function stepOf({ label, first, taps }: Row): RealStep {
@@ -58,16 +48,46 @@ function objection(row: Row, index: number, rows: readonly Row[]): string | unde
 
 /** A lone list that is too long for one filter can only be two end to end. */
 function halved(rows: readonly PlacedRow[]): readonly PlacedRow[] {
-  const { label, taps } = rows[0];
+  const { label, taps = [] } = rows.at(0) ?? {};
   const half = taps.length / 2;
   const isTwo =
     rows.length === 1 && !label && Number.isInteger(half) && taps.length > MOST_FILTER_TAPS && half <= MOST_FILTER_TAPS;
   return isTwo ? [taps.slice(0, half), taps.slice(half)].map((own) => ({ ...rows[0], taps: own })) : rows;
 }
 
-export function coefficientsOf(given: readonly PlacedRow[], place: string): Coefficients {
-  if (given.length === 0) throw new InputError(`${place}: there are no coefficients here; give two filters, or steps`);
-  const rows = halved(given);
+/** An FIR filter's denominator is one number. Two filters that merely go by b and a stay as they are. */
+function withoutDenominators(rows: readonly PlacedRow[], note: Note): PlacedRow[] {
+  return rows.filter(({ name, place, taps }, i) => {
+    if (!isDenominator(name) || !rows.some((other) => isNumerator(other.name))) return true;
+    if (taps[0] !== 0n && taps.slice(1).every((tap) => tap === 0n)) {
+      note(`the denominator ${name} is skipped, since it is a constant`);
+      return false;
+    }
+    if (name?.length === 1 && !(taps[0] === UNIT && isNumerator(rows[i - 1]?.name))) return true;
+    throw new InputError(
+      `${place}: this is the denominator of an IIR filter, and only FIR taps are read; for a recursive bank, give a response with structure.recursive: true`,
+    );
+  });
+}
+
+/** Whether these are low, high, low and high, as in PyWavelets' filter_bank and MATLAB's wfilters. */
+export function isFilterBank(filters: readonly (readonly Precise[])[]): boolean {
+  const gainAt = (taps: readonly Precise[], z: number): number =>
+    Math.abs(taps.reduce((total, tap, k) => total + toNumber(tap) * z ** k, 0));
+  const passes = (taps: readonly Precise[], z: number): boolean => gainAt(taps, z) > 10 * gainAt(taps, -z);
+  return filters.length === 4 && filters.every((taps, i) => passes(taps, i % 2 === 0 ? 1 : -1));
+}
+
+function labelledAsBank(rows: readonly PlacedRow[], note: Note): readonly PlacedRow[] {
+  if (rows.some(({ label }) => label) || !isFilterBank(rows.map(({ taps }) => taps))) return rows;
+  note('the four filters are taken for dec_lo, dec_hi, rec_lo and rec_hi');
+  const labels = ['low', 'high', 'synthesisLow', 'synthesisHigh'] as const;
+  return rows.map((row, i) => ({ ...row, label: labels[i] }));
+}
+
+export function coefficientsOf(given: readonly PlacedRow[], place: string, note: Note = () => undefined): Coefficients {
+  const rows = halved(labelledAsBank(withoutDenominators(given, note), note));
+  if (rows.length === 0) throw new InputError(`${place}: there are no coefficients here; give two filters, or steps`);
   rows.forEach((row, index) => {
     const reason = objection(row, index, rows);
     if (reason) throw new InputError(`${row.place}: ${reason}`);

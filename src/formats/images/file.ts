@@ -11,7 +11,7 @@ import { readAt, sizeOf } from '../signals/bytes.js';
 import { isNpy } from '../signals/npy.js';
 import { arrayOf, readArray } from './array.js';
 import { isNetpbm, netpbmOf, readNetpbm } from './netpbm.js';
-import { checkVolume, type Picture, type SizeCheck } from './picture.js';
+import { checkVolume, significantPart, type Picture, type SizeCheck } from './picture.js';
 import { isPng, pngOf, readPng } from './png.js';
 
 /** Signed samples in raster order, unless the design's input is unsigned. The shape has the outermost axis first. */
@@ -58,6 +58,13 @@ function pictureIn(path: string, check: SizeCheck, warn: (message: string) => vo
   );
 }
 
+/** Whether an input can only be an image. A NumPy array may as well be a signal. */
+export function isImageInput(input: string | object): boolean {
+  if (typeof input !== 'string') return 'shape' in input;
+  const head = sizeOf(input) > 0 ? readAt(input, 0, 8) : Buffer.alloc(0);
+  return isPng(head) || isNetpbm(head);
+}
+
 function pictureOf({ shape, samples }: ImageData): Picture {
   if (!Array.isArray(shape) || !shape.every(Number.isSafeInteger) || volumeOf(shape) !== samples?.length)
     throw new InputError('the image: it must be a path, or a shape and as many samples as that has places');
@@ -74,18 +81,33 @@ export function openImage(
   options: SignalOptions,
   warn: (message: string) => void,
 ): Image {
-  if ((options.raw ?? options.channel ?? options.scale) !== undefined)
-    throw new InputError('--raw, --channel and --scale are for signals, and the design is for images; leave them out');
+  if ((options.raw ?? options.channel ?? options.scale ?? options.radix ?? options.wordBits) !== undefined)
+    throw new InputError(
+      '--raw, --channel, --scale, --radix and --word-bits are for signals, and the design is for images; leave them out',
+    );
   const place = typeof input === 'string' ? input : 'the image';
   const check = sizeCheck(place, design);
-  const { size, planes, bits } = typeof input === 'string' ? pictureIn(input, check, warn) : pictureOf(input);
-  check(size);
-  const [centre, { inputWidth }] = [centreOf(design, bits), design.hardware];
+  const stored = typeof input === 'string' ? pictureIn(input, check, warn) : pictureOf(input);
+  check(stored.size);
+  const { inputWidth, unsignedInput } = design.hardware;
+  const fits = ({ planes }: Picture, least: number): boolean =>
+    planes.every((plane) => plane.every((sample) => sample >= least && sample < least + 2 ** inputWidth));
+  const isReduced =
+    stored.significantBits !== undefined && !fits(stored, centreOf(design, stored.bits) - 2 ** (inputWidth - 1));
+  if (isReduced)
+    warn(`${place}: note: only the top ${stored.significantBits} bits of each sample are read, as its sBIT chunk says`);
+  const picture = isReduced ? significantPart(stored) : stored;
+  const { size, planes, bits } = picture;
+  const centre = centreOf(design, bits);
   const [least, most] = [centre - 2 ** (inputWidth - 1), centre + 2 ** (inputWidth - 1) - 1];
   const frames = planes.map((plane) => {
     const odd = plane.findIndex((sample) => !Number.isInteger(sample) || sample < least || sample > most);
     if (odd >= 0) {
-      const rule = `inputWidth ${inputWidth} takes whole numbers from ${least} to ${most}; raise it`;
+      const mend =
+        !unsignedInput && fits(picture, 0)
+          ? `for pixels from 0 to ${2 ** inputWidth - 1}, set hardware.unsignedInput`
+          : 'raise it';
+      const rule = `inputWidth ${inputWidth} takes whole numbers from ${least} to ${most}; ${mend}`;
       throw new InputError(`${place}: the pixel at (${pointAt(size, odd).join(', ')}) is ${plane[odd]}, and ${rule}`);
     }
     return {

@@ -12,6 +12,8 @@ export interface Picture {
   readonly planes: readonly Float64Array[];
   /** Of an unsigned sample; absent if they are signed. */
   readonly bits?: number;
+  /** The file says that only so many top bits of each sample count. */
+  readonly significantBits?: number;
 }
 
 /** Throws if a picture of this size is not wanted. A reader asks before it decodes anything. */
@@ -31,3 +33,13 @@ export const planesOf = (
   sampleAt: (pixel: number, plane: number) => number,
 ): Float64Array[] =>
   Array.from({ length: count }, (_, plane) => new Float64Array(pixels).map((_, pixel) => sampleAt(pixel, plane)));
+
+/** Without the low bits that only fill the samples up. */
+export function significantPart({ size, planes, bits = 0, significantBits = bits }: Picture): Picture {
+  const unit = 2 ** (bits - significantBits);
+  return {
+    size,
+    planes: planes.map((plane) => plane.map((sample) => Math.floor(sample / unit))),
+    bits: significantBits,
+  };
+}

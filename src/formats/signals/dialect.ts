@@ -1,61 +1,37 @@
-// How a table of samples is written, as its first lines show.
+// How a table of samples is laid out, as its first records show.
+import { cellsOf, FAILED_CELL, isMarked, trimmedRecord, uncommented, withoutMark } from './records.js';
 
 export interface Dialect {
   /** A space stands for any run of blanks. Undefined if there is one column. */
   readonly separator?: string;
   readonly columns: number;
-  /** Lines of title and heading. */
+  /** A heading of several columns stands over separated cells, so a comment's mark may be part of a cell. */
+  readonly isHeadedCsv: boolean;
+  /** The lines up to the last of title, heading and units. */
   readonly skipped: number;
-  readonly names?: readonly string[];
-  /** The marks that some number shows to be decimal ones. */
-  readonly decimalMarks: string;
+  /** Those of them that are neither blank nor comments, counted from 1. */
+  readonly headingLines: readonly number[];
+  /** Each line of heading or units that has a cell for each column. */
+  readonly headings: readonly (readonly string[])[];
   /** The first row has words where the later ones have numbers, so it may be a heading after all. */
   readonly startsOddly: boolean;
-  readonly rows: number;
+  /** The first rows of samples. */
+  readonly rows: readonly (readonly string[])[];
 }
 
-/** What a spreadsheet prints for a failed cell. Taken for a comment, it would swap the even and odd samples after it. */
-const FAILED_CELL = /^#(N\/A|NV|[A-Z][A-Z\d/]*[!?]|#{3,}$)/;
+type Head = readonly (string | undefined)[];
+
 const MISSING = /^([+-]?(nan|inf|infinity)|n\/?a|null|none|-)$/i;
-/** 1.000 is one in some countries and a thousand in others. */
-export const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const SEPARATORS = ['\t', ';', '|', ',', ' '];
 
-/** A sample, or a slip of the hand for one: never to be skipped as a heading. */
-const isMeantAsNumber = (cell: string): boolean =>
-  /^[+\-–(']?[.,]?\d\S*$/.test(cell) || MISSING.test(cell) || FAILED_CELL.test(cell);
-
-/** A line without its comment and the separators at its end. */
-export function contentOf(line: string): string {
-  const comment = /(^|\s)[#%]|^\s*\/\//.exec(line);
-  const isComment =
-    comment &&
-    !FAILED_CELL.test(
-      line
-        .slice(comment.index)
-        .trim()
-        .replace(/^#{8,}$/, '#'),
-    );
-  const text = isComment ? line.slice(0, comment.index) : line;
-  let end = text.length;
-  while (end > 0 && ' \t,;\x1a'.includes(text[end - 1])) end--;
-  return text.slice(0, end);
-}
-
-const unquoted = (cell: string): string =>
-  cell.length > 1 && cell[0] === '"' && cell.endsWith('"') ? cell.slice(1, -1).trim() : cell;
-
-export function cellsOf(content: string, separator?: string): string[] {
-  if (separator === undefined) return [unquoted(content.trim())];
-  const text = separator === ' ' ? content.trim().replace(/\s+/g, ' ') : content;
-  if (!text.includes('"')) return text.split(separator).map((cell) => cell.trim());
-  const cells = [''];
-  let isQuoted = false;
-  for (const character of text) {
-    if (character === '"') isQuoted = !isQuoted;
-    if (character === separator && !isQuoted) cells.push('');
-    else cells[cells.length - 1] += character;
-  }
-  return cells.map((cell) => unquoted(cell.trim()));
+/**
+ * n: a sample, or a slip of the hand for one, which is never skipped. h: letters that may be a hexadecimal word.
+ * w: any other word. e: empty.
+ */
+function kindOf(cell: string): string {
+  if (/^[+\-–(']?[.,]?\d\S*$/.test(cell) || MISSING.test(cell) || FAILED_CELL.test(cell)) return 'n';
+  if (cell === '') return 'e';
+  return /^[a-f][\da-f_]*$/i.test(cell) ? 'h' : 'w';
 }
 
 function commonest<T>(items: readonly T[]): T | undefined {
@@ -66,30 +42,73 @@ function commonest<T>(items: readonly T[]): T | undefined {
 }
 
 const separatorOf = (content: string): string | undefined =>
-  ['\t', ';', '|', ',', ' '].find((separator) => cellsOf(content.trim(), separator).length > 1);
+  SEPARATORS.find((separator) => cellsOf(content.trim(), separator).length > 1);
 
-export function dialectOf(lines: readonly string[]): Dialect {
-  const contents = lines.map(contentOf);
-  const holdsNumber = (content: string): boolean => cellsOf(content, separatorOf(content)).some(isMeantAsNumber);
-  const separator = commonest(contents.filter(holdsNumber).map(separatorOf));
+/** `contents` has the text of each line that counts, or is empty there. */
+function layoutOf(head: Head, contents: readonly string[], isHex: boolean): Dialect {
+  const kindsOf = (cells: readonly string[]): string => cells.map(kindOf).join('');
+  const asRead = (kinds: string): string => kinds.replaceAll('h', isHex ? 'n' : 'w');
+  const holdsNumber = (content: string): boolean =>
+    asRead(kindsOf(cellsOf(content, separatorOf(content)))).includes('n');
+  const numeric = contents.filter(holdsNumber);
+  const separator = commonest(numeric.map(separatorOf));
   const rows = contents.map((content) => cellsOf(content, separator));
-  const patterns = rows.map((cells) => cells.map((cell) => (isMeantAsNumber(cell) ? 'n' : 'w')).join(''));
+  const kinds = rows.map(kindsOf);
+  const patterns = kinds.map(asRead);
   const usual = commonest(patterns.filter((pattern) => pattern.includes('n')));
   // With no number in sight, all but one line of heading is left to be refused by its place.
   const firstUsual = usual ? patterns.indexOf(usual) : contents.findIndex((content) => content !== '') + 1;
-  const isWords = (i: number): boolean => contents[i] !== '' && !patterns[i].includes('n');
-  const skipped = 1 + patterns.findLastIndex((_, i) => i < firstUsual && isWords(i));
-  const first = contents.findIndex((content, i) => i >= skipped && content !== '');
-  const body = rows.filter((_, i) => i >= skipped && contents[i] !== '');
-  const showsDecimal = (mark: string): boolean =>
-    body
-      .flat()
-      .some((cell) => /^[+-]?\d*[.,]\d+(e[+-]?\d+)?$/i.test(cell) && cell.includes(mark) && !AMBIGUOUS.test(cell));
-  const columns = usual?.length ?? 1;
-  return {
-    ...{ separator, columns, skipped, rows: body.length },
-    names: rows.slice(0, skipped).findLast((cells, i) => contents[i] !== '' && cells.length === columns),
-    decimalMarks: ['.', ','].filter(showsDecimal).join(''),
-    startsOddly: usual !== undefined && patterns[first] !== usual,
+  const hasWordForNumber = (i: number): boolean =>
+    [...patterns[i]].some((kind, c) => kind === 'w' && usual?.[c] === 'n');
+  const isWords = (i: number): boolean => {
+    if (contents[i] === '') return false;
+    if (!patterns[i].includes('n')) return true;
+    // A dash stands for no unit, and a name may look hexadecimal.
+    return hasWordForNumber(i) && rows[i].every((cell, c) => kinds[i][c] !== 'n' || cell === '-');
   };
+  const above = [...contents.keys()].filter((i) => i < firstUsual && contents[i] !== '');
+  const firstWords = above.findIndex((i) => isWords(i) && rows[i].length > 1 && rows[i].length >= (usual?.length ?? 0));
+  // Under a heading, a row whose only words stand where words belong is one whose samples are missing.
+  const isSkipped = (i: number, k: number): boolean =>
+    isWords(i) && (firstWords < 0 || k <= firstWords || !usual || hasWordForNumber(i));
+  const skipped = 1 + (above.findLast(isSkipped) ?? -1);
+  const body = [...contents.keys()].filter((i) => i >= skipped && contents[i] !== '');
+  const skippedRows = above.filter((i) => i < skipped);
+
+  const widths = body.flatMap((i) => [rows[i].length, cellsOf(head[i] ?? '', separator).length]);
+  const isHeadingWidth = (width: number): boolean => width >= (usual?.length ?? 1) && widths.includes(width);
+  const columns = Math.max(usual?.length ?? 1, ...skippedRows.map((i) => rows[i].length).filter(isHeadingWidth));
+  const headings = skippedRows.flatMap((i) => {
+    const cells = rows[i].length === columns ? rows[i] : cellsOf(head[i] ?? '', separator);
+    return cells.length === columns && (rows[i].length > 1 || columns === 1 || cells[0] === '') ? [cells] : [];
+  });
+  const isOdd = (i: number): boolean =>
+    headings.length > 0 && columns > 1 ? hasWordForNumber(i) : patterns[i] !== usual;
+  return {
+    separator,
+    columns,
+    isHeadedCsv: headings.length > 0 && columns > 1 && separator !== ' ',
+    skipped,
+    headingLines: skippedRows.map((i) => i + 1),
+    headings,
+    startsOddly: usual !== undefined && body.length > 0 && isOdd(body[0]),
+    rows: body.map((i) => rows[i]),
+  };
+}
+
+/** NumPy's savetxt writes its heading as a comment. */
+function commentedHeading(head: Head, { separator, columns }: Dialect): string[][] {
+  const firstRow = head.findIndex((record) => record?.trim() && !isMarked(record));
+  const comments = head.slice(0, firstRow).map((record) => cellsOf(withoutMark(record ?? ''), separator));
+  return comments.filter(
+    (cells) => columns > 1 && cells.length === columns && cells.every((cell) => kindOf(cell) !== 'n'),
+  );
+}
+
+export function dialectOf(head: Head, isHex: boolean): Dialect {
+  const records = head.map((record = '') => (isMarked(record) ? '' : record));
+  const asCsv = layoutOf(head, records.map(trimmedRecord), isHex);
+  if (asCsv.isHeadedCsv) return asCsv;
+  const plain = { ...layoutOf(head, records.map(uncommented).map(trimmedRecord), isHex), isHeadedCsv: false };
+  return plain.headings.length > 0 ? plain : { ...plain, headings: commentedHeading(head, plain) };
 }

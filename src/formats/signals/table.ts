@@ -1,102 +1,162 @@
 // Signals as text: a sample a line, or a table with a channel in each column.
 import { InputError } from '../../errors.js';
-import { EXACT, type Samples } from '../../ladder/samples.js';
 import { quoted } from '../text-file.js';
-import { AMBIGUOUS, cellsOf, contentOf, dialectOf, type Dialect } from './dialect.js';
-import { linesOf } from './lines.js';
-import type { Recording, Rows } from './recording.js';
+import type { Dialect } from './dialect.js';
+import { gathered, type Recording, type Rows } from './recording.js';
+import { cellsOf, isMarked, recordsOf, trimmedRecord, uncommented } from './records.js';
+import { columnNotation, isRadixRow } from './stated-radix.js';
+import { decimalMarksIn, hasHexLetters, paddingCheck, SHORT_WHOLE, wordReader } from './words.js';
+import type { Notation, WordReader, WordSetting } from './words.js';
 
-/** The lines from which the dialect is told. */
-const HEAD_LINES = 200;
-const SHORT_WHOLE = /^-?\d{1,15}$/;
-const DECIMAL = /^[+-]?(?:\d+(?:([.,])\d*)?|([.,])\d+)(?:e[+-]?\d+)?$/i;
-
-/** A cell's number, or why it is none. */
-function numberIn(cell: string, { decimalMarks }: Dialect): number | bigint | string {
-  if (SHORT_WHOLE.test(cell)) return Number(cell);
-  if (/^[+-]?\d{1,4000}$/.test(cell)) return BigInt(cell);
-  const match = DECIMAL.exec(cell);
-  if (cell === '') return 'a sample is missing here; fill it in';
-  if (!match)
-    return `${quoted(cell)} is not a number; mend it${cell.startsWith('#') ? '' : ', or start the line with #'}`;
-  if (AMBIGUOUS.test(cell) && decimalMarks !== match[1])
-    return `${quoted(cell)} may have decimals or thousands; write whole numbers with no point or comma`;
-  const value = Number(cell.replace(',', '.'));
-  return Math.abs(value) < EXACT
-    ? value
-    : `${quoted(cell)} is too long to be exact in this form; write it in plain digits`;
+export interface TextSetting {
+  /** A table of one row is a signal laid on its side, as MATLAB writes a row vector. */
+  readonly mayBeOneRow: boolean;
+  /** The flags, overruled by what the file states. It says so in `notes`. */
+  readonly settingFor: (stated: Notation, notes: string[]) => WordSetting;
+  /** Each message is said once. */
+  readonly warn: (message: string) => void;
 }
 
-function gathered(values: readonly (number | bigint)[], place: Rows['place']): Samples {
-  if (values.every((value) => value < EXACT && value > -EXACT)) return new Float64Array(values.map(Number));
-  const fraction = values.findIndex((value) => typeof value === 'number' && !Number.isInteger(value));
-  if (fraction >= 0) throw new InputError(`${place(fraction)}: ${values[fraction]} is not a whole number; mend it`);
-  return values.map((value) => BigInt(value));
+function headingNotes({ headingLines, headings }: Dialect): string[] {
+  if (headingLines.length === 0) return [];
+  const [first] = headingLines;
+  const lines = headingLines.length === 1 ? `line ${first} is` : `lines ${first} to ${headingLines.at(-1)} are`;
+  const kinds = [
+    ...(headingLines.length > headings.length ? ['a title'] : []),
+    ...(headings.length > 0 ? ['a heading'] : []),
+    ...(headings.slice(1).some((cells) => !isRadixRow(cells)) ? ['units'] : []),
+    ...(headings.some(isRadixRow) ? ['radices'] : []),
+  ];
+  return [`${lines} taken for ${kinds.join(' and ')}`];
 }
 
-function* rowsOf(
-  path: string,
-  dialect: Dialect,
-  chosen: readonly number[],
-  warn: (message: string) => void,
-): Generator<Rows> {
-  const { separator, columns, skipped, startsOddly } = dialect;
-  const placeOf = (line: number, column: number): string =>
-    `${path}:${line}${columns > 1 ? `, column ${column + 1}` : ''}`;
-  let [line, rows, firstBlank, hasWarned] = [0, 0, 0, false];
-  for (const lines of linesOf(path)) {
-    const [values, lineNumbers] = [new Array<number | bigint>(), new Array<number>()];
-    for (const text of lines) {
-      if (++line <= skipped) continue;
-      const cells = columns === 1 && SHORT_WHOLE.test(text) ? [text] : cellsOf(contentOf(text), separator);
-      if (cells.length === 1 && cells[0] === '' && contentOf(text) === '') {
-        if (rows > 0 && !/[#%/]/.test(text)) firstBlank ||= line;
-        continue;
+class TableReader {
+  private readonly readers: readonly WordReader[];
+  private readonly checkPadding?: (word: string) => string | undefined;
+  /** Every line that is a whole number is that sample. */
+  private readonly isPlain: boolean;
+  private rows = 0;
+  private firstBlank = 0;
+  private hasNotedMark = false;
+
+  constructor(
+    private readonly path: string,
+    private readonly dialect: Dialect,
+    private readonly chosen: readonly number[],
+    private readonly setting: TextSetting,
+  ) {
+    const { columns, headings, rows, headingLines } = dialect;
+    const notes = headingNotes(dialect);
+    const decimalMarks = decimalMarksIn(rows.flat());
+    const isOnItsSide = rows.length === 1 && chosen.length === columns;
+    const wordsIn = (column: number): string[] =>
+      isOnItsSide ? [...rows[0]] : rows.flatMap((cells) => cells[column] || []);
+    const settingOf = (column: number): WordSetting =>
+      setting.settingFor(columnNotation(path, headings, column), notes);
+    const shared =
+      isOnItsSide && headings.length === 0 ? wordReader(settingOf(0), wordsIn(0), decimalMarks) : undefined;
+    this.readers = chosen.map((column) => shared ?? wordReader(settingOf(column), wordsIn(column), decimalMarks));
+    const { radix } = settingOf(chosen[0]);
+    this.checkPadding = columns === 1 && radix === undefined ? paddingCheck(wordsIn(0)) : undefined;
+    this.isPlain = columns === 1 && (radix ?? 10) === 10 && !this.checkPadding;
+    const name = headings.at(-1)?.[0] ?? '';
+    if (
+      columns === 1 &&
+      radix === undefined &&
+      hasHexLetters(name) &&
+      wordsIn(0).every((word) => word.length === name.length && /^\w+$/.test(word))
+    )
+      throw new InputError(
+        `${path}:${headingLines.at(-1)}: ${quoted(name)} may be a heading or a hexadecimal word; give --radix 10 or --radix 16`,
+      );
+    if (notes.length > 0 && rows.length > 0) setting.warn(`${path}: note: ${[...new Set(notes)].join('; ')}`);
+  }
+
+  *read(): Generator<Rows> {
+    const { chosen, isPlain } = this;
+    const { skipped } = this.dialect;
+    let line = 0;
+    for (const records of recordsOf(this.path)) {
+      const values: (number | bigint)[] = [];
+      const lineNumbers: number[] = [];
+      for (const record of records) {
+        if (++line <= skipped || record === undefined) continue;
+        if (isPlain && this.firstBlank === 0 && this.rows > 0 && SHORT_WHOLE.test(record)) values.push(Number(record));
+        else if (!this.readRecord(record, line, values)) continue;
+        lineNumbers.push(line);
       }
-      if (firstBlank > 0 && !hasWarned) {
-        warn(`${path}:${firstBlank}: warning: blank lines are skipped; if a sample is missing here, fill it in`);
-        hasWarned = true;
-      }
-      for (const column of chosen) {
-        const value = numberIn(cells[column] ?? '', dialect);
-        if (typeof value === 'string') throw new InputError(`${placeOf(line, column)}: ${value}`);
-        values.push(value);
-      }
-      if (cells.length > columns)
+      const place = (i: number): string =>
+        this.placeOf(lineNumbers[Math.floor(i / chosen.length)], chosen[i % chosen.length]);
+      yield { values: gathered(values, place), place };
+    }
+  }
+
+  private placeOf(line: number, column: number): string {
+    return `${this.path}:${line}${this.dialect.columns > 1 ? `, column ${column + 1}` : ''}`;
+  }
+
+  /** Whether the record is a row of samples. */
+  private readRecord(record: string, line: number, values: (number | bigint)[]): boolean {
+    const { path, dialect, setting } = this;
+    const { separator, columns, isHeadedCsv } = dialect;
+    const isMarkedRow = isMarked(record);
+    if (isMarkedRow && !this.isRow(record, line)) return false;
+    const content = trimmedRecord(isHeadedCsv ? record : uncommented(record));
+    if (content.trim() === '') {
+      if (this.rows > 0) this.firstBlank ||= line;
+      return false;
+    }
+    if (this.firstBlank > 0)
+      setting.warn(
+        `${path}:${this.firstBlank}: warning: blank lines are skipped; if a sample is missing here, fill it in`,
+      );
+    const cells = cellsOf(content, separator);
+    this.chosen.forEach((column, i) => {
+      const word = isHeadedCsv ? uncommented(cells[column] ?? '').trim() : (cells[column] ?? '');
+      const value = this.readers[i](word);
+      const fault = typeof value === 'string' ? value : this.checkPadding?.(word);
+      if (fault && isMarkedRow)
         throw new InputError(
-          `${path}:${line}: this row has ${cells.length} columns, and the others ${columns}; mend it`,
+          `${path}:${line}: this line has the heading's ${columns} cells, so it is a row, and no comment; mend or delete it`,
         );
-      if (rows++ === 0 && startsOddly)
-        throw new InputError(`${path}:${line}: this row is unlike those below it; if it is a heading, start it with #`);
-      lineNumbers.push(line);
-    }
-    const place = (i: number): string => placeOf(lineNumbers[Math.floor(i / chosen.length)], chosen[i % chosen.length]);
-    yield { values: gathered(values, place), place };
+      if (fault) throw new InputError(`${this.placeOf(line, column)}: ${fault}`);
+      values.push(value as number | bigint);
+    });
+    if (cells.length > columns && cellsOf(trimmedRecord(uncommented(content)), separator).length > columns)
+      throw new InputError(`${path}:${line}: this row has ${cells.length} columns, and the others ${columns}; mend it`);
+    if (this.rows++ === 0 && dialect.startsOddly)
+      throw new InputError(`${path}:${line}: this row is unlike those below it; if it is a heading, start it with #`);
+    return true;
+  }
+
+  /** Whether a line that starts as a comment is a row all the same. The first that could be either is noted. */
+  private isRow(record: string, line: number): boolean {
+    const { separator, columns, isHeadedCsv } = this.dialect;
+    if (columns === 1 || separator === ' ') return false;
+    const cells = cellsOf(record, separator);
+    if (cells.length < columns || cellsOf(trimmedRecord(record), separator).length > columns) return false;
+    const hasSample = this.chosen.some((column, i) => typeof this.readers[i](cells[column]) !== 'string');
+    // Above the first row, words can only be more of the heading.
+    if (!hasSample && (!isHeadedCsv || this.rows === 0)) return false;
+    const verdict = isHeadedCsv
+      ? "but has the heading's number of cells, so it and its like are read as rows"
+      : 'and is skipped with its like; under a heading they would be rows';
+    if (!this.hasNotedMark) this.setting.warn(`${this.path}:${line}: note: this line starts as a comment, ${verdict}`);
+    this.hasNotedMark = true;
+    return isHeadedCsv;
   }
 }
 
-/** Up to the given number of lines with content, however long the comments before them. */
-function headOf(path: string): string[] {
-  const head: string[] = [];
-  let filled = 0;
-  for (const lines of linesOf(path)) {
-    for (const line of lines) {
-      head.push(line);
-      if (contentOf(line) !== '' && ++filled === HEAD_LINES) return head;
-    }
-  }
-  return head;
-}
-
-/** A table of one row is a signal laid on its side, as MATLAB writes a row vector, if `mayBeOneRow`. */
-export function openTable(path: string, mayBeOneRow: boolean, warn: (message: string) => void): Recording {
-  const dialect = dialectOf(headOf(path));
-  const { columns, names, separator, skipped, rows } = dialect;
-  if (skipped > 1 && rows > 0) warn(`${path}: note: the first ${skipped} lines are taken for a title and a heading`);
-  const read = (chosen: readonly number[]): Iterable<Rows> => rowsOf(path, dialect, chosen, warn);
-  if (mayBeOneRow && rows === 1 && columns > 2 && !names)
+export function openTable(path: string, dialect: Dialect, setting: TextSetting): Recording {
+  const { columns, headings, separator, rows } = dialect;
+  const read = (chosen: readonly number[]): Iterable<Rows> => new TableReader(path, dialect, chosen, setting).read();
+  if (setting.mayBeOneRow && rows.length === 1 && columns > 2 && dialect.headingLines.length * headings.length === 0)
     return { channels: 1, channelWord: 'column', rows: () => read(Array.from({ length: columns }, (_, c) => c)) };
   const advice =
-    separator === ',' && columns === 2 && !names ? 'if the comma is a decimal one, write a point' : undefined;
-  return { channels: columns, channelWord: 'column', names, advice, rows: read };
+    rows.flat().some(hasHexLetters) && headings.length === 0
+      ? 'if its words are hexadecimal, give --radix 16'
+      : separator === ',' && columns === 2 && headings.length === 0
+        ? 'if the comma is a decimal one, write a point'
+        : undefined;
+  return { channels: columns, channelWord: 'column', headings, advice, rows: read };
 }

@@ -1,5 +1,6 @@
 // WAV files: RIFF, its big-endian twin RIFX, and RF64 for those past 4 GB.
 import { InputError } from '../../errors.js';
+import { samplesOf } from '../../ladder/samples.js';
 import { binaryRecording } from './binary.js';
 import { readAt, sizeOf } from './bytes.js';
 import type { Encoding } from './encoding.js';
@@ -29,14 +30,16 @@ function formatOf(path: string, chunk: Buffer, isLittle: boolean): Format {
     new InputError(`${path}: its WAV header is damaged: ${what}; export it again`);
   const isExtensible = chunk.length >= 2 && field(0) === EXTENSIBLE;
   if (chunk.length < (isExtensible ? 40 : 16)) throw damaged('the fmt chunk is too short');
-  const [tag, channels, sampleRate, rowBytes] = [field(isExtensible ? 24 : 0), field(2), field(4, 4), field(12)];
+  // The SubFormat starts with the tag in 32 bits, though some programs write it in the first 16.
+  const tag = isExtensible ? field(24) || field(24, 4) : field(0);
+  const [channels, sampleRate, rowBytes] = [field(2), field(4, 4), field(12)];
   if (tag !== PCM && tag !== FLOAT) {
     const codec = CODECS[tag] ?? `format ${tag}`;
     throw new InputError(`${path}: its samples are compressed (${codec}); export it as PCM or floating point`);
   }
   const [bytes, bits] = [rowBytes / channels, (isExtensible && field(18)) || field(14)];
   const holdsBits = bits > 1 && bits <= 8 * bytes && (isExtensible || bytes === Math.ceil(bits / 8));
-  if (!(tag === FLOAT ? [4, 8] : [1, 2, 3, 4]).includes(bytes) || !holdsBits)
+  if (!(tag === FLOAT ? [4, 8] : [1, 2, 3, 4, 8]).includes(bytes) || !holdsBits)
     throw damaged(`${channels} channels of ${bits} bits do not take ${rowBytes} bytes`);
   const kind = tag === FLOAT ? 'float' : bytes === 1 ? 'unsigned' : 'signed';
   return { channels, sampleRate, encoding: { kind, bytes, isLittle }, padding: tag === FLOAT ? 0 : 8 * bytes - bits };
@@ -46,6 +49,7 @@ function formatOf(path: string, chunk: Buffer, isLittle: boolean): Format {
 function centred({ values, place }: Rows, { encoding, padding }: Format): Rows {
   const [zero, unit] = [encoding.kind === 'unsigned' ? 128 : 0, 2 ** -padding];
   if (zero === 0 && padding === 0) return { values, place };
+  if (Array.isArray(values)) return { values: samplesOf(values.map((value) => value >> BigInt(padding))), place };
   return { values: Float64Array.from<number | bigint>(values, (value) => (Number(value) - zero) * unit), place };
 }
 
