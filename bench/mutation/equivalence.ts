@@ -2,7 +2,7 @@
 import { runInTurn } from '../../src/tools/run.js';
 import { inScratch } from '../../src/tools/scratch.js';
 
-const SECONDS = 10;
+const SECONDS = 6;
 
 interface Port {
   readonly isInput: boolean;

@@ -1,5 +1,6 @@
 // How many planted faults `verify` finds with its default stimuli and simulator.
 import { availableParallelism } from 'node:os';
+import { span } from '../../src/math/integers.js';
 import { section } from '../table.js';
 import { ARGUMENTS } from './arguments.js';
 import { MUTATED_DESIGNS } from './designs.js';
@@ -8,16 +9,24 @@ import { trialsOf, type Trial } from './trial.js';
 
 const MUTANTS_A_CORE = 30;
 const SEED = Number(process.env.SEED ?? 1);
+const OTHER_SEEDS = 12;
 const VERDICTS = ['Caught', 'Proved equivalent', 'Argued equivalent', 'Missed'] as const;
 type Verdict = (typeof VERDICTS)[number];
 
-async function verdictOn({ play, original, text, core, line }: Trial): Promise<Verdict> {
+async function verdictOn({ play, original, text, core, kind, line }: Trial): Promise<Verdict> {
+  const missed = (why: string): Verdict => {
+    console.error(`Missed in ${core} (${why}): ${line}`);
+    return 'Missed';
+  };
   if (await play('verilator')) return 'Caught';
+  for (const seed of span(2, 1 + OTHER_SEEDS)) {
+    const stimulus = await play('verilator', seed);
+    if (stimulus) return missed(`${stimulus} catches it with seed ${seed}`);
+  }
   const equivalence = await equivalenceOf(original, text);
   if (equivalence === 'equivalent') return 'Proved equivalent';
-  if (ARGUMENTS.some((argument) => argument.core.test(core) && argument.line.test(line))) return 'Argued equivalent';
-  console.error(`Missed in ${core} (the miter says ${equivalence}): ${line}`);
-  return 'Missed';
+  const isArgued = ARGUMENTS.some((own) => own.core.test(core) && own.kinds.includes(kind) && own.line.test(line));
+  return isArgued ? 'Argued equivalent' : missed(`the miter says ${equivalence}`);
 }
 
 export async function benchMutation(): Promise<string> {

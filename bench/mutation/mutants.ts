@@ -94,7 +94,10 @@ export function mutantsOf(verilog: string, count: number, random: Random): Mutan
     const [edit] = edits.splice(below(random, edits.length), 1);
     const before = verilog.slice(0, edit.at) + edit.text;
     const text = before + verilog.slice(edit.at + edit.length);
-    const line = text.slice(verilog.lastIndexOf('\n', edit.at) + 1, text.indexOf('\n', before.length));
+    // A block is named by all its lines.
+    const opensBlock = /^.*\bbegin\n/.test(verilog.slice(edit.at));
+    const end = text.indexOf(opensBlock ? ' end' : '\n', before.length);
+    const line = text.slice(verilog.lastIndexOf('\n', edit.at) + 1, end);
     mutants.push({
       kind,
       text,

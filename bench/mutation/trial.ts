@@ -7,6 +7,7 @@ import { productOf } from '../../src/pipeline/product.js';
 import { playlistFor } from '../../src/verify/playlist.js';
 import { checksFor, type Simulator } from '../../src/verify/simulate.js';
 import { copyName, rtlPaths } from '../../src/verify/tools.js';
+import type { Vectors } from '../../src/verify/vectors.js';
 import { NOT_SIMULATED } from '../../src/verify/verdict.js';
 import { mutantsOf, type Mutant } from './mutants.js';
 
@@ -14,21 +15,22 @@ export interface Trial extends Mutant {
   readonly core: string;
   readonly original: string;
   /** The first stimulus that fails, if any does. */
-  readonly play: (simulator: Simulator) => Promise<string | undefined>;
+  readonly play: (simulator: Simulator, seed?: number) => Promise<string | undefined>;
 }
 
 /** `count` mutants of each of the two cores. */
 export function trialsOf(file: DesignFile, count: number, seed: number): Trial[] {
   const design = parseDesign(sourceOf(file, 'the design'), console.error);
   const { manifest, sources } = productOf(design);
-  const vectors = playlistFor(design, manifest, { seed: 1 });
+  const playlists: Vectors[][] = [];
   const rtl = new Map(rtlPaths(manifest, 'Verilog').map((path) => [copyName(path), sources.get(path) ?? '']));
   const random = seededRandom(seed);
   return ROLES.flatMap((role) => {
     const { top, verilog } = manifest[role];
     const original = sources.get(verilog[0]) ?? '';
     return mutantsOf(original, count, random).map((mutant): Trial => {
-      const play: Trial['play'] = async (simulator) => {
+      const play: Trial['play'] = async (simulator, stimulusSeed = 1) => {
+        const vectors = (playlists[stimulusSeed] ??= playlistFor(design, manifest, { seed: stimulusSeed }));
         const faulty = new Map(rtl).set(copyName(verilog[0]), mutant.text);
         const checks = await checksFor({ design, manifest, simulator, vectors }, faulty);
         const failed = checks.find(({ failure }) => failure !== undefined);

@@ -140,7 +140,7 @@ export function longVectors(
   { route, name, signal }: { route: 'analysis' | 'chain'; name: string; signal: Signal },
 ): Vectors {
   const [{ boundary, interleave: channels = 1 }, layouts] = [design.hardware, outerLayoutsOf(manifest, route)];
-  checkLength(design.hardware, signal.length(), name === 'input' ? '--input' : '--samples');
+  checkLength(design.hardware, signal.length(), '--input');
   const [isStream, blockBeats] = [boundary === 'none', manifest.block?.beats ?? 1];
   const [lanes, block] = [design.ladder.channels, blockLength(design)];
   const lag = Math.max(...manifest.synthesis.outputs.map((lane) => lane.lag));

@@ -1,4 +1,5 @@
 // Which stimuli a run plays.
+import type { Side } from '../emit/ports.js';
 import { InputError } from '../errors.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import { quoted } from '../formats/text-file.js';
@@ -12,6 +13,9 @@ import { longVectors, noiseSignal } from './long-vectors.js';
 import { stimuliFor } from './stimuli.js';
 import { stimulusId, vectorsOf, type Vectors } from './vectors.js';
 
+const LONG_ROUTES = ['analysis', 'chain'] as const;
+type LongRoute = (typeof LONG_ROUTES)[number];
+
 export interface Selection {
   readonly seed: number;
   /** The length of an extra run of noise. */
@@ -23,14 +27,32 @@ export interface Selection {
   readonly until?: string;
 }
 
+/** As frames of the greatest length, if the cores have one. */
+function noiseVectors(design: Design, manifest: Manifest, route: LongRoute, samples: number, seed: number): Vectors {
+  const { maxLength = Infinity } = design.hardware;
+  const length = Math.min(samples, maxLength);
+  const frameOf = (frame: number): Vectors =>
+    longVectors(design, manifest, { route, name: 'long-noise', signal: noiseSignal(design, length, seed + frame) });
+  const count = Math.ceil(samples / length);
+  const first = frameOf(0);
+  function* lines(side: Side): Generator<Buffer> {
+    for (let frame = 0; frame < count; frame++) yield* frameOf(frame).lines(side);
+  }
+  return {
+    ...first,
+    inputs: count * first.inputs,
+    outputs: count * first.outputs,
+    clocks: count * first.clocks,
+    lines,
+  };
+}
+
 function signalPlaylist(design: Design, manifest: Manifest, { seed, samples, input }: Selection): Vectors[] {
-  const signals = { 'long-noise': samples ? noiseSignal(design, samples, seed) : undefined, input };
   return [
     ...stimuliFor(design, lowerDesign(design), manifest, seed, true).map((stimulus) => vectorsOf(manifest, stimulus)),
-    ...Object.entries(signals).flatMap(([name, signal]) =>
-      signal
-        ? (['analysis', 'chain'] as const).map((route) => longVectors(design, manifest, { route, name, signal }))
-        : [],
+    ...LONG_ROUTES.flatMap((route) => (samples ? noiseVectors(design, manifest, route, samples, seed) : [])),
+    ...LONG_ROUTES.flatMap((route) =>
+      input ? longVectors(design, manifest, { route, name: 'input', signal: input }) : [],
     ),
   ];
 }

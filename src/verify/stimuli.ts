@@ -49,7 +49,23 @@ class Author {
       ...this.resets(route),
       ...(route === 'chain' ? [] : [this.latency(route)]),
     ];
-    return scripts.map((script) => this.stimulus({ route, ...script }));
+    const checksLength = this.design.hardware.lengthCheck && route !== 'chain';
+    return [
+      ...scripts.map((script) => this.stimulus({ route, ...script })),
+      ...(checksLength ? [this.tooLong(route)] : []),
+    ];
+  }
+
+  /** Frames just past the limit and far past it, each followed by one that must come out whole. */
+  private tooLong(route: Role): Stimulus {
+    const { design, manifest, random } = this;
+    const { maxLength = 0 } = design.hardware;
+    const layout = this.layout(route);
+    const bursts = [maxLength + 1, maxLength, maxLength + 2, 1, 2 * maxLength + 3, 2].map((length) => ({
+      length,
+      channels: [noise(layout.port.lanes, beatsInFrame(layout, length), random)],
+    }));
+    return stimulusOf(design, manifest, { route, name: 'too-long', bursts, idles: true, stalls: true }, random);
   }
 
   /** They draw their own random numbers, so that the usual ties do not depend on `withLong`. */
@@ -203,7 +219,9 @@ class Author {
   private latency(role: Role): Omit<Script, 'route'> {
     const { latency, wrapper } = this.manifest[role];
     // The analysis wrapper has its first pair when every channel has brought its even sample.
-    const pairing = wrapper && role === 'analysis' ? this.channels : 0;
+    // Beats that the core must see ahead then come at half the rate.
+    const ahead = this.cores[role].latency - this.cores[role].stages;
+    const pairing = wrapper && role === 'analysis' ? this.channels + ahead : 0;
     const beats = noise(this.layout(role).port.lanes, 1, this.random);
     return { name: 'latency', bursts: [this.whole(role, beats, this.filling(role))], due: latency + pairing };
   }

@@ -38,7 +38,8 @@ export interface Script extends Pick<Stimulus, 'highInReset' | 'due' | 'isLong'>
   readonly name: string;
   readonly bursts: readonly Burst[];
   readonly idles?: boolean;
-  readonly stalls?: boolean;
+  /** With `always` every output beat waits, so that each beat in the core is held in many stages. */
+  readonly stalls?: boolean | 'always';
   /** Output beats after which the run is abandoned. */
   readonly checked?: number;
 }
@@ -48,6 +49,9 @@ export function pauseAt(beat: number, period: number, latency: number, random: R
   if (Math.floor(beat / period) % 3 === 2) return 0;
   return random() < Math.min(0.02, 2 / latency) ? latency + 2 : Math.max(0, below(random, 5) - 2);
 }
+
+export const stallAt = (beat: number, stalls: Script['stalls'], latency: number, random: Random): number =>
+  stalls === 'always' ? 1 + below(random, 2) : pauseAt(beat, 37, latency, random);
 
 /** The script's beats with their pauses, and the model's answer to them. */
 export function stimulusOf(design: Design, manifest: Manifest, script: Script, random = seededRandom(1)): Stimulus {
@@ -75,7 +79,7 @@ export function stimulusOf(design: Design, manifest: Manifest, script: Script, r
     .slice(0, checked)
     .map((values, j) => ({
       values,
-      pause: stalls && design.hardware.backpressure ? pauseAt(j, 37, latency, random) : 0,
+      pause: stalls && design.hardware.backpressure ? stallAt(j, stalls, latency, random) : 0,
     }));
   const pauses = [...inputs, ...outputs].reduce((total, beat) => total + beat.pause, 0);
   // A frame may wait for a block to start in each core, and fills its last block up.

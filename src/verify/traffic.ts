@@ -1,6 +1,7 @@
 // Turns signals into the beats of a port and back: blocks of bands, frames, and interleaved channels.
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Design } from '../ladder/design.js';
+import { programOf } from '../ladder/ladder.js';
 import { gridInTree, lengthOn, type Grid } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { analyse, sampleAt, synthesise, type Track } from '../model/model.js';
@@ -24,6 +25,8 @@ export interface Layout {
 export interface Burst {
   readonly channels: readonly (readonly Beat[])[];
   readonly length?: number;
+  /** The first beat with the error flag, in a frame that was too long. */
+  readonly errorFrom?: number;
 }
 
 /** On the cores' own ports, in which bursts are given. */
@@ -61,8 +64,9 @@ export function outerLayoutsOf(manifest: Manifest, route: Route): { input: Layou
 }
 
 /** A burst for a port that may have only one lane. */
-export function spreadOver({ port }: Layout, { channels, length }: Burst): Burst {
-  if (port.lanes.length > 1) return { channels, length };
+export function spreadOver({ port }: Layout, burst: Burst): Burst {
+  if (port.lanes.length > 1) return burst;
+  const { channels, length, errorFrom } = burst;
   return {
     channels: channels.map((beats) =>
       beats
@@ -71,6 +75,7 @@ export function spreadOver({ port }: Layout, { channels, length }: Burst): Burst
         .map((sample) => [sample]),
     ),
     length,
+    errorFrom: errorFrom && 2 * errorFrom,
   };
 }
 
@@ -118,11 +123,17 @@ export function answerTo(design: Design, manifest: Manifest, route: Route, burst
       }),
     );
   };
-  return { channels: channels.map(answer), length };
+  const { maxLength = Infinity } = design.hardware;
+  if (length === undefined || length <= maxLength || route === 'chain')
+    return { channels: channels.map(answer), length };
+  if (!programOf(design.ladder, route).steps.some(({ backward }) => backward))
+    return { channels: channels.map(answer), length, errorFrom: Math.floor(maxLength / 2) };
+  const silence = Array<Beat>(beatsInFrame(output, length)).fill(output.port.lanes.map(() => 0n));
+  return { channels: [silence], length, errorFrom: 0 };
 }
 
 /** A burst as it crosses a port: the channels in turn, and after each beat's lanes its sidebands. */
-export function transfersOf(layout: Layout, { channels, length }: Burst): Beat[] {
+export function transfersOf(layout: Layout, { channels, length, errorFrom = Infinity }: Burst): Beat[] {
   const [locate, lengths, { lanes, sidebands }] = [locator(layout), lengthsOf(layout, length), layout.port];
   const keepOf = (j: number): bigint =>
     lanes.reduce((keep, lane, c) => {
@@ -131,6 +142,7 @@ export function transfersOf(layout: Layout, { channels, length }: Burst): Beat[]
     }, 0n);
   const sideband = (name: string, j: number, channel: number): bigint => {
     if (name === 'tkeep') return keepOf(j);
+    if (name === 'error') return BigInt(j >= errorFrom);
     if (name === 'tlast') return BigInt(j === channels[0].length - 1);
     // The numbers only travel with the beats, so they need not start at 0.
     return BigInt(name === 'tid' ? (channel + 1) % channels.length : locate(j, 0)[0]);

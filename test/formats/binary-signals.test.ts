@@ -45,6 +45,25 @@ describe('WAV', () => {
     expect(read(path, { inputWidth }, { channel: interleave })).toEqual(last);
   });
 
+  test('of 64 bits, and extensible in big-endian order', () => {
+    const wav = (...hex) => writeIn(tempFolder(), 'x.wav', Buffer.from(hex.join(''), 'hex'));
+    const wide = wav(
+      '524946463400000057415645666d742010000000',
+      '01000100401f000000fa000008004000',
+      '6461746110000000',
+      '0300000000000000f4ffffffffffffff',
+    );
+    const turned = wav(
+      '524946580000004057415645666d742000000028',
+      'fffe000100001f4000003e8000020010',
+      '0016001000000004',
+      '00000001000000108000' + '00aa00389b71',
+      '6461746100000004',
+      '0003fff4',
+    );
+    for (const path of [wide, turned]) expect(read(path, { inputWidth: 16 })).toEqual([3, -12]);
+  });
+
   const patched = (path, change) => writeIn(tempFolder(), 'x.wav', change(readFileSync(path)));
 
   test('valid bits lie at the top of their bytes', () => {

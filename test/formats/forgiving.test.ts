@@ -125,6 +125,22 @@ test.each([
     coefficientText(name, FILTERS, 'haar'),
     (path) => readCoefficients([path]),
   ]),
+  ...Object.entries({
+    'arrays.c': '/* Q1 */\nconst int16_t low[2] = {0x1, 1};\nhigh = np.array([1.0, -1.0]) / 2\nn = 1;\n',
+    'bank.txt': '([1, 1], [-1, 1],\n [1, 1], [1, -1])\n',
+    'console.txt': 'LoD =\n\n 1.0e+01 *\n\n Columns 1 through 2\n\n 1 2\n\n Column 3\n\n 1\n',
+    'octave.txt': '# name: h\n# type: matrix\n# rows: 2\n# columns: 2\n 1 1\n 1 -1\n',
+    'savetxt.csv': '# rec_lo,rec_hi\n1,1\n2,-2\n1,1\n',
+    'filter.fcf': '% Coefficient Format: Hex\n% Numerator : s8,7\n% Filter Length : 2\nNumerator:\n7f\n80\n',
+    'scheme.txt': "Type: 'predict'\nCoefficients: [-1 2]\nMaxOrder: 0\n",
+    'radio.csv': 'restype,iir\nfs,1\nb,1,1\na,1,0\n',
+  }).map(([name, text]) => [name, text, (path) => readCoefficients([path])]),
+  ...[
+    ['words.mem', '/* a */ @0\n0003 fff4 // b\n@2 000a\n', { radix: 16 }],
+    ['words.coe', 'memory_initialization_radix=2;\nmemory_initialization_vector=0011,\n0101;\n', {}],
+    ['analyser.csv', 'n,d[15:0]\nRadix - UNSIGNED,HEX\n0,0010\n1,01e2\n', { channel: 'd' }],
+    ['quoted.csv', `'t',"v\n1",note\ns,mV,\n0,3,"a,""b"\n#1,0x10,\n`, { channel: 2 }],
+  ].map(([name, text, options]) => [name, text, (path) => readSignal(path, 16, () => undefined, options)]),
   [
     'signal.csv',
     'A title\ntime;value\n0,5;"12"\n1,5;-7\n2,5;300\n',

@@ -47,6 +47,17 @@ test.each([
   ['PNG', PNG, GREY],
   ['interlaced PNG', png([2, 2], 8, 0, [[0], [255], [10, 128]], { interlace: 1 }), GREY],
   ['PNG of 16 bits', png([2, 1], 16, 0, [[0, 1, 255, 254]]), [[-32767, 32766]]],
+  ['PNG of 1 bit', png([3, 1], 1, 0, [[0b10100000]]), [[0, -1, 0]]],
+  ['PNG of 4 bits', png([3, 1], 4, 0, [[0x0f, 0x80]]), [[-8, 7, 0]]],
+  [
+    'interlaced PNG with a palette',
+    png([2, 1], 2, 3, [[0x40], [0]], { interlace: 1, palette: [0, 0, 0, 128, 129, 130] }),
+    [
+      [0, -128],
+      [1, -128],
+      [2, -128],
+    ],
+  ],
   ['PNG with alpha', png([1, 1], 16, 6, [[128, 1, 128, 2, 128, 3, 0, 0]]), [[1], [2], [3]]],
   [
     'PNG with a palette',
@@ -77,7 +88,7 @@ test.each([
   [png([2 ** 31 - 1, 2 ** 31 - 1], 8, 0, [[0]]), /the most is/],
   [png([1, 1], 8, 0, [Array(2 ** 20).fill(0)]), /more pixels than its header says/],
   [png([2, 2], 8, 0, [[0, 0]]), /too few pixels/],
-  [png([8, 1], 1, 0, [[0]]), /save it with 8 or 16/],
+  [png([8, 1], 1, 2, [[0]]), /no PNG of colour type 2 has 1 bits/],
   ['1 2 3\n', /no PGM, PPM, PNG or .npy/],
 ])('bad image %# is refused by its cause', (content, cause) => {
   expect(() => opened(content)).toThrow(cause);
@@ -92,9 +103,33 @@ test('a pixel that does not fit is named, and never wrapped', () => {
   ]);
 });
 
+test('pixels that would fit as unsigned ones are told so', () => {
+  expect(() => opened('P2 2 1 65535 0 4095', jpeg2000File(1, { inputWidth: 12 }))).toThrow(
+    'set hardware.unsignedInput',
+  );
+});
+
+test.each([3, 9, 12, 15])('an image of %i bits fills the range of its PNG, and reads back', (bits) => {
+  const cwd = tempFolder();
+  const most = 2 ** bits - 1;
+  const file = jpeg2000File(1, { inputWidth: bits });
+  const input = writeIn(cwd, 'in.pgm', `P2 2 2 ${most} 0 1 ${most - 1} ${most}`);
+  runInverse(file, run(file, input), { out: join(cwd, 'back.png') });
+  for (const design of [file, WIDE]) expect(run(design, join(cwd, 'back.png'))).toEqual(run(design, input));
+  execute('opj_compress', ['-i', 'back.png', '-o', 'back.j2k', '-n', '1'], { cwd });
+  execute('opj_decompress', ['-i', 'back.j2k', '-o', 'back.pgm'], { cwd });
+  expect(readFileSync(join(cwd, 'back.pgm')).at(-1)).toBe(255);
+});
+
 test('a damaged file is read or refused, and nothing else', () => {
   const [folder, design] = [tempFolder(), parsed(WIDE)];
-  const files = [RAW, PNG, bytes('P3 1 2 9\n1 2 3 4 5 6'), png([3, 1], 2, 3, [[0x1b]], { palette: [1, 2, 3] })];
+  const files = [
+    RAW,
+    PNG,
+    bytes('P3 1 2 9\n1 2 3 4 5 6'),
+    png([3, 1], 2, 3, [[0x1b]], { palette: [1, 2, 3] }),
+    png([2, 1], 2, 0, [[0x40], [0]], { interlace: 1 }),
+  ];
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 3 });
   fc.assert(
     fc.property(fc.constantFrom(...files), edits, fc.nat(3), (file, changes, cut) => {
@@ -184,6 +219,6 @@ test('analyze predicts the rounding, saves frames that reach the extremes, and h
   for (const key of ['psnrDb', 'bitsPerPixel'])
     expect(rates.map((rate) => rate[key])).toEqual(rates.map((rate) => rate[key]).sort((a, b) => b - a));
   expect(analyze(file, { out, maxError: 1 }).failures).toEqual([
-    expect.stringMatching(/can reach .* wanted at most 1; preShift \d meets it/),
+    expect.stringMatching(/can reach .* wanted at most 1; hardware.fractionBits \d meets it/),
   ]);
 });

@@ -1,5 +1,7 @@
 // No key is ignored: with every kind of design it acts, is refused, or draws a warning.
-import { describe, expect, test } from 'vitest';
+import { isDeepStrictEqual } from 'node:util';
+import { expect, test } from 'vitest';
+import { withLeastBias } from '../../dist/accuracy/tuning.js';
 import { InputError, UnmetSpecError } from '../../dist/errors.js';
 import { sourceOf } from '../../dist/formats/source.js';
 import { channelSpecSchema, specSchema } from '../../dist/formats/spec-file.js';
@@ -8,7 +10,7 @@ import { largestFrame } from '../../dist/ladder/image/plan.js';
 import { anySpecFrom, designFor } from '../../dist/pipeline/design.js';
 import { rtlFor } from '../../dist/pipeline/product.js';
 import { inFullRun } from '../support.js';
-import { KINDS, VALUES } from './spec-keys.js';
+import { KINDS, UNSEARCHED, VALUES } from './spec-keys.js';
 
 function shapeOf(schema) {
   return schema.shape ?? (schema.unwrap && schema.type !== 'array' ? shapeOf(schema.unwrap()) : undefined);
@@ -44,7 +46,8 @@ async function outcomeOf(spec) {
   try {
     const controls = { jobs: 1, onAbort: () => undefined, say: (message) => messages.push(message) };
     const design = await designFor(source, anySpecFrom(source, {}), controls);
-    return { design, messages, behaviour: behaviourOf(design) };
+    const { seed, effort, ...record } = design.search ?? {};
+    return { design, messages, behaviour: behaviourOf(design) + JSON.stringify(record), search: { seed, effort } };
   } catch (error) {
     if (error instanceof InputError || error instanceof UnmetSpecError) return { error, messages };
     throw error;
@@ -52,38 +55,41 @@ async function outcomeOf(spec) {
 }
 
 /** A demand that the design meets anyway, or a setting that its search used, need not change the cores. */
-function isRecorded({ design }, path, value) {
+function isMet({ design, search }, path, value) {
   const [section, key] = path.split('.');
   const held = {
     response: design.response ?? design.channelResponse,
     tolerance: design.wavelet?.tolerance,
-    search: design.search?.progress && design.search,
+    search: design.search?.progress && search,
   }[section];
+  if (path === 'accuracy.offsets') return isDeepStrictEqual(withLeastBias(design).ladder, design.ladder);
+  // Cores that needed more depth would not have been built.
+  if (path === 'hardware.maxAdderDepth') return design.hardware.maxAdderDepth === value;
   return [held?.[key]].flat()[0] === value;
 }
 
-describe.each(Object.entries(KINDS))('%s', (kind, given) => {
-  const spec = { name: 'bank', search: { effort: 'quick' }, ...given };
-  test('no key is ignored', async () => {
+async function isHeeded(spec, base, path) {
+  for (const value of VALUES[path]) {
+    const outcome = await outcomeOf(withKey(spec, path, value));
+    const isWarned = outcome.messages.some((message) => message.includes(`${path} has no effect`));
+    if (outcome.error || isWarned || outcome.behaviour !== base.behaviour || isMet(outcome, path, value)) return true;
+  }
+  return false;
+}
+
+// Each key takes a search, so a kind that has one gets only one key here, and all of them in the full run.
+test.each(Object.entries(KINDS).map(([kind, given], i) => [kind, given, i]))(
+  'no key is ignored by the %s',
+  async (kind, given, i) => {
+    const spec = { name: 'bank', search: { effort: 'quick' }, ...given };
+    const paths = Object.keys(VALUES);
+    const some = UNSEARCHED.includes(kind) ? paths : [paths[(7 * i) % paths.length]];
     const base = await outcomeOf(spec);
     expect(base.error).toBeUndefined();
     const ignored = [];
-    const slow = [];
-    for (const [path, values] of Object.entries(VALUES)) {
-      let isHeeded = false;
-      const t0 = Date.now();
-      for (const value of values) {
-        if (isHeeded) break;
-        const outcome = await outcomeOf(withKey(spec, path, value));
-        isHeeded =
-          outcome.error !== undefined ||
-          outcome.messages.some((message) => message.includes(`${path} has no effect`)) ||
-          outcome.behaviour !== base.behaviour ||
-          isRecorded(outcome, path, value);
-      }
-      if (Date.now() - t0 > 1500) slow.push(`${path} ${Date.now() - t0}`);
-      if (!isHeeded) ignored.push(path);
-    }
-    process.stderr.write(`${kind}: IGNORED ${ignored.join(' ')} SLOW ${slow.join(', ')}\n`);
-  }, 900000);
-});
+    for (const path of new Set([...some, ...inFullRun(...paths)]))
+      if (!(await isHeeded(spec, base, path))) ignored.push(path);
+    expect(ignored).toEqual([]);
+  },
+  900_000,
+);

@@ -10,7 +10,7 @@ export const KINDS = {
   'linear-phase lattice': { response: pair, structure: { family: 'linear-phase', stages: 2 } },
   tree: { response: pair, structure: { family: 'two-step', lengths: [2, 2] }, transform: { levels: 2 } },
   'separable image': { response: pair, structure: { family: 'two-step', lengths: [2, 2] }, transform: image },
-  'quincunx kernels': { response: { passbandEdge: 0.15, stopbandDb: 10 }, transform: quincunx },
+  'quincunx kernels': { response: { passbandEdge: 0.3, stopbandDb: 22 }, transform: quincunx },
   'quincunx cascade': {
     response: { passbandEdge: 0.1, stopbandDb: 6 },
     structure: { family: 'paraunitary', stages: 1 },
@@ -35,6 +35,16 @@ export const KINDS = {
   'four dimensions': { wavelet: 'neville-2-2', transform: { dimensions: 4, lattice: 'checkerboard' } },
 };
 
+export const UNSEARCHED = [
+  'standard',
+  'exact wavelet',
+  'wavelet tree',
+  'wavelet image',
+  'Neville masks',
+  'Neville channels',
+  'four dimensions',
+];
+
 /** A key passes if any of its values acts, is refused or draws a warning. */
 export const VALUES = {
   name: ['other'],
@@ -56,7 +66,7 @@ export const VALUES = {
   'response.dcLeakDb': [150],
   'structure.family': ['paraunitary', 'multiplet'],
   'structure.arithmetic': ['full-precision'],
-  'structure.stages': [3],
+  'structure.stages': [3, 1],
   'structure.parity': ['odd', 'even'],
   'structure.recursive': [true],
   'structure.fit': ['least-squares'],
@@ -65,8 +75,14 @@ export const VALUES = {
   'structure.steps': [4],
   'structure.forms': [['allpass', 'allpass']],
   'structure.lengths': [[1, 1]],
-  'structure.shifts': [[1, 1]],
-  'structure.reaches': [[0, 0]],
+  'structure.shifts': [
+    [1, 1],
+    [9, 9],
+  ],
+  'structure.reaches': [
+    [0, 0],
+    [3, 3],
+  ],
   'tolerance.responseErrorDb': [70],
   'tolerance.codingGainLossDb': [0.000001],
   'tolerance.zeros': [8],
@@ -86,7 +102,7 @@ export const VALUES = {
   'accuracy.maxBits': [1],
   'accuracy.maxAdders': [0],
   'accuracy.offsets': ['least-bias'],
-  'search.seed': [2],
+  'search.seed': [2, 3, 4, 5],
   'search.effort': ['thorough'],
   'hardware.inputWidth': [9],
   'hardware.boundary': ['clamp', 'zero'],

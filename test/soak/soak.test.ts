@@ -34,9 +34,8 @@ test.each(seedsOf('signals'))(
       const { passed, summary } = await prove(folder);
       expect(passed, summary).toBe(true);
     }
-    const samples = Math.min(1 + (seed % 97), file.hardware.maxLength ?? Infinity);
     for (const sim of ['icarus', 'ghdl']) {
-      const { passed, summary } = await verify(folder, { sim, seed, samples });
+      const { passed, summary } = await verify(folder, { sim, seed, samples: 1 + (seed % 97) });
       expect(passed, summary).toBe(true);
     }
   },

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync, truncateSync, utimesSync } from 'node:fs';
+import { cpSync, chmodSync, existsSync, readdirSync, readFileSync, statSync, truncateSync, utimesSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
@@ -202,7 +202,10 @@ test('the jobs in docs/ci.md run the same liftgen commands, which pass and leave
   const commands = gitlab.rtl.script;
   expect(github.jobs.rtl.steps.map(({ run }) => run).filter((run) => run?.startsWith('npx'))).toEqual(commands);
   const cwd = tempFolder();
-  emit(examplePath('legall.json'), { out: join(cwd, 'hdl-out/bank') });
+  const { folder } = emit(examplePath('legall.json'), { out: tempFolder() });
+  const [, committed] = /^Commit an output folder's (.*?), and add/s.exec(page.split('\n\n')[1]);
+  for (const [, name] of committed.matchAll(/`(.*?)`/g))
+    cpSync(join(folder, name), join(cwd, 'hdl-out/bank', name), { recursive: true });
   const env = { PATH: programOnPath('npx', `shift; exec '${process.execPath}' '${CLI}' "$@"`) };
   expect(execute('sh', ['-ec', commands.join('\n')], { cwd, env })).toMatchObject({ status: 0 });
   for (const report of gitlab.rtl.artifacts.reports.junit)

@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { anySpecFrom } from '../../dist/pipeline/design.js';
+import { findAnyDesign } from '../../dist/pipeline/find.js';
 import { InputError } from '../../src/errors.js';
 import { namedWavelet } from '../../src/families/wavelets/lookup.js';
 import { ownWavelet } from '../../src/families/wavelets/own.js';
@@ -81,6 +84,112 @@ describe('the 5/3, as people write it', () => {
       [[1, 1], 2],
     ]);
     expect(messages).toContain('Read 5 low-pass taps and 3 high-pass taps; they reconstruct perfectly');
+  });
+});
+
+describe('db2, as other programs write it', () => {
+  const [decLo, decHi] = printed('db2', 8);
+  const bank = [decLo, decHi, decLo.toReversed(), decHi.toReversed()];
+  const [, , recLo, recHi] = bank;
+  const lines = (rows, gap) => rows.map((row) => [row].flat().join(gap)).join('\n');
+  const columns = (filters) => decLo.map((_, k) => filters.map((taps) => taps[k]));
+  const whole = (taps) => taps.map((tap) => Math.round(32768 * tap));
+  const double = (tap) =>
+    Buffer.from(new Float64Array([tap]).buffer)
+      .reverse()
+      .toString('hex');
+
+  test.each([
+    ['bank.txt', `(${bank.map((taps) => `[${taps.join(', ')}]`).join(', ')})`],
+    ['pretty.txt', `>>> pprint(w.filter_bank)\n(${bank.map((taps) => `[${taps.join(',\n  ')}]`).join(',\n ')})`],
+    ['numpy2.txt', `dec_lo = [${decLo.map((tap) => `np.float64(${tap})`).join(', ')}]`],
+    ['matrix.txt', `[[${lines(bank, ' ').replaceAll('\n', ']\n [')}]]`],
+    ['repr.py', `w.rec_lo = array([${recLo.slice(0, 3)},\n   ${recLo[3]}], dtype=float32)`],
+    ['stacked.txt', `[[${lines(columns([decLo, decHi]), ' ').replaceAll('\n', ']\n [')}]]`],
+    ['bank.json', bank],
+    ['savetxt.txt', lines(bank, ' ')],
+    ['transposed.csv', `# dec_lo,dec_hi,rec_lo,rec_hi\n${lines(columns(bank), ',')}`],
+    ['header.csv', `# db2: rec_lo, rec_hi\n${lines(columns([recLo, recHi]), ',')}`],
+    ['blocks.dat', `% Lo_R\n${lines(recLo)}\n% Hi_R\n${lines(recHi)}`],
+    [
+      'octave.mat',
+      `# Created by Octave 8.4.0\n# name: Lo_R\n# type: matrix\n# rows: 1\n# columns: 4\n ${recLo.join(' ')}\n\n`,
+    ],
+    [
+      'console.txt',
+      `>> LoR\n\nLoR =\n\n   1.0e+03 *\n\n  Columns 1 through 3\n\n ${recLo.slice(0, 3).join('  ')}\n\n  Column 4\n\n ${recLo[3]}\n`,
+    ],
+    [
+      'taps.h',
+      `#define N 4\n/* Q15 */\nstatic const int16_t db2_rec_lo[N] = {\n  ${whole(recLo).join(', ')}, // 4\n};\nconst int shift = 15;`,
+    ],
+    ['hex.c', `const int16_t low[4] = { ${whole(decLo).map((tap) => `0x${(tap & 0xffff).toString(16)}`)} };`],
+    ['floats.c', `float h0[] = {${decLo.join('f, ')}f};\nfloat h1[] = {${decHi.join('f, ')}f};`],
+    ['length.txt', `low[4] = ${decLo.join(', ')}`],
+    ['scaled.m', `b = [${whole(decLo).join(' ')}] / 32768;\na = 1;`],
+    ['columns.csv', `b,a\n${lines(columns([decLo, [1, 0, 0, 0]]), ',')}`],
+    ['radio.csv', `restype,fir\nfs,32000.0\nwintype,0\nntaps,4\ntaps,${decLo}\n`],
+    ['filter.fcf', `% Filter Length     : 4\n\nNumerator:\n${lines(decLo)}\n`],
+    ['hex.fcf', `% Coefficient Format: Hexadecimal\n\nNumerator:\n${lines(decLo.map(double))}\n`],
+    [
+      'scheme.txt',
+      "ls = \n\t Wavelet : 'db2'\n\t LiftingSteps : [3 × 1] liftingStep\n\t NormalizationFactors : [1.9319 0.5176]\n" +
+        " Details of LiftingSteps :\n Type: 'predict'\n Coefficients: -1.7321\n MaxOrder: 0\n\n Type: 'update'\n" +
+        " Coefficients: [-0.0670 0.4330]\n MaxOrder: 1\n\n Type: 'predict'\n Coefficients: 1\n MaxOrder: -1\n",
+    ],
+    [
+      'liftwave.txt',
+      "ls = {...\n'd' [ -1.73205081] [0]\n'p' [ -0.06698730  0.43301270] [1]\n'd' [ 1] [-1]\n[ 1.93] [ 0.52] []\n};",
+    ],
+  ])('%s', (name, content) => {
+    expect(read(name, content).remarks).toContainEqual(expect.stringMatching(/^These are the filters of db2(,|$)/));
+  });
+
+  test('with no label, its synthesis filters are it reversed, and the reading is said', () => {
+    expect(read('a.txt', lines([recLo, recHi], ' ')).remarks).toEqual([
+      expect.stringMatching(/^a.txt: note: by their responses, the first filter is the analysis low-pass/),
+      expect.stringContaining('db2 reversed in time'),
+    ]);
+  });
+
+  test("its steps in MATLAB's order draw a warning", () => {
+    const { remarks } = read('a.txt', 'predict first=0 1.7321\nupdate first=0 -0.0670 0.4330\npredict first=-1 -1');
+    expect(remarks).toEqual([
+      expect.stringMatching(/^warning: .*-11.8 dB; with each step's taps reversed it would be db2$/),
+    ]);
+  });
+});
+
+describe('what was brought is named', () => {
+  test.each(['haar', 'db7', 'sym5', 'coif2', 'cdf-9/7', 'bior3.5', 'rbio2.4', 'spline-4-6', 'dd-6-2'])('%s', (name) => {
+    expect(read('a.json', printed(name, 6)).remarks.at(-1)).toContain(`These are the filters of ${name}`);
+  });
+
+  test('with the standards that share its filters', () => {
+    expect(read('a.txt', 'low -1 2 6 2 -1\nhigh -1 2 -1').remarks).toEqual([
+      expect.stringContaining('jpeg2000-5/3 and vc2-1 have'),
+    ]);
+  });
+
+  // Johnston's filter 8A, of 1980.
+  const JOHNSTON = [0.00938715, -0.07065183, 0.06942827, 0.4899808];
+  test.each([
+    ['QMF', [...JOHNSTON, ...JOHNSTON.toReversed()]],
+    ['half-band', [-3, 0, 19, 32, 19, 0, -3]],
+  ])('a %s is refused with a spec that can be met', async (kind, taps) => {
+    const message = await Promise.resolve()
+      .then(() => read('a.txt', taps.join('\n')))
+      .catch(String);
+    expect(message).toContain(`this is a ${kind}`);
+    const spec = parse(message.split('\n').at(-1));
+    expect(spec.response.stopbandDb).toBeGreaterThan(20);
+    const found = await findAnyDesign(anySpecFrom({ data: spec, place: () => '' }, { effort: 'quick' }), {});
+    expect(found.response.stopbandDb).toEqual(Array(2).fill(spec.response.stopbandDb));
+  });
+
+  test('a ladder may have one step', async () => {
+    const { design } = await designed(writeIn(tempFolder(), 'a.txt', 'predict 0.5 0.5'));
+    expect(design.steps).toMatchObject([{ taps: [1, 1], shift: 1 }]);
   });
 });
 
@@ -200,7 +309,7 @@ describe('bad input', () => {
     ['a.csv', 'predict,-1/2,-1/2\nupdate,1/4,1/4', /predict subtracts/],
     ['a.csv', 'predict,first=900,1', /filters of 1800 taps/],
     ['a.csv', '# nothing\n', /no coefficients/],
-    ['a.txt', '1 2 1\n1 -2 1', /read 3 low-pass taps and 3 high-pass taps; they are 0\.33 from perfect reconstruction/],
+    ['a.txt', '1 3 1\n1 -2 1', /read 3 low-pass taps and 3 high-pass taps; they are 0\.25 from perfect reconstruction/],
     ['a.txt', '0.483 0.837 0.224 -0.129\n0.483 0.837 0.224 -0.129', /reverse one of them/],
     ['a.txt', `low ${'1 '.repeat(300)}`, /300 taps here/],
     ['a.json', '{\n"low": [1,\n"x"]}', /a\.json:3:1: low.* is "x"/],
@@ -209,13 +318,28 @@ describe('bad input', () => {
     ['a.coe', 'radix=8;\ncoefdata=1,1;', /a\.coe:1: the radix must be/],
     ['a.coe', 'radix=16;\ncoefdata=1,\n-1;', /a\.coe:3: "-1" is not a number in radix 16/],
     ['a.coe', '; set low first=0 taps=3\nradix=10;\ncoefdata=1,1;', /a\.coe:1: the set comments do not describe/],
+    ['a.csv', 'low,high\nn/a,-0.5\n0.25,1\n0.75,-0.5', /a\.csv:2: "n\/a" is not a number/],
+    ['a.c', 'int low[3] = {1, 1};', /has 2 numbers, and is declared with 3/],
+    ['a.c', 'int low[] = {0x10, 0xfff0};', /the sign of "0x10" depends on its width/],
+    ['a.txt', '[1 1]\n5', /a\.txt:2: "5" has a number outside the lists/],
+    ['a.txt', '[0.1 0.2 ... 0.2 0.1]', /"..." is not a number/],
+    ['a.csv', 'b,a\n0.2,1\n0.4,-0.4\n0.2,0.2', /denominator of an IIR filter/],
+    ['a.txt', '# rec_lo\n1 1\n1 -1', /a\.txt:1: the comments name synthesisLow, and there are 2 lists/],
+    ['a.fcf', '% Filter Length : 3\nNumerator:\n1\n1', /there are 2 taps, and the header says 3/],
+    [
+      'a.txt',
+      "Type: 'predict'\nCoefficients: 1\nMaxOrder: 0\nType: 'update'\nCoefficients: 1",
+      /a\.txt:4: .* no part of a whole step/,
+    ],
     ['a.xls', '1 1', /must end in/],
   ])('%s with %j is refused', (name, content, message) => expect(() => read(name, content)).toThrow(message));
 
   test('any text gives a wavelet or a message, never a crash', () => {
     const folder = tempFolder();
     const pieces =
-      'low high predict update first=1 1 -1 0 1/2 0.5 2 , ; " [ ] { } : # radix=10; radix=16; coefdata= x'.split(' ');
+      'low high predict update first=1 1 -1 0 1/2 0.5 2 , ; " [ ] { } : # radix=10; radix=16; coefdata= x ( ) = b a /* */ 0x1f % Numerator: restype,fir taps MaxOrder: Columns * [2]'.split(
+        ' ',
+      );
     const text = fc.array(fc.constantFrom(...pieces, ' ', '\n', '\t', ' 1 ', '\n1', ',1'), {
       maxLength: 16,
       size: 'max',

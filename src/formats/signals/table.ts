@@ -24,7 +24,9 @@ function headingNotes({ headingLines, headings }: Dialect): string[] {
   const kinds = [
     ...(headingLines.length > headings.length ? ['a title'] : []),
     ...(headings.length > 0 ? ['a heading'] : []),
-    ...(headings.slice(1).some((cells) => !isRadixRow(cells)) ? ['units'] : []),
+    ...(headings.slice(1).some((cells) => !isRadixRow(cells))
+      ? [headings[0].length > 1 ? 'units' : 'a title or units']
+      : []),
     ...(headings.some(isRadixRow) ? ['radices'] : []),
   ];
   return [`${lines} taken for ${kinds.join(' and ')}`];

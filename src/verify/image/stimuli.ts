@@ -20,6 +20,7 @@ import { imageVectors, type ImageScript } from './vectors.js';
 
 /** A stimulus of many frames gets no more of them than take this many clocks, but at least two. */
 const MOST_CLOCKS = 6000;
+const LATE_FAULTS = 24;
 const MOST_PIXELS = 2 ** 16;
 /** Every simulator plays this many clocks of a tall frame and of each core's ties, or an eighth of all the others'. */
 const USUAL_CLOCKS = 2 ** 15;
@@ -103,6 +104,7 @@ export class ImageAuthor {
         : { name: 'extremes', shots: this.extremes(roomy) },
       { name: 'small-frames', shots: this.affordable(small) },
       { name: 'faults', shots: this.faults(route), idles: true },
+      { name: 'faults-and-stalls', shots: this.lateFaults(route, roomy), stalls: 'always' },
       { name: 'idles-and-stalls', shots: some(), idles: true, stalls: true },
       { name: 'before-reset', shots: [cut], checked: Math.ceil(cut.samples.length / 2) },
       ...(route === 'chain' ? [] : this.resets(route)),
@@ -190,7 +192,7 @@ export class ImageAuthor {
     return [...inner, Math.max(2, Math.min(this.blanking[inner.length], Math.floor(MOST_PIXELS / volumeOf(inner))))];
   }
 
-  private affordable(frames: readonly Frame[]): Frame[] {
+  private affordable<T extends Frame>(frames: readonly T[]): T[] {
     let left = MOST_CLOCKS;
     return frames.filter(({ size }, i) => (left -= volumeOf(plus(size, this.blanking))) >= 0 || i < 2);
   }
@@ -206,6 +208,19 @@ export class ImageAuthor {
     );
     const fitting = frames.filter(({ size }) => size.every((side, axis) => side <= this.largest[axis]));
     return this.affordable([...fitting.reverse(), this.noise('analysis', roomy, true)]);
+  }
+
+  /** Only a stall while a fault is in a stage tries that stage, and a core stalls only while it has something to give. */
+  private lateFaults(route: Route, roomy: Point): Shot[] {
+    const frames = span(1, LATE_FAULTS).map((): Shot => {
+      const frame = this.noise(
+        route,
+        roomy.map((side) => Math.ceil(side / 2) + below(this.random, side / 2)),
+      );
+      const { length } = frame.samples;
+      return { ...frame, wrongLast: length - 1 - below(this.random, length / 2) };
+    });
+    return this.affordable(frames);
   }
 
   /** A line too short, one too long, beats outside any frame, a frame cut off, sizes that do not fit, and a sound frame. */

@@ -8,7 +8,7 @@ import { sum } from '../../math/integers.js';
 import type { Random } from '../../math/random.js';
 import { laneBits } from '../../netlist/netlist.js';
 import { endsOf, portsOf, zeroOf, type Port } from '../ports.js';
-import { pauseAt, type Script } from '../stimulus.js';
+import { pauseAt, stallAt, type Script } from '../stimulus.js';
 import { rigBits, type Vectors } from '../vectors.js';
 import type { Orders } from './order.js';
 import { passagesOf, type Passage, type Shot } from './traffic.js';
@@ -79,11 +79,12 @@ export function imageVectors(
   const { input, output, latency } = portsOf(manifest, route);
   const both = shots.map((shot) => passagesOf(design, orders, route, shot));
   const passages = { inputs: both.map((pair) => pair.input), outputs: both.flatMap((pair) => pair.output ?? []) };
-  const pausesOf = (side: 'inputs' | 'outputs', most: number, period: number, isPaced?: boolean): Int32Array => {
-    const none = new Int32Array(Math.min(most, sum(passages[side].map(({ beats }) => beats))));
-    return isPaced ? none.map((_, beat) => pauseAt(beat, period, latency, random)) : none;
+  const pausesOf = (side: 'inputs' | 'outputs', most: number, pause: (beat: number) => number): Int32Array =>
+    new Int32Array(Math.min(most, sum(passages[side].map(({ beats }) => beats)))).map((_, beat) => pause(beat));
+  const pauses = {
+    inputs: pausesOf('inputs', Infinity, (beat) => (idles ? pauseAt(beat, 23, latency, random) : 0)),
+    outputs: pausesOf('outputs', checked, (beat) => (stalls ? stallAt(beat, stalls, latency, random) : 0)),
   };
-  const pauses = { inputs: pausesOf('inputs', Infinity, 23, idles), outputs: pausesOf('outputs', checked, 37, stalls) };
   const scanned = [...new Set(endsOf(route))].flatMap((role) =>
     passages.outputs.map(({ frame: { size } }) => volumeOf(plus(size, manifest[role].blanking ?? size))),
   );

@@ -21,7 +21,7 @@ const NUMBER = String.raw`[+-]?(?:0x[\da-f]+|\d+\.?\d*(?:e[+-]?\d+)?|\.\d+(?:e[+
 /** A bracket straight after a name or another bracket's length holds a length or an index. */
 const LIST = /(?<![\w\]])\[([^[\](){}]*)\]|\{([^[\](){}]*)\}|(?<!\w)\(([^[\](){}]*,[^[\](){}]*)\)/g;
 const LENGTH = /(\w)((?:\[\s*\w*\s*\])+)/g;
-const FACTOR = new RegExp(String.raw`^'?\s*\.?([*/])\s*(${NUMBER}(?:\s*(?:\^|\*\*)\s*\d+)?|[\w.]+\([^)]*\))`, 'i');
+const FACTOR = new RegExp(String.raw`^\)?'?\s*\.?([*/])\s*(${NUMBER}(?:\s*(?:\^|\*\*)\s*\d+)?|[\w.]+\([^)]*\))`, 'i');
 
 const blank = (text: string): string => text.replace(/[^\n]/g, '');
 const lineCount = (text: string): number => text.split('\n').length - 1;
