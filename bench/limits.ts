@@ -31,6 +31,12 @@ const LARGE = {
   '20 channels and 40 steps': { channels: 20, steps: 40 },
   '8 levels': { transform: { levels: 8 } },
   '32 bits, `preShift` 32, 64 signals': { preShift: 32, hardware: { inputWidth: 32, interleave: 64 } },
+  '8 levels of 32 taps': { taps: 32, transform: { levels: 8 } },
+  '256 bands of 64 signals, mirrored': {
+    taps: 2,
+    transform: { levels: 8, split: 'all' },
+    hardware: { inputWidth: 16, boundary: 'mirror', interleave: 64 },
+  },
   'An image 8192 wide, 6 levels': {
     transform: { dimensions: 2, levels: 6 },
     hardware: { inputWidth: 16, maxWidth: 8192 },
@@ -41,6 +47,7 @@ const REFUSED = {
   '257 taps': designOf({ taps: 257 }),
   '65 steps of 256 taps': designOf({ steps: 65, taps: 256 }),
   '33 channels': designOf({ channels: 33 }),
+  '64 steps of 16 taps': designOf({ steps: 64, taps: 16 }),
   'Nested 100,000 deep': '['.repeat(100_000),
   '100 MB': ' '.repeat(1e8),
 };

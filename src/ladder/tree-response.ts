@@ -40,6 +40,23 @@ function halfTransition(levels: readonly Level[], end: number): number | undefin
   return edges && (0.5 - Math.min(...edges)) / 2 ** depth;
 }
 
+/** Gives a band's magnitude at each point of the grid. Bands come in order, so each reuses the levels it shares with the last. */
+function gridMagnitudes(tables: readonly Float64Array[][], grid: number): (halves: readonly number[]) => Float64Array {
+  const products = Array.from({ length: tables.length + 1 }, () => new Float64Array(grid + 1).fill(1));
+  let last: readonly number[] = [];
+  return (halves) => {
+    for (let depth = halves.findIndex((half, i) => half !== last[i]); depth < halves.length; depth++) {
+      const table = tables[depth][halves[depth]];
+      const above = products[depth];
+      const own = products[depth + 1];
+      const nyquist = grid >> depth;
+      for (let i = 0; i <= grid; i++) own[i] = above[i] * table[nyquist - Math.abs((i & (2 * nyquist - 1)) - nyquist)];
+    }
+    last = halves;
+    return products[halves.length];
+  };
+}
+
 export function treeResponse(design: Design): TreeBand[] {
   const levels = levelsOf(design);
   const grid = DEEPEST_GRID * 2 ** (levels.length - 1);
@@ -48,21 +65,20 @@ export function treeResponse(design: Design): TreeBand[] {
     const intervals = grid / 2 ** depth;
     return pair.map((at) => Float64Array.from({ length: intervals + 1 }, (_, i) => at(i / intervals)));
   });
+  const magnitudesOf = gridMagnitudes(tables, grid);
   let next = 0;
   return bandPaths(design).map((path) => {
     const [from, to] = [next, (next += 2 ** -path.length)];
     const halves = [...path].map((half) => 'LH'.indexOf(half));
+    const magnitudes = magnitudesOf(halves);
     const at = (frequency: number): number =>
       halves.reduce((product, half, depth) => product * curves[depth][half](aliased(frequency, depth, 1)), 1);
     /** The least and the greatest magnitude. The ends are steep, so they are not left to the grid. */
     const extremes = (low: number, high: number): [number, number] => {
       let [least, most] = [Math.min(at(low), at(high)), Math.max(at(low), at(high))];
       for (let i = Math.ceil(low * grid); i <= high * grid; i++) {
-        let value = 1;
-        for (let depth = 0; depth < halves.length; depth++)
-          value *= tables[depth][halves[depth]][aliased(i, 0, grid >> depth)];
-        least = Math.min(least, value);
-        most = Math.max(most, value);
+        if (magnitudes[i] < least) least = magnitudes[i];
+        if (magnitudes[i] > most) most = magnitudes[i];
       }
       return [least, most];
     };

@@ -1,4 +1,5 @@
 import type { Design } from '../ladder/design.js';
+import { checkSize } from '../ladder/size.js';
 import { levelsOf } from '../ladder/tree.js';
 import { lowerAnalysis } from './analysis.js';
 import type { BandPlace } from './block-order.js';
@@ -32,6 +33,7 @@ function frameGaps({ hardware }: Design, levels: number, cores: readonly Netlist
 }
 
 export function lowerDesign(design: Design): Lowered {
+  checkSize(design, 'cores');
   const levels = levelsOf(design);
   const planned = new Map([...new Set(levels)].map((level) => [level, planLadder(level.ladder, design.hardware)]));
   const plans = levels.flatMap((level) => planned.get(level) ?? []);

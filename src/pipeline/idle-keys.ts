@@ -57,6 +57,11 @@ const isExactWavelet = ({ named, design, line }: Case): boolean =>
 const isNevilleBank = ({ design }: Case): boolean =>
   (design.bank ?? design.image?.bank)?.name.startsWith('neville-') ?? false;
 
+function hasOnlyExactZeros(subject: Case): boolean {
+  const isExact = (subject.design.bank !== undefined && isNevilleBank(subject)) || hasExactTableMasks(subject);
+  return isExact && Math.max(...(subject.named?.tolerance.zeros ?? [1])) <= 1;
+}
+
 const recordsFit = ({ design }: Case): boolean =>
   levelsOf(design).some(({ ladder, search }) => search?.family === 'two-step' && !ladder.steps.some(isRecursive));
 
@@ -140,6 +145,11 @@ const RULES: readonly Rule[] = [
     keys: ['tolerance.zerosToleranceDb'],
     holds: (subject) => !hasTableMasks(subject) && Math.max(...(subject.named?.tolerance.zeros ?? [1])) === 0,
     reason: 'tolerance.zeros asks for no zeros',
+  },
+  {
+    keys: ['tolerance.zerosToleranceDb'],
+    holds: hasOnlyExactZeros,
+    reason: 'no more than the first zero is demanded, and that one is exact',
   },
   {
     keys: ['tolerance.zeros'],

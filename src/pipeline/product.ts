@@ -8,11 +8,12 @@ import type { Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design } from '../ladder/design.js';
 import { isImage, type ImageDesign } from '../ladder/image/plan.js';
+import { checkSize, isLarge } from '../ladder/size.js';
 import { lowerImage, type ImageCores } from '../netlist/image/lower.js';
 import { lowerDesign, type Cores, type Lowered } from '../netlist/lower.js';
 import { headerFigures } from '../report/summary.js';
 import { imagePlaylist } from '../verify/image/stimuli.js';
-import { stimuliFor } from '../verify/stimuli.js';
+import { briefStimuli, stimuliFor } from '../verify/stimuli.js';
 import { vectorsOf, type Vectors } from '../verify/vectors.js';
 
 export interface Product {
@@ -37,9 +38,12 @@ export const rtlFor = (design: Design): Files =>
   isImage(design) ? imageRtl(design, lowerImage(design)) : signalRtl(design, lowerDesign(design));
 
 function signalProduct(design: Design): Product {
+  checkSize(design, 'vectors');
   const cores = lowerDesign(design);
   const manifest = manifestOf(design, cores);
-  const vectors = stimuliFor(design, cores, manifest).map((stimulus) => vectorsOf(manifest, stimulus));
+  const vectors = (isLarge(design) ? briefStimuli : stimuliFor)(design, cores, manifest).map((stimulus) =>
+    vectorsOf(manifest, stimulus),
+  );
   return { cores, manifest, vectors, sources: new Map([...signalRtl(design, cores), ...cModelFiles(design, cores)]) };
 }
 

@@ -7,6 +7,7 @@ import type { Design } from '../ladder/design.js';
 import type { Frame } from '../ladder/image/frame.js';
 import { isImage } from '../ladder/image/plan.js';
 import type { Signal } from '../ladder/samples.js';
+import { checkSize } from '../ladder/size.js';
 import { lowerDesign } from '../netlist/lower.js';
 import { imagePlaylist } from './image/stimuli.js';
 import { longVectors, noiseSignal } from './long-vectors.js';
@@ -48,6 +49,7 @@ function noiseVectors(design: Design, manifest: Manifest, route: LongRoute, samp
 }
 
 function signalPlaylist(design: Design, manifest: Manifest, { seed, samples, input }: Selection): Vectors[] {
+  checkSize(design, 'vectors');
   return [
     ...stimuliFor(design, lowerDesign(design), manifest, seed, true).map((stimulus) => vectorsOf(manifest, stimulus)),
     ...LONG_ROUTES.flatMap((route) => (samples ? noiseVectors(design, manifest, route, samples, seed) : [])),

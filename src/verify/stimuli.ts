@@ -33,9 +33,10 @@ class Author {
     private readonly cores: Lowered,
     private readonly manifest: Manifest,
     private readonly random: Random,
+    isBrief: boolean,
   ) {
-    this.levels = plainCores(design, cores);
-    this.deepest = bandExtremes(design, cores);
+    this.levels = isBrief ? [] : plainCores(design, cores);
+    this.deepest = isBrief ? [] : bandExtremes(design, cores);
     this.memory = memoryIn(this.levels);
     this.channels = design.hardware.interleave ?? 1;
     this.isStream = design.hardware.boundary === 'none';
@@ -54,6 +55,12 @@ class Author {
       ...scripts.map((script) => this.stimulus({ route, ...script })),
       ...(checksLength ? [this.tooLong(route)] : []),
     ];
+  }
+
+  /** Enough noise to bring samples through the route, however long it remembers. */
+  brief(route: Route): Stimulus {
+    const beats = noise(this.layout(route).port.lanes, NOISE_BEATS, this.random);
+    return this.stimulus({ route, name: 'noise', bursts: [this.whole(route, beats)] });
   }
 
   /** Frames just past the limit and far past it, each followed by one that must come out whole. */
@@ -229,7 +236,12 @@ class Author {
 
 /** The manifest describes the cores as they are on disk. */
 export function stimuliFor(design: Design, cores: Lowered, manifest: Manifest, seed = 1, withLong = false): Stimulus[] {
-  const author = new Author(design, cores, manifest, seededRandom(seed));
+  const author = new Author(design, cores, manifest, seededRandom(seed), false);
   const usual = ROUTES.flatMap((route) => author.stimuli(route));
   return [...usual, ...ROLES.flatMap((role) => author.ties(role, seed, withLong))];
+}
+
+export function briefStimuli(design: Design, cores: Lowered, manifest: Manifest): Stimulus[] {
+  const author = new Author(design, cores, manifest, seededRandom(1), true);
+  return ROUTES.map((route) => author.brief(route));
 }

@@ -88,12 +88,13 @@ test('the offered offsets leave less bias than rounding half up, as measured', (
   before.forEach(({ leastBias }, band) => expect(after[band].bias.measured).toBeCloseTo(leastBias, 1));
 });
 
-test('guard bits go to the first level of a tree alone, and are the fewest that do', () => {
+test('a tree gets its fraction bits once, at the input, and the fewest that do', () => {
   const design = tuned(parsed({ ...LEGALL, transform: { levels: 3 } }), { maxError: 0.1 });
   const bounds = (each) => Math.max(...predict(each).map(({ errorBound }) => errorBound));
-  expect(design.tree.deeper.map(({ ladder }) => ladder.preShift)).toEqual([0]);
+  const { hardware } = design;
+  expect(design.ladder.preShift).toBe(0);
   expect(bounds(design)).toBeLessThanOrEqual(0.1);
-  expect(bounds({ ...design, ladder: { ...design.ladder, preShift: design.ladder.preShift - 1 } })).toBeGreaterThan(
+  expect(bounds({ ...design, hardware: { ...hardware, fractionBits: hardware.fractionBits - 1 } })).toBeGreaterThan(
     0.1,
   );
 });

@@ -207,12 +207,12 @@ test.each([
   [
     { response: { ...EASY, maxDelay: 1 }, structure: { family: 'paraunitary' } },
     1,
-    /stopbandDb of the low band is 9.*raise response.maxDelay/s,
+    /stopbandDb of the low band is 9.*remove response.maxDelay/s,
   ],
   [
     { ...WIDE, response: { stopbandDb: 60 }, structure: { family: 'modulated' } },
     1,
-    /stopbandDb is \d\d.*widen response.transition/s,
+    /stopbandDb is \d\d.*lower response.stopbandDb to \d\d/s,
   ],
 ])('%j is refused', async (spec, exitCode, message) => {
   await expect(designed(spec)).rejects.toMatchObject({ exitCode, message: expect.stringMatching(message) });

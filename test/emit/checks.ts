@@ -8,7 +8,9 @@ import { execute, tempFolder } from '../support.js';
 export const SILENT = { status: 0, stdout: '', stderr: '' };
 
 export function emitted(file) {
-  const { folder, manifest } = emit(file, { out: tempFolder(), onMessage: (warning) => expect.fail(warning) });
+  // Awkward ladders are mirrored on purpose.
+  const onMessage = (warning) => expect(warning).toMatch(/not symmetric/);
+  const { folder, manifest } = emit(file, { out: tempFolder(), onMessage });
   return { folder, cores: [manifest.analysis, manifest.synthesis] };
 }
 

@@ -29,8 +29,11 @@ describe('the covering array', () => {
     const others = Object.keys(hardwareSection.shape).filter((key) => !(key in OPTION_VALUES));
     expect(others, 'these shape the datapath, not the interface').toEqual([
       'inputWidth',
+      'fractionBits',
+      'headroomBits',
       'maxAdderDepth',
       'maxLength',
+      'lengthCheck',
       'maxWidth',
       'maxHeight',
     ]);

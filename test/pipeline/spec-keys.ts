@@ -41,7 +41,6 @@ export const UNSEARCHED = [
   'wavelet tree',
   'wavelet image',
   'Neville masks',
-  'Neville channels',
   'four dimensions',
 ];
 

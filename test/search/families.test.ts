@@ -28,7 +28,7 @@ test('auto takes more steps where two cannot balance the bands, and says so', ()
 test('exact zeros with balance and a flat passband are refused, with the key that resolves it', () => {
   const { status, stderr } = designed(specOf({ ...BALANCED, zeros: 2, passbandRippleDb: 0.3 }));
   expect(status).toBe(1);
-  expect(stderr).toMatch(/exact zeros and response\.balanceDb exclude each other.*response\.zerosToleranceDb/);
+  expect(stderr).toMatch(/exact zeros and response\.balanceDb exclude each other.*response\.zerosToleranceDb/s);
 });
 
 test.each([

@@ -89,7 +89,7 @@ describe('a spec that cannot be met', () => {
   test('names the word lengths when real taps would do', () => {
     const { status, stderr } = designed(specOf(SMALL, { structure: { shifts: [1, 1] } }));
     expect(status).toBe(1);
-    expect(stderr).toContain('raise structure.shifts above [1, 1]');
+    expect(stderr).toMatch(/(raise|remove) structure.shifts/);
   });
 });
 

@@ -28,7 +28,7 @@ test.each(['legall.json', ...inFullRun('mao-published.json')])(
       'PASS the built-in simulator on the Verilog',
     ]);
     expect(status).toBe(0);
-    expect(readFileSync(junit, 'utf8').match(/<testsuite name="\w+" tests="29" failures="0"/g)).toHaveLength(4);
+    expect(readFileSync(junit, 'utf8').match(/<testsuite name="\w+" tests="39" failures="0"/g)).toHaveLength(4);
     expect(filesIn(folder)).toEqual(before);
     expect(readdirSync(scratch)).toEqual([]);
   },
@@ -78,7 +78,7 @@ describe('the sim/ folder, on its own', () => {
     expect(readFileSync(join(folder, 'sim/run.sh'), 'utf8')).not.toMatch(/^[^#\n]*\b(node|npx|liftgen) /m);
     expect(play(folder, sim)).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('DONE 29 stimuli, 0 failed'),
+      stdout: expect.stringContaining('DONE 39 stimuli, 0 failed'),
     });
 
     edit(folder, `rtl/legall_analysis.${extension}`, /(step1_odd +<?= .*) - /, '$1 + ');
@@ -94,7 +94,7 @@ describe('--junit', () => {
     const xml = readFileSync(junit, 'utf8');
     expect(xml).toMatch(/"icarus.legall_synthesis" name="rails"><failure message="beat \d+: got even 32766/);
     expect(xml).toContain('<testcase classname="icarus.legall_analysis" name="rails"/>');
-    expect(xml).toContain(`<testsuites name="liftgen" tests="29" failures="${xml.match(/<failure/g).length}"`);
+    expect(xml).toContain(`<testsuites name="liftgen" tests="39" failures="${xml.match(/<failure/g).length}"`);
   });
 
   test("refuses a file of the user's before it simulates", () => {

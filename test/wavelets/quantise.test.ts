@@ -103,7 +103,7 @@ test('emit says so when edited taps are no longer the wavelet', async () => {
 
 test.each([
   [{ wavelet: 'db2', tolerance: { zeros: 3 } }, 1, /has only \[2, 2\]/],
-  [{ wavelet: 'db2', scaling: 'steps', tolerance: { exactDc: true } }, 1, /set lowGain: 1/],
+  [{ wavelet: 'db2', scaling: 'steps', tolerance: { exactDc: true } }, 1, /set lowGain to 1/],
   [{ wavelet: 'db2', lowGain: 1 }, 2, /add scaling: steps/],
   [{ wavelet: 'vc2-0', scaling: 'steps' }, 2, /bits are fixed/],
   [{ wavelet: 'db2', response: {} }, 2, /response does not go with wavelet/],

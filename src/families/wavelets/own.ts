@@ -111,12 +111,12 @@ const nearest = (readings: readonly (Reading | undefined)[]): Reading | undefine
 function readingsOf(filters: readonly GivenFilter[]): (Reading | undefined)[] {
   const [{ role, taps }] = filters;
   const halves = [taps.slice(0, taps.length / 2), taps.slice(taps.length / 2)].map((half) => ({ taps: half }));
-  const mayBeTwo = filters.length === 1 && !role && taps.length % 2 === 0;
+  const whole = readingOf(filters);
+  // Any two taps beside any other two reconstruct perfectly, so four that make a wavelet as they stand are one filter.
+  const isOneWavelet = taps.length <= 4 && whole !== undefined && whole.error <= MOST_RECONSTRUCTION_ERROR;
+  const mayBeTwo = filters.length === 1 && !role && taps.length % 2 === 0 && !isOneWavelet;
   const asTwo = mayBeTwo ? readingOf(halves) : undefined;
-  return [
-    readingOf(filters),
-    asTwo && { ...asTwo, notes: ['the list is taken for two filters end to end', ...asTwo.notes] },
-  ];
+  return [whole, asTwo && { ...asTwo, notes: ['the list is taken for two filters end to end', ...asTwo.notes] }];
 }
 
 /** A dyadic pair whose taps were scaled by √2, or cut short, is got back by rounding to the fewest bits that serve. */

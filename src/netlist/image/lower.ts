@@ -3,6 +3,7 @@ import { imageBands } from '../../ladder/image/bands.js';
 import { octavesOf } from '../../ladder/image/passes.js';
 import { MOST_CORE_DIMENSIONS, type ImageDesign } from '../../ladder/image/plan.js';
 import { bandLags, scheduleOf } from '../../ladder/image/schedule.js';
+import { checkSize } from '../../ladder/size.js';
 import type { Cores } from '../lower.js';
 import { lowerImageAnalysis } from './analysis.js';
 import { GraphShelf } from './lower-pass.js';
@@ -25,6 +26,7 @@ export function lowerImage(design: ImageDesign): ImageCores {
     throw new InputError(
       `${design.name} has ${image.dimensions} dimensions, and cores have 2 or 3; liftgen run takes it`,
     );
+  checkSize(design, 'cores');
   const [schedule, bands] = [scheduleOf(octaves, hardware.boundary), imageBands(octaves)];
   const blueprint = { design, octaves, bands, schedule, shelf: new GraphShelf(hardware) };
   const { netlist: analysis, widths } = lowerImageAnalysis(blueprint);

@@ -32,29 +32,27 @@ interface Part {
 
 function orderOf(size: Point, scan: Point, parts: readonly Part[]): Order {
   const count = volumeOf(size);
-  const [placeAt, partOf] = [new Int32Array(volumeOf(scan)).fill(-1), new Uint8Array(count)];
+  const positionOf = new Int32Array(count);
+  const partOf = new Uint8Array(count);
   parts.forEach(({ places, lag }, part) => {
     for (const place of places) {
-      let position = 0;
       for (let axis = 0, rest = place, pitch = 1; axis < size.length; pitch *= scan[axis++]) {
-        position += ((rest % size[axis]) + lag[axis]) * pitch;
+        positionOf[place] += ((rest % size[axis]) + lag[axis]) * pitch;
         rest = Math.floor(rest / size[axis]);
       }
-      placeAt[position] = place;
       partOf[place] = part;
     }
   });
-  const [places, positions] = [new Int32Array(count), new Int32Array(count)];
-  const [bands, lasts] = [new Uint8Array(count), new Uint8Array(count)];
-  for (let position = 0, beat = 0; position < placeAt.length; position++) {
-    const place = placeAt[position];
-    if (place < 0) continue;
-    places[beat] = place;
-    positions[beat] = position;
-    bands[beat] = partOf[place];
-    lasts[beat++] = Number((place % size[0]) + parts[partOf[place]].spacing >= size[0]);
-  }
-  return { places, positions, bands, lasts };
+  // The scan can be far larger than the frame, so the samples are sorted and the scan is not walked.
+  const keys = new Float64Array(count).map((_, place) => positionOf[place] * count + place).sort();
+  const places = new Int32Array(count).map((_, beat) => keys[beat] % count);
+  const endsLine = (place: number): boolean => (place % size[0]) + parts[partOf[place]].spacing >= size[0];
+  return {
+    places,
+    positions: places.map((place) => positionOf[place]),
+    bands: new Uint8Array(count).map((_, beat) => partOf[places[beat]]),
+    lasts: new Uint8Array(count).map((_, beat) => Number(endsLine(places[beat]))),
+  };
 }
 
 /** It remembers each size. */
