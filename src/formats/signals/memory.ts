@@ -28,7 +28,9 @@ function* wordsOf(path: string): Generator<Words> {
     const words: Words = { texts: [], lines: [] };
     for (const text of lines) {
       line++;
-      const uncommented = (commentFrom ? `/*${text}` : text).replace(/\/\*.*?\*\/|(\/\/|#|%).*|\x1a/g, ' ');
+      const uncommented = (commentFrom ? `/*${text}` : text)
+        .replace(/\/\*.*?\*\/|(\/\/|#|%).*/g, ' ')
+        .replaceAll('\x1a', ' ');
       const [code, ...unclosed] = uncommented.split('/*');
       commentFrom = unclosed.length > 0 ? commentFrom || line : 0;
       for (const word of code.match(/\S+/g) ?? []) {

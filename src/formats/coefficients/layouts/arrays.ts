@@ -33,7 +33,7 @@ function undressed(lines: readonly string[]): string {
     .replace(/[\u2010-\u2015]/g, '-')
     .replace(COMMENT, (comment) => {
       const { labels, isPure } = labelsIn(comment);
-      return blank(comment) + (isPure && labels.length === 1 ? ` \u0001${labels[0]} ` : '');
+      return blank(comment) + (isPure && labels.length === 1 ? ` \uE000${labels[0]} ` : '');
     })
     .replace(/\b(?:np|numpy)\.(?:float|int)\d+\(([^()]*)\)/g, '$1')
     .replace(
@@ -52,7 +52,7 @@ function listsIn(code: string): { lists: List[]; tail: string } {
     const body = match[1] ?? match[2] ?? match[3];
     if (!/\d/.test(body) || (match[3] !== undefined && /[a-df-z]{3}/i.test(body))) continue;
     const before = code.slice(done, match.index);
-    lists.push({ before, beforeLine: line, body: body.replace(/\u0001\w+/g, ''), line: line + lineCount(before) });
+    lists.push({ before, beforeLine: line, body: body.replace(/\uE000\w+/g, ''), line: line + lineCount(before) });
     line += lineCount(before + body);
     done = match.index + match[0].length;
   }
@@ -87,8 +87,8 @@ function rowsOf({ body, line }: List, path: string, bits?: number): Precise[][] 
 /** The name that the text before a list gives it: the last one that is assigned to, or else the last label. */
 function nameIn(before: string): string | undefined {
   const code = before.replace(LENGTH, '$1');
-  const commented = /\u0001(\w+)[^\n]*\n[^\n]*$|\u0001(\w+)[^\n]*$/.exec(code)?.slice(1).find(Boolean);
-  const plain = code.replace(/\u0001\w+/g, '');
+  const commented = /\uE000(\w+)[^\n]*\n[^\n]*$|\uE000(\w+)[^\n]*$/.exec(code)?.slice(1).find(Boolean);
+  const plain = code.replace(/\uE000\w+/g, '');
   const statement = plain
     .slice(Math.max(plain.lastIndexOf(';'), plain.lastIndexOf(',')) + 1)
     .replace(/[\s[({=:]*$/, '');
