@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { coresOf } from '../src/compile/compile.js';
 import { parseDesign } from '../src/formats/design-file.js';
 import { sourceOf } from '../src/formats/source.js';
 import { synth } from '../src/index.js';
@@ -9,8 +10,7 @@ import { measureChannels } from '../src/ladder/channels.js';
 import { runsBackward, systemDelay } from '../src/ladder/ladder.js';
 import { orthogonalityDb } from '../src/ladder/orthogonality.js';
 import { measureResponse } from '../src/ladder/response.js';
-import { countAdders } from '../src/netlist/netlist.js';
-import { coresOf } from '../src/pipeline/product.js';
+import { countAdders } from '../src/netlist/counts.js';
 import { inScratch, measure, measureDesign } from './measure.js';
 import { inTurn, section, type Cell } from './table.js';
 

@@ -8,7 +8,7 @@ import { imageFile } from '../src/formats/images/file.js';
 import { readManifest } from '../src/formats/manifest-file.js';
 import { readSource } from '../src/formats/source.js';
 import type { SynthesisFile } from '../src/formats/synthesis-file.js';
-import type { ImageDesign } from '../src/ladder/image/plan.js';
+import type { ImageDesign } from '../src/ladder/design.js';
 import { inScratch, measure } from './measure.js';
 import { inTurn, section, type Cell } from './table.js';
 

@@ -8,7 +8,7 @@ import { exceeded, lossOf } from '../src/ladder/loss.js';
 import { alignedTo, filtersOf, pairOfSteps } from '../src/ladder/pair.js';
 import type { Origin } from '../src/ladder/wavelet-spec.js';
 import { span, sum } from '../src/math/integers.js';
-import { stepsOf, subjectOf } from '../src/pipeline/subject.js';
+import { stepsOf, subjectOf } from '../src/commands/subject.js';
 import { plainStep } from '../src/search/wavelet/shape.js';
 import { ladderOf, stepAdders } from '../src/search/wavelet/whole-steps.js';
 import { inScratch } from './measure.js';

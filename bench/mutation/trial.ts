@@ -3,7 +3,7 @@ import { parseDesign, type DesignFile } from '../../src/formats/design-file.js';
 import { sourceOf } from '../../src/formats/source.js';
 import { ROLES } from '../../src/ladder/ladder.js';
 import { seededRandom } from '../../src/math/random.js';
-import { productOf } from '../../src/pipeline/product.js';
+import { productOf } from '../../src/commands/product.js';
 import { playlistFor } from '../../src/verify/playlist.js';
 import { checksFor, type Simulator } from '../../src/verify/simulate.js';
 import { copyName, rtlPaths } from '../../src/verify/tools.js';

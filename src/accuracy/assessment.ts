@@ -1,11 +1,12 @@
 // Everything that fixed point costs a design, and whether that is within its limits.
+import { signalCores } from '../compile/compile.js';
 import type { Accuracy } from '../ladder/accuracy.js';
-import type { Design } from '../ladder/design.js';
+import type { Design, SignalDesign } from '../ladder/design.js';
 import type { Signal } from '../ladder/samples.js';
 import { levelsOf, namesOfBands } from '../ladder/tree.js';
 import { signedWidth, type Interval } from '../math/interval.js';
-import { lowerDesign } from '../netlist/lower.js';
-import { countAdders, type Netlist } from '../netlist/netlist.js';
+import { countAdders } from '../netlist/counts.js';
+import type { Netlist } from '../netlist/netlist.js';
 import { coefficientCost, type CoefficientCost } from './coefficients.js';
 import { extremesOf } from './extremes.js';
 import { headOf, measure, noiseFor, reconstructions, type Reconstruction } from './measurement.js';
@@ -58,7 +59,7 @@ export interface Assessment {
 
 const rounded = (value: number): number => Number(value.toPrecision(4));
 
-const wordsOf = (design: Design, core: Netlist): WordFigures[] =>
+const wordsOf = (design: SignalDesign, core: Netlist): WordFigures[] =>
   extremesOf(design, core).map(({ word, reached, input }) => {
     const { name, width, range } = core.words[word];
     return { core: core.role, name, width, proved: range, reached, bitsNeeded: signedWidth(reached), input };
@@ -88,10 +89,10 @@ interface Standing {
 }
 
 export function missedLimits(
-  design: Design,
+  design: SignalDesign,
   limits: Accuracy,
   { adders, bits, bands }: Standing,
-  tune = (): Design => tuned(design, limits),
+  tune = (): SignalDesign => tuned(design, limits),
 ): string[] {
   const { minSnrDb = -Infinity, maxError = Infinity, maxBits = Infinity, maxAdders = Infinity } = limits;
   const [names, snrDb, error] = [
@@ -106,9 +107,9 @@ export function missedLimits(
     if (ladder.preShift > design.ladder.preShift) return `; preShift ${ladder.preShift} ${meets}`;
     if (hardware.fractionBits !== design.hardware.fractionBits)
       return `; hardware.fractionBits ${hardware.fractionBits} ${meets}`;
-    if (!hardware.narrowOutput) return '';
+    if (!hardware.narrowOutput || design.kind !== 'signal') return '';
     const unnarrowed = tuned({ ...design, hardware: { ...hardware, narrowOutput: undefined } }, limits);
-    const { bits } = sizeOf(lowerDesign(unnarrowed).analysis);
+    const { bits } = sizeOf(signalCores(unnarrowed).analysis);
     return `; hardware.narrowOutput counts too, and without it the bands need ${bits} bits for this`;
   };
   return [
@@ -127,17 +128,17 @@ export const sizeOf = (core: Netlist): Pick<Standing, 'adders' | 'bits'> => ({
 });
 
 /** The design's own limits that it misses, by prediction alone. */
-export function predictedMisses(design: Design): string[] {
+export function predictedMisses(design: SignalDesign): string[] {
   if (!design.accuracy) return [];
   const names = namesOfBands(design);
   const bands = predict(design).map((band, b) => ({ name: names[b], snrDb: snrDbOf(band), error: band.errorBound }));
-  return missedLimits(design, design.accuracy, { ...sizeOf(lowerDesign(design).analysis), bands });
+  return missedLimits(design, design.accuracy, { ...sizeOf(signalCores(design).analysis), bands });
 }
 
 /** The SNR limit is held against the user's signal if there is one, and else against the prediction for noise. */
-export function assess(design: Design, given?: Signal): Assessment {
+export function assess(design: SignalDesign, given?: Signal): Assessment {
   const single = { ...design, hardware: { ...design.hardware, interleave: undefined } };
-  const { analysis, synthesis } = lowerDesign(single);
+  const { analysis, synthesis } = signalCores(single);
   const [signal, predictions, unbiased] = [given ?? noiseFor(design), predict(design), withLeastBias(design)];
   const fractionBits = predictions.map((band) => band.fractionBits);
   const [measurements, offers] = [measure(given ? design : single, signal, fractionBits), predict(unbiased)];

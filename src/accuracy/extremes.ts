@@ -1,15 +1,16 @@
 // How far real inputs drive each word of a core. The inputs are built from each word's measured impulse response, so
 // they owe nothing to the proof of its range.
-import type { Design } from '../ladder/design.js';
+import { busBits } from '../interface/core.js';
+import type { SignalDesign } from '../ladder/design.js';
 import { fedBack, IMPULSE } from '../ladder/impulses.js';
 import { programOf, runsBackward, through, type Program, type Step } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { absolute, span, sum } from '../math/integers.js';
 import { clamp, signedInterval, signedWidth, type Interval } from '../math/interval.js';
 import { seededRandom } from '../math/random.js';
-import { worstFrames } from '../netlist/edge-bounds.js';
-import { interpret, type Beat } from '../netlist/interpret.js';
-import { busBits, inOrder, isClocked, type Netlist } from '../netlist/netlist.js';
+import { worstFrames } from '../dataflow/ranges/edge-bounds.js';
+import { interpret, type PortValues } from '../netlist/interpret.js';
+import { inOrder, isClocked, type Netlist, type Word } from '../netlist/netlist.js';
 
 export interface Extreme {
   readonly word: number;
@@ -44,6 +45,10 @@ const memoryThrough = (program: Program): number =>
     ),
   );
 
+/** Data that the pipeline forms, and does not only hold. */
+const isFormed = ({ type, stage, operation }: Word): boolean =>
+  type === 'signed' && stage !== undefined && !isClocked(operation);
+
 class Prober {
   private readonly watched: number[];
   /** The beats after which the core's schedule repeats, and a whole number of such blocks that outlasts its memory. */
@@ -55,7 +60,7 @@ class Prober {
   private work = 0;
 
   constructor(
-    private readonly design: Design,
+    private readonly design: SignalDesign,
     private readonly core: Netlist,
   ) {
     this.whole = {
@@ -72,7 +77,7 @@ class Prober {
     this.block = 2 ** (levels.length - 1);
     this.beats = this.block * Math.ceil(memory / this.block + 1);
     this.watched = inOrder(core)
-      .filter((word) => core.words[word].type === 'signed' && !isClocked(core.words[word].operation))
+      .filter((word) => isFormed(core.words[word]))
       .sort((a, b) => a - b);
     // A word that holds a rounding offset may never be zero.
     const starts = this.watched.map((word) => clamp(0n, core.words[word].range));
@@ -98,7 +103,7 @@ class Prober {
     }
   }
 
-  private beatsOf(samples: readonly bigint[]): Beat[] {
+  private beatsOf(samples: readonly bigint[]): PortValues[] {
     const { inputs } = this.core;
     const [count, sidebands] = [Math.ceil(samples.length / inputs.length), this.core.sidebands.inputs];
     return span(0, count - 1).map((beat) => {
@@ -114,7 +119,7 @@ class Prober {
   private play(samples: readonly bigint[], see: (index: number, value: bigint, beat: number) => void): void {
     const words = this.watched.map((word) => this.core.words[word]);
     const watch = (values: readonly bigint[], inStage: readonly number[]): void => {
-      words.forEach(({ stage, rounds }, index) => {
+      words.forEach(({ stage = 0, rounds }, index) => {
         const beat = inStage[stage];
         if (beat >= 0 && (!rounds || rounds[beat % rounds.length])) see(index, values[this.watched[index]], beat);
       });
@@ -187,4 +192,4 @@ class Prober {
 }
 
 /** For each data word that is not a mere copy in a register. The core must be for one signal, not interleaved ones. */
-export const extremesOf = (design: Design, core: Netlist): Extreme[] => new Prober(design, core).run();
+export const extremesOf = (design: SignalDesign, core: Netlist): Extreme[] => new Prober(design, core).run();

@@ -1,5 +1,5 @@
 // What rounding does to a signal, measured on the golden model.
-import type { Design } from '../ladder/design.js';
+import type { SignalDesign } from '../ladder/design.js';
 import { asBigInts, everyNth, SampleReader, type Samples, type Signal } from '../ladder/samples.js';
 import { bandGrids, blockLength, lengthOn, levelsOf } from '../ladder/tree.js';
 import { span, sum } from '../math/integers.js';
@@ -30,7 +30,7 @@ const QUANTISED_SAMPLES = 2 ** 12;
 const MOST_STEPS = 8;
 
 /** White noise over the full scale, long enough for the slowest band's power to be known within half a dB. */
-export function noiseFor(design: Design): Signal {
+export function noiseFor(design: SignalDesign): Signal {
   const [random, scale] = [seededRandom(1), 2 ** design.hardware.inputWidth];
   const length = Math.max(LEAST_SAMPLES, SAMPLES_A_BAND * blockLength(design));
   const samples = Float64Array.from({ length }, () => Math.floor((random() - 0.5) * scale));
@@ -78,7 +78,7 @@ class Tally {
 }
 
 /** For each band from DC up, given its fraction bits. Interleaved channels count together. */
-export function measure(design: Design, signal: Signal, fractionBits: readonly number[]): Measurement[] {
+export function measure(design: SignalDesign, signal: Signal, fractionBits: readonly number[]): Measurement[] {
   const ladder = { ...design.ladder, preShift: design.ladder.preShift + IDEAL_BITS };
   const hardware = { ...design.hardware, narrowOutput: undefined };
   const droppedBits = design.hardware.narrowOutput?.shift ?? 0;
@@ -103,7 +103,7 @@ export function measure(design: Design, signal: Signal, fractionBits: readonly n
 }
 
 /** The start of a signal's first channel: as much as `reconstructions` needs. */
-export function headOf(design: Design, signal: Signal): bigint[] {
+export function headOf(design: SignalDesign, signal: Signal): bigint[] {
   const channels = design.hardware.interleave ?? 1;
   const rows = new SampleReader(signal.pieces()).take(QUANTISED_SAMPLES * levelsOf(design).length * channels);
   return asBigInts(everyNth(rows, channels, 0));
@@ -111,7 +111,7 @@ export function headOf(design: Design, signal: Signal): bigint[] {
 
 /** The signal against what synthesis makes of its bands, when every band is rounded to a multiple of one step. */
 export function reconstructions(
-  design: Design,
+  design: SignalDesign,
   signal: readonly bigint[],
   fractionBits: readonly number[],
 ): Reconstruction[] {

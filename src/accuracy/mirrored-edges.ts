@@ -1,6 +1,6 @@
 // What mirrored edges cost a ladder whose steps are not symmetric. Each step mirrors its own source, which gives the
 // bands of a mirrored signal only if every step keeps the symmetry.
-import { fold } from '../ladder/fold.js';
+import { fold } from '../ladder/extension.js';
 import { analysisFilters } from '../ladder/impulses.js';
 import { analysisOf, isIdle, isRecursive, phasesOf, synthesisOf } from '../ladder/ladder.js';
 import type { Ladder, Program, Step } from '../ladder/ladder.js';

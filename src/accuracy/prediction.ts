@@ -1,6 +1,7 @@
 // What rounding does to each band, worked out from the ladder. Each rounding is taken as white noise, independent of the
 // rest unless one bit decides them both.
-import type { Design } from '../ladder/design.js';
+import { signalGraphs } from '../compile/compile.js';
+import type { SignalDesign } from '../ladder/design.js';
 import {
   absoluteSum,
   added,
@@ -17,7 +18,6 @@ import { analysisOf, isIdle, loaded, through, type Ladder, type Step } from '../
 import type { Filter } from '../ladder/pair.js';
 import { bandPaths, levelsOf, routeTo } from '../ladder/tree.js';
 import { sum, trailingZeros } from '../math/integers.js';
-import { lowerDesign } from '../netlist/lower.js';
 import { clippedPower } from './clipping.js';
 import { halvedBits } from './parities.js';
 
@@ -156,16 +156,16 @@ function boundInStream(roundings: readonly Rounding[]): number {
 }
 
 /** At a frame's edges the filters are others, so there the bands' ranges are taken from the core. */
-function peaksInFrames(design: Design): number[] {
+function peaksInFrames(design: SignalDesign): number[] {
   const hardware = { ...design.hardware, narrowOutput: undefined, interleave: undefined, maxAdderDepth: undefined };
-  const { analysis, bands } = lowerDesign({ ...design, hardware });
-  const ranges = analysis.outputs.map(({ word }) => analysis.words[word].range);
+  const { analysis, bands } = signalGraphs({ ...design, hardware });
+  const ranges = analysis.outputs.map(({ value }) => analysis.nodes[value.node].range);
   const peaks = ranges.map(({ min, max }) => Math.max(Number(max), -1 - Number(min)));
   return bands.map(({ first }) => (design.tree ? Math.max(...peaks) : peaks[first]));
 }
 
 /** For each band, from DC up. */
-export function predict(design: Design): Prediction[] {
+export function predict(design: SignalDesign): Prediction[] {
   const levels = levelsOf(design).map(({ ladder }) => ({
     ladder,
     filters: analysisFilters(ladder),

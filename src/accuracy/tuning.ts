@@ -1,6 +1,6 @@
 // The two choices that trade nothing but bits for accuracy: the guard bits, and the offsets.
 import type { Accuracy } from '../ladder/accuracy.js';
-import type { Design, Level } from '../ladder/design.js';
+import type { Design, Level, SignalDesign } from '../ladder/design.js';
 import type { Ladder, Step } from '../ladder/ladder.js';
 import { span, sum } from '../math/integers.js';
 import { biasesOf, predict, snrDbOf } from './prediction.js';
@@ -42,7 +42,7 @@ function leastBiased(ladder: Ladder): Ladder {
   }
 }
 
-export function withLeastBias(design: Design): Design {
+export function withLeastBias(design: SignalDesign): SignalDesign {
   const mended = <T extends Level>(level: T): T => ({ ...level, ladder: leastBiased(level.ladder) });
   return { ...mended(design), tree: design.tree && { ...design.tree, deeper: design.tree.deeper.map(mended) } };
 }
@@ -66,8 +66,11 @@ export function withMoreFractionBits<T extends Design>(design: T): T[] {
  * The design with the offsets that are asked for, and the fewest added fraction bits that meet the limits, if any do.
  * It adds none that would let a narrowed band clip.
  */
-export function tuned(design: Design, { minSnrDb = -Infinity, maxError = Infinity, offsets }: Accuracy): Design {
-  const withOffsets = (own: Design): Design => (offsets === 'least-bias' ? withLeastBias(own) : own);
+export function tuned(
+  design: SignalDesign,
+  { minSnrDb = -Infinity, maxError = Infinity, offsets }: Accuracy,
+): SignalDesign {
+  const withOffsets = (own: SignalDesign): SignalDesign => (offsets === 'least-bias' ? withLeastBias(own) : own);
   for (const attempt of [design, ...withMoreFractionBits(design)]) {
     const bands = predict(withOffsets(attempt));
     if (attempt !== design && bands.some(({ canClip }) => canClip)) break;

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { AnalyzeOptions } from '../pipeline/analyze.js';
+import type { AnalyzeOptions } from '../commands/analyze.js';
 import { example, inputOption, jsonOption, outOption, signalOptions, wholeNumber, type JsonFlag } from './flags.js';
 import { conclude } from './terminal.js';
 import { callInThread } from './thread/call.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { BuildOptions } from '../pipeline/build.js';
+import type { BuildOptions } from '../commands/build.js';
 import { example, jsonOption, outOption, searchOptions, verifyOptions, type JsonFlag } from './flags.js';
 import { withProgress } from './progress.js';
 import { conclude } from './terminal.js';
@@ -15,7 +15,7 @@ export function addBuild(program: Command): void {
     .option('--no-report', 'leave out report.html and datasheet.md')
     .addHelpText('after', example('build examples/lowdelay.yaml -o out'))
     .action(async (input: string, options: BuildOptions & JsonFlag) => {
-      const { build } = await import('../pipeline/build.js');
+      const { build } = await import('../commands/build.js');
       conclude(await withProgress((hooks) => build(input, { ...options, ...hooks })), options);
     });
   for (const option of [outOption(), ...searchOptions(), ...verifyOptions(), jsonOption()]) command.addOption(option);

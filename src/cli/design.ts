@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { SearchOptions } from '../pipeline/design.js';
+import type { SearchOptions } from '../commands/design.js';
 import { example, jsonOption, outOption, searchOptions, type JsonFlag } from './flags.js';
 import { withProgress } from './progress.js';
 import { conclude } from './terminal.js';
@@ -11,7 +11,7 @@ export function addDesign(program: Command): void {
     .argument('<spec>', "a spec file, YAML or JSON; or a wavelet's name or a coefficient file")
     .addHelpText('after', example('design examples/lowdelay.yaml --effort quick'))
     .action(async (spec: string, options: SearchOptions & JsonFlag) => {
-      const { design } = await import('../pipeline/design.js');
+      const { design } = await import('../commands/design.js');
       conclude(await withProgress((hooks) => design(spec, { ...options, ...hooks })), options);
     });
   for (const option of [outOption(), ...searchOptions(), jsonOption()]) command.addOption(option);

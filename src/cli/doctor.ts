@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { checkpoint } from '../pipeline/options.js';
+import { checkpoint } from '../commands/options.js';
 import { example, jsonOption, type JsonFlag } from './flags.js';
 import { conclude, interruptible } from './terminal.js';
 
@@ -10,7 +10,7 @@ export function addDoctor(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('doctor'))
     .action(async (options: JsonFlag) => {
-      const { doctor } = await import('../pipeline/doctor.js');
+      const { doctor } = await import('../commands/doctor.js');
       const hooks = interruptible();
       const result = doctor();
       await checkpoint(hooks);

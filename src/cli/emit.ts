@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { EmitOptions } from '../pipeline/emit.js';
+import type { EmitOptions } from '../commands/emit.js';
 import { example, jsonOption, outOption, type JsonFlag } from './flags.js';
 import { conclude } from './terminal.js';
 import { callInThread } from './thread/call.js';
@@ -11,6 +11,10 @@ export function addEmit(program: Command): void {
     .argument('<design>', "a design file, or a wavelet's name")
     .addOption(outOption())
     .option('--check', 'write nothing, and exit with 1 if the folder is not what the design gives')
+    .option(
+      '--dump-ir [pass]',
+      "write nothing, and print the compiler's form of the cores after this pass, or after each",
+    )
     .addOption(jsonOption())
     .addHelpText('after', example('emit examples/legall.json -o out'))
     .action(async (design: string, options: EmitOptions & JsonFlag) => {

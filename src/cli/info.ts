@@ -10,7 +10,7 @@ export function addInfo(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('info cdf-9/7'))
     .action(async (input: string, { json }: JsonFlag) => {
-      const { info } = await import('../pipeline/info.js');
+      const { info } = await import('../commands/info.js');
       conclude(await info(input, interruptible()), { json });
     });
 }

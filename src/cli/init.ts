@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { InitOptions } from '../pipeline/init.js';
+import type { InitOptions } from '../commands/init.js';
 import { example, jsonOption, type JsonFlag } from './flags.js';
 import { stopSignal } from './stop.js';
 import { conclude } from './terminal.js';
@@ -13,7 +13,7 @@ export function addInit(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('init my_bank.yaml'))
     .action(async (file: string | undefined, options: InitOptions & JsonFlag) => {
-      const { init } = await import('../pipeline/init.js');
+      const { init } = await import('../commands/init.js');
       // It takes no time, so a signal waits for it.
       stopSignal();
       conclude(init(file, options), options);

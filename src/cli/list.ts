@@ -9,7 +9,7 @@ export function addList(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('list'))
     .action(async ({ json }: JsonFlag) => {
-      const { list } = await import('../pipeline/list.js');
+      const { list } = await import('../commands/list.js');
       conclude(list(), { json });
     });
 }

@@ -15,7 +15,7 @@ export function addMcm(program: Command): void {
     .addHelpText('after', example('mcm 19 -194 44 11 --max-depth 2'))
     .action(async (constants: number[], { maxDepth, json }: { maxDepth?: number; json?: boolean }) => {
       const [{ mcm }, { blockSummary }] = await Promise.all([
-        import('../pipeline/mcm.js'),
+        import('../commands/mcm.js'),
         import('../report/block.js'),
       ]);
       const block = mcm(constants, { maxDepth });

@@ -1,4 +1,4 @@
-import type { SearchOptions } from '../pipeline/design.js';
+import type { SearchOptions } from '../commands/design.js';
 import { interruptible, say } from './terminal.js';
 
 const PLAIN_LINES = 5;

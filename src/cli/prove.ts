@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ProveOptions } from '../pipeline/prove.js';
+import type { ProveOptions } from '../commands/prove.js';
 import { example, jsonOption, yosysOption, type JsonFlag } from './flags.js';
 import { conclude, interruptible } from './terminal.js';
 
@@ -12,7 +12,7 @@ export function addProve(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('prove hdl-out/legall'))
     .action(async (folder: string, options: ProveOptions & JsonFlag) => {
-      const { prove } = await import('../pipeline/prove.js');
+      const { prove } = await import('../commands/prove.js');
       conclude(await prove(folder, { ...options, ...interruptible() }), options);
     });
 }

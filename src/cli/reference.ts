@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { toJson } from '../formats/json.js';
-import type { ReferenceOptions } from '../pipeline/reference.js';
+import type { ReferenceOptions } from '../commands/reference.js';
 import { example, jsonOption, signalOptions } from './flags.js';
 import { printPieces, say } from './terminal.js';
 
@@ -18,7 +18,7 @@ export function addReference(program: Command): void {
   command
     .addHelpText('after', example('reference butterworth-4 --input examples/signal.txt'))
     .action(async (wavelet: string, { input, json, ...options }: Flags) => {
-      const { reference } = await import('../pipeline/reference.js');
+      const { reference } = await import('../commands/reference.js');
       const { bandsCsv, imageBandsCsv } = await import('../formats/signals/printing.js');
       const result = reference(wavelet, input, { ...options, onMessage: say });
       const bands = result.bands.map((band) => ({ ...band, pieces: () => [Float64Array.from(band.samples)] }));

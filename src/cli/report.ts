@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { VerifyOptions } from '../pipeline/verify.js';
+import type { VerifyOptions } from '../commands/verify.js';
 import { example, inputOption, jsonOption, signalOptions, verifyOptions, type JsonFlag } from './flags.js';
 import { conclude, interruptible } from './terminal.js';
 
@@ -11,7 +11,7 @@ export function addReport(program: Command): void {
     .addOption(inputOption('also simulate this signal or image; an image is shown in the report'))
     .addHelpText('after', example('report hdl-out/lowdelay --sim all'))
     .action(async (folder: string, options: VerifyOptions & JsonFlag) => {
-      const { report } = await import('../pipeline/report.js');
+      const { report } = await import('../commands/report.js');
       conclude(await report(folder, { ...options, ...interruptible() }), options);
     });
   for (const option of [...signalOptions(), ...verifyOptions(), jsonOption()]) command.addOption(option);

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { SynthOptions } from '../pipeline/synth.js';
+import type { SynthOptions } from '../commands/synth.js';
 import { example, jsonOption, wholeNumber, yosysOption, type JsonFlag } from './flags.js';
 import { conclude, interruptible } from './terminal.js';
 
@@ -20,7 +20,7 @@ export function addSynth(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('synth hdl-out/legall --target ice40,xilinx'))
     .action(async (folder: string, options: SynthOptions & JsonFlag) => {
-      const { synth } = await import('../pipeline/synth.js');
+      const { synth } = await import('../commands/synth.js');
       conclude(await synth(folder, { ...options, ...interruptible() }), options);
     });
 }

@@ -1,7 +1,7 @@
 import { fstatSync, writeFileSync } from 'node:fs';
 import { toJson } from '../formats/json.js';
 import { fileError } from '../formats/text-file.js';
-import type { Hooks } from '../pipeline/options.js';
+import type { Hooks } from '../commands/options.js';
 import type { JsonFlag } from './flags.js';
 import { stopSignal } from './stop.js';
 

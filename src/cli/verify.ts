@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { VerifyOptions } from '../pipeline/verify.js';
+import type { VerifyOptions } from '../commands/verify.js';
 import { example, inputOption, jsonOption, signalOptions, verifyOptions, wholeNumber, type JsonFlag } from './flags.js';
 import { conclude, interruptible } from './terminal.js';
 
@@ -22,7 +22,7 @@ export function addVerify(program: Command): void {
     .option('--coverage', 'measure line and toggle coverage in Verilator')
     .addHelpText('after', example('verify hdl-out/legall --sim all --junit results.xml'))
     .action(async (folders: string[], { json, ...options }: VerifyOptions & JsonFlag) => {
-      const { verify } = await import('../pipeline/verify.js');
+      const { verify } = await import('../commands/verify.js');
       conclude(await verify(folders, { ...options, ...interruptible() }), { json });
     });
 }

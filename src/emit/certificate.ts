@@ -1,90 +1,120 @@
 // The netlist's data words in the terms of the certificate.
+import type { Cores } from '../compile/compile.js';
 import type { Certificate, CertifiedWord, CoreCertificate, Rule, Term } from '../formats/certificate-file.js';
-import type { Origin } from '../netlist/linear-form.js';
-import type { Cores } from '../netlist/lower.js';
-import { operandsOf, type Literal, type Netlist, type Word } from '../netlist/netlist.js';
-import type { Value } from '../netlist/value.js';
+import {
+  readsOf,
+  type Literal,
+  type Netlist,
+  type Operand,
+  type Word,
+  type WordId,
+  type WordTerm,
+} from '../netlist/netlist.js';
 
-const termOf = ({ word, shift, negative, delay }: Partial<Value> & { word: number }, words: readonly Word[]): Term => ({
-  ...{ word: words[word].name, shift: shift || undefined },
-  ...{ negative: negative || undefined, age: delay || undefined },
-});
+function termOf({ word, shift, negative, delay }: Operand & Partial<WordTerm>, words: readonly Word[]): Term {
+  return {
+    word: words[word].name,
+    shift: shift || undefined,
+    negative: negative || undefined,
+    age: delay || undefined,
+  };
+}
 
-const flagOf = ({ word, inverted }: Literal, words: readonly Word[]): { name: string; inverted: boolean } => ({
+const flagOf = ({ word, inverted = false }: Literal, words: readonly Word[]): { name: string; inverted: boolean } => ({
   name: words[word].name,
   inverted,
 });
 
-export function ruleOf({ operation }: Word, words: readonly Word[]): Rule {
-  const operands = operandsOf(operation);
-  const terms = operands.map((operand) => termOf(operand, words));
-  // A RAM's mask only stands for the silence before the reset.
-  const ram = operands.length === 1 && words[operands[0].word].operation.kind === 'memory' && words[operands[0].word];
+/** A ring's mask only stands for the silence before the reset, and so counts as the read itself. */
+function unmasked(word: Word, words: readonly Word[]): Word {
+  const { operation } = word;
+  const read = operation.kind === 'select' && operation.cases.length === 1 ? operation.cases[0].from : undefined;
+  const source = read && words[read.word];
+  return source?.operation.kind === 'ramRead' && source.operation.age !== undefined ? source : word;
+}
+
+/** The operands that the word's rule names. */
+function operandsIn(word: Word, words: readonly Word[]): readonly Operand[] {
+  const { operation } = unmasked(word, words);
+  return readsOf(operation.kind === 'ramRead' ? words[operation.ram].operation : operation).data;
+}
+
+function ruleOf(word: Word, words: readonly Word[]): Rule {
+  const { operation } = unmasked(word, words);
+  const terms = operandsIn(word, words).map((operand) => termOf(operand, words));
   switch (operation.kind) {
     case 'add':
-      return { is: 'sum', terms, plus: operation.left.fill?.toString() };
+      return { is: 'sum', terms, plus: operation.fill?.toString() };
     case 'subtract':
-      return { is: 'sum', terms: [terms[0], { ...terms[1], negative: true }], plus: operation.left.fill?.toString() };
+      return { is: 'sum', terms: [terms[0], { ...terms[1], negative: true }], plus: operation.fill?.toString() };
     case 'addConstant':
       return { is: 'sum', terms, plus: operation.constant.toString() };
     case 'invert':
       return { is: 'sum', terms: [{ ...terms[0], negative: true }], plus: '-1' };
     case 'resize':
-      return ram ? ruleOf(ram, words) : { is: 'sum', terms };
+      return { is: 'sum', terms };
     case 'shiftRight':
       return { is: 'floor', word: terms[0].word, bits: operation.bits };
     case 'select': {
       const cases = operation.cases.map(({ when, from }) => ({ ...flagOf(when, words), isZero: !from || undefined }));
-      return ram ? ruleOf(ram, words) : { is: 'choice', terms, cases };
+      return { is: 'choice', terms, cases };
     }
     case 'register': {
-      const { enable, reset } = operation;
-      return { is: 'register', word: terms[0].word, reset, enable: enable && flagOf(enable, words) };
+      // The first condition is that a beat leaves its stage, which the certificate takes for granted.
+      const enable = operation.enable.at(1);
+      return { is: 'register', word: terms[0].word, reset: operation.reset, enable: enable && flagOf(enable, words) };
     }
-    case 'memory': {
-      const isRing = !operation.writer && operation.read.join() === operation.write.join();
-      return { is: 'stored', word: terms[0].word, age: isRing ? operation.depth + 1 : undefined };
-    }
-    case 'input':
-    case 'saturate':
-    case 'wrap':
-    case 'logic':
-    case 'lookup':
-    case 'join':
-    case 'equal':
-    case 'within':
-    case 'decrement':
-    case 'counter':
+    case 'ramRead':
+      return { is: 'stored', word: terms[0].word, age: operation.age };
+    default:
       return { is: 'any' };
   }
 }
 
+function certifiedWord(word: Word, followsLoop: boolean, words: readonly Word[]): CertifiedWord {
+  const { name, stage = 0, width, range, operation, basis, isSymbol } = word;
+  const rule = ruleOf(word, words);
+  return {
+    name,
+    // What any RAM but a ring gives belongs to the next stage.
+    stage: stage + Number(operation.kind === 'ramRead' && operation.age === undefined),
+    width,
+    range: [`${range.min}`, `${range.max}`],
+    rule,
+    origin: (operation.kind === 'resize' && isSymbol) || undefined,
+    // What follows a loop is bounded through the loop's response too.
+    basis: basis ?? (followsLoop && rule.is !== 'register' ? 'loop' : undefined),
+  };
+}
+
+/** A word that is derived from others comes after them. */
 function certifiedWords(words: readonly Word[]): CertifiedWord[] {
-  const known = new Set<Origin>();
-  let followsLoop = false;
-  return words
-    .filter(({ type }) => type === 'signed')
-    .map((word) => {
-      const { name, stage, width, range, form, operation } = word;
-      const origins = [...form.weights.keys()];
-      const isFresh = operation.kind === 'resize' && origins.length === 1 && !known.has(origins[0]);
-      for (const origin of origins) known.add(origin);
-      const rule = ruleOf(word, words);
-      // What follows a loop is bounded through the loop's response too.
-      followsLoop ||= word.basis === 'loop';
-      return {
-        ...{ name, stage, width, range: [`${range.min}`, `${range.max}`], rule },
-        origin: (isFresh && rule.is === 'sum') || word.basis === 'loop' || undefined,
-        basis: word.basis ?? (followsLoop && rule.is !== 'register' ? 'loop' : undefined),
-      };
-    });
+  const firstLoop = words.findIndex(({ basis }) => basis === 'loop');
+  const isData = ({ type, stage, operation }: Word): boolean =>
+    type === 'signed' && stage !== undefined && operation.kind !== 'ram';
+  const seen = new Set<WordId>();
+  const listed: CertifiedWord[] = [];
+  for (const root of words.keys()) {
+    const pending: (WordId | CertifiedWord)[] = [root];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (typeof next === 'object') listed.push(next);
+      if (typeof next === 'object' || seen.has(next) || !isData(words[next])) continue;
+      seen.add(next);
+      const certified = certifiedWord(words[next], firstLoop >= 0 && next > firstLoop, words);
+      const { origin, rule } = certified;
+      const isDerived = !origin && rule.is !== 'choice' && !(rule.is === 'stored' && rule.age === undefined);
+      pending.push(certified, ...(isDerived ? operandsIn(words[next], words).map(({ word }) => word) : []));
+    }
+  }
+  return listed;
 }
 
 const coreCertificate = ({ stages, outputs, sums, words }: Netlist): CoreCertificate => ({
   stages,
-  outputs: outputs.map(({ word }) => words[word].name),
+  outputs: outputs.map(({ value }) => words[value].name),
   sums: sums.map(({ name, sum, samples }) => ({
-    ...{ name, sum: termOf(sum, words) },
+    name,
+    sum: termOf(sum, words),
     samples: samples.map((input) => input.map((sample) => (sample ? termOf(sample, words) : null))),
   })),
   words: certifiedWords(words),

@@ -1,10 +1,11 @@
 // The files that bring the cores into someone else's flow.
+import type { Cores } from '../compile/compile.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design } from '../ladder/design.js';
-import type { Cores } from '../netlist/lower.js';
-import { topPorts } from './ports.js';
-import { longest } from './section-view.js';
+import { topPorts } from '../interface/ports.js';
+import { portView } from './hdl/module-view.js';
+import { longest } from './hdl/text.js';
 import { render } from './templates.js';
 
 export function packageFiles({ name, hardware }: Design, cores: Cores, manifest: Manifest): Files {
@@ -12,7 +13,7 @@ export function packageFiles({ name, hardware }: Design, cores: Cores, manifest:
     const { top } = manifest[role].wrapper ?? manifest[role];
     const { controlPorts, inputPorts, outputPorts } = topPorts(cores[role], hardware);
     const signals = [...inputPorts, ...outputPorts].map((port) => ({
-      ...port,
+      ...portView(port),
       net: `${top}_${port.name.replace('_axis', '')}`,
     }));
     const ports = [...controlPorts.map((port) => ({ ...port, net: port.name })), ...signals];

@@ -4,9 +4,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { midScale, type Design } from '../ladder/design.js';
+import { byKind, midScale, type Design, type ImageDesign } from '../ladder/design.js';
 import { octavesOf } from '../ladder/image/passes.js';
-import { isImage } from '../ladder/image/plan.js';
 import { bandPaths, levelsOf } from '../ladder/tree.js';
 import { list, mustBe, number, whole } from './fields.js';
 import { identifier } from './names.js';
@@ -58,6 +57,20 @@ export function readBandIndex(folder: string): BandIndex {
   throw new InputError(`${folder}: there is no ${BAND_INDEX} here; give the folder that liftgen run -o wrote`);
 }
 
+const passFacts = (design: ImageDesign): unknown[] =>
+  octavesOf(design).map(({ preShift, analysis }) => [
+    preShift,
+    analysis
+      .flat()
+      .map(({ targets, sign, shift, offset, taps }) => [
+        targets,
+        sign,
+        shift,
+        offset,
+        taps.map(({ field, weight, at }) => [field, weight, at]),
+      ]),
+  ]);
+
 /** Stands for all in a design that fixes its bands, so that another design's are not put together by mistake. */
 export function digestOf(design: Design): string {
   const ladders = levelsOf(design).map(({ ladder: { preShift, steps, bands } }) => [
@@ -70,20 +83,7 @@ export function digestOf(design: Design): string {
   ]);
   const { boundary, narrowOutput } = design.hardware;
   const scales = [midScale(design.hardware), narrowOutput?.shift ?? 0];
-  const passes =
-    isImage(design) &&
-    octavesOf(design).map(({ preShift, analysis }) => [
-      preShift,
-      analysis
-        .flat()
-        .map(({ targets, sign, shift, offset, taps }) => [
-          targets,
-          sign,
-          shift,
-          offset,
-          taps.map(({ field, weight, at }) => [field, weight, at]),
-        ]),
-    ]);
+  const passes = byKind<unknown>(design, { signal: () => false, image: passFacts });
   const facts = JSON.stringify([
     boundary,
     ...(passes ? [passes] : [bandPaths(design), ladders]),

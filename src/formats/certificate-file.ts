@@ -6,7 +6,7 @@ import { checked, readSource } from './source.js';
 export const CERTIFICATE_FILE = 'proof/certificate.json';
 
 /** Names go into the Verilog that Yosys is given. */
-const name = z.string(mustBe('a name')).regex(/^[A-Za-z]\w*$/, mustBe('a name'));
+const name = z.string(mustBe('a name')).regex(/^[A-Za-z]\w*(\[\d+\])?$/, mustBe('a name'));
 const count = number(whole(0, 1_000_000));
 /** As text, since a JSON number may hold only 53 bits. */
 const integer = z.string(mustBe('a whole number in quotes')).regex(/^-?\d+$/, mustBe('a whole number in quotes'));

@@ -2,9 +2,8 @@
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
 import { allpassLadder, fullPrecisionLadder, writtenSteps } from '../ladder/composition.js';
-import type { Design, Hardware, Level } from '../ladder/design.js';
+import { byKind, type Design, type Hardware, type ImagePlan, type Level } from '../ladder/design.js';
 import { latticeOf } from '../ladder/image/lattices.js';
-import { isImage, type ImagePlan } from '../ladder/image/plan.js';
 import { isRecursive, type Ladder } from '../ladder/ladder.js';
 import { structuralAdders } from '../ladder/products.js';
 import {
@@ -49,7 +48,7 @@ function latticeDesign(source: Source): Design {
   const channels = latticeOf(transform?.lattice ?? 'square', image.dimensions).cosets;
   const ladder = { channels, preShift, steps: maskStepsOf(source, steps, image) };
   checkFit(source, { channels: 2, isIterated: true }, hardware);
-  return { name, ladder, image, hardware: withEdges(hardware, image), accuracy, response, search };
+  return { kind: 'image', name, ladder, image, hardware: withEdges(hardware, image), accuracy, response, search };
 }
 
 /** Undefined if each channel ends as the band of its own number. */
@@ -66,7 +65,7 @@ function channelDesign(source: Source, channels: number, warn: Warn): Design {
   checkFit(source, { channels, isIterated: isIterated(source, transform, hardware) }, hardware);
   const level = levelOf(source, [], { preShift, steps: file.steps, search }, hardware, warn);
   const ladder = { ...level.ladder, channels, bands: permutationOf(source, file.bands) };
-  return { name, hardware, accuracy, ladder, channelResponse: response, bank, search: level.search };
+  return { kind: 'signal', name, hardware, accuracy, ladder, channelResponse: response, bank, search: level.search };
 }
 
 function composed(source: Source, file: z.output<typeof designSchema>, plain: Ladder): Ladder {
@@ -107,8 +106,9 @@ function ladderDesign(source: Source, warn: Warn): Design {
   const form = file.allpass ? 'allpass' : file.stages ? 'full-precision' : ladder.bands && 'permuted';
   checkFit(source, { channels: 2, form, isIterated: image !== undefined || levels > 1 }, hardware);
   const deeper = deeperLevels.map((entry, i) => levelOf(source, ['deeperLevels', i], entry, hardware, warn));
-  const shape = image ? { image } : levels > 1 && { tree: { depths, deeper, response: file.treeResponse } };
-  return { name, hardware, accuracy: file.accuracy, ...first, ladder, ...shape };
+  const common = { name, hardware, accuracy: file.accuracy, ...first, ladder };
+  if (image) return { kind: 'image', ...common, image };
+  return { kind: 'signal', ...common, ...(levels > 1 && { tree: { depths, deeper, response: file.treeResponse } }) };
 }
 
 export function parseDesign(source: Source, warn: (message: string) => void): Design {
@@ -124,7 +124,7 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
       : isLattice
         ? latticeDesign(source)
         : ladderDesign(source, warn);
-  const objection = isImage(design) && imageObjection(design);
+  const objection = byKind(design, { signal: () => undefined, image: imageObjection });
   if (objection) throw new InputError(complaint(source, ['steps'], objection));
   // A circuit has no stored graph that would show an edit, but its record counts its taps.
   const circuit = design.search?.circuit;

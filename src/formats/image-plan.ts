@@ -1,9 +1,8 @@
 // What `transform` and `hardware` say of images, in specs and in designs.
 import { InputError } from '../errors.js';
-import type { Boundary, Hardware } from '../ladder/design.js';
+import type { Boundary, Hardware, ImageDesign, ImagePlan } from '../ladder/design.js';
 import { allowsMirror, latticeOf } from '../ladder/image/lattices.js';
 import { activeTaps, octavesOf } from '../ladder/image/passes.js';
-import type { ImageDesign, ImagePlan } from '../ladder/image/plan.js';
 import { isRecursive } from '../ladder/ladder.js';
 import { LIMITS } from './sections.js';
 import { complaint, valueAt, type KeyPath, type Source } from './source.js';

@@ -2,7 +2,7 @@ import type { Accuracy } from './accuracy.js';
 import type { ChannelDemands } from './channels.js';
 import type { Demands } from './demands.js';
 import type { Findings } from './findings.js';
-import type { ImagePlan } from './image/plan.js';
+import type { LatticeName } from './image/lattices.js';
 import type { Ladder } from './ladder.js';
 import type { Tree } from './tree.js';
 import type { Origin } from './wavelet-spec.js';
@@ -61,6 +61,18 @@ export interface Hardware {
 export const midScale = ({ inputWidth = 0, unsignedInput }: Partial<Hardware>): number =>
   unsignedInput ? 2 ** (inputWidth - 1) : 0;
 
+/** How a ladder is laid over an image or a volume. */
+export interface ImagePlan {
+  readonly dimensions: number;
+  readonly levels: number;
+  /** Without one the ladder runs along the rows and along the columns. */
+  readonly lattice?: LatticeName;
+  /** Which of those two comes first; the rows if absent. */
+  readonly firstPass?: 'rows' | 'columns';
+  /** What the masks stand for, and the moments that its details would have without quantising. */
+  readonly bank?: { readonly name: string; readonly order: number };
+}
+
 export interface Level {
   readonly ladder: Ladder;
   /** What the ladder was designed to meet, if it came from a spec. */
@@ -74,11 +86,40 @@ export interface Level {
   readonly search?: Findings;
 }
 
-/** A ladder, which may be the first level of a tree, and the cores wanted for it. It fixes every output bit. */
-export interface Design extends Level {
+interface Named extends Level {
   readonly name: string;
   readonly hardware: Hardware;
-  readonly tree?: Tree;
-  readonly image?: ImagePlan;
   readonly accuracy?: Accuracy;
+}
+
+/** A ladder on signals, which may be the first level of a tree. */
+export interface SignalDesign extends Named {
+  readonly kind: 'signal';
+  readonly tree?: Tree;
+  readonly image?: undefined;
+}
+
+/** A ladder laid over an image or a volume. */
+export interface ImageDesign extends Named {
+  readonly kind: 'image';
+  readonly image: ImagePlan;
+  readonly tree?: undefined;
+}
+
+/** What is computed, and the cores wanted for it. It fixes every output bit. */
+export type Design = SignalDesign | ImageDesign;
+
+/** What to do for each kind of design. A new kind does not compile until every one of these has it. */
+export type KindCases<Result> = {
+  readonly [Kind in Design['kind']]: (design: Extract<Design, { kind: Kind }>) => Result;
+};
+
+/** The one place that asks which kind a design is. */
+export function byKind<Result>(design: Design, cases: KindCases<Result>): Result {
+  switch (design.kind) {
+    case 'signal':
+      return cases.signal(design);
+    case 'image':
+      return cases.image(design);
+  }
 }

@@ -2,11 +2,10 @@
 // These estimates need no lowering, so a design that is too large is refused at once.
 import { InputError } from '../errors.js';
 import { sum } from '../math/integers.js';
-import type { Design } from './design.js';
+import { byKind, type Design, type ImageDesign } from './design.js';
 import { placedAnalysis, reachOf } from './image/adjoint.js';
 import { volumeOf } from './image/lattices.js';
 import { activeTaps, octavesOf } from './image/passes.js';
-import { isImage, type ImageDesign } from './image/plan.js';
 import { isIdle, loaded, type Ladder, type Step } from './ladder.js';
 import { levelsOf } from './tree.js';
 
@@ -127,7 +126,7 @@ function imageMeasures(design: ImageDesign): Measure[] {
   ];
 }
 
-const measuresOf = (design: Design): Measure[] => (isImage(design) ? imageMeasures(design) : signalMeasures(design));
+const measuresOf = (design: Design): Measure[] => byKind(design, { signal: signalMeasures, image: imageMeasures });
 
 export const isLarge = (design: Design): boolean => measuresOf(design).some(({ value, large }) => value > large);
 

@@ -1,75 +1,58 @@
-import { signedWidth, type Interval } from '../math/interval.js';
-import type { LinearForm } from './linear-form.js';
-import type { Value } from './value.js';
+// The netlist: a module's registers, memories and logic, with nothing left implicit but the clock and the reset.
+import { mapCombinational, type Combinational, type OperandMap, type ValueType } from '../dataflow/combinational.js';
+import type { Flow, Outputs, RangeBasis, Section, StepSum } from '../dataflow/graph.js';
+import type { CoreInterface } from '../interface/core.js';
+import type { Ports } from '../interface/ports.js';
+import type { Hardware } from '../ladder/design.js';
+import type { Interval } from '../math/interval.js';
+
+/** A word's place in its module. */
+export type WordId = number;
 
 /** A word times 2^shift, sign-extended or cut to the width of the word that it feeds. */
 export interface Operand {
-  readonly word: number;
+  readonly word: WordId;
   readonly shift: number;
-  /** What stands in the `shift` low bits instead of zeros. Only the left operand of a sum has one. */
-  readonly fill?: bigint;
 }
 
-/** A flag, or its opposite. */
+/** A flag or one bit of a word, or its opposite. */
 export interface Literal {
-  readonly word: number;
-  readonly inverted: boolean;
+  readonly word: WordId;
+  readonly bit?: number;
+  readonly inverted?: boolean;
 }
 
-/** How a word comes from others, which are named by their place in the netlist. */
+/** `width` bits of a word from `lsb` up, with its top bit repeated if it has fewer. Without a word they are zeros. */
+export interface BitField {
+  readonly word?: WordId;
+  readonly lsb: number;
+  readonly width: number;
+  readonly inverted?: boolean;
+}
+
+/** These change at a clock edge at which all of `enable` holds. */
+export type Clocked = { readonly enable: readonly Literal[] } & (
+  | { readonly kind: 'register'; readonly from: Operand; readonly reset: boolean }
+  /** That many registers in a row. The memories pass puts a RAM in their place. */
+  | { readonly kind: 'delay'; readonly from: Operand; readonly beats: number }
+  /** Counts from 0 after reset. Where all of `clear` holds, it does not wait for `enable`. */
+  | { readonly kind: 'counter'; readonly modulus: number; readonly clear?: readonly Literal[] }
+  /** The words of a RAM, and its write port. An address is counts, the top bits first. */
+  | { readonly kind: 'ram'; readonly from: Operand; readonly depth: number; readonly address: readonly WordId[] }
+  /** Takes what the RAM held before the edge. In a ring that is always `age` beats old. */
+  | { readonly kind: 'ramRead'; readonly ram: WordId; readonly address: readonly WordId[]; readonly age?: number }
+);
+
 export type Operation =
-  /** Bits of a port of the input stream, from `lsb` up; all of it if there is no `lsb`. */
-  | { readonly kind: 'input'; readonly port: 'tdata' | 'tvalid' | Sideband['name']; readonly lsb?: number }
-  /** `sameSign`: the operands of an addition are positive multiples of one value. */
-  | { readonly kind: 'add' | 'subtract'; readonly left: Operand; readonly right: Operand; readonly sameSign?: boolean }
-  | { readonly kind: 'addConstant'; readonly from: Operand; readonly constant: bigint }
-  | { readonly kind: 'resize' | 'invert'; readonly from: Operand }
-  /** Drops low bits, which floors. */
-  | { readonly kind: 'shiftRight'; readonly from: Operand; readonly bits: number }
-  | { readonly kind: 'saturate' | 'wrap'; readonly from: Operand }
-  /** The first case that holds. A missing operand is zero. */
-  | {
-      readonly kind: 'select';
-      readonly cases: readonly { readonly when: Literal; readonly from?: Operand }[];
-      readonly otherwise?: Operand;
-    }
-  /** An or of ands. */
-  | { readonly kind: 'logic'; readonly products: readonly (readonly Literal[])[] }
-  | { readonly kind: 'lookup'; readonly index: number; readonly table: readonly number[] }
-  /** Counts side by side, the top bits first. */
-  | { readonly kind: 'join'; readonly counts: readonly number[] }
-  /** Whether two counts of one width are the same. */
-  | { readonly kind: 'equal'; readonly counts: readonly [number, number] }
-  /** One less than a count, modulo 2^width. */
-  | { readonly kind: 'decrement'; readonly index: number }
-  /** Whether a count is from 1 to `most`. */
-  | { readonly kind: 'within'; readonly index: number; readonly most: number }
+  | Combinational<Operand, Literal>
+  /** Driven by an input port, or by the instance. */
+  | { readonly kind: 'external' }
+  /** The top field first. A word that is narrower keeps the low bits. */
+  | { readonly kind: 'concat'; readonly fields: readonly BitField[] }
   | Clocked;
 
-/** These change when a beat leaves their stage, and `enable` holds if they have one. */
-export type Clocked = { readonly enable?: Literal } &
-  /**
-   * The next stage reads it as that beat's value, and the same stage as the previous beat's. Only the second use
-   * remembers the past, and so only it can need a reset.
-   */
-  (
-    | { readonly kind: 'register'; readonly from: Operand; readonly reset: boolean }
-    /** Counts from 0 after reset. `clear` does not wait for `enable`. */
-    | { readonly kind: 'counter'; readonly modulus: number; readonly clear?: Literal }
-    /** Takes what the RAM held at `read`, and then stores `from` at `write`. An address is counts, the top bits first. */
-    | {
-        readonly kind: 'memory';
-        readonly from: Operand;
-        readonly depth: number;
-        readonly write: readonly number[];
-        readonly read: readonly number[];
-        /** When it stores, if not on the beats on which it reads. */
-        readonly writer?: { readonly stage: number; readonly enable: Literal };
-      }
-  );
-
-/** Two's-complement data, one bit of control, or an unsigned number of the control. */
-export type WordType = 'signed' | 'flag' | 'count';
+/** `bits` stand for no number, as on a port. */
+export type WordType = ValueType | 'bits';
 
 export interface Word {
   readonly name: string;
@@ -77,189 +60,150 @@ export interface Word {
   readonly operation: Operation;
   /** Proved to hold every value that the word stands for. */
   readonly range: Interval;
-  /** The bits of its range, or fewer where its readers need only the low ones. */
+  /** The bits of its range, or fewer where its readers need only the low ones. With 0 it is not built. */
   readonly width: number;
-  /** The argument for its range, where that needs more than its operands: a frame's edges, a loop's response or a tree's. */
-  readonly basis?: 'edges' | 'loop' | 'tree';
-  readonly form: LinearForm;
-  readonly stage: number;
+  /** The number of its lowest bit; 0 if absent. */
+  readonly lsb?: number;
+  /** It is the module's port of that name. */
+  readonly direction?: 'input' | 'output';
+  /**
+   * Its place in the pipeline, if it has one. A clocked word loads when a beat leaves that stage: the next stage reads it
+   * as that beat's value, and its own stage as the previous beat's.
+   */
+  readonly stage?: number;
+  /** It changes only between frames, so any stage may read it. */
+  readonly isSteady?: boolean;
   /** In a shared datapath, the rounds of a period in which its value means something. */
   readonly rounds?: readonly boolean[];
-  readonly section: number;
+  readonly basis?: RangeBasis;
+  /** Later ranges rely on nothing but its range. */
+  readonly isSymbol?: boolean;
+  /** For a register: the value that it carries, and how many registers lie between them, itself included. */
+  readonly carries?: { readonly name: string; readonly count: number };
+  /** For a register in a delay line: the array, in which its index is its count. */
+  readonly array?: string;
+  readonly section: Section;
   readonly note?: string;
 }
 
-/** A step's sum, and for each input of its graph the samples under the taps, newest first. Delays count beats. */
-export interface StepSum {
+export interface Instance {
+  readonly module: string;
+  readonly connections: readonly { readonly port: string; readonly word: WordId; readonly isInput: boolean }[];
+}
+
+export interface Module {
   readonly name: string;
-  readonly sum: Value;
-  readonly samples: readonly (readonly (Value | undefined)[])[];
+  readonly hardware: Hardware;
+  readonly ports: Ports;
+  readonly words: readonly Word[];
+  readonly sections: readonly Section[];
+  readonly instance?: Instance;
 }
 
-/** A part of the core that a reader takes in at once, such as one lifting step. */
-export interface Section {
-  readonly title: string;
-  readonly description: readonly string[];
+/** A word's value `delay` beats ago, times ±2^shift. */
+export interface WordTerm extends Operand {
+  readonly negative: boolean;
+  readonly delay: number;
 }
 
-/** One signed field of a beat, padded to whole bytes. In beat j it holds sample j − lag. */
-export interface Lane {
-  readonly name: string;
-  readonly lsb: number;
-  readonly width: number;
-  readonly lag: number;
-  /** The port carries the value plus half its range. */
-  readonly unsigned?: boolean;
-  /** Room above `width`, filled with the sign, so that the lane lies where the synthesis core's wider one does. */
-  readonly headroomBits?: number;
-}
-
-/** The words that steer a core's ports, beside its lanes. */
-export interface Controls {
-  /** Frames: a beat enters stage 0, from the port or to fill in. */
-  readonly enters?: number;
-  /** Frames: a beat from the port may enter. Always, if absent. */
-  readonly accepts?: number;
-  /** Frames: the beat in the last stage goes on to the port. */
-  readonly leaves?: number;
-}
-
-/** A port of a stream beside tdata, tvalid and tready. */
-export interface Sideband {
-  readonly name: 'tlast' | 'tkeep' | 'tid' | 'tuser' | 'tdest' | 'width' | 'height' | 'depth' | 'error';
-  readonly width: number;
-  /** One wire, and no vector. */
-  readonly isFlag?: boolean;
-  /** What drives an output. The lanes drive tkeep. */
-  readonly word?: number;
-}
-
-/** A pipeline of `stages` stages that takes and gives one beat a clock. */
-export interface Netlist {
-  readonly name: string;
-  readonly role: 'analysis' | 'synthesis';
-  readonly backpressure: boolean;
-  /** A beat that the receiver does not take waits in a buffer behind the last stage, and only that stalls the core. */
-  readonly hasSkid: boolean;
+/** A core: a pipeline of `stages` stages that takes and gives one beat a clock. */
+export interface Netlist extends Module, Omit<CoreInterface, keyof Outputs<WordId>>, Outputs<WordId> {
   readonly stages: number;
-  /** Clocks from a beat's entry to its exit: the stages, and for frames the beats that it waits for. */
-  readonly latency: number;
-  /** Idle clocks needed after a frame. */
-  readonly frameGap: number;
   /** The most adders in a row, those of constants included, that a recursive step keeps within one clock; else 0. */
   readonly loopDepth: number;
-  readonly inputs: readonly Lane[];
-  /** With frames, `keep` is the flag that says that the lane holds a sample. */
-  readonly outputs: readonly (Lane & { readonly word: number; readonly keep?: number })[];
-  readonly controls: Controls;
-  readonly sidebands: { readonly inputs: readonly Sideband[]; readonly outputs: readonly Sideband[] };
-  /** For images: the positions that the scan has beyond a frame's, along each axis. */
-  readonly blanking?: readonly number[];
-  readonly sections: readonly Section[];
-  readonly words: readonly Word[];
-  readonly sums: readonly StepSum[];
+  readonly flow?: Flow<Literal>;
+  readonly sums: readonly StepSum<WordTerm>[];
 }
 
-export const laneBits = ({ width, headroomBits = 0 }: Pick<Lane, 'width' | 'headroomBits'>): number =>
-  8 * Math.ceil((width + headroomBits) / 8);
+export const whole = (word: WordId): Operand => ({ word, shift: 0 });
 
-export const busBits = (lanes: readonly Lane[]): number => Math.max(...lanes.map((lane) => lane.lsb + laneBits(lane)));
+export const inverted = (literal: Literal): Literal => ({ ...literal, inverted: !literal.inverted });
 
-/** Lays lanes side by side, the first at bit 0. */
-export function packLanes<T extends Omit<Lane, 'lsb'>>(lanes: readonly T[]): (T & Lane)[] {
-  let next = 0;
-  return lanes.map((lane) => {
-    const lsb = next;
-    next += laneBits(lane);
-    return { ...lane, lsb };
-  });
+const CLOCKED: readonly Operation['kind'][] = ['register', 'delay', 'counter', 'ram', 'ramRead'];
+
+export const isClocked = (operation: Operation): operation is Clocked => CLOCKED.includes(operation.kind);
+
+export interface WordMap extends OperandMap<Operand, Literal, Operand, Literal> {
+  readonly field: (field: BitField) => BitField;
 }
 
-export const isClocked = (operation: Operation): operation is Clocked =>
-  ['register', 'counter', 'memory'].includes(operation.kind);
-
-/** The words whose bits flow through an operation. */
-export function operandsOf(operation: Operation): Operand[] {
-  if (operation.kind === 'select')
-    return [...operation.cases.map(({ from }) => from), operation.otherwise].flatMap((from) => from ?? []);
-  if ('left' in operation) return [operation.left, operation.right];
-  return 'from' in operation ? [operation.from] : [];
-}
-
-/**
- * If a sum takes its sign bit from an operand: that operand, and the place of its sign. The bits below are added as
- * unsigned numbers, and their carry goes into that place. So no carry cell gets one net on both inputs, which nextpnr
- * may fail to route.
- */
-export function sharedSign(
-  { operation, width }: Word,
-  words: readonly Word[],
-): { operand: Operand; place: number } | undefined {
-  if (operation.kind !== 'add' || !operation.sameSign) return undefined;
-  const operands = [operation.left, operation.right];
-  if (operands.some(({ word }) => words[word].width < Math.max(3, signedWidth(words[word].range)))) return undefined;
-  const places = operands.map(({ word, shift }) => words[word].width + shift - 1);
-  const place = Math.max(...places);
-  return width === place + 2 ? { operand: operands[places.indexOf(place)], place } : undefined;
-}
-
-/** The flags and counts that steer it. */
-export function steeringOf(operation: Operation): number[] {
-  const words = (...literals: readonly (Literal | undefined)[]): number[] =>
-    literals.flatMap((literal) => literal?.word ?? []);
+/** The same operation on other operands. */
+export function mapOperands(operation: Operation, map: WordMap): Operation {
+  const flags = (literals: readonly Literal[]): Literal[] => literals.map(map.flag);
+  const counts = (address: readonly WordId[]): WordId[] => address.map((word) => map.count(whole(word)).word);
   switch (operation.kind) {
-    case 'select':
-      return operation.cases.map(({ when }) => when.word);
-    case 'logic':
-      return words(...operation.products.flat());
-    case 'lookup':
-    case 'within':
-    case 'decrement':
-      return [operation.index];
-    case 'join':
-    case 'equal':
-      return [...operation.counts];
+    case 'external':
+      return operation;
+    case 'concat':
+      return { kind: 'concat', fields: operation.fields.map(map.field) };
     case 'register':
-      return words(operation.enable);
+    case 'delay':
+      return { ...operation, from: map.data(operation.from), enable: flags(operation.enable) };
     case 'counter':
-      return words(operation.enable, operation.clear);
-    case 'memory':
-      return [...words(operation.enable, operation.writer?.enable), ...operation.write, ...operation.read];
+      return { ...operation, enable: flags(operation.enable), clear: operation.clear && flags(operation.clear) };
+    case 'ram': {
+      const { from, address, enable } = operation;
+      return { ...operation, from: map.data(from), address: counts(address), enable: flags(enable) };
+    }
+    case 'ramRead': {
+      const { ram, address, enable } = operation;
+      return { ...operation, ram: map.data(whole(ram)).word, address: counts(address), enable: flags(enable) };
+    }
     default:
-      return [];
+      return mapCombinational(operation, map);
   }
 }
 
-/** The words that drive ports. */
-export const rootsOf = ({ outputs, controls, sidebands }: Netlist): number[] =>
-  [
-    ...outputs.flatMap(({ word, keep }) => [word, keep]),
-    ...sidebands.outputs.map(({ word }) => word),
-    ...(Object.values(controls) as (number | undefined)[]),
-  ].flatMap((word) => word ?? []);
+/** What an operation reads, by the way in which it does. */
+export interface Reads {
+  /** Operands whose bits flow through it. */
+  readonly data: readonly Operand[];
+  readonly counts: readonly Operand[];
+  readonly flags: readonly Literal[];
+  readonly fields: readonly BitField[];
+  /** The words behind all of these. */
+  readonly words: readonly WordId[];
+}
+
+/** Operations never change, and every pass and view asks what they read. */
+const knownReads = new WeakMap<Operation, Reads>();
+
+export function readsOf(operation: Operation): Reads {
+  const known = knownReads.get(operation);
+  if (known) return known;
+  const data: Operand[] = [];
+  const counts: Operand[] = [];
+  const flags: Literal[] = [];
+  const fields: BitField[] = [];
+  const words: WordId[] = [];
+  const into =
+    <T extends { readonly word?: WordId }>(list: T[]) =>
+    (operand: T): T => {
+      list.push(operand);
+      if (operand.word !== undefined) words.push(operand.word);
+      return operand;
+    };
+  mapOperands(operation, { data: into(data), count: into(counts), flag: into(flags), field: into(fields) });
+  const reads = { data, counts, flags, fields, words };
+  knownReads.set(operation, reads);
+  return reads;
+}
 
 /** The words that are built, in an order in which each that is not clocked follows those that it reads. */
-export function inOrder({ words }: Netlist): number[] {
-  const placed = new Set<number>();
-  const place = (word: number): void => {
+export function inOrder({ words }: Pick<Module, 'words'>): WordId[] {
+  const placed = new Set<WordId>();
+  const place = (word: WordId): void => {
     const { operation, width } = words[word];
     if (placed.has(word) || width === 0) return;
-    if (!isClocked(operation))
-      [...steeringOf(operation), ...operandsOf(operation).map((operand) => operand.word)].forEach(place);
+    if (!isClocked(operation)) readsOf(operation).words.forEach(place);
     placed.add(word);
   };
   words.forEach((_, word) => place(word));
   return [...placed];
 }
 
-export const ramBitsOf = ({ words }: Netlist): number =>
-  words.reduce((bits, { operation, width }) => bits + (operation.kind === 'memory' ? width * operation.depth : 0), 0);
-
-/** Additions and subtractions of data words. Adding a constant or a single bit is not counted. */
-export function countAdders({ words }: Netlist): number {
-  return words.filter(({ operation, width }) => {
-    const isWord = ({ word, shift }: Operand): boolean => Math.min(words[word]?.width ?? 0, width - shift) > 1;
-    if (operation.kind === 'add') return isWord(operation.left) && isWord(operation.right);
-    return operation.kind === 'subtract' && isWord(operation.right);
-  }).length;
+export function wordNamed({ name: module, words }: Pick<Module, 'name' | 'words'>, name: string): WordId {
+  const word = words.findIndex((each) => each.name === name);
+  if (word < 0) throw new Error(`${module} has no word ${name}`);
+  return word;
 }

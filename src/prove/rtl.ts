@@ -1,5 +1,5 @@
 // The proofs on the Verilog itself. Claims are put inside the module, and a SAT solver seeks a state that breaks one.
-import { resetOf } from '../emit/ports.js';
+import { resetOf } from '../interface/ports.js';
 import { render } from '../emit/templates.js';
 import type { CertifiedWord, CoreCertificate, Term } from '../formats/certificate-file.js';
 import type { CoreEntry } from '../formats/manifest-file.js';
@@ -51,6 +51,9 @@ function handshakeView({ core, certificate: { stages }, hardware, dropsBeats = f
   };
 }
 
+/** An element of an array has its index in its name. */
+const identifierOf = ({ name }: { name: string }): string => name.replace(/\[(\d+)\]/, '_at$1');
+
 /** A word that may hold anything, or what a RAM gives, has no claim. The sums in `oneSign` add words of one sign. */
 function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { name: string; kind: string }[] {
   const widths = new Map(words.map(({ name, width }) => [name, width]));
@@ -71,6 +74,7 @@ function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { 
     .filter(({ rule, width }) => width > 0 && rule.is !== 'stored' && rule.is !== 'any')
     .map((word) => ({
       ...word,
+      id: identifierOf(word),
       kind: word.rule.is,
       signs: oneSign.has(word.name) && 'terms' in word.rule && word.rule.terms.map((term) => term.word),
       msb: word.width - 1,
@@ -82,7 +86,13 @@ function wordGoals(kind: string, clocks: number, words: readonly { name: string 
   return span(0, Math.ceil(words.length / CLAIMS_A_GOAL) - 1).map((i) => {
     const names = words.slice(i * CLAIMS_A_GOAL, (i + 1) * CLAIMS_A_GOAL).map(({ name }) => name);
     const faults = names.map((name) => `${name} is not what the certificate says`);
-    return { name: `${kind}${i}`, clocks, faults, msb: names.length - 1, highestFirst: names.toReversed() };
+    return {
+      name: `${kind}${i}`,
+      clocks,
+      faults,
+      msb: names.length - 1,
+      highestFirst: names.map((name) => identifierOf({ name })).reverse(),
+    };
   });
 }
 

@@ -1,9 +1,8 @@
 // Each step's adders, multiplier block and all, give the design's taps times the samples, for any samples, and
 // that sum is rounded as the design says.
 import type { CoreCertificate } from '../formats/certificate-file.js';
-import type { Design } from '../ladder/design.js';
+import { byKind, type Design, type ImageDesign, type SignalDesign } from '../ladder/design.js';
 import { octavesOf } from '../ladder/image/passes.js';
-import { isImage } from '../ladder/image/plan.js';
 import { isIdle, programOf, timeForward, weightsByDelay, type Role } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { combine, factorOf, Flaw, rangeOf, type Algebra } from './algebra.js';
@@ -17,11 +16,12 @@ interface DesignedSum {
   readonly shift: number;
 }
 
-function sumsOf(design: Design, role: Role): DesignedSum[] {
-  if (isImage(design)) {
-    const passes = octavesOf(design).flatMap(({ analysis }) => analysis.flat());
-    return passes.map((pass) => ({ ...pass, taps: [pass.taps.map(({ weight }) => weight)] }));
-  }
+function imageSums(design: ImageDesign): DesignedSum[] {
+  const passes = octavesOf(design).flatMap(({ analysis }) => analysis.flat());
+  return passes.map((pass) => ({ ...pass, taps: [pass.taps.map(({ weight }) => weight)] }));
+}
+
+function signalSums(design: SignalDesign, role: Role): DesignedSum[] {
   return levelsOf(design).flatMap(({ ladder }, depth) =>
     (ladder.composition ? programOf(ladder, role) : ladder).steps.flatMap((step, i) =>
       isIdle(step)
@@ -40,8 +40,9 @@ function sumsOf(design: Design, role: Role): DesignedSum[] {
 /** The number of steps whose sums are built. It throws a Flaw at the first that is not its taps'. */
 export function checkSums(algebra: Algebra, { sums, words }: CoreCertificate, design: Design, role: Role): number {
   const roundings = new Roundings(algebra, words);
+  const designed = byKind(design, { signal: (own) => signalSums(own, role), image: imageSums });
   let built = 0;
-  for (const { name, taps, offset, shift } of sumsOf(design, role)) {
+  for (const { name, taps, offset, shift } of designed) {
     const claim = sums.find((sum) => sum.name === name);
     if (!claim) throw new Flaw(`the certificate has no sum for ${name}`);
     const products = taps.flatMap((weights, input) =>

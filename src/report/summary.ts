@@ -1,7 +1,7 @@
-import type { Design, Level } from '../ladder/design.js';
-import { describeImage, isImage } from '../ladder/image/plan.js';
+import type { Cores } from '../compile/compile.js';
+import { byKind, type Design, type ImageDesign, type Level, type SignalDesign } from '../ladder/design.js';
+import { describeImage } from '../ladder/image/plan.js';
 import { levelsOf } from '../ladder/tree.js';
-import type { Cores } from '../netlist/lower.js';
 import { responseFigures } from './figures.js';
 import { findingsSummary } from './findings.js';
 import { latticeSummary } from './image/summary.js';
@@ -28,13 +28,17 @@ export function laddersOf(design: Design): [string, Level][] {
   });
 }
 
-export function designSummary(design: Design, cores?: Cores): string[] {
-  if (isImage(design)) {
-    const title = `Design ${design.name}: ${describeImage(design)}`;
-    return design.image.lattice
-      ? [title, ...indented(latticeSummary(design)), ...searchLines(design)]
-      : levelSummary(title, design);
-  }
+export const designSummary = (design: Design, cores?: Cores): string[] =>
+  byKind(design, { signal: (own) => signalSummary(own, cores), image: imageSummary });
+
+function imageSummary(design: ImageDesign): string[] {
+  const title = `Design ${design.name}: ${describeImage(design)}`;
+  return design.image.lattice
+    ? [title, ...indented(latticeSummary(design)), ...searchLines(design)]
+    : levelSummary(title, design);
+}
+
+function signalSummary(design: SignalDesign, cores?: Cores): string[] {
   const limits = limitLines(design.ladder, design.hardware.maxLength);
   const title = `Design ${design.name}${design.bank ? `: ${plainText(design.bank.name)}` : ''}`;
   if (!design.tree) return [...levelSummary(title, design), ...(limits.length > 0 ? ['', ...limits] : [])];

@@ -1,7 +1,8 @@
+import type { Cores } from '../compile/compile.js';
 import type { Design } from '../ladder/design.js';
 import { treeDelay, treeResponse } from '../ladder/tree-response.js';
 import { levelsOf, namesOfBands } from '../ladder/tree.js';
-import { samplesThrough, type Cores } from '../netlist/lower.js';
+import { samplesThrough } from '../dataflow/signal/graphs.js';
 import { table, type Rows } from './table.js';
 
 const decibels = (value: number | undefined, digits: number): string =>
@@ -29,7 +30,7 @@ export function treeFigures(design: Design, cores?: Cores): string[] {
   const maxDelay = design.tree?.response?.maxDelay;
   const whole =
     cores &&
-    `${samplesThrough(design, cores)} samples from input to output, and ${cores.analysis.stages + cores.synthesis.stages} clocks of pipeline`;
+    `${samplesThrough(design, cores.analysis.graph, cores.synthesis.graph)} samples from input to output, and ${cores.analysis.stages + cores.synthesis.stages} clocks of pipeline`;
   const delays = [filters, whole, maxDelay !== undefined && `spec: at most ${maxDelay}`].filter(Boolean);
   return [...table(treeRows(design)), `delay ${delays.join('; ')}`];
 }

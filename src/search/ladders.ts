@@ -1,5 +1,5 @@
 import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
-import type { Design } from '../ladder/design.js';
+import type { SignalDesign } from '../ladder/design.js';
 import type { Findings } from '../ladder/findings.js';
 import { isRecursive, type Step } from '../ladder/ladder.js';
 import { easedToFigures, MissedDemandsError } from '../ladder/remedy.js';
@@ -17,10 +17,9 @@ import { whyNoIntegers, whyUnmet } from './unmet.js';
 export interface SearchControls {
   /** Worker threads. The design does not depend on them. */
   readonly jobs?: number;
+  /** Ends the search early. It then gives its best design so far, or throws if it has none. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
-  /** Gets the best design so far, if there is one, before an aborted search throws. */
-  readonly onAbort?: (design: Design) => void;
   readonly method?: Method;
 }
 
@@ -28,19 +27,19 @@ export interface SearchControls {
 const guarded = (step: Step): Step => (isRecursive(step) ? { ...step, guardBits: quietGuardBits(step) } : step);
 
 /** The one place where a genome becomes a design, so that none escapes the fine grid. */
-function designOf({ name, hardware, response }: Spec, genome: Genome, search?: Findings): Design {
+function designOf({ name, hardware, response }: Spec, genome: Genome, search?: Findings): SignalDesign {
   const ladder = { ...ladderOf(genome), steps: genome.map(({ step }) => guarded(step)) };
   const misses = missesOf(response, responseTo(response, ladder));
   if (misses.length > 0)
     throw new MissedDemandsError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`, [
       easedToFigures(misses),
     ]);
-  return { name, ladder, hardware, response, search };
+  return { kind: 'signal', name, ladder, hardware, response, search };
 }
 
 /** Among the ladders whose steps are filters of any length. */
-export async function searchLadders(spec: Spec, controls: SearchControls = {}): Promise<Design> {
-  const { jobs, signal, onProgress, onAbort, method = FULL_METHOD } = controls;
+export async function searchLadders(spec: Spec, controls: SearchControls = {}): Promise<SignalDesign> {
+  const { jobs, signal, onProgress, method = FULL_METHOD } = controls;
   const crew = new Crew(jobs);
   try {
     const surveyOf = (eased: Spec): Promise<Survey> => survey(eased, crew, signal);
@@ -49,7 +48,7 @@ export async function searchLadders(spec: Spec, controls: SearchControls = {}): 
     const plans = surveyed.plans.map(({ plan }) => plan);
     const { winner, reached, progress } = await race({ spec, plans, method, crew, signal, onProgress });
     const concluded = winner && !signal?.aborted ? await conclude(spec, winner, crew) : undefined;
-    if (winner && signal?.aborted) onAbort?.(designOf(spec, (concluded ?? winner).genome));
+    if (winner && signal?.aborted) return designOf(spec, (concluded ?? winner).genome);
     signal?.throwIfAborted();
     if (!winner || !concluded) throw whyNoIntegers(spec);
     const alternatives = alternativesOf(surveyed, { winner, reached }, addersOf(concluded.genome));

@@ -1,7 +1,7 @@
 // Chooses between the ladders and the lattices that a spec of two channels allows.
 import { UnmetSpecError } from '../errors.js';
 import { missesOfLevel, type Miss } from '../ladder/demands.js';
-import type { Design } from '../ladder/design.js';
+import type { SignalDesign } from '../ladder/design.js';
 import { figuresOf } from '../ladder/figures.js';
 import { addersIn, type Alternative } from '../ladder/findings.js';
 import type { Ladder } from '../ladder/ladder.js';
@@ -24,23 +24,25 @@ function withRippleBound(spec: Spec): Spec {
   return { ...spec, response: { ...spec.response, passbandRippleDb: passbandRippleDb ?? usual } };
 }
 
-async function searchLattice(given: Spec, family: LatticeFamily, controls: SearchControls): Promise<Design> {
+async function searchLattice(given: Spec, family: LatticeFamily, controls: SearchControls): Promise<SignalDesign> {
   const spec = family === 'linear-phase' ? withRippleBound(given) : given;
   const { name, hardware, response, structure } = spec;
   const missesIn = (ladder: Ladder): Miss[] => missesOfLevel({ ladder, response });
   const { ladder, real, findings } = await searchPair(spec, family, missesIn, controls);
   const search = { ...findings, circuit: { ...findings.circuit, real: figuresOf({ ladder: real, response }, true) } };
   const overflow = structure.arithmetic === 'full-precision' ? 'wrap' : hardware.overflow;
-  const design = { name, ladder, hardware: { ...hardware, overflow }, response, search };
-  if (controls.signal?.aborted) controls.onAbort?.(design);
-  controls.signal?.throwIfAborted();
-  return design;
+  return { kind: 'signal', name, ladder, hardware: { ...hardware, overflow }, response, search };
 }
 
 /** At quick effort, and again at the spec's if that came below `limit` adders. */
-async function tryLattice(spec: Spec, family: LatticeFamily, limit: number, controls: SearchControls): Promise<Design> {
+async function tryLattice(
+  spec: Spec,
+  family: LatticeFamily,
+  limit: number,
+  controls: SearchControls,
+): Promise<SignalDesign> {
   const quick = await searchLattice({ ...spec, search: { ...spec.search, effort: 'quick' } }, family, controls);
-  if (spec.search.effort === 'quick' || addersIn(quick) >= limit) return quick;
+  if (spec.search.effort === 'quick' || addersIn(quick) >= limit || controls.signal?.aborted) return quick;
   const full = await searchLattice(spec, family, controls);
   return addersIn(full) <= addersIn(quick) ? full : quick;
 }
@@ -51,7 +53,7 @@ function unlessUnmet(error: unknown): UnmetSpecError {
 }
 
 /** The design with the fewest adders that the spec's effort finds. */
-export async function search(spec: Spec, controls: SearchControls = {}): Promise<Design> {
+export async function search(spec: Spec, controls: SearchControls = {}): Promise<SignalDesign> {
   const { family } = spec.structure;
   if (isLatticeFamily(family)) return searchLattice(spec, family, controls);
   if (spec.response.orthogonalityDb !== undefined) return searchLattice(spec, 'paraunitary', controls);
@@ -59,15 +61,15 @@ export async function search(spec: Spec, controls: SearchControls = {}): Promise
   let best = ladders instanceof UnmetSpecError ? undefined : ladders;
   const alternatives: Alternative[] = [...(best?.search?.alternatives ?? [])];
   for (const lattice of LATTICE_FAMILIES.filter((each) => isOpenTo(each, spec))) {
-    const [estimate, standing] = [estimatedAdders(lattice, spec), best];
-    const onAbort = standing ? undefined : controls.onAbort;
+    if (best && controls.signal?.aborted) return best;
+    const estimate = estimatedAdders(lattice, spec);
+    const standing = best;
     // A lattice can be stopped before it has a design of its own, and the one that stands must not be lost with it.
-    const failed = (error: unknown): UnmetSpecError => {
-      if (standing && controls.signal?.aborted) controls.onAbort?.(standing);
-      return unlessUnmet(error);
-    };
-    const [limit, watch] = [HOPELESS * (best ? addersIn(best) : Infinity), { signal: controls.signal, onAbort }];
-    const found = estimate < limit ? await tryLattice(spec, lattice, limit, watch).catch(failed) : undefined;
+    const failed = (error: unknown): SignalDesign | UnmetSpecError =>
+      standing && controls.signal?.aborted ? standing : unlessUnmet(error);
+    const limit = HOPELESS * (best ? addersIn(best) : Infinity);
+    const found =
+      estimate < limit ? await tryLattice(spec, lattice, limit, { signal: controls.signal }).catch(failed) : undefined;
     const price: Pick<Alternative, 'status' | 'adders'> =
       found instanceof UnmetSpecError || estimate === Infinity
         ? { status: 'misses the spec' }
@@ -75,6 +77,7 @@ export async function search(spec: Spec, controls: SearchControls = {}): Promise
     alternatives.push({ family: `${lattice} lattice`, recursive: false, ...price });
     if (found && !(found instanceof UnmetSpecError) && !(best && addersIn(best) <= addersIn(found))) best = found;
   }
+  if (best && controls.signal?.aborted) return best;
   if (!best?.search) throw ladders as UnmetSpecError;
   return { ...best, search: { ...best.search, alternatives } };
 }

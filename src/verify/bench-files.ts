@@ -1,9 +1,9 @@
-import { controlPorts, resetOf } from '../emit/ports.js';
+import { busBits, laneBits } from '../interface/core.js';
+import { controlPorts, resetOf } from '../interface/ports.js';
 import { render, shippedFile } from '../emit/templates.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design } from '../ladder/design.js';
-import { busBits, laneBits } from '../netlist/netlist.js';
 import { outerPortOf, portBits, portOf, zeroOf, type Field, type Port } from './ports.js';
 import { copyName, rtlPaths, TOOLS } from './tools.js';
 import { rigBits, VECTOR_FILES, vectorText, type Vectors } from './vectors.js';

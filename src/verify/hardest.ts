@@ -1,18 +1,18 @@
 // What the stimuli need to know of a design's levels: how long they remember, and which inputs push them furthest.
-import type { Design, Hardware } from '../ladder/design.js';
-import { timeForward, type Ladder, type Step } from '../ladder/ladder.js';
+import { signalGraphs, type Cores, type Graphs, type SignalCores } from '../compile/compile.js';
+import type { Lane } from '../interface/core.js';
+import type { SignalDesign, Hardware } from '../ladder/design.js';
+import { timeForward, type Ladder, type Role, type Step } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { modulo, sum } from '../math/integers.js';
 import { signedInterval } from '../math/interval.js';
-import { worstFrames } from '../netlist/edge-bounds.js';
-import { lowerDesign, type Cores, type Lowered } from '../netlist/lower.js';
-import type { Lane, Netlist } from '../netlist/netlist.js';
+import { worstFrames } from '../dataflow/ranges/edge-bounds.js';
 import { memoryOf, type Beat } from './signals.js';
 
 /** No further band of a tree gets its patterns once they take this many beats. */
 const MOST_DEEP_BEATS = 8000;
 
-const plainHardware = ({ hardware }: Design): Hardware => ({
+const plainHardware = ({ hardware }: SignalDesign): Hardware => ({
   ...hardware,
   boundary: 'none',
   interleave: 1,
@@ -28,22 +28,23 @@ function inOneDirection(ladder: Ladder): Ladder {
   return { ...ladder, steps: forwards(ladder.steps), composition: { ...composition, synthesis } };
 }
 
-/** Each level on its own and on a stream, where its words' forms are in terms of its inputs. */
-export function plainCores(design: Design, cores: Cores): Cores[] {
-  if (!design.tree && design.hardware.boundary === 'none') return [cores];
+/** Each level on its own and on a stream, where its nodes' forms are in terms of its inputs. */
+export function plainGraphs(design: SignalDesign, { analysis, synthesis }: Cores): Graphs[] {
+  if (!design.tree && design.hardware.boundary === 'none')
+    return [{ analysis: analysis.graph, synthesis: synthesis.graph }];
   const hardware = plainHardware(design);
   const levels = levelsOf(design);
   const lowered = new Map(
     [...new Set(levels)].map((level) => [
       level,
-      lowerDesign({ name: design.name, ladder: inOneDirection(level.ladder), hardware }),
+      signalGraphs({ kind: 'signal', name: design.name, ladder: inOneDirection(level.ladder), hardware }),
     ]),
   );
   return levels.flatMap((level) => lowered.get(level) ?? []);
 }
 
 /** Rounds for which an input sample can still be felt. */
-export const memoryIn = (levels: readonly Cores[]): number =>
+export const memoryIn = (levels: readonly Graphs[]): number =>
   sum(
     levels.map(
       ({ analysis, synthesis }, depth) => 2 ** depth * (Math.max(memoryOf(analysis), memoryOf(synthesis)) + 1),
@@ -54,10 +55,10 @@ export const memoryIn = (levels: readonly Cores[]): number =>
  * For a tree's bands, the deepest first, the inputs that drive each furthest up and down. They start with a block, and
  * fill whole ones. Frames take the patterns of a stream.
  */
-export function bandExtremes(design: Design, cores: Lowered): Beat[] {
+export function bandExtremes(design: SignalDesign, cores: SignalCores): Beat[] {
   if (!design.tree) return [];
   const { cascades } =
-    design.hardware.boundary === 'none' ? cores : lowerDesign({ ...design, hardware: plainHardware(design) });
+    design.hardware.boundary === 'none' ? cores : signalGraphs({ ...design, hardware: plainHardware(design) });
   const [block, { min, max }] = [2 ** levelsOf(design).length, signedInterval(design.hardware.inputWidth)];
   const beats: Beat[] = [];
   for (const {
@@ -74,7 +75,7 @@ export function bandExtremes(design: Design, cores: Lowered): Beat[] {
 }
 
 /** For each step of the first level, the frames that drive its target furthest up and down, edges included. */
-export function edgeExtremes({ ladder, hardware }: Design, lanes: readonly Lane[], role: Netlist['role']): bigint[][] {
+export function edgeExtremes({ ladder, hardware }: SignalDesign, lanes: readonly Lane[], role: Role): bigint[][] {
   const ranges = lanes.map(({ width }) => signedInterval(width));
   return worstFrames(ladder, role, hardware.boundary, ranges).flatMap((worst) =>
     [1, -1].map((way) => worst.map((sign, i) => ranges[i % ranges.length][way * sign > 0 ? 'max' : 'min'])),

@@ -1,5 +1,5 @@
 // Vectors for a signal of any length, made in pieces by the streaming model while the simulator runs.
-import type { Side } from '../emit/ports.js';
+import { laneBits, type Side } from '../interface/core.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import { checkLength } from '../formats/signal-file.js';
 import type { Design } from '../ladder/design.js';
@@ -10,7 +10,6 @@ import { seededRandom } from '../math/random.js';
 import { bandExtents } from '../model/extent.js';
 import { Backlog } from '../model/streaming/backlog.js';
 import { analysePieces, synthesisePieces } from '../model/streaming/signal.js';
-import { laneBits } from '../netlist/netlist.js';
 import { zeroOf } from './ports.js';
 import { stimulusOf } from './stimulus.js';
 import { beatsInFrame, layoutsOf, locator, outerLayoutsOf, type Layout } from './traffic.js';

@@ -1,14 +1,13 @@
 // Which stimuli a run plays.
-import type { Side } from '../emit/ports.js';
+import { signalCores } from '../compile/compile.js';
 import { InputError } from '../errors.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import { quoted } from '../formats/text-file.js';
-import type { Design } from '../ladder/design.js';
+import type { Side } from '../interface/core.js';
+import { byKind, type Design, type SignalDesign } from '../ladder/design.js';
 import type { Frame } from '../ladder/image/frame.js';
-import { isImage } from '../ladder/image/plan.js';
 import type { Signal } from '../ladder/samples.js';
 import { checkSize } from '../ladder/size.js';
-import { lowerDesign } from '../netlist/lower.js';
 import { imagePlaylist } from './image/stimuli.js';
 import { longVectors, noiseSignal } from './long-vectors.js';
 import { stimuliFor } from './stimuli.js';
@@ -48,10 +47,10 @@ function noiseVectors(design: Design, manifest: Manifest, route: LongRoute, samp
   };
 }
 
-function signalPlaylist(design: Design, manifest: Manifest, { seed, samples, input }: Selection): Vectors[] {
+function signalPlaylist(design: SignalDesign, manifest: Manifest, { seed, samples, input }: Selection): Vectors[] {
   checkSize(design, 'vectors');
   return [
-    ...stimuliFor(design, lowerDesign(design), manifest, seed, true).map((stimulus) => vectorsOf(manifest, stimulus)),
+    ...stimuliFor(design, signalCores(design), manifest, seed, true).map((stimulus) => vectorsOf(manifest, stimulus)),
     ...LONG_ROUTES.flatMap((route) => (samples ? noiseVectors(design, manifest, route, samples, seed) : [])),
     ...LONG_ROUTES.flatMap((route) =>
       input ? longVectors(design, manifest, { route, name: 'input', signal: input }) : [],
@@ -62,9 +61,10 @@ function signalPlaylist(design: Design, manifest: Manifest, { seed, samples, inp
 /** The long stimuli come last. */
 export function playlistFor(design: Design, manifest: Manifest, selection: Selection): Vectors[] {
   const { seed, samples, frames, until } = selection;
-  const made = isImage(design)
-    ? imagePlaylist(design, manifest, seed, { samples, input: frames, withLong: true })
-    : signalPlaylist(design, manifest, selection);
+  const made = byKind(design, {
+    signal: (own) => signalPlaylist(own, manifest, selection),
+    image: (own) => imagePlaylist(own, manifest, seed, { samples, input: frames, withLong: true }),
+  });
   const all = [...made.filter(({ isLong }) => !isLong), ...made.filter(({ isLong }) => isLong)];
   if (until === undefined) return all;
   const last = all.map(stimulusId).indexOf(until);

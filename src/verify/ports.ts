@@ -1,8 +1,7 @@
 // The streams of a route through the rig, each as one bus: tdata, and above it the sidebands.
-import { sampleSide, type Side } from '../emit/ports.js';
+import { busBits, laneBits, sampleSide, type Lane, type Side } from '../interface/core.js';
 import type { CoreEntry, Manifest } from '../formats/manifest-file.js';
 import type { Role } from '../ladder/ladder.js';
-import { busBits, laneBits, type Lane } from '../netlist/netlist.js';
 
 /** What the rig connects, in the order of its `route` input. */
 export const ROUTES = ['analysis', 'synthesis', 'chain'] as const;

@@ -1,7 +1,8 @@
 // Input beats that try a core hard.
+import type { Dataflow, DataflowNode } from '../dataflow/graph.js';
+import type { Lane } from '../interface/core.js';
 import { signedInterval } from '../math/interval.js';
 import { below, type Random } from '../math/random.js';
-import type { Lane, Netlist, Word } from '../netlist/netlist.js';
 
 /** One value for each lane. */
 export type Beat = readonly bigint[];
@@ -48,8 +49,8 @@ export function rails(lanes: readonly Lane[], memory: number, random: Random, lo
   ];
 }
 
-/** For each beat, oldest first, the sign with which each lane enters the word. */
-function signsOf({ form }: Word, lanes: number): number[][] {
+/** For each beat, oldest first, the sign with which each lane enters the node. */
+function signsOf({ form }: DataflowNode, lanes: number): number[][] {
   const entering = [...form.weights].filter(([{ lane }, past]) => lane !== undefined && past.weights.length > 0);
   const newest = Math.min(...entering.map(([, past]) => past.low));
   const oldest = Math.max(...entering.map(([, past]) => past.low + past.weights.length - 1));
@@ -61,10 +62,10 @@ function signsOf({ form }: Word, lanes: number): number[][] {
 }
 
 /** For each adder of the core, the inputs that drive it furthest up and furthest down. */
-export function extremes({ words }: Netlist, lanes: readonly Lane[]): Beat[] {
-  const adders = words.filter(({ operation, width }) => width > 0 && ['add', 'subtract'].includes(operation.kind));
+export function extremes({ nodes }: Dataflow, lanes: readonly Lane[]): Beat[] {
+  const adders = nodes.filter(({ op }) => op.kind === 'add' || op.kind === 'subtract');
   const patterns = [
-    ...new Map(adders.map((word) => signsOf(word, lanes.length)).map((signs) => [signs.join(), signs])).values(),
+    ...new Map(adders.map((node) => signsOf(node, lanes.length)).map((signs) => [signs.join(), signs])).values(),
   ];
   const stride = Math.ceil((2 * patterns.reduce((total, signs) => total + signs.length, 0)) / MOST_PATTERN_BEATS);
   return patterns
@@ -75,9 +76,9 @@ export function extremes({ words }: Netlist, lanes: readonly Lane[]): Beat[] {
 }
 
 /** Beats for which an input sample can still be felt anywhere in the core. */
-export function memoryOf({ words }: Netlist): number {
+export function memoryOf({ nodes }: Dataflow): number {
   let memory = 0;
-  for (const { form } of words) {
+  for (const { form } of nodes) {
     for (const past of form.weights.values()) memory = Math.max(memory, past.low + past.weights.length);
   }
   return memory;

@@ -1,12 +1,12 @@
 // Everything that the simulators play, the same for the same seed.
+import type { Graphs, SignalCores } from '../compile/compile.js';
 import type { Manifest } from '../formats/manifest-file.js';
-import type { Design } from '../ladder/design.js';
+import type { SignalDesign } from '../ladder/design.js';
 import { ROLES, type Role } from '../ladder/ladder.js';
 import { blockLength } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { below, seededRandom, type Random } from '../math/random.js';
-import type { Cores, Lowered } from '../netlist/lower.js';
-import { bandExtremes, memoryIn, edgeExtremes, plainCores } from './hardest.js';
+import { bandExtremes, memoryIn, edgeExtremes, plainGraphs } from './hardest.js';
 import { endsOf, portsOf, ROUTES, type Route } from './ports.js';
 import { resetCases } from './resets.js';
 import { extremes, impulses, noise, rails, ringing, type Beat } from './signals.js';
@@ -22,20 +22,20 @@ const MOST_FRAME_BEATS = 6000;
 const MAX_FILLING_BEATS = 2 ** 12;
 
 class Author {
-  private readonly levels: Cores[];
+  private readonly levels: Graphs[];
   private readonly deepest: Beat[];
   private readonly memory: number;
   private readonly channels: number;
   private readonly isStream: boolean;
 
   constructor(
-    private readonly design: Design,
-    private readonly cores: Lowered,
+    private readonly design: SignalDesign,
+    private readonly cores: SignalCores,
     private readonly manifest: Manifest,
     private readonly random: Random,
     isBrief: boolean,
   ) {
-    this.levels = isBrief ? [] : plainCores(design, cores);
+    this.levels = isBrief ? [] : plainGraphs(design, cores);
     this.deepest = isBrief ? [] : bandExtremes(design, cores);
     this.memory = memoryIn(this.levels);
     this.channels = design.hardware.interleave ?? 1;
@@ -227,7 +227,7 @@ class Author {
     const { latency, wrapper } = this.manifest[role];
     // The analysis wrapper has its first pair when every channel has brought its even sample.
     // Beats that the core must see ahead then come at half the rate.
-    const ahead = this.cores[role].latency - this.cores[role].stages;
+    const ahead = this.cores[role].graph.waitBeats;
     const pairing = wrapper && role === 'analysis' ? this.channels + ahead : 0;
     const beats = noise(this.layout(role).port.lanes, 1, this.random);
     return { name: 'latency', bursts: [this.whole(role, beats, this.filling(role))], due: latency + pairing };
@@ -235,13 +235,19 @@ class Author {
 }
 
 /** The manifest describes the cores as they are on disk. */
-export function stimuliFor(design: Design, cores: Lowered, manifest: Manifest, seed = 1, withLong = false): Stimulus[] {
+export function stimuliFor(
+  design: SignalDesign,
+  cores: SignalCores,
+  manifest: Manifest,
+  seed = 1,
+  withLong = false,
+): Stimulus[] {
   const author = new Author(design, cores, manifest, seededRandom(seed), false);
   const usual = ROUTES.flatMap((route) => author.stimuli(route));
   return [...usual, ...ROLES.flatMap((role) => author.ties(role, seed, withLong))];
 }
 
-export function briefStimuli(design: Design, cores: Lowered, manifest: Manifest): Stimulus[] {
+export function briefStimuli(design: SignalDesign, cores: SignalCores, manifest: Manifest): Stimulus[] {
   const author = new Author(design, cores, manifest, seededRandom(1), true);
   return ROUTES.map((route) => author.brief(route));
 }

@@ -6,10 +6,9 @@ import { parseDesign } from '../formats/design-file.js';
 import { readManifest, type Manifest } from '../formats/manifest-file.js';
 import { readSource } from '../formats/source.js';
 import { readBytes } from '../formats/text-file.js';
-import type { Design } from '../ladder/design.js';
+import { byKind, type Design } from '../ladder/design.js';
 import { imageBands } from '../ladder/image/bands.js';
 import { octavesOf } from '../ladder/image/passes.js';
-import { isImage } from '../ladder/image/plan.js';
 import { phasesOf } from '../ladder/ladder.js';
 import { bandPaths } from '../ladder/tree.js';
 import type { SourceFiles } from '../tools/scratch.js';
@@ -41,11 +40,13 @@ function checkAgreement(
     'narrowed bands': lossless === false && !hardware.narrowOutput,
     'the levels or the lattice':
       bands?.map(({ name }) => name).join() !==
-      (isImage(design)
-        ? imageBands(octavesOf(design))
+      byKind(design, {
+        signal: () => undefined,
+        image: (own) =>
+          imageBands(octavesOf(own))
             .map(({ name }) => name)
-            .join()
-        : undefined),
+            .join(),
+      }),
     'the dimensions': [analysis, synthesis].some(({ blanking }) => blanking?.length !== design.image?.dimensions),
     'the order of the bands':
       !design.image &&

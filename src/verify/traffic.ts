@@ -1,11 +1,11 @@
 // Turns signals into the beats of a port and back: blocks of bands, frames, and interleaved channels.
 import type { Manifest } from '../formats/manifest-file.js';
+import { laneBits } from '../interface/core.js';
 import type { Design } from '../ladder/design.js';
 import { programOf } from '../ladder/ladder.js';
 import { gridInTree, lengthOn, type Grid } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { analyse, sampleAt, synthesise, type Track } from '../model/model.js';
-import { laneBits } from '../netlist/netlist.js';
 import { endsOf, portOf, portsOf, type Port, type Route } from './ports.js';
 import type { Beat } from './signals.js';
 

@@ -20,7 +20,7 @@ import { filtersOf } from '../../src/ladder/pair.js';
 import { isLinearPhase } from '../../src/ladder/response.js';
 import { span, sum } from '../../src/math/integers.js';
 import { toNumber } from '../../src/math/precise.js';
-import { reference } from '../../src/pipeline/reference.js';
+import { reference } from '../../src/commands/reference.js';
 import { CASCADES, EVEN_LATTICES, NEVILLE, PRODUCTS } from './published.js';
 
 const withoutEnds = (taps) =>

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { run } from '../../src/pipeline/run.js';
+import { run } from '../../src/commands/run.js';
 import { designFile, step } from '../designs.js';
 import { examplePath, liftgen, tempFolder, writeIn } from '../support.js';
 

@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { build } from '../../src/pipeline/build.js';
-import { emit } from '../../src/pipeline/emit.js';
+import { build } from '../../src/commands/build.js';
+import { emit } from '../../src/commands/emit.js';
 import { CLI, examplePath, filesIn, inFullRun, tempFolder, writeIn } from '../support.js';
 import { hangingProgram, isRunning, programOnPath, until } from '../tools/programs.js';
 

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { signalCores } from '../../src/compile/compile.js';
 import { cModelFiles } from '../../src/emit/c/model.js';
 import { manifestOf } from '../../src/emit/rtl.js';
 import { writeFolder } from '../../src/formats/output-folder.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
 import { AWKWARD, designFile, LEGALL_STEPS, parsed, withHardware } from '../designs.js';
 import { examplePath, execute, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
 import { expectBitTrueC, STRICT_C } from './c-checks.js';
@@ -29,7 +29,7 @@ test.each(
   }),
 )('the C model is bit-true for %s', (_, file) => {
   const [design, folder] = [parsed(file), tempFolder()];
-  const cores = lowerDesign(design);
+  const cores = signalCores(design);
   writeFolder(folder, cModelFiles(design, cores));
   expectBitTrueC(folder, design, manifestOf(design, cores));
 });

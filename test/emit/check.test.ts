@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { emit } from '../../src/pipeline/emit.js';
+import { emit } from '../../src/commands/emit.js';
 import { examplePath, filesIn, liftgen, tempFolder } from '../support.js';
 import { edit, emitLegall } from '../verify/folders.js';
 

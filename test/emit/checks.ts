@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { emit } from '../../src/pipeline/emit.js';
-import { verify } from '../../src/pipeline/verify.js';
+import { emit } from '../../src/commands/emit.js';
+import { verify } from '../../src/commands/verify.js';
 import { execute, tempFolder } from '../support.js';
 
 export const SILENT = { status: 0, stdout: '', stderr: '' };

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { emit } from '../../src/pipeline/emit.js';
+import { emit } from '../../src/commands/emit.js';
 import { examplePath, execute, tempFolder, writeIn } from '../support.js';
 
 const SILENT = { status: 0, stdout: '', stderr: '' };

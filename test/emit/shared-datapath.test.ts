@@ -1,6 +1,6 @@
 // Frames, interleaved channels and trees, in the HDL itself.
 import { describe, expect, test } from 'vitest';
-import { verify } from '../../src/pipeline/verify.js';
+import { verify } from '../../src/commands/verify.js';
 import { designFile, LEGALL_STEPS, step } from '../designs.js';
 import { execute, inFullRun } from '../support.js';
 import { edit } from '../verify/folders.js';

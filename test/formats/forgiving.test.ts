@@ -5,7 +5,7 @@ import { InputError } from '../../src/errors.js';
 import { coefficientText, readCoefficients } from '../../src/formats/coefficients/file.js';
 import { parseDesign } from '../../src/formats/design-file.js';
 import { readSource } from '../../src/formats/source.js';
-import { anySpecFrom } from '../../src/pipeline/design.js';
+import { anySpecFrom } from '../../src/commands/design.js';
 import { examplePath, tempFolder, writeIn } from '../support.js';
 import { readSignal } from './support.js';
 

@@ -3,8 +3,8 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeFolder } from '../../src/formats/output-folder.js';
-import { build } from '../../src/pipeline/build.js';
-import { emit } from '../../src/pipeline/emit.js';
+import { build } from '../../src/commands/build.js';
+import { emit } from '../../src/commands/emit.js';
 import { designFile, LEGALL_STEPS, step } from '../designs.js';
 import { CLI, execute, filesIn, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
 

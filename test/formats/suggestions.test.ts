@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { namedWavelet } from '../../src/families/wavelets/lookup.js';
 import { sourceOf } from '../../src/formats/source.js';
-import { anySpecFrom } from '../../src/pipeline/design.js';
+import { anySpecFrom } from '../../src/commands/design.js';
 
 const RESPONSE = { passbandEdge: 0.3, stopbandDb: 40 };
 

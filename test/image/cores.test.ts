@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { imageCores } from '../../src/compile/compile.js';
 import { manifestOf } from '../../src/emit/rtl.js';
 import { pointsIn } from '../../src/ladder/image/lattices.js';
-import { lowerImage } from '../../src/netlist/image/lower.js';
-import { ramBitsOf } from '../../src/netlist/netlist.js';
-import { emit } from '../../src/pipeline/emit.js';
-import { synth } from '../../src/pipeline/synth.js';
+import { ramBitsOf } from '../../src/netlist/counts.js';
+import { emit } from '../../src/commands/emit.js';
+import { synth } from '../../src/commands/synth.js';
 import { parsed } from '../designs.js';
 import { drawImage } from '../soak/draws.js';
 import { execute, tempFolder } from '../support.js';
@@ -64,7 +64,7 @@ test.each([
   [54, 'a write that lags more than its octave'],
 ])('draw %i has %s', (seed) => {
   const design = parsed(drawImage(seed));
-  const cores = lowerImage(design);
+  const cores = imageCores(design);
   expectModelFrames(design, cores, manifestOf(design, cores), [
     [1, 1],
     [7, 6],
@@ -77,7 +77,7 @@ test('an allpass of the second level feeds back within a line', async () => {
     structure: { recursive: true, forms: ['allpass', 'allpass'] },
   };
   const design = parsed(await designed({ ...keys, search: { effort: 'quick' } }, { lattice: 'quincunx', levels: 2 }));
-  const cores = lowerImage(design);
+  const cores = imageCores(design);
   expect(cores.analysis.loopDepth).toBeGreaterThan(0);
   expectModelFrames(design, cores, manifestOf(design, cores), [
     [1, 2],
@@ -90,7 +90,7 @@ test.each([
   ['vc2-6', 5],
   ['ccsds-9/7', 7],
 ])('a level of %s buffers %i lines', async (wavelet, lines) => {
-  const { analysis, synthesis } = lowerImage(parsed(await designed(wavelet, { dimensions: 2 }, { maxWidth: 8192 })));
+  const { analysis, synthesis } = imageCores(parsed(await designed(wavelet, { dimensions: 2 }, { maxWidth: 8192 })));
   for (const core of [analysis, synthesis]) {
     const rams = core.words.filter(({ operation, width }) => operation.kind === 'memory' && width > 0);
     expect(rams.map(({ operation }) => operation.depth)).toEqual(Array(lines).fill(8192));

@@ -1,7 +1,7 @@
 // Designs for images: named ones, and random ones.
 import fc from 'fast-check';
 import { cosetPoints, latticeOf, plus, pointsIn } from '../../src/ladder/image/lattices.js';
-import { design } from '../../src/pipeline/design.js';
+import { design } from '../../src/commands/design.js';
 import { anyBoundary, anyDesignFile, designFile, LEGALL_STEPS } from '../designs.js';
 import { tempFolder } from '../support.js';
 

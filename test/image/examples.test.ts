@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { design } from '../../src/pipeline/design.js';
+import { design } from '../../src/commands/design.js';
 import { parsed } from '../designs.js';
 import { emitted, expectNoWarning } from '../emit/checks.js';
 import { examplePath, inFullRun, tempFolder } from '../support.js';

@@ -5,7 +5,7 @@ import { noiseFrame, testCard } from '../../src/accuracy/image/test-images.js';
 import { pointsIn } from '../../src/ladder/image/lattices.js';
 import { analyseImage, synthesiseImage } from '../../src/model/image/transform.js';
 import { analyse, deinterleave } from '../../src/model/model.js';
-import { run } from '../../src/pipeline/run.js';
+import { run } from '../../src/commands/run.js';
 import { designFile, parsed, step } from '../designs.js';
 import { drawImage } from '../soak/draws.js';
 import { tempFolder } from '../support.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { emit } from '../../src/pipeline/emit.js';
-import { info } from '../../src/pipeline/info.js';
+import { emit } from '../../src/commands/emit.js';
+import { info } from '../../src/commands/info.js';
 import { ALLPASS_STEPS, LEGALL_STEPS, parsed, step } from '../designs.js';
 import { tempFolder } from '../support.js';
 import { designed, imageFile } from './designs.js';

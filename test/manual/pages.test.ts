@@ -5,7 +5,7 @@ import { parse } from 'yaml';
 import { program } from '../../src/cli/program.js';
 import { sourceOf } from '../../src/formats/source.js';
 import { emit, verify } from '../../src/index.js';
-import { anySpecFrom } from '../../src/pipeline/design.js';
+import { anySpecFrom } from '../../src/commands/design.js';
 import { CLI, execute, inFullRun, ROOT, tempFolder, writeIn } from '../support.js';
 
 const PAGES = [

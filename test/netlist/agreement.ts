@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
+import { signalCores } from '../../src/compile/compile.js';
 import { manifestOf } from '../../src/emit/rtl.js';
 import { below, seededRandom } from '../../src/math/random.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
 import { noise, rails } from '../../src/verify/signals.js';
 import { stimulusOf } from '../../src/verify/stimulus.js';
 import { beatsInFrame, layoutsOf } from '../../src/verify/traffic.js';
@@ -11,7 +11,7 @@ import { interpret } from './interpreter.js';
 /** Both netlists give the model's beats for noise and rails: in frames of these lengths, or in a stream of their sum. */
 export function expectModelBeats(file, lengths) {
   const [design, random] = [parsed(file), seededRandom(1)];
-  const cores = lowerDesign(design);
+  const cores = signalCores(design);
   const manifest = manifestOf(design, cores);
   const isStream = design.hardware.boundary === 'none';
   for (const route of ['analysis', 'synthesis']) {

@@ -1,13 +1,12 @@
 // hardware.headroomBits and hardware.fractionBits, from the design file to the cores and the C model.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { imageCores, signalCores } from '../../src/compile/compile.js';
 import { manifestOf } from '../../src/emit/rtl.js';
 import { analyseImage } from '../../src/model/image/transform.js';
 import { bandsOf } from '../../src/model/run.js';
-import { lowerImage } from '../../src/netlist/image/lower.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
-import { emit } from '../../src/pipeline/emit.js';
-import { run } from '../../src/pipeline/run.js';
+import { emit } from '../../src/commands/emit.js';
+import { run } from '../../src/commands/run.js';
 import { anyChannelFile } from '../channels/designs.js';
 import { anyDesignFile, anyTreeFile, designFile, LEGALL_STEPS, parsed, withHardware } from '../designs.js';
 import { expectBitTrueC } from '../emit/c-checks.js';
@@ -32,7 +31,7 @@ const withHeadroom = (manifest, bits) => ({
 describe('headroomBits', () => {
   it('widens the synthesis input, and keeps the two cores pluggable across a byte boundary', () => {
     const design = parsed(designFile(LEGALL_STEPS, { inputWidth: 14, headroomBits: 3 }));
-    const { analysis, synthesis } = manifestOf(design, lowerDesign(design));
+    const { analysis, synthesis } = manifestOf(design, signalCores(design));
     expect(widthsOf(analysis.outputs)).toEqual([15, 15]);
     expect(widthsOf(synthesis.inputs)).toEqual([18, 18]);
     expect(analysis.outputs.map(({ lsb }) => lsb)).toEqual([0, 24]);
@@ -59,8 +58,8 @@ describe('fractionBits', () => {
     const scaled = { ...frame, samples: frame.samples.map((pixel) => 8 * pixel) };
     const design = parsed(jpeg2000File(3, { fractionBits: 3 }));
     expect(analyseImage(design, frame)).toEqual(analyseImage(parsed(jpeg2000File(3)), scaled));
-    expect(widthsOf(lowerImage(design).bands)).toEqual(
-      widthsOf(lowerImage(parsed(jpeg2000File(3, { inputWidth: 11 }))).bands),
+    expect(widthsOf(imageCores(design).bands)).toEqual(
+      widthsOf(imageCores(parsed(jpeg2000File(3, { inputWidth: 11 }))).bands),
     );
   });
 });
@@ -89,7 +88,7 @@ describe('both keys', () => {
     const file = imageFile(LEGALL_STEPS, { levels: 2 }, { headroomBits: 5, fractionBits: 2, maxWidth: 12 }, 1);
     const design = parsed(file);
     const { folder, manifest } = emit(file, { out: tempFolder() });
-    expectModelFrames(design, lowerImage(design), withHeadroom(manifest, 5));
+    expectModelFrames(design, imageCores(design), withHeadroom(manifest, 5));
     expectBitTrueImageC(folder, design, withHeadroom(manifest, 5));
   });
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { signalCores } from '../../src/compile/compile.js';
 import { span } from '../../src/math/integers.js';
 import { signedInterval } from '../../src/math/interval.js';
 import { analyse, deinterleave } from '../../src/model/model.js';
-import { edgeBounds } from '../../src/netlist/edge-bounds.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
-import { countAdders } from '../../src/netlist/netlist.js';
+import { edgeBounds } from '../../src/dataflow/ranges/edge-bounds.js';
+import { countAdders } from '../../src/netlist/counts.js';
 import {
   ALLPASS_STEPS,
   anyBoundary,
@@ -25,7 +25,7 @@ const anyLengths = fc.array(fc.oneof(fc.integer({ min: 1, max: 5 }), fc.integer(
   minLength: 8,
   maxLength: 12,
 });
-const analysisOf = (steps, boundary) => lowerDesign(parsed(designFile(steps, { boundary }))).analysis;
+const analysisOf = (steps, boundary) => signalCores(parsed(designFile(steps, { boundary }))).analysis;
 
 test.each([
   ['FIR', anyDesignFile(), 80],

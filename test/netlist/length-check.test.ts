@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { signalCores } from '../../src/compile/compile.js';
 import { below, seededRandom } from '../../src/math/random.js';
 import { analyse, deinterleave, synthesise } from '../../src/model/model.js';
 import { interpret } from '../../src/netlist/interpret.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
 import { designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
 
 const section = (channel, backward) => ({ channel, backward, coefficients: [3 + 2 * channel], shift: 3, offset: 4 });
@@ -39,7 +39,7 @@ it('flags every frame that is too long and no other, and leaves its neighbours w
   const addersPerStage = fc.constantFrom(1, 'unlimited');
   const property = fc.property(directions, maxLength, addersPerStage, (directions, maxLength, addersPerStage) => {
     const design = parsed(allpassFile(directions, { maxLength, addersPerStage }));
-    const cores = lowerDesign(design);
+    const cores = signalCores(design);
     const random = seededRandom(maxLength);
     const lengths = [1, 0, 2, -1, 1 - maxLength, 1, 1, 3, 0, 3 * maxLength + 4, 2 - maxLength, 0].map(
       (excess) => maxLength + excess,
@@ -61,7 +61,7 @@ it('flags every frame that is too long and no other, and leaves its neighbours w
 });
 
 it('adds no port unless it is asked for', () => {
-  const { synthesis } = lowerDesign(parsed(allpassFile([false, false], { maxLength: 8, lengthCheck: false })));
+  const { synthesis } = signalCores(parsed(allpassFile([false, false], { maxLength: 8, lengthCheck: false })));
   expect(synthesis.sidebands.outputs.map(({ name }) => name)).toEqual(['tlast', 'tkeep']);
 });
 

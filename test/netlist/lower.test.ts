@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { signalCores } from '../../src/compile/compile.js';
 import { lookAhead, systemDelay } from '../../src/ladder/ladder.js';
 import { signedWidth } from '../../src/math/interval.js';
 import { seededRandom } from '../../src/math/random.js';
 import { analyse, sampleAt, synthesise } from '../../src/model/model.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
-import { countAdders } from '../../src/netlist/netlist.js';
+import { countAdders } from '../../src/netlist/counts.js';
 import { extremes, noise, rails } from '../../src/verify/signals.js';
 import {
   ALLPASS_STEPS,
@@ -21,7 +21,7 @@ import { PUBLISHED_BANKS } from '../ladder/published-banks.js';
 import { interpret } from './interpreter.js';
 
 function bothCores(file) {
-  const { analysis, synthesis } = lowerDesign(parsed(file));
+  const { analysis, synthesis } = signalCores(parsed(file));
   return [analysis, synthesis];
 }
 const isAdder = ({ operation, width }) => width > 0 && 'left' in operation;
@@ -70,7 +70,7 @@ describe('widths', () => {
     const design = parsed(designFile([step(1, -1, 0, [3, 2], 2, 3), step(0, 1, -1, [-1, 3], 1, 1)], { inputWidth: 2 }));
     const sample = (run, i) => BigInt.asIntN(2, BigInt(run >> (2 * i)));
     const runs = Array.from({ length: 4 ** 6 }, (_, run) => [0, 2, 4].map((i) => [sample(run, i), sample(run, i + 1)]));
-    expectAgreement(design, lowerDesign(design).analysis, runs.flat());
+    expectAgreement(design, signalCores(design).analysis, runs.flat());
   });
 
   test.each(PUBLISHED_BANKS.slice(0, 4))('are the least for $source: each adder needs its top bit', ({ steps }) => {

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { lowerDesign } from '../../src/netlist/lower.js';
-import { countAdders, isClocked, operandsOf } from '../../src/netlist/netlist.js';
+import { signalCores } from '../../src/compile/compile.js';
+import { countAdders } from '../../src/netlist/counts.js';
+import { isClocked, operandsOf } from '../../src/netlist/netlist.js';
 import {
   anyBoundary,
   anyDesignFile,
@@ -43,7 +44,7 @@ describe('addersPerStage', () => {
     const holds = (plain, hardware) => {
       const file = withHardware(plain, hardware);
       expectModelBeats(file, [1, 2, 7, 3, 20]);
-      const { analysis, synthesis } = lowerDesign(parsed(file));
+      const { analysis, synthesis } = signalCores(parsed(file));
       for (const core of hardware.addersPerStage === 'unlimited' ? [] : [analysis, synthesis])
         expect(longestChain(core)).toBeLessThanOrEqual(Math.max(hardware.addersPerStage, core.loopDepth));
     };
@@ -53,7 +54,7 @@ describe('addersPerStage', () => {
 
   test('trades latency for depth, down to one clock, with the same adders and lanes', () => {
     const cores = [1, 2, 3, 'unlimited'].map(
-      (addersPerStage) => lowerDesign(parsed(designFile(PUBLISHED_BANKS[0].steps, { addersPerStage }))).analysis,
+      (addersPerStage) => signalCores(parsed(designFile(PUBLISHED_BANKS[0].steps, { addersPerStage }))).analysis,
     );
     const facts = (core) => [countAdders(core), core.outputs.map(({ width, lag }) => [width, lag])];
     expect(cores.slice(0, 3).map(longestChain)).toEqual([1, 2, 3]);

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { extremesOf } from '../../src/accuracy/extremes.js';
+import { signalCores } from '../../src/compile/compile.js';
 import { signedWidth } from '../../src/math/interval.js';
 import { analyse, deinterleave } from '../../src/model/model.js';
-import { cascadeRange } from '../../src/netlist/cascade.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
-import { countAdders } from '../../src/netlist/netlist.js';
+import { cascadeRange } from '../../src/dataflow/ranges/cascade.js';
+import { countAdders } from '../../src/netlist/counts.js';
 import { bandExtremes } from '../../src/verify/hardest.js';
 import { ALLPASS_STEPS, anyBoundary, anyTreeFile, designFile, LEGALL_STEPS, parsed, withHardware } from '../designs.js';
 import { PUBLISHED_BANKS } from '../ladder/published-banks.js';
@@ -35,7 +35,7 @@ test.each([
   [{ levels: 8 }, 8],
   [{ levels: 5, split: 'all' }, 5],
 ])('the nodes of a level share its adders in the tree %j', (transform, levels) => {
-  const { analysis, synthesis } = lowerDesign(parsed({ ...designFile(LEGALL_STEPS), transform }));
+  const { analysis, synthesis } = signalCores(parsed({ ...designFile(LEGALL_STEPS), transform }));
   expect([analysis, synthesis].map(countAdders)).toEqual([4 * levels, 4 * levels]);
 });
 
@@ -47,7 +47,7 @@ test.each([
   'the ranges of a tree of %s are those of the whole, and an input comes close to each',
   (_, steps, transform, width) => {
     const design = parsed({ ...designFile(steps), transform });
-    const cores = lowerDesign(design);
+    const cores = signalCores(design);
     const bands = analyse(design, deinterleave(bandExtremes(design, cores).flat(), 2));
     const ascending = (values) => values.sort((a, b) => Number(a - b));
     const reached = ascending(bands.map(({ samples }) => ascending([...samples]).at(-1)));
@@ -65,7 +65,7 @@ test.each([
 /** Each synthesis word, with the furthest that inputs built from its measured response drive it. */
 function synthesisExtremes(file) {
   const design = parsed(file);
-  const { synthesis } = lowerDesign(design);
+  const { synthesis } = signalCores(design);
   return extremesOf(design, synthesis).map(({ word, reached }) => ({ ...synthesis.words[word], reached }));
 }
 

@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
+import { signalCores } from '../../src/compile/compile.js';
 import { certificateOf } from '../../src/emit/certificate.js';
 import { span } from '../../src/math/integers.js';
 import { analyse, deinterleave, sampleAt } from '../../src/model/model.js';
+import { sharedSign } from '../../src/netlist/bits.js';
 import { interpret } from '../../src/netlist/interpret.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
-import { sharedSign } from '../../src/netlist/netlist.js';
 import { checkCertificate } from '../../src/prove/proofs.js';
 import { designFile, parsed, step } from '../designs.js';
 import { drawDesign } from '../soak/draws.js';
 
-const analysisOf = (steps, hardware = {}) => lowerDesign(parsed(designFile(steps, hardware))).analysis;
+const analysisOf = (steps, hardware = {}) => signalCores(parsed(designFile(steps, hardware))).analysis;
 const builtAs = ({ words }, kind) => words.filter(({ operation, width }) => width > 0 && operation.kind === kind);
 
 test.each([1, -1].flatMap((sign) => [3, -3, 7, -14].map((tap) => [sign, tap])))(
@@ -18,7 +18,7 @@ test.each([1, -1].flatMap((sign) => [3, -3, 7, -14].map((tap) => [sign, tap])))(
     const beats = span(0, 255).map((bits) => [bits, bits >> 4].map((lane) => BigInt.asIntN(4, BigInt(lane))));
     for (const offset of span(0, 7)) {
       const design = parsed(designFile([step(1, sign, 0, [tap], 3, offset)], { inputWidth: 4 }));
-      const { analysis } = lowerDesign(design);
+      const { analysis } = signalCores(design);
       const [, high] = analyse(design, deinterleave(beats.flat(), 2));
       expect(builtAs(analysis, 'addConstant')).toEqual([]);
       expect(interpret(analysis, beats).map((beat) => beat[1])).toEqual(beats.map((_, n) => sampleAt(high, n)));
@@ -43,7 +43,7 @@ test('only a sum of positive multiples of one sample takes its sign from an oper
 test("the certificate's algebra agrees that the operands of every such sum have one sign", () => {
   const sharing = span(1, 25).flatMap((seed) => {
     const design = parsed(drawDesign(seed));
-    const cores = lowerDesign(design);
+    const cores = signalCores(design);
     const certificate = certificateOf(cores);
     return ['analysis', 'synthesis'].flatMap((role) => {
       const [{ words }, { oneSign }] = [cores[role], checkCertificate(certificate[role], design, role)];

@@ -7,8 +7,8 @@ import { sourceOf } from '../../dist/formats/source.js';
 import { channelSpecSchema, specSchema } from '../../dist/formats/spec-file.js';
 import { waveletSpecSchema } from '../../dist/formats/wavelet-spec.js';
 import { largestFrame } from '../../dist/ladder/image/plan.js';
-import { anySpecFrom, designFor } from '../../dist/pipeline/design.js';
-import { rtlFor } from '../../dist/pipeline/product.js';
+import { anySpecFrom, designFor } from '../../dist/commands/design.js';
+import { rtlFor } from '../../dist/commands/product.js';
 import { inFullRun } from '../support.js';
 import { KINDS, UNSEARCHED, VALUES } from './spec-keys.js';
 

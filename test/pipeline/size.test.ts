@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { span } from '../../src/math/integers.js';
-import { productOf } from '../../src/pipeline/product.js';
+import { productOf } from '../../src/commands/product.js';
 import { parsed } from '../designs.js';
 
 function designOf({ steps = 2, taps = 2, first = -(taps >> 1), hardware, transform }) {

@@ -1,10 +1,10 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { signalCores } from '../../src/compile/compile.js';
 import { certificateOf } from '../../src/emit/certificate.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
-import { prove } from '../../src/pipeline/prove.js';
-import { verify } from '../../src/pipeline/verify.js';
+import { prove } from '../../src/commands/prove.js';
+import { verify } from '../../src/commands/verify.js';
 import { checkCertificate } from '../../src/prove/proofs.js';
 import { AWKWARD, designFile, LEGALL_STEPS, parsed, step, withHardware } from '../designs.js';
 import { emitted, SILENT } from '../emit/checks.js';
@@ -51,7 +51,7 @@ test.each([
 
 test.each(Object.entries(AWKWARD))('the certificate of a ladder with %s holds', (_, file) => {
   const design = parsed(file);
-  const { analysis, synthesis } = certificateOf(lowerDesign(design));
+  const { analysis, synthesis } = certificateOf(signalCores(design));
   for (const [role, core] of Object.entries({ analysis, synthesis })) {
     const { sums, widths } = checkCertificate(core, design, role);
     expect([sums.failure, widths.failure]).toEqual([undefined, undefined]);
@@ -113,7 +113,7 @@ describe('a planted fault fails', () => {
     ['no resets', (_, { words }) => words.forEach(({ rule }) => (rule.reset = false)), /a reset does not leave it/],
   ])('the widths: %s', (_, change, message) => {
     const design = parsed(BANK);
-    const core = certificateOf(lowerDesign(design)).analysis;
+    const core = certificateOf(signalCores(design)).analysis;
     change((name) => core.words.find((word) => word.name === name), core);
     expect(checkCertificate(core, design, 'analysis').widths.failure).toMatch(message);
   });

@@ -7,7 +7,7 @@ import { designFile, parseDesign } from '../../src/formats/design-file.js';
 import { toJson } from '../../src/formats/json.js';
 import { readSource } from '../../src/formats/source.js';
 import { design, emit, list, run, runInverse, verify } from '../../src/index.js';
-import { anySpecFrom } from '../../src/pipeline/design.js';
+import { anySpecFrom } from '../../src/commands/design.js';
 import { ROOT, tempFolder, writeIn } from '../support.js';
 
 const STORED = join(ROOT, 'test/release/format-1');

@@ -1,9 +1,9 @@
 // Designs of every kind, with every option, each from one seed.
 import fc from 'fast-check';
+import { imageCores } from '../../src/compile/compile.js';
 import { InputError } from '../../src/errors.js';
 import { paceObjection } from '../../src/formats/sections.js';
 import { mixSeeds } from '../../src/math/random.js';
-import { lowerImage } from '../../src/netlist/image/lower.js';
 import { anyAllpassFile, anyChannelFile, anyStagedFile, optionsFor } from '../channels/designs.js';
 import { anyBoundary, anyDesignFile, anyRecursiveFile, anyTreeFile, parsed, withHardware } from '../designs.js';
 import { anyImageFile } from '../image/designs.js';
@@ -89,7 +89,7 @@ export function drawImage(seed) {
     const drawn = withHardware(...fc.sample(fc.tuple(anyImageFile, options), settings)[0]);
     const file = JSON.parse(JSON.stringify(withHardware(drawn, bitOptions(seed, drawn))));
     try {
-      lowerImage(parsed(file));
+      imageCores(parsed(file));
       return file;
     } catch (error) {
       if (!(error instanceof InputError && /more than 52 bits|not come yet|does nothing/.test(error.message)))

@@ -1,7 +1,7 @@
 // The faults that the soak has found.
 import { expect, test } from 'vitest';
 import { assess } from '../../src/accuracy/assessment.js';
-import { prove } from '../../src/pipeline/prove.js';
+import { prove } from '../../src/commands/prove.js';
 import { simulate } from '../../src/verify/simulate.js';
 import { stimulusOf } from '../../src/verify/stimulus.js';
 import { readSubject } from '../../src/verify/subject.js';

@@ -4,7 +4,7 @@ import { treeResponse } from '../../src/ladder/tree-response.js';
 import { span } from '../../src/math/integers.js';
 import { cut, synthesise } from '../../src/model/model.js';
 import { bandsOf } from '../../src/model/run.js';
-import { run } from '../../src/pipeline/run.js';
+import { run } from '../../src/commands/run.js';
 import { anyTreeFile, designFile, LEGALL_STEPS, parsed, withHardware } from '../designs.js';
 import { PUBLISHED_BANKS } from '../ladder/published-banks.js';
 

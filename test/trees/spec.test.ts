@@ -10,7 +10,7 @@ import { treeDelay, treeResponse } from '../../src/ladder/tree-response.js';
 import { levelDemands } from '../../src/ladder/tree-spec.js';
 import { levelsOf } from '../../src/ladder/tree.js';
 import { span, sum } from '../../src/math/integers.js';
-import { emit } from '../../src/pipeline/emit.js';
+import { emit } from '../../src/commands/emit.js';
 import { designFile, LEGALL_STEPS, parsed } from '../designs.js';
 import { expectPass } from '../emit/checks.js';
 import { examplePath, inFullRun, ROOT, tempFolder } from '../support.js';

@@ -2,8 +2,8 @@ import { cpSync, chmodSync, existsSync, readdirSync, readFileSync, statSync, tru
 import { delimiter, join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
-import { emit } from '../../src/pipeline/emit.js';
-import { verify } from '../../src/pipeline/verify.js';
+import { emit } from '../../src/commands/emit.js';
+import { verify } from '../../src/commands/verify.js';
 import { keyOf, restore, sourcesKey, store } from '../../src/verify/cache.js';
 import { checksOf } from '../../src/verify/verdict.js';
 import { CLI, examplePath, execute, inFullRun, liftgen, ROOT, tempFolder, withNumpy, writeIn } from '../support.js';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { emit } from '../../src/pipeline/emit.js';
+import { emit } from '../../src/commands/emit.js';
 import { examplePath, tempFolder } from '../support.js';
 
 export const emitLegall = (out = tempFolder()) => emit(examplePath('legall.json'), { out }).folder;

@@ -1,8 +1,8 @@
 // Faults that noise does not find.
 import { expect, test } from 'vitest';
-import { emit } from '../../src/pipeline/emit.js';
-import { prove } from '../../src/pipeline/prove.js';
-import { verify } from '../../src/pipeline/verify.js';
+import { emit } from '../../src/commands/emit.js';
+import { prove } from '../../src/commands/prove.js';
+import { verify } from '../../src/commands/verify.js';
 import { inFullRun, tempFolder } from '../support.js';
 import { edit, emitLegall } from './folders.js';
 

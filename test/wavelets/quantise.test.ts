@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { signalCores } from '../../src/compile/compile.js';
 import { namedWavelet } from '../../src/families/wavelets/lookup.js';
 import { codingGainDb } from '../../src/ladder/coding-gain.js';
 import { filtersOf } from '../../src/ladder/pair.js';
-import { lowerDesign } from '../../src/netlist/lower.js';
-import { countAdders } from '../../src/netlist/netlist.js';
-import { emit } from '../../src/pipeline/emit.js';
+import { countAdders } from '../../src/netlist/counts.js';
+import { emit } from '../../src/commands/emit.js';
 import { parsed } from '../designs.js';
 import { examplePath, tempFolder } from '../support.js';
 import { bandsIn, designed, magnitudeAt } from './support.js';
@@ -32,7 +32,7 @@ test('examples/cdf-9-7.yaml keeps its tolerance with at most 13 adders', async (
   const { design, adders, summary } = await designed(examplePath('cdf-9-7.yaml'));
   const bands = bandsIn(design);
   expect(adders).toBeLessThanOrEqual(13);
-  expect(countAdders(lowerDesign(parsed(design)).analysis)).toBe(adders);
+  expect(countAdders(signalCores(parsed(design)).analysis)).toBe(adders);
   expect(codingGainDb(bands.map((band) => ({ first: 0, taps: weightsOf(band) })))).toBeGreaterThan(9.8703 - 0.02);
   expect(Math.min(depth(bands[0], 1), depth(bands[1], 0))).toBeGreaterThanOrEqual(60);
   expect(bands.map(weightsOf)).toEqual(bands.map((band) => weightsOf(band).reverse()));
@@ -82,7 +82,7 @@ test.each(['none', 'mirror'])('the search keeps to maxAdderDepth with boundary %
   });
   const isTwoDigits = (tap) => /^(10*1?|1+)0*$/.test(Math.abs(tap).toString(2));
   expect(design.steps.flatMap(({ taps }) => taps).every(isTwoDigits)).toBe(true);
-  expect(() => lowerDesign(parsed(design))).not.toThrow();
+  expect(() => signalCores(parsed(design))).not.toThrow();
 });
 
 test('a stopped search saves its best design as a partial one', async () => {

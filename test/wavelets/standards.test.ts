@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { emit } from '../../src/pipeline/emit.js';
-import { run } from '../../src/pipeline/run.js';
+import { emit } from '../../src/commands/emit.js';
+import { run } from '../../src/commands/run.js';
 import { execute, tempFolder, writeIn } from '../support.js';
 import { designed } from './support.js';
 

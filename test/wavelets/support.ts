@@ -1,4 +1,4 @@
-import { design } from '../../src/pipeline/design.js';
+import { design } from '../../src/commands/design.js';
 import { tempFolder } from '../support.js';
 
 /** Designs a spec at quick effort, and keeps what was said on the way. */

@@ -1,6 +1,8 @@
 // Everything that fixed point costs a design for images, and whether that is within its limits.
+import { imageCores } from '../../compile/compile.js';
 import { InputError } from '../../errors.js';
 import type { Accuracy } from '../../ladder/accuracy.js';
+import type { ImageDesign } from '../../ladder/design.js';
 import { placedAnalysis } from '../../ladder/image/adjoint.js';
 import { eachLine, imageBands, placesOf } from '../../ladder/image/bands.js';
 import { analysisBounds } from '../../ladder/image/bounds.js';
@@ -8,10 +10,9 @@ import { extremeFrames, footprintOf } from '../../ladder/image/extremes.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { pointsIn } from '../../ladder/image/lattices.js';
 import { octavesOf, PIXELS } from '../../ladder/image/passes.js';
-import { largestFrame, type ImageDesign } from '../../ladder/image/plan.js';
+import { largestFrame } from '../../ladder/image/plan.js';
 import { signedWidth, unite, type Interval } from '../../math/interval.js';
 import { analyseImage, type StepUse } from '../../model/image/transform.js';
-import { lowerImage } from '../../netlist/image/lower.js';
 import { brokenBounds, missedLimits, sizeOf, type BandFigures, type WordFigures } from '../assessment.js';
 import { snrDbOf } from '../prediction.js';
 import { withMoreFractionBits } from '../tuning.js';
@@ -136,7 +137,7 @@ function missed(
 export const predictedImageMisses = (design: ImageDesign): string[] =>
   missed(
     design,
-    sizeOf(lowerImage(design).analysis),
+    sizeOf(imageCores(design).analysis),
     predictImage(design).map((band) => ({ name: band.name, snrDb: snrDbOf(band), error: band.errorBound })),
   );
 
@@ -151,7 +152,7 @@ export const cardFor = (design: ImageDesign): Frame =>
 export function assessImage(design: ImageDesign, given?: { frames: readonly Frame[]; bits?: number }): ImageAssessment {
   const { inputWidth } = design.hardware;
   const frames = given?.frames ?? [noiseFrame(roomFor(design), inputWidth)];
-  const [size, bands] = [sizeOf(lowerImage(design).analysis), bandsOf(design, frames)];
+  const [size, bands] = [sizeOf(imageCores(design).analysis), bandsOf(design, frames)];
   const rates = ratePoints(design, given?.frames ?? [cardFor(design)], Math.min(inputWidth, given?.bits ?? inputWidth));
   const figures = { ...size, samples: frames.length * frames[0].samples.length, words: wordsOf(design), bands, rates };
   const standing = bands.map(({ name, snrDb, error }) => ({

@@ -1,11 +1,11 @@
 // What rounding does to each band of an image, far from the edges, if the roundings are white and independent.
+import type { ImageDesign } from '../../ladder/design.js';
 import { placedAnalysis, type Placed } from '../../ladder/image/adjoint.js';
 import { imageBands } from '../../ladder/image/bands.js';
 import { analysisBounds } from '../../ladder/image/bounds.js';
 import { footprintOf } from '../../ladder/image/extremes.js';
 import { phaseOf } from '../../ladder/image/lattices.js';
 import { activeTaps, isFeedback, octavesOf, phasesRead, PIXELS } from '../../ladder/image/passes.js';
-import type { ImageDesign } from '../../ladder/image/plan.js';
 import type { Point } from '../../ladder/ladder.js';
 import { sum, trailingZeros } from '../../math/integers.js';
 

@@ -1,6 +1,6 @@
+import type { ImageDesign } from '../../ladder/design.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { phaseOf, plus, pointsIn } from '../../ladder/image/lattices.js';
-import type { ImageDesign } from '../../ladder/image/plan.js';
 import { analyseImage } from '../../model/image/transform.js';
 
 const MOST_SIDES = [512, 512, 16];

@@ -1,9 +1,9 @@
 // PSNR against entropy, when the bands are quantised.
+import type { ImageDesign } from '../../ladder/design.js';
 import { imageBands, placesOf } from '../../ladder/image/bands.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { phaseOf } from '../../ladder/image/lattices.js';
 import { octavesOf } from '../../ladder/image/passes.js';
-import type { ImageDesign } from '../../ladder/image/plan.js';
 import { span, sum } from '../../math/integers.js';
 import { analyseImage, synthesiseImage } from '../../model/image/transform.js';
 

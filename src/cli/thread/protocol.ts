@@ -4,11 +4,11 @@ import type { Outcome } from '../terminal.js';
 
 /** The synchronous commands that write files. Each takes its options last. */
 export const JOBS = {
-  analyze: async () => (await import('../../pipeline/analyze.js')).analyze,
-  emit: async () => (await import('../../pipeline/emit.js')).emit,
-  export: async () => (await import('../../pipeline/export.js')).exportCoefficients,
-  run: async () => (await import('../../pipeline/run.js')).run,
-  runInverse: async () => (await import('../../pipeline/run-inverse.js')).runInverse,
+  analyze: async () => (await import('../../commands/analyze.js')).analyze,
+  emit: async () => (await import('../../commands/emit.js')).emit,
+  export: async () => (await import('../../commands/export.js')).exportCoefficients,
+  run: async () => (await import('../../commands/run.js')).run,
+  runInverse: async () => (await import('../../commands/run-inverse.js')).runInverse,
 };
 
 export type JobName = keyof typeof JOBS;

@@ -1,4 +1,5 @@
 // The C99 model: tables from the ladder, and from the cores only the lanes' widths, lags and order.
+import type { SignalCores } from '../../compile/compile.js';
 import type { Files } from '../../formats/output-folder.js';
 import { describeNarrowing, midScale, type Design } from '../../ladder/design.js';
 import { analysisOf, isIdle, reach, synthesisOf, type Program } from '../../ladder/ladder.js';
@@ -11,7 +12,6 @@ import {
   levelsOf,
   namesOfBands,
 } from '../../ladder/tree.js';
-import type { Lowered } from '../../netlist/lower.js';
 import { render } from '../templates.js';
 import { analysisSchedule, synthesisSchedule, type NumberedLevel, type Place } from './schedule.js';
 import { wordBits } from './word-size.js';
@@ -70,7 +70,7 @@ function nodeViews(levels: readonly NumberedLevel[], places: readonly Place[]): 
   });
 }
 
-export function cModelFiles(design: Design, { analysis, synthesis, bands }: Lowered): Files {
+export function cModelFiles(design: Design, { analysis, synthesis, bands }: SignalCores): Files {
   const [{ name, hardware }, levels, lanes] = [design, numberedLevels(design), analysis.outputs];
   const places = bandPaths(design).map((path, b) => ({
     ...{ ...bands[b], ...bandGrids(design)[b], path, name: namesOfBands(design)[b] },

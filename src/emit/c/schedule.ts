@@ -2,7 +2,7 @@
 import { reach, through, type Ladder, type Program, type Role, type Step } from '../../ladder/ladder.js';
 import { branchesOf } from '../../ladder/tree.js';
 import { span } from '../../math/integers.js';
-import type { BandPlace } from '../../netlist/block-order.js';
+import type { BandPlace } from '../../dataflow/signal/block-order.js';
 
 /** A level's steps, each with its row in the C model's table. */
 export type NumberedLevel = { readonly ladder: Ladder } & Readonly<

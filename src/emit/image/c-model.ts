@@ -1,11 +1,11 @@
 // The C99 model of images: tables of the passes, and from the cores only the bands' widths.
+import type { ImageCores } from '../../compile/compile.js';
 import type { Files } from '../../formats/output-folder.js';
-import { midScale } from '../../ladder/design.js';
+import { midScale, type ImageDesign } from '../../ladder/design.js';
 import { pointsIn } from '../../ladder/image/lattices.js';
 import { activeTaps, octavesOf, type Octave, type Pass } from '../../ladder/image/passes.js';
-import { describeImage, type ImageDesign } from '../../ladder/image/plan.js';
+import { describeImage } from '../../ladder/image/plan.js';
 import { sum } from '../../math/integers.js';
-import type { ImageCores } from '../../netlist/image/lower.js';
 import { render } from '../templates.js';
 
 /** Bits that hold any pass's whole sum: no sample is wider than the widest of the cores' words that holds one. */

@@ -1,8 +1,9 @@
 // The comment that opens an image core.
-import { midScale } from '../../ladder/design.js';
-import { describeImage, largestFrame, SIDE_NAMES, type ImageDesign } from '../../ladder/image/plan.js';
-import type { PassingBand } from '../../netlist/image/lower.js';
-import { countAdders, ramBitsOf, type Netlist } from '../../netlist/netlist.js';
+import { midScale, type ImageDesign } from '../../ladder/design.js';
+import { describeImage, largestFrame, SIDE_NAMES } from '../../ladder/image/plan.js';
+import type { PassingBand } from '../../dataflow/image/graphs.js';
+import { countAdders, ramBitsOf } from '../../netlist/counts.js';
+import type { Netlist } from '../../netlist/netlist.js';
 import { describeHeadroom, originLines, paragraphs } from '../header.js';
 
 export const describeBlanking = (blanking: readonly number[]): string =>

@@ -1,10 +1,10 @@
 // An image or a volume, as the frames that a design's cores would be given.
 import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
-import { midScale } from '../../ladder/design.js';
+import { midScale, type ImageDesign } from '../../ladder/design.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { volumeOf } from '../../ladder/image/lattices.js';
-import { largestFrame, SIDE_NAMES, type ImageDesign } from '../../ladder/image/plan.js';
+import { largestFrame, SIDE_NAMES } from '../../ladder/image/plan.js';
 import type { Point } from '../../ladder/ladder.js';
 import type { SignalOptions } from '../signal-file.js';
 import { readAt, sizeOf } from '../signals/bytes.js';

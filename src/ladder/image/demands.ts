@@ -1,13 +1,13 @@
 // Whether a design on a lattice does what its spec asked.
 import { span, sum } from '../../math/integers.js';
 import type { Demands, Miss } from '../demands.js';
+import type { ImageDesign } from '../design.js';
 import type { Tap } from '../ladder.js';
 import { orthogonalityDbOf } from '../orthogonality.js';
 import { eachBand, fromDb, type Pair } from '../response.js';
 import { USUAL_TOLERANCE, type Tolerance } from '../wavelet-spec.js';
 import { latticeOf, plus, pointsIn, type Lattice } from './lattices.js';
 import { firstLevelFilters, leakOf } from './moments.js';
-import type { ImageDesign } from './plan.js';
 import { diamondFigures } from './response.js';
 
 const MOST_ZEROS = 8;

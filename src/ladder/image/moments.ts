@@ -1,11 +1,11 @@
 // How much of each polynomial the first level's details let through.
 import { span, sum } from '../../math/integers.js';
+import type { ImageDesign } from '../design.js';
 import type { Point, Tap } from '../ladder.js';
 import { placedAnalysis, reachOf } from './adjoint.js';
 import { imageBands } from './bands.js';
 import { footprintOf } from './extremes.js';
 import { plus, pointsIn, volumeOf } from './lattices.js';
-import type { ImageDesign } from './plan.js';
 import { firstLevel } from './response.js';
 
 /** What is left of doubles that cancel. */

@@ -1,9 +1,9 @@
 // Any ladder on any lattice, as passes that lift a grid of pixels in place.
 import type { AdderGraph } from '../../adders/graph.js';
 import { span } from '../../math/integers.js';
+import type { ImageDesign } from '../design.js';
 import { inverseSteps, isIdle, reach, weightsByDelay, type Point, type Step, type Tap } from '../ladder.js';
 import { applied, latticeOf, phaseOf, plus, pointsIn, type Lattice } from './lattices.js';
-import type { ImageDesign } from './plan.js';
 
 export const PIXELS = 0;
 

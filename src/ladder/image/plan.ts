@@ -1,28 +1,18 @@
-import type { Design } from '../design.js';
+import { byKind, type Design, type ImageDesign } from '../design.js';
 import type { Point } from '../ladder.js';
-import type { LatticeName } from './lattices.js';
-
-/** How a ladder is laid over an image or a volume. */
-export interface ImagePlan {
-  readonly dimensions: number;
-  readonly levels: number;
-  /** Without one the ladder runs along the rows and along the columns. */
-  readonly lattice?: LatticeName;
-  /** Which of those two comes first; the rows if absent. */
-  readonly firstPass?: 'rows' | 'columns';
-  /** What the masks stand for, and the moments that its details would have without quantising. */
-  readonly bank?: { readonly name: string; readonly order: number };
-}
-
-export type ImageDesign = Design & { readonly image: ImagePlan };
-
-export const isImage = (design: Design): design is ImageDesign => design.image !== undefined;
 
 /** The cores' size ports have 16 bits. */
 export const LARGEST_SIDE = 65_535;
 const DEFAULT_MAX_WIDTH = 2048;
 /** There are no cores beyond it, only the model. */
 export const MOST_CORE_DIMENSIONS = 3;
+
+export const hasCores = (design: Design): boolean =>
+  byKind(design, { signal: () => true, image: ({ image }) => image.dimensions <= MOST_CORE_DIMENSIONS });
+
+/** The design again, if its steps are masks on a lattice and no filters of one dimension. */
+export const onLattice = (design: Design): ImageDesign | undefined =>
+  byKind(design, { signal: () => undefined, image: (own) => (own.image.lattice ? own : undefined) });
 
 export const SIDE_NAMES = ['width', 'height', 'depth'] as const;
 

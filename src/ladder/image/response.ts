@@ -1,11 +1,11 @@
 // The first level's response to plane waves, without rounding.
 import { span } from '../../math/integers.js';
 import type { Demands } from '../demands.js';
+import type { ImageDesign } from '../design.js';
 import type { Point } from '../ladder.js';
 import { eachBand, type Pair } from '../response.js';
 import { phaseOf, plus, pointsIn } from './lattices.js';
 import { activeTaps, isFeedback, octavesOf, PIXELS, type Octave } from './passes.js';
-import type { ImageDesign } from './plan.js';
 
 export const firstLevel = (design: ImageDesign): Octave =>
   octavesOf({ ...design, image: { ...design.image, levels: 1 } })[0];

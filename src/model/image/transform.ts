@@ -1,8 +1,8 @@
 // The golden model of images, on a frame that is lifted in place. It reads the design's steps itself, and not the passes
 // from which the cores are built: a fault in those would otherwise pass every simulation.
+import type { ImageDesign } from '../../ladder/design.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { applied, latticeOf, phaseOf, pointsIn, volumeOf, type Lattice } from '../../ladder/image/lattices.js';
-import type { ImageDesign } from '../../ladder/image/plan.js';
 import type { Point, Step, Tap } from '../../ladder/ladder.js';
 import { addFiltered, checked, mapGrid, type Grid, type SourceTap } from './grid.js';
 

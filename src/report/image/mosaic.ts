@@ -1,9 +1,10 @@
 // The bands side by side in one picture, to look at.
 import type { Picture } from '../../formats/images/picture.js';
+import type { ImageDesign } from '../../ladder/design.js';
 import { imageBands, placesOf } from '../../ladder/image/bands.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { octavesOf } from '../../ladder/image/passes.js';
-import { sizeOnGrid, type ImageDesign } from '../../ladder/image/plan.js';
+import { sizeOnGrid } from '../../ladder/image/plan.js';
 
 /** A detail this many times its band's root mean square is black or white. */
 const CONTRAST = 4;

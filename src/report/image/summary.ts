@@ -1,8 +1,8 @@
 // What a design on a lattice does, as text and as rows.
+import type { ImageDesign } from '../../ladder/design.js';
 import { latticeOrthogonalityDb, latticeZeros } from '../../ladder/image/demands.js';
 import { momentLeaks } from '../../ladder/image/moments.js';
 import { activeTaps, PIXELS, type Pass } from '../../ladder/image/passes.js';
-import type { ImageDesign } from '../../ladder/image/plan.js';
 import { diamondFigures, firstLevel, magnitudesOf } from '../../ladder/image/response.js';
 import { depthText, leakVerdict } from '../phrases.js';
 import { table, type Rows } from '../table.js';

@@ -1,9 +1,9 @@
 // The ladder and its adder graphs, laid out by Graphviz.
 import { instance, type Graph } from '@viz-js/viz';
 import { evaluateGraph, type Term } from '../../adders/graph.js';
+import type { PlannedStep } from '../../dataflow/steps/planned.js';
 import { analysisOf, bandNames, channelNames, isIdle, isRecursive, type Ladder } from '../../ladder/ladder.js';
 import { exponentOf } from '../../math/integers.js';
-import type { PlannedStep } from '../../netlist/plan.js';
 import { signed, superscript } from './notation.js';
 
 const FONT = { fontname: 'sans-serif', fontsize: 11 };

@@ -1,6 +1,7 @@
 // The tables that the page and the datasheet share.
 import type { Assessment } from '../../accuracy/assessment.js';
-import { allPorts, topPorts } from '../../emit/ports.js';
+import type { Cores } from '../../compile/compile.js';
+import { allPorts, topPorts } from '../../interface/ports.js';
 import type { Manifest } from '../../formats/manifest-file.js';
 import type { SynthesisFile } from '../../formats/synthesis-file.js';
 import { isFullPrecision } from '../../ladder/composition.js';
@@ -8,7 +9,6 @@ import { describeNarrowing, type Design } from '../../ladder/design.js';
 import { isRecursive, type Step } from '../../ladder/ladder.js';
 import { treeDelay } from '../../ladder/tree-response.js';
 import { levelsOf } from '../../ladder/tree.js';
-import type { Cores } from '../../netlist/lower.js';
 import { limitLines } from '../steps.js';
 import { synthesisRows } from '../synthesis.js';
 import type { Rows } from '../table.js';
@@ -95,7 +95,7 @@ function portRows({ design, cores }: CoreDossier): Rows {
     ...[...all.values()].map(({ name, isInput, note }) => [
       name,
       isInput ? 'in' : 'out',
-      ...sides.map((ports) => ports.find((port) => port.name === name)).map((port) => (port ? `${port.msb + 1}` : '–')),
+      ...sides.map((ports) => ports.find((port) => port.name === name)).map((port) => (port ? `${port.width}` : '–')),
       note,
     ]),
   ];

@@ -2,7 +2,7 @@
 import { render } from '../../emit/templates.js';
 import type { Design, Level } from '../../ladder/design.js';
 import { channelNames, isRecursive } from '../../ladder/ladder.js';
-import { planSteps } from '../../netlist/plan.js';
+import { planSteps } from '../../compile/plan.js';
 import { bandRows, coefficientRows, offsetOffer, reconstructionRows, widthVerdict, wordRows } from '../accuracy.js';
 import { responseMisses, responseRows } from '../figures.js';
 import { alternativeRows, circuitLines, standingOf } from '../findings.js';

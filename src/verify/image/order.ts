@@ -1,8 +1,8 @@
 // The order in which a frame's samples pass a port.
+import type { ImageDesign } from '../../ladder/design.js';
 import { imageBands, placesOf } from '../../ladder/image/bands.js';
 import { plus, volumeOf } from '../../ladder/image/lattices.js';
 import { octavesOf } from '../../ladder/image/passes.js';
-import type { ImageDesign } from '../../ladder/image/plan.js';
 import { bandLags, scheduleOf } from '../../ladder/image/schedule.js';
 import type { Point } from '../../ladder/ladder.js';
 

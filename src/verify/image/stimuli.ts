@@ -1,11 +1,12 @@
 // Everything that the simulators play to image cores, the same for the same seed.
 import type { Manifest } from '../../formats/manifest-file.js';
+import type { ImageDesign } from '../../ladder/design.js';
 import { placedAnalysis } from '../../ladder/image/adjoint.js';
 import { extremeFrames, footprintOf } from '../../ladder/image/extremes.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { plus, pointsIn, volumeOf } from '../../ladder/image/lattices.js';
 import { octavesOf } from '../../ladder/image/passes.js';
-import { LARGEST_SIDE, largestFrame, type ImageDesign } from '../../ladder/image/plan.js';
+import { LARGEST_SIDE, largestFrame } from '../../ladder/image/plan.js';
 import { ROLES, type Point, type Role } from '../../ladder/ladder.js';
 import { span, sum } from '../../math/integers.js';
 import { below, seededRandom, type Random } from '../../math/random.js';

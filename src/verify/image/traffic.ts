@@ -1,6 +1,6 @@
 // The beats that a frame makes on the way in and on the way out, sound or faulty.
+import type { ImageDesign } from '../../ladder/design.js';
 import type { Frame } from '../../ladder/image/frame.js';
-import type { ImageDesign } from '../../ladder/image/plan.js';
 import type { Point } from '../../ladder/ladder.js';
 import { analyseImage, synthesiseImage } from '../../model/image/transform.js';
 import type { Route } from '../ports.js';

@@ -1,12 +1,13 @@
 // Frames as the benches read them.
 import type { Manifest } from '../../formats/manifest-file.js';
+import { laneBits } from '../../interface/core.js';
+import type { ImageDesign } from '../../ladder/design.js';
 import { plus, volumeOf } from '../../ladder/image/lattices.js';
-import { LARGEST_SIDE, SIDE_NAMES, type ImageDesign } from '../../ladder/image/plan.js';
+import { LARGEST_SIDE, SIDE_NAMES } from '../../ladder/image/plan.js';
 import type { Point } from '../../ladder/ladder.js';
 import { PIECE } from '../../ladder/samples.js';
 import { sum } from '../../math/integers.js';
 import type { Random } from '../../math/random.js';
-import { laneBits } from '../../netlist/netlist.js';
 import { endsOf, portsOf, zeroOf, type Port } from '../ports.js';
 import { pauseAt, stallAt, type Script } from '../stimulus.js';
 import { rigBits, type Vectors } from '../vectors.js';

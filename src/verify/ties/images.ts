@@ -1,10 +1,11 @@
 // Ties for the cores of images. Each gets the smallest frame that holds its taps, since every frame costs its blanking.
+import type { ImageDesign } from '../../ladder/design.js';
 import { eachLine, imageBands, pitchesOf, placesOf } from '../../ladder/image/bands.js';
 import { folded } from '../../ladder/image/edges.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { phaseOf, pointsIn, volumeOf } from '../../ladder/image/lattices.js';
 import { activeTaps, isFeedback, octavesOf, PIXELS, type Octave, type Pass } from '../../ladder/image/passes.js';
-import { largestFrame, sizeOnGrid, type ImageDesign } from '../../ladder/image/plan.js';
+import { largestFrame, sizeOnGrid } from '../../ladder/image/plan.js';
 import type { Point, Role } from '../../ladder/ladder.js';
 import { sum } from '../../math/integers.js';
 import type { Random } from '../../math/random.js';

@@ -1,0 +1,80 @@
+// Chooses the adder graph of each step.
+import { directGraph, reversedGraph } from '../adders/direct.js';
+import { graphComputes, graphDepth, type AdderGraph } from '../adders/graph.js';
+import { graphsOnOneBlock, transposedGraph } from '../adders/transposed.js';
+import { frameGraph, type LadderPlan, type PlannedStep, type TapWeights } from '../dataflow/steps/planned.js';
+import type { Hardware } from '../ladder/design.js';
+import {
+  analysisOf,
+  inverseSteps,
+  isIdle,
+  isRecursive,
+  readersOfOneSignal,
+  synthesisOf,
+  timeForward,
+  weightsByDelay,
+  type Ladder,
+  type Step,
+} from '../ladder/ladder.js';
+import { sum } from '../math/integers.js';
+import { streamCost } from './step-cost.js';
+
+/** The forms cost the same for one input. For several, only the direct form shares constants between them. */
+function streamGraph(weights: TapWeights, own: AdderGraph | undefined, maxDepth: number): AdderGraph {
+  if (own && graphDepth(own) <= maxDepth) return own;
+  const transposed = transposedGraph(weights, 'heuristic', maxDepth);
+  if (weights.length === 1) return transposed;
+  const direct = directGraph(weights, { effort: 'heuristic' });
+  return direct.adders.length < transposed.adders.length && graphDepth(direct) <= maxDepth ? direct : transposed;
+}
+
+/** A graph run backwards has its delays on other words, and so other widths and other registers. */
+function cheaperWayRound(step: PlannedStep, hardware: Hardware): PlannedStep {
+  if (step.graph.inputs > 1) return step;
+  const reversed = { ...step, graph: reversedGraph(step.graph) };
+  const isAllowed = graphDepth(reversed.graph) <= (hardware.maxAdderDepth ?? Infinity);
+  return isAllowed && streamCost(reversed, hardware) < streamCost(step, hardware) ? reversed : step;
+}
+
+/** For steps that read the same samples and nothing else: their graphs on one block, if that takes fewer adders. */
+function jointGraphs(steps: readonly Step[], maxDepth: number): Map<Step, AdderGraph> {
+  const joint = new Map<Step, AdderGraph>();
+  for (const group of readersOfOneSignal(steps)) {
+    if (
+      group.length < 2 ||
+      group.some((step) => step.graph !== undefined || Boolean(step.guardBits) || isRecursive(step))
+    )
+      continue;
+    const weights = group.map((step) => weightsByDelay(step)[0]);
+    const { graphs, adders } = graphsOnOneBlock(weights);
+    const apart = sum(weights.map((own) => transposedGraph([own], 'heuristic').adders.length));
+    if (adders < apart && graphs.every((graph) => graphDepth(graph) <= maxDepth))
+      group.forEach((step, i) => joint.set(step, graphs[i]));
+  }
+  return joint;
+}
+
+/** The steps that do anything, each with a graph that was checked against its taps. */
+export function planSteps({ steps }: Pick<Ladder, 'steps'>, hardware: Hardware): PlannedStep[] {
+  const { boundary, maxAdderDepth = Infinity } = hardware;
+  const joint = jointGraphs(boundary === 'none' ? steps.filter((step) => !isIdle(step)) : [], maxAdderDepth);
+  return steps.flatMap((step, i) => {
+    if (isIdle(step)) return [];
+    const [weights, shares] = [weightsByDelay(timeForward(step)), joint.has(step)];
+    const graph =
+      joint.get(step) ?? (boundary === 'none' ? streamGraph : frameGraph)(weights, step.graph, maxAdderDepth);
+    const given = { ...timeForward(step), graph, number: i + 1, shares };
+    const planned = boundary === 'none' && !shares ? cheaperWayRound(given, hardware) : given;
+    if (!graphComputes(planned.graph, weights))
+      throw new Error(`the adder graph of step ${i + 1} does not give its taps`);
+    return [planned];
+  });
+}
+
+export function planLadder(ladder: Ladder, hardware: Hardware): LadderPlan {
+  const [steps, synthesis] = [planSteps(ladder, hardware), synthesisOf(ladder)];
+  const undone = ladder.composition
+    ? planSteps(synthesis, hardware)
+    : inverseSteps(steps).map((step) => ({ ...step, undoes: true }));
+  return { analysis: { ...analysisOf(ladder), steps }, synthesis: { ...synthesis, steps: undone } };
+}
