@@ -14,7 +14,7 @@ export function benchAccuracy(): string {
     design: parseDesign(readSource(FOLDER + file), console.warn),
   }));
   const rows = designs
-    .filter(({ design }) => !design.image)
+    .flatMap(({ file, design }) => (design.kind === 'signal' ? [{ file, design }] : []))
     .map(({ file, design }) => {
       const { bands, words, failures } = assess(design);
       if (failures.length > 0) throw new Error(`${file}: ${failures.join('; ')}`);

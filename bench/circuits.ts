@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { coresOf } from '../src/compile/compile.js';
 import { parseDesign } from '../src/formats/design-file.js';
 import { sourceOf } from '../src/formats/source.js';
-import { synth } from '../src/index.js';
+import { synth, type SpecFile } from '../src/index.js';
 import { measureChannels } from '../src/ladder/channels.js';
 import { runsBackward, systemDelay } from '../src/ladder/ladder.js';
 import { orthogonalityDb } from '../src/ladder/orthogonality.js';
@@ -104,7 +104,7 @@ const BANKS = {
 
 const depth = (decibels: number): Cell => (decibels === Infinity ? 'exact' : decibels < 20 ? '–' : decibels.toFixed(0));
 
-async function choiceRow([name, spec]): Promise<Cell[]> {
+async function choiceRow([name, spec]: [string, SpecFile]): Promise<Cell[]> {
   const design = parseDesign(sourceOf((await measureDesign(spec)).design, name), console.error);
   const [{ ladder }, { analysis, synthesis }] = [design, coresOf(design)];
   const figure =

@@ -5,6 +5,8 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseDesign } from '../src/formats/design-file.js';
+import { sourceOf } from '../src/formats/source.js';
 import type { DesignFile, SpecFile } from '../src/index.js';
 import { addersIn } from '../src/ladder/findings.js';
 
@@ -84,7 +86,7 @@ export function measureDesign(
       writeFileSync(join(folder, 'spec.json'), JSON.stringify(spec));
       const usage = await measure(['design', join(folder, 'spec.json'), '-o', folder, ...flags], {}, launcher);
       const design: DesignFile = JSON.parse(readFileSync(join(folder, 'design.json'), 'utf8'));
-      return { ...usage, design, adders: addersIn(design) };
+      return { ...usage, design, adders: addersIn(parseDesign(sourceOf(design, 'design.json'), console.error)) };
     });
   designed.set(key, result);
   return result;

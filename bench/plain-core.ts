@@ -26,7 +26,10 @@ export function plainCore({ steps }: DesignFile, { analysis }: EmitResult['manif
   const lines = analysis.inputs.map(
     ({ name, lsb, width }) => `wire signed [${width - 1}:0] ${name} = s_axis_tdata[${lsb + width - 1}:${lsb}];`,
   );
-  steps.forEach(({ target, source, sign, first, taps, shift, offset }, stage) => {
+  steps.forEach((step, stage) => {
+    if (!('taps' in step) || !step.taps || step.source === undefined || step.first === undefined)
+      throw new Error('the plain core is for steps with one source');
+    const { target, source, sign, first, taps, shift, offset } = step;
     const declared = new Set<string>();
     const past = (channel: number, age: number): string => {
       const { name, width } = channels[channel];

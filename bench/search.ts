@@ -1,5 +1,4 @@
 // The search on the papers' specs and on random ones.
-import type { SpecFile } from '../src/index.js';
 import { below, seededRandom } from '../src/math/random.js';
 import { plainRounding, publishedWithSharing } from './baselines.js';
 import { FAMILY_CASES, TWO_STEP_CASES } from './cases.js';
@@ -26,7 +25,7 @@ export async function benchCases(): Promise<string> {
 export async function benchFamilies(): Promise<string> {
   const rows = await inTurn(FAMILY_CASES, async ({ name, published, spec }) => {
     const { design, adders, seconds, megabytes } = await measureDesign(spec);
-    const recursive = design.steps.some((step) => step.feedback) ? ', recursive' : '';
+    const recursive = design.steps.some((step) => 'feedback' in step && step.feedback) ? ', recursive' : '';
     return [name, published ?? '–', adders, `${design.search?.family}${recursive}`, seconds.toFixed(0), megabytes];
   });
   const header = ['Case', 'Published', 'liftgen', 'Family chosen', 'Seconds', 'Peak MB'];
@@ -51,13 +50,21 @@ export async function benchCores(): Promise<string> {
   return section('Threads', ['Case', 'Seconds, one core', 'Seconds, all cores', 'Ratio', 'Same design'], rows);
 }
 
+interface RandomResponse {
+  readonly passbandEdge: number;
+  readonly stopbandDb: number;
+  readonly zeros: number;
+  readonly phase?: 'linear';
+  readonly maxDelay?: number;
+}
+
 /** Half of them linear-phase; the others with about three quarters of the delay that linear phase would take. */
-function randomSpec(index: number): SpecFile {
+function randomSpec(index: number): { response: RandomResponse } {
   const random = seededRandom(7000 + index);
   const [passbandEdge, stopbandDb, zeros] = [(28 + below(random, 15)) / 100, 30 + below(random, 26), below(random, 3)];
   const linearTaps = (stopbandDb - 8) / (2 * 2.285 * Math.PI * (1 - 2 * passbandEdge)) + 1;
-  const pace = index % 2 === 0 ? { phase: 'linear' as const } : { maxDelay: 2 * Math.round(1.1 * linearTaps) + 1 };
-  return { response: { passbandEdge, stopbandDb, zeros, ...pace } };
+  const delay = index % 2 === 0 ? { phase: 'linear' as const } : { maxDelay: 2 * Math.round(1.1 * linearTaps) + 1 };
+  return { response: { passbandEdge, stopbandDb, zeros, ...delay } };
 }
 
 export async function benchRandom(): Promise<string> {

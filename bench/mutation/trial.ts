@@ -21,7 +21,9 @@ export interface Trial extends Mutant {
 /** `count` mutants of each of the two cores. */
 export function trialsOf(file: DesignFile, count: number, seed: number): Trial[] {
   const design = parseDesign(sourceOf(file, 'the design'), console.error);
-  const { manifest, sources } = productOf(design);
+  const product = productOf(design);
+  const { manifest } = product;
+  const sources = product.rtl();
   const playlists: Vectors[][] = [];
   const rtl = new Map(rtlPaths(manifest, 'Verilog').map((path) => [copyName(path), sources.get(path) ?? '']));
   const random = seededRandom(seed);

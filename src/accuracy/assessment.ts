@@ -89,10 +89,10 @@ interface Standing {
 }
 
 export function missedLimits(
-  design: SignalDesign,
+  design: Design,
   limits: Accuracy,
   { adders, bits, bands }: Standing,
-  tune = (): SignalDesign => tuned(design, limits),
+  tune: () => Design,
 ): string[] {
   const { minSnrDb = -Infinity, maxError = Infinity, maxBits = Infinity, maxAdders = Infinity } = limits;
   const [names, snrDb, error] = [
@@ -129,10 +129,11 @@ export const sizeOf = (core: Netlist): Pick<Standing, 'adders' | 'bits'> => ({
 
 /** The design's own limits that it misses, by prediction alone. */
 export function predictedMisses(design: SignalDesign): string[] {
-  if (!design.accuracy) return [];
+  const limits = design.accuracy;
+  if (!limits) return [];
   const names = namesOfBands(design);
   const bands = predict(design).map((band, b) => ({ name: names[b], snrDb: snrDbOf(band), error: band.errorBound }));
-  return missedLimits(design, design.accuracy, { ...sizeOf(signalCores(design).analysis), bands });
+  return missedLimits(design, limits, { ...sizeOf(signalCores(design).analysis), bands }, () => tuned(design, limits));
 }
 
 /** The SNR limit is held against the user's signal if there is one, and else against the prediction for noise. */
@@ -175,5 +176,7 @@ export function assess(design: SignalDesign, given?: Signal): Assessment {
       error: error.bound,
     })),
   };
-  return { ...figures, failures: [...brokenBounds(figures), ...missedLimits(design, design.accuracy ?? {}, standing)] };
+  const limits = design.accuracy ?? {};
+  const missed = missedLimits(design, limits, standing, () => tuned(design, limits));
+  return { ...figures, failures: [...brokenBounds(figures), ...missed] };
 }

@@ -1,5 +1,5 @@
 // The keys that a spec may state and that change nothing in some kinds of design. Each draws a warning there. Any other
-// key acts, or is refused; test/pipeline/keys.test.ts holds every key of the schema to that.
+// key acts, or is refused; test/commands/keys.test.ts holds every key of the schema to that.
 import { complaint, valueAt, type Source } from '../formats/source.js';
 import type { ImageDesign } from '../ladder/design.js';
 import { measurableMasks } from '../ladder/image/demands.js';

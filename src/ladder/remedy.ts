@@ -1,4 +1,4 @@
-// Changes to a spec that may let it be met. A search proposes them, and pipeline/advice.ts tries each before it is shown.
+// Changes to a spec that may let it be met. A search proposes them, and commands/advice.ts tries each before it is shown.
 import { UnmetSpecError } from '../errors.js';
 import type { Miss } from './demands.js';
 import type { Hardware } from './design.js';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { productOf } from '../../src/commands/product.js';
 import { signalCores } from '../../src/compile/compile.js';
 import { cModelFiles } from '../../src/emit/c/model.js';
-import { manifestOf } from '../../src/emit/rtl.js';
 import { writeFolder } from '../../src/formats/output-folder.js';
 import { AWKWARD, designFile, LEGALL_STEPS, parsed, withHardware } from '../designs.js';
 import { examplePath, execute, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
@@ -31,7 +31,7 @@ test.each(
   const [design, folder] = [parsed(file), tempFolder()];
   const cores = signalCores(design);
   writeFolder(folder, cModelFiles(design, cores));
-  expectBitTrueC(folder, design, manifestOf(design, cores));
+  expectBitTrueC(folder, design, productOf(design).manifest);
 });
 
 test('the program in docs/c-model.md prints what the page says, and the model calls nothing', () => {

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { productOf } from '../../src/commands/product.js';
 import { imageCores } from '../../src/compile/compile.js';
-import { manifestOf } from '../../src/emit/rtl.js';
 import { pointsIn } from '../../src/ladder/image/lattices.js';
 import { ramBitsOf } from '../../src/netlist/counts.js';
 import { emit } from '../../src/commands/emit.js';
@@ -65,7 +65,7 @@ test.each([
 ])('draw %i has %s', (seed) => {
   const design = parsed(drawImage(seed));
   const cores = imageCores(design);
-  expectModelFrames(design, cores, manifestOf(design, cores), [
+  expectModelFrames(design, cores, productOf(design).manifest, [
     [1, 1],
     [7, 6],
   ]);
@@ -79,7 +79,7 @@ test('an allpass of the second level feeds back within a line', async () => {
   const design = parsed(await designed({ ...keys, search: { effort: 'quick' } }, { lattice: 'quincunx', levels: 2 }));
   const cores = imageCores(design);
   expect(cores.analysis.loopDepth).toBeGreaterThan(0);
-  expectModelFrames(design, cores, manifestOf(design, cores), [
+  expectModelFrames(design, cores, productOf(design).manifest, [
     [1, 2],
     [9, 7],
   ]);
@@ -92,7 +92,7 @@ test.each([
 ])('a level of %s buffers %i lines', async (wavelet, lines) => {
   const { analysis, synthesis } = imageCores(parsed(await designed(wavelet, { dimensions: 2 }, { maxWidth: 8192 })));
   for (const core of [analysis, synthesis]) {
-    const rams = core.words.filter(({ operation, width }) => operation.kind === 'memory' && width > 0);
+    const rams = core.words.filter(({ operation, width }) => operation.kind === 'ram' && width > 0);
     expect(rams.map(({ operation }) => operation.depth)).toEqual(Array(lines).fill(8192));
     expect(ramBitsOf(core)).toBe(8192 * rams.reduce((bits, { width }) => bits + width, 0));
   }

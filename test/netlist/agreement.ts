@@ -1,18 +1,17 @@
 import { expect } from 'vitest';
-import { signalCores } from '../../src/compile/compile.js';
-import { manifestOf } from '../../src/emit/rtl.js';
+import { productOf } from '../../src/commands/product.js';
 import { below, seededRandom } from '../../src/math/random.js';
 import { noise, rails } from '../../src/verify/signals.js';
 import { stimulusOf } from '../../src/verify/stimulus.js';
 import { beatsInFrame, layoutsOf } from '../../src/verify/traffic.js';
 import { parsed } from '../designs.js';
+import { expectNoFault } from '../passes/support.js';
 import { interpret } from './interpreter.js';
 
 /** Both netlists give the model's beats for noise and rails: in frames of these lengths, or in a stream of their sum. */
 export function expectModelBeats(file, lengths) {
   const [design, random] = [parsed(file), seededRandom(1)];
-  const cores = signalCores(design);
-  const manifest = manifestOf(design, cores);
+  const { cores, manifest } = productOf(design, expectNoFault);
   const isStream = design.hardware.boundary === 'none';
   for (const route of ['analysis', 'synthesis']) {
     const { input } = layoutsOf(manifest, route);

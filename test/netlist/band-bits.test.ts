@@ -1,8 +1,8 @@
 // hardware.headroomBits and hardware.fractionBits, from the design file to the cores and the C model.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { imageCores, signalCores } from '../../src/compile/compile.js';
-import { manifestOf } from '../../src/emit/rtl.js';
+import { productOf } from '../../src/commands/product.js';
+import { imageCores } from '../../src/compile/compile.js';
 import { analyseImage } from '../../src/model/image/transform.js';
 import { bandsOf } from '../../src/model/run.js';
 import { emit } from '../../src/commands/emit.js';
@@ -31,7 +31,7 @@ const withHeadroom = (manifest, bits) => ({
 describe('headroomBits', () => {
   it('widens the synthesis input, and keeps the two cores pluggable across a byte boundary', () => {
     const design = parsed(designFile(LEGALL_STEPS, { inputWidth: 14, headroomBits: 3 }));
-    const { analysis, synthesis } = manifestOf(design, signalCores(design));
+    const { analysis, synthesis } = productOf(design).manifest;
     expect(widthsOf(analysis.outputs)).toEqual([15, 15]);
     expect(widthsOf(synthesis.inputs)).toEqual([18, 18]);
     expect(analysis.outputs.map(({ lsb }) => lsb)).toEqual([0, 24]);

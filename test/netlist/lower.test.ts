@@ -46,7 +46,7 @@ describe('for any ladder and any adder graph', () => {
         const { inputs } = core;
         expectAgreement(design, core, [
           ...noise(inputs, 30, random),
-          ...extremes(core, inputs),
+          ...extremes(core.graph, inputs),
           ...rails(inputs, 4, random),
         ]);
       }
@@ -75,7 +75,7 @@ describe('widths', () => {
 
   test.each(PUBLISHED_BANKS.slice(0, 4))('are the least for $source: each adder needs its top bit', ({ steps }) => {
     for (const core of bothCores(designFile(steps))) {
-      const { reached } = interpret(core, extremes(core, core.inputs));
+      const { reached } = interpret(core, extremes(core.graph, core.inputs));
       const roomy = core.words.filter((word, i) => isAdder(word) && signedWidth(reached[i]) < word.width);
       expect(roomy.map(({ name }) => name)).toEqual([]);
     }
@@ -84,7 +84,7 @@ describe('widths', () => {
   test('are the least for a loop that rings, whose tail counts', () => {
     // Poles at radius 0.97: the gain is 2 over the first few samples, and over 20 in all.
     const [core] = bothCores(designFile([{ ...step(1, 1, 0, [16], 4, 8), feedback: [-16, 15] }]));
-    const { reached } = interpret(core, extremes(core, core.inputs));
+    const { reached } = interpret(core, extremes(core.graph, core.inputs));
     const w = core.words.findIndex(({ name }) => name === 'step1_w');
     expect([core.words[w].width, signedWidth(reached[w])]).toEqual([21, 21]);
     expect(Number(reached[w].max) / Number(core.words[w].range.max)).toBeCloseTo(1, 3);
@@ -128,7 +128,7 @@ describe('adders', () => {
   test('never follow each other within a clock, but as deep as is reported in a loop', () => {
     for (const { words, loopDepth } of Object.values(AWKWARD).flatMap(bothCores)) {
       const depth = ({ operation: { kind, left, right, from } }) => {
-        if (kind === 'input' || kind === 'register') return 0;
+        if (['external', 'concat', 'logic', 'register'].includes(kind)) return 0;
         const before = Math.max(...[left, right, from].filter(Boolean).map(({ word }) => depth(words[word])));
         return before + (['resize', 'wrap', 'shiftRight', 'invert'].includes(kind) ? 0 : 1);
       };

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { signalCores } from '../../src/compile/compile.js';
 import { countAdders } from '../../src/netlist/counts.js';
-import { isClocked, operandsOf } from '../../src/netlist/netlist.js';
+import { isClocked, readsOf } from '../../src/netlist/netlist.js';
 import {
   anyBoundary,
   anyDesignFile,
@@ -32,8 +32,7 @@ function longestChain({ words }) {
     const { operation } = words[word];
     if (isClocked(operation)) return 0;
     const own = Number(['add', 'subtract', 'addConstant', 'saturate'].includes(operation.kind));
-    if (!depths.has(word))
-      depths.set(word, own + Math.max(0, ...operandsOf(operation).map((operand) => depthOf(operand.word))));
+    if (!depths.has(word)) depths.set(word, own + Math.max(0, ...readsOf(operation).words.map(depthOf)));
     return depths.get(word);
   };
   return Math.max(...words.map(({ width }, word) => (width > 0 ? depthOf(word) : 0)));

@@ -58,6 +58,6 @@ test("the certificate's algebra agrees that the operands of every such sum have 
 
 test('on a stream, equal taps are added before they are multiplied, so the delay holds the narrow word', () => {
   const { words } = analysisOf([step(1, 1, 0, [105, 105], 7)], { addersPerStage: 'unlimited' });
-  const delays = words.filter(({ operation, width }) => width > 0 && operation.reset);
+  const delays = words.filter(({ operation, width, carries }) => width > 0 && carries && operation.reset);
   expect(delays.map(({ width }) => width)).toEqual([16, 16]);
 });

@@ -8,7 +8,7 @@ import { channelSpecSchema, specSchema } from '../../dist/formats/spec-file.js';
 import { waveletSpecSchema } from '../../dist/formats/wavelet-spec.js';
 import { largestFrame } from '../../dist/ladder/image/plan.js';
 import { anySpecFrom, designFor } from '../../dist/commands/design.js';
-import { rtlFor } from '../../dist/commands/product.js';
+import { productOf } from '../../dist/commands/product.js';
 import { inFullRun } from '../support.js';
 import { KINDS, UNSEARCHED, VALUES } from './spec-keys.js';
 
@@ -34,7 +34,7 @@ function withKey(spec, path, value) {
 /** What the cores are, without their comments; or where there are none, what the model computes. */
 function behaviourOf(design) {
   if ((design.image?.dimensions ?? 1) <= 3)
-    return [...rtlFor(design)].map(([, text]) => text.replace(/(\/\/|--).*/g, '')).join();
+    return [...productOf(design).rtl()].map(([, text]) => text.replace(/(\/\/|--).*/g, '')).join();
   const { inputWidth, boundary, overflow, unsignedInput, fractionBits } = design.hardware;
   const hardware = [inputWidth, boundary, overflow, unsignedInput, fractionBits, largestFrame(design)];
   return JSON.stringify([design.name, design.ladder, design.image, hardware]);

@@ -30,13 +30,12 @@ test.each([
 });
 
 test('a large design gets a few vectors, which still bring samples through both cores', () => {
-  const { vectors, manifest } = productOf(
-    designOf({ taps: 1, first: 1024, transform: { levels: 2 }, hardware: { interleave: 2 } }),
-  );
+  const product = productOf(designOf({ taps: 1, first: 1024, transform: { levels: 2 }, hardware: { interleave: 2 } }));
+  const vectors = product.vectors();
   expect(vectors.map(({ route, name }) => `${route}/${name}`)).toEqual([
     'analysis/noise',
     'synthesis/noise',
     'chain/noise',
   ]);
-  expect(vectors[2].outputs).toBeGreaterThan(2 * manifest.synthesis.outputs[0].lag);
+  expect(vectors[2].outputs).toBeGreaterThan(2 * product.manifest.synthesis.outputs[0].lag);
 });

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { signalCores } from '../../src/compile/compile.js';
-import { manifestOf } from '../../src/emit/rtl.js';
+import { productOf } from '../../src/commands/product.js';
 import { asBigInts } from '../../src/ladder/samples.js';
 import { longVectors, noiseSignal } from '../../src/verify/long-vectors.js';
 import { stimulusOf } from '../../src/verify/stimulus.js';
@@ -10,7 +9,7 @@ import { anyDesignFile, anyTreeFile, AWKWARD, parsed, withHardware } from '../de
 
 function expectPlainVectors(file, length) {
   const design = parsed(file);
-  const [manifest, { boundary, interleave = 1 }] = [manifestOf(design, signalCores(design)), design.hardware];
+  const [manifest, { boundary, interleave = 1 }] = [productOf(design).manifest, design.hardware];
   const signal = noiseSignal(design, length, 1);
   const samples = [...signal.pieces()].flatMap(asBigInts);
   for (const route of ['analysis', 'chain']) {

@@ -1,8 +1,7 @@
 // An offset that is one off changes a sample once in 2^shift. The ties must show it, by the golden model's own word.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { imageCores } from '../../src/compile/compile.js';
-import { manifestOf } from '../../src/emit/rtl.js';
+import { productOf } from '../../src/commands/product.js';
 import { bandGrids } from '../../src/ladder/tree.js';
 import { seededRandom } from '../../src/math/random.js';
 import { analyseImage, synthesiseImage } from '../../src/model/image/transform.js';
@@ -113,7 +112,7 @@ describe.each(ROLES)('the ties of %s', (role) => {
     ],
   ])('show it in an image: %s', (_, file) => {
     const design = parsed(file);
-    const widths = manifestOf(design, imageCores(design)).bands.map(({ width }) => width);
+    const widths = productOf(design).manifest.bands.map(({ width }) => width);
     const ties = [...imageTies(design, role, widths, seededRandom(1))];
     const answer = (own, frame) => (role === 'analysis' ? analyseImage : synthesiseImage)(own, frame).samples.join();
     const showing = [...faultsOf(file)].map(
