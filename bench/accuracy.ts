@@ -19,12 +19,12 @@ export function benchAccuracy(): string {
       const { bands, words, failures } = assess(design);
       if (failures.length > 0) throw new Error(`${file}: ${failures.join('; ')}`);
       const share = Math.max(...bands.map(({ error }) => error.measured / error.bound));
-      const miss = Math.max(
+      const deviation = Math.max(
         ...bands.map(({ noisePower }) => Math.abs(10 * Math.log10(noisePower.measured / noisePower.predicted))),
       );
       const spare = words.map(({ width, bitsNeeded }) => width - bitsNeeded);
       const counts = [spare.filter((bits) => bits === 1).length, spare.filter((bits) => bits > 1).length];
-      return [file.replace('.json', ''), share.toFixed(2), miss.toFixed(2), words.length, ...counts];
+      return [file.replace('.json', ''), share.toFixed(2), deviation.toFixed(2), words.length, ...counts];
     });
   const header = [
     'Design',

@@ -4,7 +4,7 @@ import type { DesignFile } from '../src/index.js';
 import { meets, type Demands } from '../src/ladder/demands.js';
 import type { Step } from '../src/ladder/ladder.js';
 import { signedDigits, span, sum } from '../src/math/integers.js';
-import { PUBLISHED_BANKS } from '../test/ladder/published-banks.js';
+import { PUBLISHED_BANKS } from './published-banks.js';
 
 const SHIFTS = span(4, 16);
 

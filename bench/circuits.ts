@@ -31,9 +31,11 @@ const exampleRow = (name: string): Promise<Cell[]> =>
       await measure(['build', spec, '-o', folder, '--sim', 'verilator']),
       await measure(['verify', folder, '--sim', 'ghdl']),
     ];
-    const [seconds, megabytes] = [runs[0].seconds + runs[1].seconds, Math.max(...runs.map((run) => run.megabytes))];
+    const seconds = runs[0].seconds + runs[1].seconds;
+    const megabytes = Math.max(...runs.map((run) => run.megabytes));
     const read = (file: string) => JSON.parse(readFileSync(join(folder, file), 'utf8'));
-    const [{ adders }, { circuit }] = [read('manifest.json').analysis, read('design.json').search];
+    const { adders } = read('manifest.json').analysis;
+    const { circuit } = read('design.json').search;
     const { plain } = circuit;
     const constants = circuit.constantAdders + adders - circuit.adders;
     const { results } = await synth(folder, { target: ['xilinx'] });
@@ -72,7 +74,7 @@ export const benchCircuits = async (): Promise<string> =>
 const response = { passbandEdge: 0.3, stopbandDb: 35, passbandRippleDb: 0.5 };
 const linear = { ...response, phase: 'linear' };
 
-const PAIRS = {
+const PAIRS: Record<string, SpecFile> = {
   'Two-step': { response, structure: { family: 'two-step' } },
   'Two-step, linear phase': { response: linear, structure: { family: 'two-step' } },
   'Two-step, delay at most 9': { response: { ...response, maxDelay: 9 }, structure: { family: 'two-step' } },
@@ -91,7 +93,7 @@ const PAIRS = {
 };
 
 const transform = { channels: 8 };
-const BANKS = {
+const BANKS: Record<string, SpecFile> = {
   Modulated: { transform, response: { codingGainDb: 9.1 }, structure: { family: 'modulated' } },
   'Linear-phase lattice, paraunitary': {
     transform,
@@ -106,7 +108,8 @@ const depth = (decibels: number): Cell => (decibels === Infinity ? 'exact' : dec
 
 async function choiceRow([name, spec]: [string, SpecFile]): Promise<Cell[]> {
   const design = parseDesign(sourceOf((await measureDesign(spec)).design, name), console.error);
-  const [{ ladder }, { analysis, synthesis }] = [design, coresOf(design)];
+  const { ladder } = design;
+  const { analysis, synthesis } = coresOf(design);
   const figure =
     ladder.channels > 2
       ? measureChannels(ladder).codingGainDb.toFixed(2)

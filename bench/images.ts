@@ -46,7 +46,9 @@ function medianSeconds(job: () => unknown): string {
 
 const fiveLevels = (): Promise<string> =>
   inScratch(async (folder) => {
-    const [design, frame, path] = [await jpeg2000(folder, 5, HD[0]), testCard(HD, 8), join(folder, 'hd.pgm')];
+    const design = await jpeg2000(folder, 5, HD[0]);
+    const frame = testCard(HD, 8);
+    const path = join(folder, 'hd.pgm');
     writeFileSync(path, imageFile(path, design, { frames: [frame], bits: 8 }));
     const rows: Cell[][] = [
       ['The model alone, analysis', medianSeconds(() => analyseImage(design, frame)), '–'],

@@ -10,8 +10,13 @@ import { inTurn, section, type Cell } from './table.js';
 function designOf({ steps = 2, taps = 8, channels = 2, ...rest }) {
   const random = seededRandom(1);
   const step = (i: number) => ({
-    ...{ target: (i + 1) % channels, source: i % channels, sign: i % 2 ? 1 : -1, first: -(taps >> 1), offset: 0 },
-    ...{ taps: span(1, taps).map(() => below(random, 255) - 127), shift: 7 + Math.ceil(Math.log2(taps)) },
+    target: (i + 1) % channels,
+    source: i % channels,
+    sign: i % 2 ? 1 : -1,
+    first: -(taps >> 1),
+    offset: 0,
+    taps: span(1, taps).map(() => below(random, 255) - 127),
+    shift: 7 + Math.ceil(Math.log2(taps)),
   });
   return JSON.stringify({
     format: 1,

@@ -117,14 +117,16 @@ function largeSetSection(): string {
   ];
   const rows = shapes.map(([bits, count]) => {
     const constants = randomConstants(bits, count, 0);
-    const [heuristic, exact] = [run(constants, { effort: 'heuristic' }), run(constants, {})];
+    const heuristic = run(constants, { effort: 'heuristic' });
+    const exact = run(constants, {});
     return [`${count} of ${bits} bits`, heuristic.adders, exact.adders, heuristic.ms.toFixed(0), exact.ms.toFixed(0)];
   });
   return section('Wide and large random sets', ['Constants', 'Heuristic', 'Exact', 'Heuristic ms', 'Exact ms'], rows);
 }
 
 function quickSection(): string {
-  const [setCount, repeats] = [200, 50];
+  const setCount = 200;
+  const repeats = 50;
   const shapes = [
     [8, 4],
     [8, 14],

@@ -45,7 +45,8 @@ export async function measure(
   const start = performance.now();
   const [program, ...line] = [...launcher, process.execPath, CLI, ...args];
   const child = spawn(program, line, { stdio: ['ignore', 'ignore', 'pipe'], env: { ...process.env, ...env } });
-  let [megabytes, messages] = [0, ''];
+  let megabytes = 0;
+  let messages = '';
   child.stderr.on('data', (text) => (messages += text));
   const sampler = setInterval(
     () => (megabytes = Math.max(megabytes, megabytesUnder(child.pid as number))),

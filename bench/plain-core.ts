@@ -34,7 +34,8 @@ export function plainCore({ steps }: DesignFile, { analysis }: EmitResult['manif
     const past = (channel: number, age: number): string => {
       const { name, width } = channels[channel];
       if (age === 0) return name;
-      const [own, before] = [`${name}_${age}`, past(channel, age - 1)];
+      const own = `${name}_${age}`;
+      const before = past(channel, age - 1);
       const update = `always @(posedge clk) if (rst) ${own} <= 0; else if (load[${stage}]) ${own} <= ${before};`;
       if (!declared.has(own)) lines.push(`reg signed [${width - 1}:0] ${own};`, update);
       declared.add(own);

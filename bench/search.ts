@@ -43,7 +43,8 @@ export async function benchSeeds(): Promise<string> {
 
 export async function benchCores(): Promise<string> {
   const rows = await inTurn(LONG_CASES, async ({ name, spec }) => {
-    const [one, all] = [await measureDesign(spec, [], ON_ONE_CORE), await measureDesign(spec)];
+    const one = await measureDesign(spec, [], ON_ONE_CORE);
+    const all = await measureDesign(spec);
     const same = JSON.stringify(one.design) === JSON.stringify(all.design) ? 'yes' : 'NO';
     return [name, one.seconds.toFixed(1), all.seconds.toFixed(1), (one.seconds / all.seconds).toFixed(2), same];
   });
@@ -61,7 +62,9 @@ interface RandomResponse {
 /** Half of them linear-phase; the others with about three quarters of the delay that linear phase would take. */
 function randomSpec(index: number): { response: RandomResponse } {
   const random = seededRandom(7000 + index);
-  const [passbandEdge, stopbandDb, zeros] = [(28 + below(random, 15)) / 100, 30 + below(random, 26), below(random, 3)];
+  const passbandEdge = (28 + below(random, 15)) / 100;
+  const stopbandDb = 30 + below(random, 26);
+  const zeros = below(random, 3);
   const linearTaps = (stopbandDb - 8) / (2 * 2.285 * Math.PI * (1 - 2 * passbandEdge)) + 1;
   const delay = index % 2 === 0 ? { phase: 'linear' as const } : { maxDelay: 2 * Math.round(1.1 * linearTaps) + 1 };
   return { response: { passbandEdge, stopbandDb, zeros, ...delay } };

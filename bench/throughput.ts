@@ -15,8 +15,11 @@ const SAMPLES = 10_000_000;
 const design = (): ReturnType<typeof parseDesign> => parseDesign(readSource(DESIGN), console.error);
 
 const rowOf = (what: string, samples: number, seconds: number, megabytes: Cell): Cell[] => [
-  ...[what, samples / 1e6 || '–', seconds.toFixed(2)],
-  ...[samples ? (samples / 1e6 / seconds).toFixed(1) : '–', megabytes],
+  what,
+  samples / 1e6 || '–',
+  seconds.toFixed(2),
+  samples ? (samples / 1e6 / seconds).toFixed(1) : '–',
+  megabytes,
 ];
 
 /** From samples in memory to bands in memory, in this process: the median of three runs. */
@@ -43,7 +46,9 @@ function writeNoise(folder: string, format: 'wav' | 'csv', samples: number): str
 /** Mao 5.1 at 16 bits on full-scale noise. Each command is timed whole, with its start and its files. */
 export const benchThroughput = (): Promise<string> =>
   inScratch(async (folder) => {
-    const [cores, bands, rows] = [join(folder, 'cores'), join(folder, 'bands'), [modelAlone()]];
+    const cores = join(folder, 'cores');
+    const bands = join(folder, 'bands');
+    const rows = [modelAlone()];
     const time = async (what: string, samples: number, args: string[]): Promise<void> => {
       const { seconds, megabytes } = await measure(args, { LIFTGEN_CACHE: join(folder, 'cache'), CCACHE_DISABLE: '1' });
       rows.push(rowOf(what, samples, seconds, megabytes));

@@ -8,9 +8,9 @@ import { exceeded, lossOf } from '../src/ladder/loss.js';
 import { alignedTo, filtersOf, pairOfSteps } from '../src/ladder/pair.js';
 import type { Origin } from '../src/ladder/wavelet-spec.js';
 import { span, sum } from '../src/math/integers.js';
-import { stepsOf, subjectOf } from '../src/commands/subject.js';
+import { stepsOf, designOrWaveletOf } from '../src/commands/design-or-wavelet.js';
 import { plainStep } from '../src/search/wavelet/shape.js';
-import { ladderOf, stepAdders } from '../src/search/wavelet/whole-steps.js';
+import { ladderOfSteps, transposedStepAdders } from '../src/search/wavelet/whole-steps.js';
 import { inScratch } from './measure.js';
 import { inTurn, section, type Cell } from './table.js';
 
@@ -31,13 +31,13 @@ async function designed(input: string | WaveletSpecFile, options: SearchOptions 
 
 /** The best-conditioned steps, all rounded to the word length that is cheapest within the tolerance. */
 function plainRounding(input: string, origin: Origin): Cell {
-  const real = stepsOf(subjectOf(input, {}));
+  const real = stepsOf(designOrWaveletOf(input, {}));
   const aligned = { ...origin, ideal: alignedTo(filtersOf(pairOfSteps(real)), origin.ideal) };
   const costs = span(2, 24).flatMap((bits) => {
     const round = (tap: number): number => Math.round(tap * 2 ** bits) / 2 ** bits;
     const steps = real.map(plainStep).map((step) => ({ ...step, taps: step.taps.map(round) }));
-    const holds = origin.tolerance && exceeded(lossOf(ladderOf(steps), aligned), origin.tolerance).length === 0;
-    return holds ? [sum(steps.map(({ taps }) => stepAdders(taps)))] : [];
+    const holds = origin.tolerance && exceeded(lossOf(ladderOfSteps(steps), aligned), origin.tolerance).length === 0;
+    return holds ? [sum(steps.map(({ taps }) => transposedStepAdders(taps)))] : [];
   });
   return costs.length > 0 ? Math.min(...costs) : '–';
 }

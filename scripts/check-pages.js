@@ -35,7 +35,8 @@ function faultsInPage() {
 const browser = await chromium.launch({ executablePath, chromiumSandbox: process.getuid() !== 0 });
 for (const folder of folders) {
   for (const [name, width] of Object.entries(WIDTHS)) {
-    const [page, faults] = [await browser.newPage({ viewport: { width, height: 900 }, offline: true }), []];
+    const page = await browser.newPage({ viewport: { width, height: 900 }, offline: true });
+    const faults = [];
     const address = pathToFileURL(resolve(folder, 'report.html')).href;
     page.on(
       'request',

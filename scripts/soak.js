@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const file = `test/soak/${process.argv.includes('--images') ? 'images' : 'soak'}.test.ts`;
+const file = `test/product/soak/${process.argv.includes('--images') ? 'images' : 'soak'}.test.ts`;
 const [draws = 100, first = 1, ...rest] = process.argv
   .slice(2)
   .filter((word) => word !== '--images')

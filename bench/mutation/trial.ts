@@ -4,7 +4,7 @@ import { sourceOf } from '../../src/formats/source.js';
 import { ROLES } from '../../src/ladder/ladder.js';
 import { seededRandom } from '../../src/math/random.js';
 import { productOf } from '../../src/commands/product.js';
-import { playlistFor } from '../../src/verify/playlist.js';
+import { testPlanFor } from '../../src/verify/test-plan.js';
 import { checksFor, type Simulator } from '../../src/verify/simulate.js';
 import { copyName, rtlPaths } from '../../src/verify/tools.js';
 import type { Vectors } from '../../src/verify/vectors.js';
@@ -24,7 +24,7 @@ export function trialsOf(file: DesignFile, count: number, seed: number): Trial[]
   const product = productOf(design);
   const { manifest } = product;
   const sources = product.rtl();
-  const playlists: Vectors[][] = [];
+  const testPlans: Vectors[][] = [];
   const rtl = new Map(rtlPaths(manifest, 'Verilog').map((path) => [copyName(path), sources.get(path) ?? '']));
   const random = seededRandom(seed);
   return ROLES.flatMap((role) => {
@@ -32,7 +32,7 @@ export function trialsOf(file: DesignFile, count: number, seed: number): Trial[]
     const original = sources.get(verilog[0]) ?? '';
     return mutantsOf(original, count, random).map((mutant): Trial => {
       const play: Trial['play'] = async (simulator, stimulusSeed = 1) => {
-        const vectors = (playlists[stimulusSeed] ??= playlistFor(design, manifest, { seed: stimulusSeed }));
+        const vectors = (testPlans[stimulusSeed] ??= testPlanFor(design, manifest, { seed: stimulusSeed }));
         const faulty = new Map(rtl).set(copyName(verilog[0]), mutant.text);
         const checks = await checksFor({ design, manifest, simulator, vectors }, faulty);
         const failed = checks.find(({ failure }) => failure !== undefined);

@@ -95,12 +95,11 @@ export function missedLimits(
   tune: () => Design,
 ): string[] {
   const { minSnrDb = -Infinity, maxError = Infinity, maxBits = Infinity, maxAdders = Infinity } = limits;
-  const [names, snrDb, error] = [
-    bands.map(({ name }) => name),
-    bands.map((band) => band.snrDb),
-    bands.map((band) => band.error),
-  ];
-  const [least, most] = [Math.min(...snrDb), Math.max(...error)];
+  const names = bands.map(({ name }) => name);
+  const snrDb = bands.map((band) => band.snrDb);
+  const error = bands.map((band) => band.error);
+  const least = Math.min(...snrDb);
+  const most = Math.max(...error);
   const mend = (): string => {
     const { ladder, hardware } = tune();
     const meets = 'meets it for full-scale noise';
@@ -119,7 +118,7 @@ export function missedLimits(
       `the error of ${names[error.indexOf(most)]} can reach ${rounded(most)}, wanted at most ${maxError}${mend()}`,
     bits > maxBits && `the widest band has ${bits} bits, wanted at most ${maxBits}`,
     adders > maxAdders && `the analysis core has ${adders} adders, wanted at most ${maxAdders}`,
-  ].filter((miss) => miss !== false);
+  ].filter((violation) => violation !== false);
 }
 
 export const sizeOf = (core: Netlist): Pick<Standing, 'adders' | 'bits'> => ({
@@ -128,7 +127,7 @@ export const sizeOf = (core: Netlist): Pick<Standing, 'adders' | 'bits'> => ({
 });
 
 /** The design's own limits that it misses, by prediction alone. */
-export function predictedMisses(design: SignalDesign): string[] {
+export function predictedViolations(design: SignalDesign): string[] {
   const limits = design.accuracy;
   if (!limits) return [];
   const names = namesOfBands(design);
@@ -140,13 +139,17 @@ export function predictedMisses(design: SignalDesign): string[] {
 export function assess(design: SignalDesign, given?: Signal): Assessment {
   const single = { ...design, hardware: { ...design.hardware, interleave: undefined } };
   const { analysis, synthesis } = signalCores(single);
-  const [signal, predictions, unbiased] = [given ?? noiseFor(design), predict(design), withLeastBias(design)];
+  const signal = given ?? noiseFor(design);
+  const predictions = predict(design);
+  const unbiased = withLeastBias(design);
   const fractionBits = predictions.map((band) => band.fractionBits);
-  const [measurements, offers] = [measure(given ? design : single, signal, fractionBits), predict(unbiased)];
+  const measurements = measure(given ? design : single, signal, fractionBits);
+  const offers = predict(unbiased);
   // Noise is taken at half scale, so that saturation stays out of it.
   const head = given ? headOf(design, given) : headOf(single, signal).map((sample) => sample / 2n);
   const bands = namesOfBands(design).map((name, band): BandFigures => {
-    const [predicted, measured] = [predictions[band], measurements[band]];
+    const predicted = predictions[band];
+    const measured = measurements[band];
     return {
       name,
       fractionBits: fractionBits[band],

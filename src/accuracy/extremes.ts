@@ -21,9 +21,10 @@ export interface Extreme {
 
 /** So large that rounding does not show in the response. */
 const PROBE = 1n << 64n;
-const [NEGLIGIBLE, RUNG_OUT] = [1e-7, 1e-4];
+const NEGLIGIBLE = 1e-7;
+const RUNG_OUT = 1e-4;
 /** Words times beats for one core's patterns. Past half of it, only words that have not yet filled their width get one. */
-const MOST_WORK = 1e8;
+const MAX_WORK = 1e8;
 /** A band is read after its last step, and may wait for the others. */
 const SPARE_BEATS = 6;
 
@@ -98,14 +99,15 @@ class Prober {
     const responses = span(0, this.block * this.core.inputs.length - 1).map((place) => this.responsesTo(place));
     for (const index of [...this.watched.keys()].reverse()) {
       const isFull = signedWidth(this.found[index]) >= this.core.words[this.watched[index]].width;
-      if (this.work < (isFull ? MOST_WORK / 2 : MOST_WORK))
+      if (this.work < (isFull ? MAX_WORK / 2 : MAX_WORK))
         this.tryBothWays(this.signsFor(responses.map((byWord) => byWord[index])));
     }
   }
 
   private beatsOf(samples: readonly bigint[]): PortValues[] {
     const { inputs } = this.core;
-    const [count, sidebands] = [Math.ceil(samples.length / inputs.length), this.core.sidebands.inputs];
+    const count = Math.ceil(samples.length / inputs.length);
+    const sidebands = this.core.sidebands.inputs;
     return span(0, count - 1).map((beat) => {
       const own = samples.slice(beat * inputs.length, (beat + 1) * inputs.length);
       const ports = { tlast: beat === count - 1, tkeep: (1n << BigInt(busBits(inputs.slice(0, own.length)) / 8)) - 1n };
@@ -129,7 +131,8 @@ class Prober {
 
   /** Each word's response, beat by beat, to one sample of a block. In a frame that sample is far from the edges. */
   private responsesTo(place: number): Float32Array[] {
-    const [lanes, lead] = [this.core.inputs.length, this.design.hardware.boundary === 'none' ? 0 : this.beats];
+    const lanes = this.core.inputs.length;
+    const lead = this.design.hardware.boundary === 'none' ? 0 : this.beats;
     const responses = this.watched.map(() => new Float32Array(this.beats));
     const samples = Array<bigint>(lanes * (lead + this.beats))
       .fill(0n)
@@ -165,7 +168,8 @@ class Prober {
 
   /** A frame that is turned round has no impulse response to build a pattern from. */
   private framesAtRandom(): number[][] {
-    const [random, { maxLength = 2 }] = [seededRandom(1), this.design.hardware];
+    const random = seededRandom(1);
+    const { maxLength = 2 } = this.design.hardware;
     return span(1, 16).map((run) => {
       let sign = 1;
       return span(1, Math.min(maxLength, 256)).map(() => (random() < run / 17 ? (sign = -sign) : sign));

@@ -25,14 +25,16 @@ export interface Reconstruction {
 
 /** With this many more fraction bits, the model stands for the ladder without rounding. */
 const IDEAL_BITS = 64;
-const [LEAST_SAMPLES, SAMPLES_A_BAND] = [2 ** 13, 2 ** 10];
+const MIN_SAMPLES = 2 ** 13;
+const SAMPLES_A_BAND = 2 ** 10;
 const QUANTISED_SAMPLES = 2 ** 12;
-const MOST_STEPS = 8;
+const MAX_STEPS = 8;
 
 /** White noise over the full scale, long enough for the slowest band's power to be known within half a dB. */
 export function noiseFor(design: SignalDesign): Signal {
-  const [random, scale] = [seededRandom(1), 2 ** design.hardware.inputWidth];
-  const length = Math.max(LEAST_SAMPLES, SAMPLES_A_BAND * blockLength(design));
+  const random = seededRandom(1);
+  const scale = 2 ** design.hardware.inputWidth;
+  const length = Math.max(MIN_SAMPLES, SAMPLES_A_BAND * blockLength(design));
   const samples = Float64Array.from({ length }, () => Math.floor((random() - 0.5) * scale));
   return { length: () => length, pieces: () => [samples] };
 }
@@ -57,7 +59,8 @@ class Tally {
   ) {}
 
   add(rounded: Samples, exact: Samples): void {
-    const [unit, bits] = [2 ** -(IDEAL_BITS + this.fractionBits), BigInt(IDEAL_BITS + this.droppedBits)];
+    const unit = 2 ** -(IDEAL_BITS + this.fractionBits);
+    const bits = BigInt(IDEAL_BITS + this.droppedBits);
     for (let i = 0; i < rounded.length; i++, this.position++) {
       if (this.position < this.from || this.position >= this.to) continue;
       const error = Number((BigInt(rounded[i]) << bits) - BigInt(exact[i])) * unit;
@@ -88,7 +91,9 @@ export function measure(design: SignalDesign, signal: Signal, fractionBits: read
     hardware,
     tree: design.tree && { ...design.tree, deeper: levelsOf(design).slice(1) },
   };
-  const [length, channels, grids] = [signal.length(), design.hardware.interleave ?? 1, bandGrids(design)];
+  const length = signal.length();
+  const channels = design.hardware.interleave ?? 1;
+  const grids = bandGrids(design);
   const tallies = bandExtents(design, length).map(
     ({ first }, b) =>
       new Tally(-first * channels, (lengthOn(grids[b], length) - first) * channels, fractionBits[b], droppedBits),
@@ -117,8 +122,8 @@ export function reconstructions(
 ): Reconstruction[] {
   const bands = bandsOf(design, signal);
   const power = meanSquare(signal.map(Number));
-  const stride = Math.ceil(design.hardware.inputWidth / (2 * MOST_STEPS));
-  const exponents = span(0, Math.min(MOST_STEPS, design.hardware.inputWidth - 1)).map((i) => i * stride);
+  const stride = Math.ceil(design.hardware.inputWidth / (2 * MAX_STEPS));
+  const exponents = span(0, Math.min(MAX_STEPS, design.hardware.inputWidth - 1)).map((i) => i * stride);
   return exponents.map((exponent) => {
     const quantised = bands.map(({ first = 0, samples }, band): Track => {
       const bits = BigInt(Math.max(0, exponent + fractionBits[band] - (design.hardware.narrowOutput?.shift ?? 0)));

@@ -12,7 +12,7 @@ import {
   fedBack,
   IMPULSE,
   responseOf,
-  scaled,
+  scaledFilter,
 } from '../ladder/impulses.js';
 import { analysisOf, isIdle, loaded, through, type Ladder, type Step } from '../ladder/ladder.js';
 import type { Filter } from '../ladder/pair.js';
@@ -75,14 +75,15 @@ function roundingsOf(ladder: Ladder): Rounding[][] {
     const response = fedBack({ first: 0 - lead, taps: [sign / 2 ** guardBits] }, step);
     return [
       { ...rounding(shift, offset, own, response), cause, polarity: offset > 0 ? 1 : -1 },
-      rounding(guardBits, Math.floor(2 ** guardBits / 2), kept, scaled(IMPULSE, sign)),
+      rounding(guardBits, Math.floor(2 ** guardBits / 2), kept, scaledFilter(IMPULSE, sign)),
     ];
   });
 }
 
 /** For each band of one ladder: the roundings, each with its weights in that band, in the band's own steps. */
 function roundingsByBand(ladder: Ladder): Rounding[][] {
-  const [{ channels, steps }, program] = [ladder, analysisOf(ladder)];
+  const { channels, steps } = ladder;
+  const program = analysisOf(ladder);
   const followed = roundingsOf(ladder).flatMap((roundings, i) =>
     roundings
       .filter(({ reach }) => reach > 0)
@@ -99,7 +100,8 @@ function roundingsByBand(ladder: Ladder): Rounding[][] {
 function noisePowerOf(roundings: readonly Rounding[]): number {
   const sources = new Map<string | number, Pick<Rounding, 'variance' | 'response'>>();
   roundings.forEach(({ variance, response, cause, polarity = 1 }, i) => {
-    const [own, known] = [scaled(response, polarity), sources.get(cause ?? i)];
+    const own = scaledFilter(response, polarity);
+    const known = sources.get(cause ?? i);
     sources.set(cause ?? i, { variance, response: known ? added(known.response, own) : own });
   });
   return sum([...sources.values()].map(({ variance, response }) => variance * energyOf(response)));
@@ -175,12 +177,13 @@ export function predict(design: SignalDesign): Prediction[] {
   const peaks = narrowOutput && boundary !== 'none' ? peaksInFrames(design) : [];
   const { width = Infinity, shift = 0, rounding: way } = narrowOutput ?? {};
   const narrowingOffset = way === 'floor' ? 0 : Math.floor(2 ** shift / 2);
-  const narrowing = rounding(shift, narrowingOffset, 0, scaled(IMPULSE, 2 ** shift));
+  const narrowing = rounding(shift, narrowingOffset, 0, scaledFilter(IMPULSE, 2 ** shift));
   const narrowingBound = (Math.abs(narrowing.mean) + narrowing.reach) * 2 ** shift;
   const limit = (2 ** (width - 1) - 1) * 2 ** shift;
   return bandPaths(design).map((path, b) => {
     // From the band back to the input: `later` weighs the samples of the level's own band.
-    let [later, roundings] = [IMPULSE, [] as Rounding[]];
+    let later = IMPULSE;
+    let roundings: Rounding[] = [];
     const halves = routeTo(design, path).map(({ band }, depth) => ({ ...levels[depth], band }));
     for (const [depth, { ladder, filters, roundings: own, band }] of [...halves.entries()].reverse()) {
       roundings = [
@@ -191,7 +194,7 @@ export function predict(design: SignalDesign): Prediction[] {
           cause: each.cause && `${depth} ${each.cause}`,
         })),
       ];
-      later = scaled(convolved(filters[band], later, ladder.channels), 2 ** ladder.preShift);
+      later = scaledFilter(convolved(filters[band], later, ladder.channels), 2 ** ladder.preShift);
     }
     const inFrames = halves.reduce(
       (bound, { ladder, band }) => boundsInFrames(ladder, bound * 2 ** ladder.preShift)[band],

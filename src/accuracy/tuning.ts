@@ -7,7 +7,7 @@ import { biasesOf, predict, snrDbOf } from './prediction.js';
 
 const MAX_FRACTION_BITS = 32;
 /** Up to this many steps every choice of offsets is tried, and beyond it one change at a time. */
-const MOST_EXHAUSTED = 12;
+const MAX_EXHAUSTED = 12;
 
 const withOffset = (step: Step, isLess: boolean): Step => ({
   ...step,
@@ -26,7 +26,7 @@ function leastBiased(ladder: Ladder): Ladder {
   const base = biasesOf(withLess(none));
   const changes = none.map((_, i) => biasesOf(withLess(none.with(i, true))).map((bias, band) => bias - base[band]));
   const choices =
-    none.length <= MOST_EXHAUSTED
+    none.length <= MAX_EXHAUSTED
       ? span(1, 2 ** none.length - 1).map((choice) => [...none.keys()].filter((i) => (choice >> i) & 1))
       : none.map((_, i) => [i]);
   for (let [less, biases] = [none, base]; ;) {

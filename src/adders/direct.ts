@@ -1,6 +1,6 @@
 import { oddPart } from '../math/integers.js';
 import { multiplierBlock, type BlockOptions } from './block/index.js';
-import { GraphBuilder, moved } from './graph-builder.js';
+import { AdderGraphBuilder, moved } from './graph-builder.js';
 import type { AdderGraph, Term } from './graph.js';
 
 /** A term, and the adders in a row that lead to it. */
@@ -10,7 +10,7 @@ interface Summand {
 }
 
 /** Adds the shallowest two again and again, which gives the least depth. */
-function shallowSum(builder: GraphBuilder, summands: readonly Summand[]): Summand {
+function shallowSum(builder: AdderGraphBuilder, summands: readonly Summand[]): Summand {
   const left = [...summands];
   while (left.length > 1) {
     const [a, b] = left.sort((x, y) => x.depth - y.depth).splice(0, 2);
@@ -24,7 +24,7 @@ function shallowSum(builder: GraphBuilder, summands: readonly Summand[]): Summan
  * are added before it is applied, so an allpass pays once for each of its constants. Weights are as for transposedGraph.
  */
 export function directGraph(weights: readonly (readonly number[])[], options: BlockOptions): AdderGraph {
-  const builder = new GraphBuilder(weights.length);
+  const builder = new AdderGraphBuilder(weights.length);
   const waiting = new Map<number, Summand[]>();
   const weigh = (constant: number, summand: Summand): void =>
     void waiting.set(constant, [...(waiting.get(constant) ?? []), summand]);
@@ -47,7 +47,7 @@ export function directGraph(weights: readonly (readonly number[])[], options: Bl
 
 /** A graph of one input, run backwards: the same taps from as many adders, with a transposed chain made direct. */
 export function reversedGraph({ adders, output }: AdderGraph): AdderGraph {
-  const builder = new GraphBuilder();
+  const builder = new AdderGraphBuilder();
   const waiting = Array.from({ length: adders.length + 1 }, (): Summand[] => []);
   waiting[output.node].push({ term: moved(builder.input(), output.scale, output.delay), depth: 0 });
   for (let node = adders.length; node > 0; node--) {

@@ -9,7 +9,7 @@ export const moved = (term: Term, scale: number, delay = 0): Term => ({
 });
 
 /** Collects adders. What both terms of a sum share stays outside the adder, and an equal adder is built once. */
-export class GraphBuilder {
+export class AdderGraphBuilder {
   private readonly adders: Adder[] = [];
   private readonly built = new Map<string, Term>();
 

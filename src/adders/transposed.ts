@@ -1,13 +1,13 @@
 import { UnmetSpecError } from '../errors.js';
 import { minimalDepth, multiplierBlock, type BlockOptions } from './block/index.js';
-import { GraphBuilder, moved } from './graph-builder.js';
+import { AdderGraphBuilder, moved } from './graph-builder.js';
 import { graphDepth, type AdderGraph, type Term } from './graph.js';
 
 const productsOf = (row: readonly number[], multiple: (constant: number) => Term): Term[] =>
   row.flatMap((weight, delay) => (weight === 0 ? [] : [moved(multiple(weight), 1, delay)]));
 
 function build(weights: readonly (readonly number[])[], options: BlockOptions): AdderGraph {
-  const builder = new GraphBuilder(weights.length);
+  const builder = new AdderGraphBuilder(weights.length);
   const products = weights.flatMap((row, input) => {
     const multiple = builder.block(builder.input(input), multiplierBlock(row, options));
     return productsOf(row, multiple);
@@ -40,7 +40,7 @@ export function transposedGraph(
 export function graphsOnOneBlock(rows: readonly (readonly number[])[]): { graphs: AdderGraph[]; adders: number } {
   const block = multiplierBlock(rows.flat(), { effort: 'heuristic' });
   const graphs = rows.map((row) => {
-    const builder = new GraphBuilder();
+    const builder = new AdderGraphBuilder();
     return builder.finish(builder.sum(productsOf(row, builder.block(builder.input(), block))));
   });
   return { graphs, adders: block.adders + rows.flat().filter(Boolean).length - rows.length };

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { AnalyzeOptions } from '../commands/analyze.js';
-import { example, inputOption, jsonOption, outOption, signalOptions, wholeNumber, type JsonFlag } from './flags.js';
-import { conclude } from './terminal.js';
+import { example, inputOption, jsonOption, outOption, signalOptions, integerFlag, type JsonFlag } from './flags.js';
+import { printOutcome } from './terminal.js';
 import { callInThread } from './thread/call.js';
 
 function decimal(text: string): number {
@@ -19,14 +19,14 @@ export function addAnalyze(program: Command): void {
   command
     .option('--min-snr-db <dB>', "the least ratio of a band's signal to its rounding error", decimal)
     .option('--max-error <steps>', "the most that a band's rounding error may be, in steps of the input", decimal)
-    .option('--max-bits <N>', 'the most bits of a band', wholeNumber(1, 100_000))
-    .option('--max-adders <N>', 'the most adders in the analysis core', wholeNumber(0, 10_000_000))
+    .option('--max-bits <N>', 'the most bits of a band', integerFlag(1, 100_000))
+    .option('--max-adders <N>', 'the most adders in the analysis core', integerFlag(0, 10_000_000))
     .option('--tune', 'choose the preShift that meets those limits, and write the design as DIR/tuned.json')
     .addOption(new Option('--offsets <choice>', 'with --tune, the offsets to choose').choices(['half', 'least-bias']))
     .addOption(outOption())
     .addOption(jsonOption())
     .addHelpText('after', example('analyze examples/legall.json --min-snr-db 100 --tune'))
     .action(async (design: string, options: AnalyzeOptions & JsonFlag) => {
-      conclude(await callInThread('analyze', [design], options), options);
+      printOutcome(await callInThread('analyze', [design], options), options);
     });
 }

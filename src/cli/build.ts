@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { BuildOptions } from '../commands/build.js';
 import { example, jsonOption, outOption, searchOptions, verifyOptions, type JsonFlag } from './flags.js';
 import { withProgress } from './progress.js';
-import { conclude } from './terminal.js';
+import { printOutcome } from './terminal.js';
 
 export function addBuild(program: Command): void {
   const command = program
@@ -16,7 +16,7 @@ export function addBuild(program: Command): void {
     .addHelpText('after', example('build examples/lowdelay.yaml -o out'))
     .action(async (input: string, options: BuildOptions & JsonFlag) => {
       const { build } = await import('../commands/build.js');
-      conclude(await withProgress((hooks) => build(input, { ...options, ...hooks })), options);
+      printOutcome(await withProgress((hooks) => build(input, { ...options, ...hooks })), options);
     });
   for (const option of [outOption(), ...searchOptions(), ...verifyOptions(), jsonOption()]) command.addOption(option);
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { SearchOptions } from '../commands/design.js';
 import { example, jsonOption, outOption, searchOptions, type JsonFlag } from './flags.js';
 import { withProgress } from './progress.js';
-import { conclude } from './terminal.js';
+import { printOutcome } from './terminal.js';
 
 export function addDesign(program: Command): void {
   const command = program
@@ -12,7 +12,7 @@ export function addDesign(program: Command): void {
     .addHelpText('after', example('design examples/lowdelay.yaml --effort quick'))
     .action(async (spec: string, options: SearchOptions & JsonFlag) => {
       const { design } = await import('../commands/design.js');
-      conclude(await withProgress((hooks) => design(spec, { ...options, ...hooks })), options);
+      printOutcome(await withProgress((hooks) => design(spec, { ...options, ...hooks })), options);
     });
   for (const option of [outOption(), ...searchOptions(), jsonOption()]) command.addOption(option);
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { checkpoint } from '../commands/options.js';
 import { example, jsonOption, type JsonFlag } from './flags.js';
-import { conclude, interruptible } from './terminal.js';
+import { printOutcome, interruptible } from './terminal.js';
 
 export function addDoctor(program: Command): void {
   program
@@ -14,6 +14,6 @@ export function addDoctor(program: Command): void {
       const hooks = interruptible();
       const result = doctor();
       await checkpoint(hooks);
-      conclude(result, options);
+      printOutcome(result, options);
     });
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { EmitOptions } from '../commands/emit.js';
 import { example, jsonOption, outOption, type JsonFlag } from './flags.js';
-import { conclude } from './terminal.js';
+import { printOutcome } from './terminal.js';
 import { callInThread } from './thread/call.js';
 
 export function addEmit(program: Command): void {
@@ -18,6 +18,6 @@ export function addEmit(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('emit examples/legall.json -o out'))
     .action(async (design: string, options: EmitOptions & JsonFlag) => {
-      conclude(await callInThread('emit', [design], options), options);
+      printOutcome(await callInThread('emit', [design], options), options);
     });
 }

@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { ExploreOptions } from '../commands/explore.js';
 import { example, jsonOption, outOption, searchOptions, type JsonFlag } from './flags.js';
 import { withProgress } from './progress.js';
-import { conclude } from './terminal.js';
+import { printOutcome } from './terminal.js';
 
 function numbers(text: string): number[] {
   const items = text.split(',');
@@ -20,7 +20,7 @@ export function addExplore(program: Command): void {
     .addHelpText('after', example('explore examples/lowdelay.yaml --db 0,3,6 --delay 11,13,15'))
     .action(async (spec: string, options: ExploreOptions & JsonFlag) => {
       const { explore } = await import('../commands/explore.js');
-      conclude(await withProgress((hooks) => explore(spec, { ...options, ...hooks })), options);
+      printOutcome(await withProgress((hooks) => explore(spec, { ...options, ...hooks })), options);
     });
   for (const option of [outOption(), ...searchOptions(), jsonOption()]) command.addOption(option);
 }

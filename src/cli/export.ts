@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { example, jsonOption, type JsonFlag } from './flags.js';
-import { conclude } from './terminal.js';
+import { printOutcome } from './terminal.js';
 import { callInThread } from './thread/call.js';
 
 export function addExport(program: Command): void {
@@ -13,6 +13,6 @@ export function addExport(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('export db4 db4.csv --steps'))
     .action(async (input: string, file: string, { steps, json }: { steps?: boolean } & JsonFlag) => {
-      conclude(await callInThread('export', [input, file], { steps }), { json });
+      printOutcome(await callInThread('export', [input, file], { steps }), { json });
     });
 }

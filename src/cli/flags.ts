@@ -1,7 +1,7 @@
 // Options that several commands share.
 import { InvalidArgumentError, Option } from 'commander';
 
-export function wholeNumber(min: number, max: number): (text: string) => number {
+export function integerFlag(min: number, max: number): (text: string) => number {
   return (text) => {
     if (/^[+-]?\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
     throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
@@ -52,7 +52,7 @@ export const signalOptions = (): Option[] => [
   new Option('--scale <X>', 'multiply the input by this, and round it').argParser(factor),
   radixOption(),
   new Option('--word-bits <N>', "the bits of the input's words in radix 2 or 16, sign included").argParser(
-    wholeNumber(1, 4000),
+    integerFlag(1, 4000),
   ),
 ];
 export const yosysOption = (): Option =>
@@ -62,17 +62,17 @@ export const yosysOption = (): Option =>
   ]);
 
 export const maxDepthOption = (least: number): Option =>
-  new Option('--max-depth <N>', 'the most adders in a row').argParser(wholeNumber(least, 64));
+  new Option('--max-depth <N>', 'the most adders in a row').argParser(integerFlag(least, 64));
 
 export const searchOptions = (): Option[] => [
-  new Option('--seed <N>', "the search's seed, instead of the spec's").argParser(wholeNumber(0, 2 ** 32 - 1)),
+  new Option('--seed <N>', "the search's seed, instead of the spec's").argParser(integerFlag(0, 2 ** 32 - 1)),
   new Option('--effort <effort>', "the search's budget, instead of the spec's").choices([
     'quick',
     'normal',
     'thorough',
   ]),
   new Option('--jobs <N>', 'worker threads (default: one a core); the result does not depend on it').argParser(
-    wholeNumber(1, 256),
+    integerFlag(1, 256),
   ),
   maxDepthOption(1),
 ];

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { example, jsonOption, type JsonFlag } from './flags.js';
-import { conclude, interruptible } from './terminal.js';
+import { printOutcome, interruptible } from './terminal.js';
 
 export function addInfo(program: Command): void {
   program
@@ -11,6 +11,6 @@ export function addInfo(program: Command): void {
     .addHelpText('after', example('info cdf-9/7'))
     .action(async (input: string, { json }: JsonFlag) => {
       const { info } = await import('../commands/info.js');
-      conclude(await info(input, interruptible()), { json });
+      printOutcome(await info(input, interruptible()), { json });
     });
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { InitOptions } from '../commands/init.js';
 import { example, jsonOption, type JsonFlag } from './flags.js';
 import { stopSignal } from './stop.js';
-import { conclude } from './terminal.js';
+import { printOutcome } from './terminal.js';
 
 export function addInit(program: Command): void {
   program
@@ -16,6 +16,6 @@ export function addInit(program: Command): void {
       const { init } = await import('../commands/init.js');
       // It takes no time, so a signal waits for it.
       stopSignal();
-      conclude(init(file, options), options);
+      printOutcome(init(file, options), options);
     });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { example, jsonOption, type JsonFlag } from './flags.js';
-import { conclude } from './terminal.js';
+import { printOutcome } from './terminal.js';
 
 export function addList(program: Command): void {
   program
@@ -10,6 +10,6 @@ export function addList(program: Command): void {
     .addHelpText('after', example('list'))
     .action(async ({ json }: JsonFlag) => {
       const { list } = await import('../commands/list.js');
-      conclude(list(), { json });
+      printOutcome(list(), { json });
     });
 }

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { toJson } from '../formats/json.js';
-import { example, jsonOption, maxDepthOption, wholeNumber } from './flags.js';
+import { example, jsonOption, maxDepthOption, integerFlag } from './flags.js';
 import { print } from './terminal.js';
 
-const constant = wholeNumber(-(2 ** 48), 2 ** 48);
+const constant = integerFlag(-(2 ** 48), 2 ** 48);
 
 export function addMcm(program: Command): void {
   program

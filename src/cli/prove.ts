@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ProveOptions } from '../commands/prove.js';
 import { example, jsonOption, yosysOption, type JsonFlag } from './flags.js';
-import { conclude, interruptible } from './terminal.js';
+import { printOutcome, interruptible } from './terminal.js';
 
 export function addProve(program: Command): void {
   program
@@ -13,6 +13,6 @@ export function addProve(program: Command): void {
     .addHelpText('after', example('prove hdl-out/legall'))
     .action(async (folder: string, options: ProveOptions & JsonFlag) => {
       const { prove } = await import('../commands/prove.js');
-      conclude(await prove(folder, { ...options, ...interruptible() }), options);
+      printOutcome(await prove(folder, { ...options, ...interruptible() }), options);
     });
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { VerifyOptions } from '../commands/verify.js';
 import { example, inputOption, jsonOption, signalOptions, verifyOptions, type JsonFlag } from './flags.js';
-import { conclude, interruptible } from './terminal.js';
+import { printOutcome, interruptible } from './terminal.js';
 
 export function addReport(program: Command): void {
   const command = program
@@ -12,7 +12,7 @@ export function addReport(program: Command): void {
     .addHelpText('after', example('report hdl-out/lowdelay --sim all'))
     .action(async (folder: string, options: VerifyOptions & JsonFlag) => {
       const { report } = await import('../commands/report.js');
-      conclude(await report(folder, { ...options, ...interruptible() }), options);
+      printOutcome(await report(folder, { ...options, ...interruptible() }), options);
     });
   for (const option of [...signalOptions(), ...verifyOptions(), jsonOption()]) command.addOption(option);
 }

@@ -2,13 +2,13 @@ import { Option, type Command } from 'commander';
 import type { InverseOptions } from '../commands/run-inverse.js';
 import type { RunOptions } from '../commands/run.js';
 import { example, inputOption, jsonOption, signalOptions } from './flags.js';
-import { conclude, printPieces, say } from './terminal.js';
+import { printOutcome, printPieces, say } from './terminal.js';
 import { callInThread } from './thread/call.js';
 
 type Flags = RunOptions & InverseOptions & { input: string; inverse?: boolean; json?: boolean };
 
 async function forward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
-  if (out !== undefined) return conclude(await callInThread('run', [design, input], { ...options, out }), { json });
+  if (out !== undefined) return printOutcome(await callInThread('run', [design, input], { ...options, out }), { json });
   const { runSpooled } = await import('../commands/run.js');
   const { bandsCsv, bandsJson, imageBandsCsv } = await import('../formats/signals/printing.js');
   const { shape, bands, isImage, dispose } = runSpooled(design, input, { ...options, onMessage: say });
@@ -17,7 +17,7 @@ async function forward(design: string, { input, json, out, ...options }: Flags):
 
 async function backward(design: string, { input, json, out, ...options }: Flags): Promise<void> {
   if (out !== undefined)
-    return conclude(await callInThread('runInverse', [design, input], { ...options, out }), { json });
+    return printOutcome(await callInThread('runInverse', [design, input], { ...options, out }), { json });
   const { rebuilt } = await import('../commands/run-inverse.js');
   const { signalCsv, signalJson } = await import('../formats/signals/printing.js');
   const { shape, pieces } = rebuilt(design, input, { ...options, onMessage: say });

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { SynthOptions } from '../commands/synth.js';
-import { example, jsonOption, wholeNumber, yosysOption, type JsonFlag } from './flags.js';
-import { conclude, interruptible } from './terminal.js';
+import { example, jsonOption, integerFlag, yosysOption, type JsonFlag } from './flags.js';
+import { printOutcome, interruptible } from './terminal.js';
 
 export function addSynth(program: Command): void {
   const targets = ['ice40', 'ecp5', 'xilinx', 'generic'];
@@ -15,12 +15,12 @@ export function addSynth(program: Command): void {
         (text, earlier: string[] = []) => [...earlier, ...text.split(',')],
       ),
     )
-    .addOption(seeds.argParser(wholeNumber(0, 99)))
+    .addOption(seeds.argParser(integerFlag(0, 99)))
     .addOption(yosysOption())
     .addOption(jsonOption())
     .addHelpText('after', example('synth hdl-out/legall --target ice40,xilinx'))
     .action(async (folder: string, options: SynthOptions & JsonFlag) => {
       const { synth } = await import('../commands/synth.js');
-      conclude(await synth(folder, { ...options, ...interruptible() }), options);
+      printOutcome(await synth(folder, { ...options, ...interruptible() }), options);
     });
 }

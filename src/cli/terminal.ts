@@ -52,13 +52,13 @@ export async function printPieces(pieces: Iterable<string>): Promise<void> {
   }
 }
 
-export interface Outcome {
+export interface CommandOutcome {
   readonly summary: string;
   readonly passed?: boolean;
 }
 
 /** Prints a command's summary, or all else in its result as JSON. One that did not pass ends with status 1. */
-export function conclude({ summary, ...result }: Outcome, { json }: JsonFlag): void {
+export function printOutcome({ summary, ...result }: CommandOutcome, { json }: JsonFlag): void {
   if (result.passed === false) process.exitCode = 1;
   void print(json ? toJson(result) : `${summary}\n`);
 }

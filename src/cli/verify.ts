@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { VerifyOptions } from '../commands/verify.js';
-import { example, inputOption, jsonOption, signalOptions, verifyOptions, wholeNumber, type JsonFlag } from './flags.js';
-import { conclude, interruptible } from './terminal.js';
+import { example, inputOption, jsonOption, signalOptions, verifyOptions, integerFlag, type JsonFlag } from './flags.js';
+import { printOutcome, interruptible } from './terminal.js';
 
 export function addVerify(program: Command): void {
   const command = program
@@ -11,18 +11,18 @@ export function addVerify(program: Command): void {
   for (const option of [...verifyOptions(), jsonOption(), inputOption('also play this signal'), ...signalOptions()])
     command.addOption(option);
   command
-    .option('--samples <N>', 'also play this many samples of noise', wholeNumber(1, 1_000_000_000))
-    .option('--seed <N>', 'the seed of all that is random in the stimuli (default: 1)', wholeNumber(0, 2 ** 32 - 1))
+    .option('--samples <N>', 'also play this many samples of noise', integerFlag(1, 1_000_000_000))
+    .option('--seed <N>', 'the seed of all that is random in the stimuli (default: 1)', integerFlag(0, 2 ** 32 - 1))
     .option('--until <STIMULUS>', 'stop after this stimulus, such as analysis/noise')
     .option(
       '--timeout <SECONDS>',
       'stop a simulator after this long (default: 300, and more for long stimuli)',
-      wholeNumber(1, 1_000_000),
+      integerFlag(1, 1_000_000),
     )
     .option('--coverage', 'measure line and toggle coverage in Verilator')
     .addHelpText('after', example('verify hdl-out/legall --sim all --junit results.xml'))
     .action(async (folders: string[], { json, ...options }: VerifyOptions & JsonFlag) => {
       const { verify } = await import('../commands/verify.js');
-      conclude(await verify(folders, { ...options, ...interruptible() }), { json });
+      printOutcome(await verify(folders, { ...options, ...interruptible() }), { json });
     });
 }

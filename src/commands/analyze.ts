@@ -102,7 +102,8 @@ export function analyze(input: string | DesignFile, options: AnalyzeOptions = {}
     summary: findings,
   } = byKind(design, { signal: (own) => ofSignals(own, options), image: (own) => ofImages(own, options) });
 
-  const [folder, files] = [folderFor(design.name, options), new Map<string, string | Buffer>()];
+  const folder = folderFor(design.name, options);
+  const files = new Map<string, string | Buffer>();
   const paths = new Map<unknown, string>();
   const words = assessment.words.map((word, i) => {
     const [extension, contents] = inputs[i];

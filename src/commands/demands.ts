@@ -1,9 +1,9 @@
 // The last check of a design against its spec, whichever search made it.
 import { graphsOf } from '../compile/compile.js';
 import { UnmetSpecError } from '../errors.js';
-import { describeMiss, missesOfLevel } from '../ladder/demands.js';
+import { describeViolation, violationsOfLevel } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
-import { latticeMisses, latticeToleranceMisses } from '../ladder/image/demands.js';
+import { latticeViolations, latticeToleranceViolations } from '../ladder/image/demands.js';
 import { hasCores, onLattice } from '../ladder/image/plan.js';
 import { exceeded, lossOf } from '../ladder/loss.js';
 import {
@@ -21,12 +21,14 @@ import type { AnySpec } from '../structures/structure.js';
 
 const MAX_ADDER_DEPTH = 64;
 
-const missed = (misses: readonly string[]): string => `the design that was found misses the spec: ${misses.join('; ')}`;
+const missed = (violations: readonly string[]): string =>
+  `the design that was found misses the spec: ${violations.join('; ')}`;
 
 function checkResponse(design: Design): void {
   const masks = onLattice(design);
-  const misses = masks ? latticeMisses(masks) : [...new Set(levelsOf(design))].flatMap(missesOfLevel);
-  if (misses.length > 0) throw new MissedDemandsError(missed(misses.map(describeMiss)), [easedToFigures(misses)]);
+  const violations = masks ? latticeViolations(masks) : [...new Set(levelsOf(design))].flatMap(violationsOfLevel);
+  if (violations.length > 0)
+    throw new MissedDemandsError(missed(violations.map(describeViolation)), [easedToFigures(violations)]);
 }
 
 function checkTolerance({ ladder, wavelet }: Design): void {
@@ -39,8 +41,8 @@ function checkTolerance({ ladder, wavelet }: Design): void {
 function checkMasks({ tolerance }: WaveletSpec, design: Design): void {
   const masks = onLattice(design);
   if (!masks || !/^(neville|three-step)-/.test(masks.image.bank?.name ?? '')) return;
-  const { zeros, orthogonalityDb } = latticeToleranceMisses(masks, tolerance);
-  const misses = [
+  const { zeros, orthogonalityDb } = latticeToleranceViolations(masks, tolerance);
+  const violations = [
     ...(zeros ? [`tolerance.zeros is [${zeros.reached.join(', ')}], wanted [${zeros.wanted.join(', ')}]`] : []),
     ...(orthogonalityDb === undefined
       ? []
@@ -50,7 +52,7 @@ function checkMasks({ tolerance }: WaveletSpec, design: Design): void {
     ...(zeros ? [lower('tolerance.zeros', zeros.reached)] : []),
     ...(orthogonalityDb === undefined ? [] : [remove('tolerance.orthogonalityDb')]),
   ];
-  if (misses.length > 0) throw new MissedDemandsError(missed(misses), [changes]);
+  if (violations.length > 0) throw new MissedDemandsError(missed(violations), [changes]);
 }
 
 function hasCoresAt(design: Design, maxAdderDepth: number): boolean {

@@ -16,7 +16,7 @@ import { MissedDemandsError } from '../ladder/remedy.js';
 import type { Effort, Spec } from '../ladder/spec.js';
 import { countAdders } from '../netlist/counts.js';
 import { designSummary } from '../report/summary.js';
-import type { Progress } from '../search/race.js';
+import type { Progress } from '../search/halving.js';
 import type { AnySpec } from '../structures/structure.js';
 import { adviceFor, type Trial } from './advice.js';
 import { checkDemands } from './demands.js';
@@ -106,9 +106,9 @@ export async function withAccuracy(found: Design, spec: AnySpec): Promise<Design
     ...(isFixed ? found : tunedTo(found, accuracy)),
     accuracy,
   };
-  const misses = predictedFailures(design);
-  if (misses.length > 0)
-    throw new MissedDemandsError(`the design that was found misses its accuracy limits: ${misses.join('; ')}`, []);
+  const violations = predictedFailures(design);
+  if (violations.length > 0)
+    throw new MissedDemandsError(`the design that was found misses its accuracy limits: ${violations.join('; ')}`, []);
   return design;
 }
 

@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { staleFiles } from '../formats/stale-files.js';
-import type { Subject } from '../verify/subject.js';
+import type { DeviceUnderTest } from '../verify/device-under-test.js';
 import { productOf } from './product.js';
 
 /** An edit may be meant, and another release may word the same cores differently, so this is no failure. */
-export function warnOfEditedRtl({ folder, design }: Subject, warn: (message: string) => void): void {
+export function warnOfEditedRtl({ folder, design }: DeviceUnderTest, warn: (message: string) => void): void {
   const stale = staleFiles(folder, productOf(design).rtl(), [], () => true);
   if (stale.length === 0) return;
   const [{ path, reason }] = stale;

@@ -12,9 +12,9 @@ import { leftOver, REPORT_FILES, writeFolder, type Files } from '../formats/outp
 import { earlier, readSource, type Source } from '../formats/source.js';
 import { staleFiles, type StaleFile } from '../formats/stale-files.js';
 import { quoted } from '../formats/text-file.js';
-import { describeMiss, missesOfLevel } from '../ladder/demands.js';
+import { describeViolation, violationsOfLevel } from '../ladder/demands.js';
 import { describeNarrowing, type Design } from '../ladder/design.js';
-import { latticeMisses } from '../ladder/image/demands.js';
+import { latticeViolations } from '../ladder/image/demands.js';
 import { onLattice } from '../ladder/image/plan.js';
 import { printed } from '../passes/inspect.js';
 import { PASS_NAMES } from '../passes/passes.js';
@@ -161,8 +161,9 @@ export function designFrom(source: Source, hooks: Hooks): Design {
   const masks = onLattice(design);
   [design, ...(design.tree?.deeper ?? [])].forEach((level, depth) => {
     const subject = design.tree ? `level ${depth + 1}` : 'the design';
-    const misses = masks ? latticeMisses(masks) : missesOfLevel(level);
-    for (const miss of misses) messenger(hooks)(`warning: ${subject} misses its own spec: ${describeMiss(miss)}`);
+    const violations = masks ? latticeViolations(masks) : violationsOfLevel(level);
+    for (const violation of violations)
+      messenger(hooks)(`warning: ${subject} misses its own spec: ${describeViolation(violation)}`);
   });
   return design;
 }

@@ -41,7 +41,7 @@ const delaysAround = (delay: number): number[] =>
   DELAY_FACTORS.map((factor) => 2 * Math.round((factor * delay - 1) / 2) + 1);
 
 /** Searches each point once, and remembers the designs. */
-class Atlas {
+class SweepCache {
   private readonly designs = new Map<string, Design | undefined>();
 
   constructor(
@@ -81,26 +81,29 @@ export async function explore(input: string | SpecFile, options: ExploreOptions 
   const spec = specFrom(sourceOf(input, 'the spec'), { ...options, effort: options.effort ?? 'quick' });
   if (spec.tree ?? spec.image)
     throw new InputError(`${spec.name}: explore takes one level of one dimension; remove transform from the spec`);
-  const [{ response }, atlas, folder] = [spec, new Atlas(spec, options), folderFor(spec.name, options)];
+  const { response } = spec;
+  const sweepCache = new SweepCache(spec, options);
+  const folder = folderFor(spec.name, options);
   const { db = DB_CHANGES, delay } = parseSweep(options);
   checkWritable(folder, []);
   const ascending = (values: readonly number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
   const changed = (change: number): Pair =>
     eachBand((band) => Number(Math.min(160, Math.max(1, response.stopbandDb[band] + change)).toFixed(6)));
   const byAttenuation = ascending(db).map((change) => ({ ...response, stopbandDb: changed(change) }));
-  for (const point of byAttenuation) await atlas.visit(point);
-  if (!delay && response.maxDelay === undefined) await atlas.visit(response);
-  const unhurried = atlas.cheapestFor(response);
+  for (const point of byAttenuation) await sweepCache.visit(point);
+  if (!delay && response.maxDelay === undefined) await sweepCache.visit(response);
+  const unhurried = sweepCache.cheapestFor(response);
   const middle = response.maxDelay ?? (unhurried && systemDelay(unhurried.ladder));
   const byDelay = ascending(delay ?? (middle === undefined ? [] : delaysAround(middle))).map((maxDelay) => ({
     ...response,
     maxDelay,
   }));
-  for (const point of byDelay) await atlas.visit(point);
+  for (const point of byDelay) await sweepCache.visit(point);
   await checkpoint(options);
 
   const record = (point: Demands): ExploredPoint => {
-    const [{ stopbandDb, maxDelay }, design] = [point, atlas.cheapestFor(point)];
+    const { stopbandDb, maxDelay } = point;
+    const design = sweepCache.cheapestFor(point);
     if (!design) return { stopbandDb, maxDelay };
     const place = join(folder, 'explore', nameOf(point));
     writeDesign(place, design);

@@ -4,7 +4,7 @@ import { givenFilters } from '../families/wavelets/own.js';
 import { checkWritableFormat, coefficientText } from '../formats/coefficients/file.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
 import type { Hooks } from './options.js';
-import { sayWhatWasRead, stepsOf, subjectOf, type WaveletInput } from './subject.js';
+import { sayWhatWasRead, stepsOf, designOrWaveletOf, type WaveletInput } from './design-or-wavelet.js';
 
 export interface ExportOptions extends Hooks {
   /** Write the lifting steps, not the filters. */
@@ -27,7 +27,7 @@ export function exportCoefficients(input: WaveletInput, file: string, options: E
     throw new InputError(`${file}: that name is kept for an output folder's own file; choose another`);
   }
   checkWritable(dirname(file), [basename(file)], 'choose another name');
-  const subject = subjectOf(input, options);
+  const subject = designOrWaveletOf(input, options);
   const { name, pair } = subject.wavelet;
   sayWhatWasRead(subject, options);
   const steps = options.steps ? stepsOf(subject) : undefined;

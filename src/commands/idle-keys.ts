@@ -3,7 +3,7 @@
 import { complaint, valueAt, type Source } from '../formats/source.js';
 import type { ImageDesign } from '../ladder/design.js';
 import { measurableMasks } from '../ladder/image/demands.js';
-import { hasCores, MOST_CORE_DIMENSIONS, onLattice } from '../ladder/image/plan.js';
+import { hasCores, MAX_CORE_DIMENSIONS, onLattice } from '../ladder/image/plan.js';
 import { isRecursive } from '../ladder/ladder.js';
 import type { Spec } from '../ladder/spec.js';
 import { levelCount } from '../ladder/tree-spec.js';
@@ -179,7 +179,7 @@ const RULES: readonly Rule[] = [
       'headroomBits',
     ),
     holds: ({ design }) => !hasCores(design),
-    reason: `beyond ${MOST_CORE_DIMENSIONS} dimensions there is a model, and no core`,
+    reason: `beyond ${MAX_CORE_DIMENSIONS} dimensions there is a model, and no core`,
   },
   {
     keys: ['hardware.registeredReady'],

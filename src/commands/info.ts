@@ -11,12 +11,12 @@ import { systemDelay } from '../ladder/ladder.js';
 import { filtersOf, gainOf, pairOfSteps, parityOf, type RealStep } from '../ladder/pair.js';
 import { iterationWarning, smoothnessOf } from '../ladder/smoothness.js';
 import { countAdders } from '../netlist/counts.js';
-import { infoSummary, type Taps, type WaveletFacts } from '../report/info.js';
+import { infoSummary, type PrintedTaps, type WaveletFacts } from '../report/info.js';
 import { isOrthogonal, waveletSummary } from '../report/wavelet.js';
 import { plainStep } from '../search/wavelet/shape.js';
-import { ladderOf } from '../search/wavelet/whole-steps.js';
+import { ladderOfSteps } from '../search/wavelet/whole-steps.js';
 import { messenger, type Hooks } from './options.js';
-import { stepsOf, subjectOf, type Subject, type WaveletInput } from './subject.js';
+import { stepsOf, designOrWaveletOf, type DesignOrWavelet, type WaveletInput } from './design-or-wavelet.js';
 import { searchWavelet } from '../structures/wavelet.js';
 
 export interface InfoResult extends WaveletFacts {
@@ -24,13 +24,13 @@ export interface InfoResult extends WaveletFacts {
   readonly summary: string;
 }
 
-const shown = ({ first = 0, taps }: Row): Taps => ({ first, taps: taps.map(toExactText) });
+const shown = ({ first = 0, taps }: Row): PrintedTaps => ({ first, taps: taps.map(toExactText) });
 
 /** Only where the taps lie matters to the delay, so each stands in as 1. */
 const delayOf = (steps: readonly RealStep[]): number =>
-  systemDelay(ladderOf(steps.map(plainStep).map((step) => ({ ...step, taps: step.taps.map(Math.sign) }))));
+  systemDelay(ladderOfSteps(steps.map(plainStep).map((step) => ({ ...step, taps: step.taps.map(Math.sign) }))));
 
-async function costOf(subject: Subject, { signal }: Hooks): Promise<Pick<WaveletFacts, 'adders' | 'exact'>> {
+async function costOf(subject: DesignOrWavelet, { signal }: Hooks): Promise<Pick<WaveletFacts, 'adders' | 'exact'>> {
   if ('design' in subject) return { exact: true, adders: countAdders(coresOf(subject.design).analysis) };
   const { spec } = subject;
   const quickly = { ...spec, tree: undefined, image: undefined, search: { ...spec.search, effort: 'quick' as const } };
@@ -45,15 +45,19 @@ async function costOf(subject: Subject, { signal }: Hooks): Promise<Pick<Wavelet
 
 /** The taps, steps and figures of a wavelet or of an FIR design. */
 export async function info(input: WaveletInput, options: Hooks = {}): Promise<InfoResult> {
-  const subject = subjectOf(input, options);
+  const subject = designOrWaveletOf(input, options);
   const { name, description, pair, standard, recursive, remarks = [] } = subject.wavelet;
   for (const remark of remarks) messenger(options)(remark);
-  const [steps, filters] = [recursive ? [] : stepsOf(subject), filtersOf(pair)];
+  const steps = recursive ? [] : stepsOf(subject);
+  const filters = filtersOf(pair);
   const warning = recursive ? undefined : iterationWarning(pair);
   const zeros = zerosOfWavelet(subject.wavelet);
   const [low, high] = rowsOf({ filters: givenFilters(pair) }).map(shown);
   const facts: WaveletFacts = {
-    ...{ name, description, low, high },
+    name,
+    description,
+    low,
+    high,
     steps: rowsOf({ steps }).map((row) => ({ type: row.label === 'predict' ? 'predict' : 'update', ...shown(row) })),
     stepGains: (recursive ? filters : filtersOf(pairOfSteps(steps))).map(gainOf),
     zeros,

@@ -12,7 +12,7 @@ import { byKind, type Design, type ImageDesign, type SignalDesign } from '../lad
 import { checkSize, isLarge } from '../ladder/size.js';
 import type { PassObserver } from '../passes/passes.js';
 import { headerFigures } from '../report/summary.js';
-import { imagePlaylist } from '../verify/image/stimuli.js';
+import { imageTestPlan } from '../verify/image/stimuli.js';
 import { briefStimuli, stimuliFor } from '../verify/stimuli.js';
 import { vectorsOf, type Vectors } from '../verify/vectors.js';
 
@@ -52,7 +52,7 @@ function imageProduct(design: ImageDesign, observe?: PassObserver): Product {
     manifest,
     rtl: () => rtlFiles(design, coreList(cores), (core) => imageHeader(design, core, cores.bands)),
     cModel: () => imageModelFiles(design, cores),
-    vectors: () => imagePlaylist(design, manifest),
+    vectors: () => imageTestPlan(design, manifest),
   };
 }
 

@@ -9,7 +9,7 @@ import { proveCore, type Proof } from '../prove/proofs.js';
 import { proofSummary } from '../report/proofs.js';
 import { verilogOf } from '../synth/sources.js';
 import { chooseYosys, type YosysChoice } from '../tools/yosys.js';
-import { readSubject } from '../verify/subject.js';
+import { readDeviceUnderTest } from '../verify/device-under-test.js';
 import { warnOfEditedRtl } from './edited-rtl.js';
 import { messenger, type Hooks } from './options.js';
 
@@ -44,8 +44,9 @@ function unprovedParts({ hardware, tree, image }: Design, proofs: readonly Proof
 
 /** Proves the parts of an output folder's Verilog, as it is on disk, against its certificate and its design.json. */
 export async function prove(folder: string, options: ProveOptions = {}): Promise<ProveResult> {
-  const [say, path] = [messenger(options), join(folder, CERTIFICATE_FILE)];
-  const { design, manifest } = readSubject(folder, say);
+  const say = messenger(options);
+  const path = join(folder, CERTIFICATE_FILE);
+  const { design, manifest } = readDeviceUnderTest(folder, say);
   warnOfEditedRtl({ folder, design, manifest }, say);
   // A certificate is checked, not believed, so it may as well be made now.
   const fresh = certificateOf(coresOf(design));
@@ -54,7 +55,8 @@ export async function prove(folder: string, options: ProveOptions = {}): Promise
   const proofs: Proof[] = [];
   let hasRam = false;
   for (const role of ['analysis', 'synthesis'] as const) {
-    const [core, own] = [manifest[role], certificate[role]];
+    const core = manifest[role];
+    const own = certificate[role];
     say(`Proving ${core.top}`);
     const [file] = verilogOf(folder, core);
     proofs.push(

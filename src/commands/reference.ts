@@ -22,7 +22,13 @@ import {
 } from '../model/reference.js';
 import { analysedImage } from './run-image.js';
 import { messenger, type Hooks } from './options.js';
-import { sayWhatWasRead, stepsOf, subjectOf, type Subject, type WaveletInput } from './subject.js';
+import {
+  sayWhatWasRead,
+  stepsOf,
+  designOrWaveletOf,
+  type DesignOrWavelet,
+  type WaveletInput,
+} from './design-or-wavelet.js';
 
 export type ReferenceOptions = SignalOptions & Hooks;
 
@@ -42,14 +48,14 @@ export interface ReferenceResult {
 
 const NO_LADDER = { channels: 2, preShift: 0, steps: [] };
 
-function boundaryOf(subject: Subject): Boundary {
+function boundaryOf(subject: DesignOrWavelet): Boundary {
   if ('design' in subject) return subject.design.hardware.boundary;
   const { hardware, image } = subject.spec;
   return hardware.boundary ?? subject.wavelet.standard?.boundary ?? (image ? usualBoundary(image) : 'none');
 }
 
 /** At an edge the result depends on the lifting steps, unless symmetric filters meet a mirror. */
-function splitOf(subject: Subject): Split {
+function splitOf(subject: DesignOrWavelet): Split {
   const boundary = boundaryOf(subject);
   const filters = filtersOf(subject.wavelet.pair);
   if (boundary === 'none') return streamSplit(filters);
@@ -93,7 +99,7 @@ export function reference(
     return ofImage(design, signal, options, (frame) => analyseImage(unscaled, frame, { isIdeal: true }));
   }
 
-  const subject = subjectOf(input, options);
+  const subject = designOrWaveletOf(input, options);
   const { name, tree, image, hardware } = 'spec' in subject ? subject.spec : subject.design;
   if (tree && 'deeper' in tree && tree.deeper.length > 0)
     throw new InputError(`${name}: reference takes one pair of filters for all levels, and this design has several`);

@@ -10,7 +10,7 @@ import { checkWritable, REPORT_FILES, writeFolder } from '../formats/output-fold
 import { readSource } from '../formats/source.js';
 import { readSynthesis } from '../formats/synthesis-file.js';
 import { byKind, type ImageDesign, type SignalDesign } from '../ladder/design.js';
-import type { Dossier } from '../report/page/facts.js';
+import type { ReportData } from '../report/page/facts.js';
 import { wasCutShort } from '../verify/simulate.js';
 import { checkpoint } from './options.js';
 import { verifyDraft, type VerifyOptions, type VerifyResult } from './verify.js';
@@ -20,7 +20,7 @@ export interface ReportResult extends VerifyResult {
   readonly page: string;
 }
 
-type Known = Omit<Dossier, 'design' | 'assessment'>;
+type Known = Omit<ReportData, 'design' | 'assessment'>;
 
 interface Written {
   /** In the order of REPORT_FILES. */
@@ -30,15 +30,15 @@ interface Written {
 
 async function signalReports(design: SignalDesign, known: Known): Promise<Written> {
   const { datasheet, page } = await import('../report/page/page.js');
-  const dossier = { ...known, design, assessment: assess(design) };
-  return { assessment: dossier.assessment, texts: [await page(dossier), datasheet(dossier)] };
+  const reportData = { ...known, design, assessment: assess(design) };
+  return { assessment: reportData.assessment, texts: [await page(reportData), datasheet(reportData)] };
 }
 
 async function imageReports(design: ImageDesign, known: Known, options: VerifyOptions): Promise<Written> {
   const { imageDatasheet, imagePage } = await import('../report/page/image-page.js');
   const image = options.input === undefined ? undefined : openImage(options.input, design, options, () => undefined);
-  const dossier = { ...known, design, assessment: assessImage(design, image), frames: image?.frames };
-  return { assessment: dossier.assessment, texts: [await imagePage(dossier), imageDatasheet(dossier)] };
+  const reportData = { ...known, design, assessment: assessImage(design, image), frames: image?.frames };
+  return { assessment: reportData.assessment, texts: [await imagePage(reportData), imageDatasheet(reportData)] };
 }
 
 /** Simulates the files in `draft` and writes the reports there, but speaks of them as those of `folder`. */

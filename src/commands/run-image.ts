@@ -38,7 +38,8 @@ export function analysedImage(
   transform = (frame: Frame): Frame => analyseImage(design, frame),
 ): Analysed {
   const image = openImage(input, design, options, messenger(options));
-  const [octaves, { size }] = [octavesOf(design), image.frames[0]];
+  const octaves = octavesOf(design);
+  const { size } = image.frames[0];
   const frames = image.frames.map(transform);
   const bands = imageBands(octaves).map((band) => {
     const places = placesOf(octaves, band, size);
@@ -78,7 +79,9 @@ export function writeImageBands(
     writeFileSync(stage(BAND_INDEX), toJson(index));
   });
   return {
-    ...{ shape, pixelBits, bands: entries.map((entry) => ({ ...entry, file: join(folder, entry.file) })) },
+    shape,
+    pixelBits,
+    bands: entries.map((entry) => ({ ...entry, file: join(folder, entry.file) })),
     summary: `Wrote ${bands.length} bands of ${lifted.frames[0].size.join(' x ')} pixels to ${folder}, and ${mosaic} to look at`,
   };
 }
@@ -104,16 +107,12 @@ function bandsIn(
 }
 
 export function rebuiltImage(design: ImageDesign, input: BandInput, warn: (message: string) => void): Image {
-  const [{ shape, pixelBits, bands: given }, octaves, { dimensions }] = [
-    bandsIn(design, input),
-    octavesOf(design),
-    design.image,
-  ];
-  const [size, colours, bands] = [
-    shape.slice(-dimensions).reverse(),
-    volumeOf(shape.slice(0, -dimensions)),
-    imageBands(octaves),
-  ];
+  const { shape, pixelBits, bands: given } = bandsIn(design, input);
+  const octaves = octavesOf(design);
+  const { dimensions } = design.image;
+  const size = shape.slice(-dimensions).reverse();
+  const colours = volumeOf(shape.slice(0, -dimensions));
+  const bands = imageBands(octaves);
   const place = typeof input === 'string' ? join(input, BAND_INDEX) : 'the bands';
   if (size.length < dimensions || ![1, 3].includes(colours) || given.length !== bands.length)
     throw new InputError(

@@ -9,7 +9,7 @@ import { openSignal, signalOf } from '../formats/signal-file.js';
 import type { Radix } from '../formats/signals/words.js';
 import { formatOfPath, rawTypeOf, SignalWriter } from '../formats/signals/writer.js';
 import { byKind, midScale, type Design, type ImageDesign, type SignalDesign } from '../ladder/design.js';
-import { asBigInts, raised, type Samples, type Signal } from '../ladder/samples.js';
+import { asBigInts, withOffset, type Samples, type Signal } from '../ladder/samples.js';
 import { bandShapes, shapeOfSignal, type BandShape } from '../model/run.js';
 import { synthesisePieces } from '../model/streaming/signal.js';
 import { designIn } from './design-input.js';
@@ -54,10 +54,13 @@ function bandsFrom(input: BandInput, design: Design, warn: (message: string) => 
     const bands = input.bands.map(({ samples }, b) => ({ place: `band ${b}`, open: () => signalOf(samples, wanted) }));
     return { place: 'the bands', length: input.shape[0], bands };
   }
-  const [{ shape, sampleRate, bands }, place] = [bandsMadeBy(design, input), join(input, BAND_INDEX)];
+  const { shape, sampleRate, bands } = bandsMadeBy(design, input);
+  const place = join(input, BAND_INDEX);
   const paths = bands.map(({ file }) => join(input, file));
   return {
-    ...{ place, length: shape[0], sampleRate },
+    place,
+    length: shape[0],
+    sampleRate,
     bands: bands.map(({ raw, radix, wordBits }, b) => ({
       place: paths[b],
       open: () => openSignal(paths[b], wanted, { raw, radix, wordBits }, warn),
@@ -111,7 +114,7 @@ function rebuiltSignal(design: SignalDesign, source: BandInput, hooks: InverseOp
   }
   const checked = bands.map((band, b) => watched(b, checkedBand(band, shapes[b])));
   function* pieces(): Generator<Samples> {
-    for (const piece of synthesisePieces(design, checked, length)) yield raised(piece, midScale(design.hardware));
+    for (const piece of synthesisePieces(design, checked, length)) yield withOffset(piece, midScale(design.hardware));
   }
   const shape = shapeOfSignal(design, length);
   return {

@@ -122,7 +122,9 @@ function writeBands(
   // A binary file cannot say who wrote it, so the index says that for it.
   const ours = earlier(folder, readBandIndex)?.bands.map(({ file }) => file) ?? [];
   checkWritable(folder, [BAND_INDEX, ...files.filter((file) => !ours.includes(file))]);
-  const [{ sampleRate }, widths, channels] = [signal, bandWidths(design), design.hardware.interleave ?? 1];
+  const { sampleRate } = signal;
+  const widths = bandWidths(design);
+  const channels = design.hardware.interleave ?? 1;
   const plans = bandGrids(design).map(({ stride }, b): SignalPlan => {
     const plan = { path: join(folder, files[b]), format, width: widths[b], channels, radix };
     // A memory has its lane's bits, and binary files all have one type.

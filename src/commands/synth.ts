@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { choice, list, number, whole } from '../formats/fields.js';
+import { choice, listOf, number, wholeNumber } from '../formats/fields.js';
 import { toJson } from '../formats/json.js';
 import { manifestIn } from '../formats/manifest-file.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
@@ -29,13 +29,15 @@ export interface SynthResult extends SynthesisFile {
 }
 
 const optionsSchema = z.object({
-  target: list(choice(...TARGETS), 1, 100).default([...TARGETS]),
-  seeds: number(whole(0, 99)).default(3),
+  target: listOf(choice(...TARGETS), 1, 100).default([...TARGETS]),
+  seeds: number(wholeNumber(0, 99)).default(3),
 });
 
 /** Synthesises an output folder's Verilog, as it is on disk, and saves the figures there as synthesis.json. */
 export async function synth(folder: string, options: SynthOptions = {}): Promise<SynthResult> {
-  const [say, { signal }, manifest] = [messenger(options), options, manifestIn(folder)];
+  const say = messenger(options);
+  const { signal } = options;
+  const manifest = manifestIn(folder);
   const asked = sourceOf({ target: options.target, seeds: options.seeds }, 'the options');
   const { target: targets, seeds } = checked(asked, optionsSchema);
   const yosys = chooseYosys(options.yosys, signal);
@@ -46,8 +48,10 @@ export async function synth(folder: string, options: SynthOptions = {}): Promise
     say(`warning: no clock rate, since ${PLACER} is not on the PATH (Debian and Ubuntu: apt-get install ${PLACER})`);
 
   const file: SynthesisFile = {
-    ...{ generator: 'liftgen', yosys: '' },
-    ...{ verilogSha256: verilogDigest(folder, manifest), results: [] },
+    generator: 'liftgen',
+    yosys: '',
+    verilogSha256: verilogDigest(folder, manifest),
+    results: [],
   };
   for (const core of [manifest.analysis, manifest.synthesis]) {
     const sources = verilogOf(folder, core);

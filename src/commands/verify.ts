@@ -5,9 +5,9 @@ import { checkWritable, writeFolder } from '../formats/output-folder.js';
 import { openSignal, readThrough, type SignalOptions } from '../formats/signal-file.js';
 import { byKind } from '../ladder/design.js';
 import { junitReport, verificationSummary } from '../report/verification.js';
-import { playlistFor, type Selection } from '../verify/playlist.js';
+import { testPlanFor, type Selection } from '../verify/test-plan.js';
 import { chooseSimulators, languageOf, simulate, type Simulation, type Simulator } from '../verify/simulate.js';
-import { readSubject, rtlOf } from '../verify/subject.js';
+import { readDeviceUnderTest, rtlOf } from '../verify/device-under-test.js';
 import { stimulusId, type Vectors } from '../verify/vectors.js';
 import { warnOfEditedRtl } from './edited-rtl.js';
 import { checkpoint, messenger, type Hooks } from './options.js';
@@ -87,16 +87,17 @@ function relocated(simulation: Simulation, folder: string): Simulation {
 }
 
 async function verifyAll(folders: readonly string[], options: VerifyOptions, shownAs?: string): Promise<VerifyResult> {
-  const [say, { seed = 1, samples, input, until, timeout, coverage, signal, junit }] = [messenger(options), options];
+  const say = messenger(options);
+  const { seed = 1, samples, input, until, timeout, coverage, signal, junit } = options;
   // Every file is read before the first simulation, so that a slip in the last does not cost them all.
-  const subjects = [...new Set(folders)].map((folder) => readSubject(folder, say));
-  if (subjects.length === 0) throw new InputError('there is no folder to verify; give one');
+  const devices = [...new Set(folders)].map((folder) => readDeviceUnderTest(folder, say));
+  if (devices.length === 0) throw new InputError('there is no folder to verify; give one');
   checkOptions(options);
   const simulators = chooseSimulators(options.sim ?? (coverage ? 'verilator' : undefined));
   if (coverage && !simulators.includes('verilator')) throw new InputError('--coverage needs --sim verilator or all');
-  const signals = subjects.map((subject) => {
-    for (const simulator of simulators) rtlOf(subject, languageOf(simulator));
-    const { design } = subject;
+  const signals = devices.map((device) => {
+    for (const simulator of simulators) rtlOf(device, languageOf(simulator));
+    const { design } = device;
     if (input === undefined) return {};
     return byKind<Pick<Selection, 'input' | 'frames'>>(design, {
       signal: ({ hardware }) => ({ input: readThrough(openSignal(input, hardware, options, say)) }),
@@ -105,18 +106,18 @@ async function verifyAll(folders: readonly string[], options: VerifyOptions, sho
   });
 
   const simulations: Simulation[] = [];
-  for (const [i, subject] of subjects.entries()) {
-    const playlist = playlistFor(subject.design, subject.manifest, { seed, samples, until, ...signals[i] });
-    warnOfEditedRtl(subject, say);
+  for (const [i, device] of devices.entries()) {
+    const testPlan = testPlanFor(device.design, device.manifest, { seed, samples, until, ...signals[i] });
+    warnOfEditedRtl(device, say);
     for (const simulator of simulators) {
       const isSkipped = ({ isLong = false }: Vectors): boolean =>
         isLong && simulator !== 'verilator' && until === undefined;
-      const vectors = playlist.filter((each) => !isSkipped(each));
-      const skipped = playlist.filter(isSkipped).map(stimulusId);
-      say(`Simulating ${subjects.length > 1 ? `${subject.folder} ` : ''}with ${simulator}`);
-      const job = { ...subject, simulator, vectors, timeout, coverage, signal, warn: say };
+      const vectors = testPlan.filter((each) => !isSkipped(each));
+      const skipped = testPlan.filter(isSkipped).map(stimulusId);
+      say(`Simulating ${devices.length > 1 ? `${device.folder} ` : ''}with ${simulator}`);
+      const job = { ...device, simulator, vectors, timeout, coverage, signal, warn: say };
       const simulation = { ...(await simulate(job)), ...(skipped.length > 0 && { skipped }) };
-      simulations.push(withReplay(relocated(simulation, shownAs ?? subject.folder), options));
+      simulations.push(withReplay(relocated(simulation, shownAs ?? device.folder), options));
     }
   }
   await checkpoint(options);

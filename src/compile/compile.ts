@@ -4,7 +4,7 @@ import type { Dataflow } from '../dataflow/graph.js';
 import { buildSignalGraphs, type SignalGraphs } from '../dataflow/signal/graphs.js';
 import { InputError } from '../errors.js';
 import { byKind, type Design, type ImageDesign, type SignalDesign } from '../ladder/design.js';
-import { MOST_CORE_DIMENSIONS } from '../ladder/image/plan.js';
+import { MAX_CORE_DIMENSIONS } from '../ladder/image/plan.js';
 import { ROLES, type Role } from '../ladder/ladder.js';
 import { checkSize } from '../ladder/size.js';
 import { levelsOf } from '../ladder/tree.js';
@@ -38,7 +38,7 @@ export function signalGraphs(design: SignalDesign): SignalGraphs {
 
 export function imageGraphs(design: ImageDesign): ImageGraphs {
   const { dimensions } = design.image;
-  if (dimensions > MOST_CORE_DIMENSIONS)
+  if (dimensions > MAX_CORE_DIMENSIONS)
     throw new InputError(`${design.name} has ${dimensions} dimensions, and cores have 2 or 3; liftgen run takes it`);
   checkSize(design, 'cores');
   return buildImageGraphs(design);

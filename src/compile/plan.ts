@@ -60,7 +60,8 @@ export function planSteps({ steps }: Pick<Ladder, 'steps'>, hardware: Hardware):
   const joint = jointGraphs(boundary === 'none' ? steps.filter((step) => !isIdle(step)) : [], maxAdderDepth);
   return steps.flatMap((step, i) => {
     if (isIdle(step)) return [];
-    const [weights, shares] = [weightsByDelay(timeForward(step)), joint.has(step)];
+    const weights = weightsByDelay(timeForward(step));
+    const shares = joint.has(step);
     const graph =
       joint.get(step) ?? (boundary === 'none' ? streamGraph : frameGraph)(weights, step.graph, maxAdderDepth);
     const given = { ...timeForward(step), graph, number: i + 1, shares };
@@ -72,7 +73,8 @@ export function planSteps({ steps }: Pick<Ladder, 'steps'>, hardware: Hardware):
 }
 
 export function planLadder(ladder: Ladder, hardware: Hardware): LadderPlan {
-  const [steps, synthesis] = [planSteps(ladder, hardware), synthesisOf(ladder)];
+  const steps = planSteps(ladder, hardware);
+  const synthesis = synthesisOf(ladder);
   const undone = ladder.composition
     ? planSteps(synthesis, hardware)
     : inverseSteps(steps).map((step) => ({ ...step, undoes: true }));

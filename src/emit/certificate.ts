@@ -1,6 +1,12 @@
 // The netlist's data words in the terms of the certificate.
 import type { Cores } from '../compile/compile.js';
-import type { Certificate, CertifiedWord, CoreCertificate, Rule, Term } from '../formats/certificate-file.js';
+import type {
+  CoreCertificates,
+  CertifiedWord,
+  CoreCertificate,
+  CertificateRule,
+  CertifiedTerm,
+} from '../formats/certificate-file.js';
 import {
   readsOf,
   type Literal,
@@ -11,7 +17,7 @@ import {
   type WordTerm,
 } from '../netlist/netlist.js';
 
-function termOf({ word, shift, negative, delay }: Operand & Partial<WordTerm>, words: readonly Word[]): Term {
+function termOf({ word, shift, negative, delay }: Operand & Partial<WordTerm>, words: readonly Word[]): CertifiedTerm {
   return {
     word: words[word].name,
     shift: shift || undefined,
@@ -39,7 +45,7 @@ function operandsIn(word: Word, words: readonly Word[]): readonly Operand[] {
   return readsOf(operation.kind === 'ramRead' ? words[operation.ram].operation : operation).data;
 }
 
-function ruleOf(word: Word, words: readonly Word[]): Rule {
+function ruleOf(word: Word, words: readonly Word[]): CertificateRule {
   const { operation } = unmasked(word, words);
   const terms = operandsIn(word, words).map((operand) => termOf(operand, words));
   switch (operation.kind) {
@@ -120,7 +126,7 @@ const coreCertificate = ({ stages, outputs, sums, words }: Netlist): CoreCertifi
   words: certifiedWords(words),
 });
 
-export const certificateOf = ({ analysis, synthesis }: Cores): Certificate => ({
+export const certificateOf = ({ analysis, synthesis }: Cores): CoreCertificates => ({
   generator: 'liftgen',
   analysis: coreCertificate(analysis),
   synthesis: coreCertificate(synthesis),

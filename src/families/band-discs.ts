@@ -33,7 +33,7 @@ export type Affine = Pick<Disc, 're' | 'im'>;
 /** The last unknowns are the bands' passband levels, around which they ripple. */
 export const LEVELS = 2;
 /** A demand of exactly 0 dB still needs a disc with an inside. */
-export const LEAST_RADIUS = 1e-9;
+export const MIN_RADIUS = 1e-9;
 
 export const pointsOf = ({ from, to }: Stretch): number[] => span(from, to - 1);
 
@@ -71,12 +71,12 @@ export function bandDiscs(
   const half = logMagnitude(response[grid.half], newSlope());
   for (let k = 0; k < size; k++) half.slope[k] -= gainSlope[k];
 
-  const ripple = Math.max(LEAST_RADIUS, Math.log(limits.ripple));
+  const ripple = Math.max(MIN_RADIUS, Math.log(limits.ripple));
   const peakDisc = ({ re, im }: Affine): Disc => ({
     re: overGain(re),
     im: im && overGain(im),
     radius: limits.overshoot,
-    give: Math.max(LEAST_RADIUS, limits.overshoot - 1),
+    give: Math.max(MIN_RADIUS, limits.overshoot - 1),
   });
   const stops = pointsOf(grid.stop);
   const frequency = (point: number): number =>

@@ -1,7 +1,7 @@
 import { span, sum } from '../math/integers.js';
-import { addProduct, constant, product, type Spectrum } from '../math/spectrum.js';
+import { addProduct, constant, spectrumProduct, type Spectrum } from '../math/spectrum.js';
 import { Kernel } from './kernel.js';
-import { lastStepOf, type Coefficients, type Skeleton, type StepShape } from './skeleton.js';
+import { lastStepOf, type Coefficients, type LadderShape, type StepShape } from './ladder-shape.js';
 
 /** Grid points from `from` up to but not including `to`. */
 export interface Stretch {
@@ -24,7 +24,7 @@ export interface BandResponse {
 /** A pole shapes the response about as finely as this many taps. */
 const TAPS_A_POLE = 4;
 
-/** One band of a skeleton, on frequencies that run from the middle of its passband to the middle of its stopband. */
+/** One band of a ladder shape, on frequencies that run from the middle of its passband to the middle of its stopband. */
 export class BandGrid {
   readonly frequencies: readonly number[];
   readonly pass: Stretch;
@@ -38,12 +38,12 @@ export class BandGrid {
   readonly isReal: boolean;
 
   constructor(
-    skeleton: Skeleton,
+    ladderShape: LadderShape,
     readonly band: 0 | 1,
     edge: number,
     pointsPerLobe: number,
   ) {
-    this.steps = skeleton.steps.slice(0, lastStepOf(skeleton, band) + 1);
+    this.steps = ladderShape.steps.slice(0, lastStepOf(ladderShape, band) + 1);
     const lengths = this.steps.map((step) => step.length + TAPS_A_POLE * step.poles);
     const lobes = (Math.max(0, ...lengths) + sum(lengths)) / 2 + 2;
     const inBand = Math.ceil(pointsPerLobe * lobes * Math.max(edge, 0.15));
@@ -73,10 +73,11 @@ export class BandGrid {
     const influence = [0, 1].map((channel) => constant(count, Number(channel === this.band)));
     const slopes: Slopes[] = [];
     for (let i = this.steps.length - 1; i >= 0; i--) {
-      const [{ target, sign, factor }, { value, loopGain }] = [this.steps[i], kernels[i]];
-      const direct = product(sign * factor, influence[target], sources[i]);
-      const above = loopGain ? product(1, direct, loopGain) : direct;
-      slopes.unshift({ above, below: loopGain && product(-1 / factor, above, value) });
+      const { target, sign, factor } = this.steps[i];
+      const { value, loopGain } = kernels[i];
+      const direct = spectrumProduct(sign * factor, influence[target], sources[i]);
+      const above = loopGain ? spectrumProduct(1, direct, loopGain) : direct;
+      slopes.unshift({ above, below: loopGain && spectrumProduct(-1 / factor, above, value) });
       influence[1 - target] = addProduct(influence[1 - target], sign, influence[target], value);
     }
     return { value: channels[this.band], slopes };

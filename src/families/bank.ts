@@ -4,10 +4,10 @@ import { dot } from '../math/dense.js';
 import type { Disc } from '../math/discs.js';
 import { span, sum } from '../math/integers.js';
 import type { Spectrum } from '../math/spectrum.js';
-import { bandDiscs, LEAST_RADIUS, LEVELS, limitsOf, type Affine, type BandDiscs } from './band-discs.js';
+import { bandDiscs, MIN_RADIUS, LEVELS, limitsOf, type Affine, type BandDiscs } from './band-discs.js';
 import { BandGrid } from './band-grid.js';
 import { momentTargets, TapSpace } from './moments.js';
-import { freeCount, type Coefficients, type Skeleton } from './skeleton.js';
+import { freeCount, type Coefficients, type LadderShape } from './ladder-shape.js';
 
 /** The unknowns are the moves of the chosen steps along their free directions, then each band's passband level. */
 export interface Linearised {
@@ -24,7 +24,7 @@ export const allDiscs = ({ bands, balance, loops }: Linearised): Disc[] =>
 const LOOP_CHANGE = 0.6;
 const LOOP_POINTS = 12;
 
-/** A skeleton under its demands: the real-valued design problem. */
+/** A ladder shape under its demands: the real-valued design problem. */
 export class Bank {
   readonly grids: readonly BandGrid[];
   readonly spaces: readonly TapSpace[];
@@ -33,16 +33,17 @@ export class Bank {
 
   constructor(
     readonly demands: Demands,
-    readonly skeleton: Skeleton,
+    readonly ladderShape: LadderShape,
     pointsPerLobe = 5,
   ) {
     this.grids = ([0, 1] as const).map(
-      (band) => new BandGrid(skeleton, band, demands.passbandEdge[band], pointsPerLobe),
+      (band) => new BandGrid(ladderShape, band, demands.passbandEdge[band], pointsPerLobe),
     );
-    this.spaces = skeleton.steps.map((shape) => new TapSpace(shape));
+    this.spaces = ladderShape.steps.map((shape) => new TapSpace(shape));
     this.tables = this.grids.map(({ kernels, frequencies }) =>
       kernels.map(({ above, below }, step) => {
-        const [{ free }, size] = [this.spaces[step], freeCount(skeleton.steps[step])];
+        const { free } = this.spaces[step];
+        const size = freeCount(ladderShape.steps[step]);
         if (free.length === size) return { above, below };
         const along = (part: Float64Array): Float64Array =>
           new Float64Array(frequencies.length * free.length).map((_, at) =>
@@ -61,11 +62,12 @@ export class Bank {
 
   /** The coefficients after a move of these steps, each put back on its moments. */
   moved(coefficients: Coefficients, steps: readonly number[], move?: Float64Array): Coefficients {
-    const [result, starts] = [[...coefficients], this.startsOf(steps)];
+    const result = [...coefficients];
+    const starts = this.startsOf(steps);
     steps.forEach((step, i) => {
       const change = move && this.spaces[step].toTaps(move, starts[i], result[step].length);
       const taps = result[step].map((tap, k) => tap + (change?.[k] ?? 0));
-      result[step] = this.spaces[step].project(taps, momentTargets(this.skeleton, result, step));
+      result[step] = this.spaces[step].project(taps, momentTargets(this.ladderShape, result, step));
     });
     return result;
   }
@@ -73,7 +75,8 @@ export class Bank {
   /** The demands on the bands that these steps can change. */
   linearise(coefficients: Coefficients, steps: readonly number[], bands: readonly (0 | 1)[] = [0, 1]): Linearised {
     const parts = bands.map((band) => {
-      const [grid, response] = [this.grids[band], this.response(coefficients, steps, band)];
+      const grid = this.grids[band];
+      const response = this.response(coefficients, steps, band);
       const { discs, half } = bandDiscs(grid, response, limitsOf(this.demands, band));
       const isMoved = steps.some((step) => step < grid.steps.length);
       return { half, discs: isMoved ? discs : { stop: [], stopWidths: [], ripple: [], overshoot: [] } };
@@ -87,11 +90,13 @@ export class Bank {
   }
 
   private loopDiscs(coefficients: Coefficients, steps: readonly number[]): Disc[] {
-    const [size, starts] = [this.unknowns(steps), this.startsOf(steps)];
+    const size = this.unknowns(steps);
+    const starts = this.startsOf(steps);
     return steps.flatMap((step, i) => {
-      const { target, poles } = this.skeleton.steps[step];
+      const { target, poles } = this.ladderShape.steps[step];
       if (poles === 0) return [];
-      const [{ kernels, half }, count] = [this.grids[target], this.spaces[step].free.length];
+      const { kernels, half } = this.grids[target];
+      const count = this.spaces[step].free.length;
       const gain = kernels[step].respond(coefficients[step]).loopGain as Spectrum;
       const below = this.tables[target][step].below as Spectrum;
       return span(0, LOOP_POINTS).map((share) => {
@@ -110,7 +115,7 @@ export class Bank {
   private balanceDiscs(halves: readonly Disc['re'][]): Disc[] {
     if (this.demands.balanceDb === undefined || halves.length < 2) return [];
     const [low, high] = halves;
-    const radius = Math.max(LEAST_RADIUS, Math.log(fromDb(this.demands.balanceDb)));
+    const radius = Math.max(MIN_RADIUS, Math.log(fromDb(this.demands.balanceDb)));
     return [
       {
         re: { centre: low.centre - high.centre, slope: low.slope.map((slope, k) => slope - high.slope[k]) },
@@ -122,14 +127,18 @@ export class Bank {
 
   /** The band at each point of its grid. */
   response(coefficients: Coefficients, steps: readonly number[], band: 0 | 1): Affine[] {
-    const [grid, starts, size] = [this.grids[band], this.startsOf(steps), this.unknowns(steps)];
+    const grid = this.grids[band];
+    const starts = this.startsOf(steps);
+    const size = this.unknowns(steps);
     const { value, slopes } = grid.respond(coefficients);
     const gain = grid.gainOf(value);
     const points = grid.frequencies.length;
-    const [re, im] = [new Float64Array(points * size), new Float64Array(points * size)];
+    const re = new Float64Array(points * size);
+    const im = new Float64Array(points * size);
     steps.forEach((step, i) => {
       if (step >= slopes.length) return;
-      const [tables, { above, below }] = [this.tables[band][step], slopes[step]];
+      const tables = this.tables[band][step];
+      const { above, below } = slopes[step];
       const count = this.spaces[step].free.length;
       const add = (slope: Spectrum, table: Spectrum): void => {
         for (let point = 0; point < points; point++) {

@@ -1,6 +1,6 @@
 import type { Demands } from '../ladder/demands.js';
 import { familyOfSteps, isLatticeFamily, type FamilyName, type Structure } from '../ladder/spec.js';
-import { pinnedSteps, type Approach, type Family } from './family.js';
+import { pinnedSteps, type Topology, type Family } from './family.js';
 import { multiplet } from './multiplet.js';
 import { triplet } from './triplet.js';
 import { twoStep } from './two-step.js';
@@ -15,5 +15,5 @@ export function familiesFor(structure: Structure): FamilyName[] {
   return steps === undefined ? (Object.keys(FAMILIES) as FamilyName[]) : [familyOfSteps(steps)];
 }
 
-export const approachesOf = (task: { family: FamilyName; demands: Demands; structure: Structure }): Approach[] =>
+export const topologiesOf = (task: { family: FamilyName; demands: Demands; structure: Structure }): Topology[] =>
   FAMILIES[task.family](task.demands, task.structure);

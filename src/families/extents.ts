@@ -1,10 +1,10 @@
-// Turns an approach into a skeleton, given each step's size and how far it may look ahead.
+// Turns a topology into a ladder shape, given each step's size and how far it may look ahead.
 import type { Demands } from '../ladder/demands.js';
 import { fromDb } from '../ladder/response.js';
 import type { Form, Structure } from '../ladder/spec.js';
 import { sum } from '../math/integers.js';
-import { isRecursiveKind, type Approach, type Sketch } from './family.js';
-import { signFor, type Skeleton, type StepShape } from './skeleton.js';
+import { isRecursiveKind, type Topology, type StepTopology } from './family.js';
+import { signFor, type LadderShape, type StepShape } from './ladder-shape.js';
 
 /** For each step: its free taps, or an allpass's order; and the most input samples by which it may look ahead. */
 export interface Extents {
@@ -27,15 +27,20 @@ const lengthOf = (form: Form, size: number): number =>
   form === 'symmetric' ? 2 * size : form === 'allpass' ? size + 1 : size;
 
 /** More taps ahead than this would only waste delay. Poles take the place of the taps behind. */
-function naturalAhead({ form, poles }: Sketch, size: number): number {
+function naturalAhead({ form, poles }: StepTopology, size: number): number {
   if (form === 'symmetric' || form === 'allpass') return 2 * size - 1;
   const behind = Math.min(Math.floor(size / 2), form === 'iir' ? poles + 1 : Infinity);
   return 2 * (size - behind) - 1;
 }
 
 /** The least and the largest size of a step. The least is the larger if it cannot have its moments. */
-export function sizeRange(sketch: Sketch, ahead: number, longest = Infinity, isPinned = false): [number, number] {
-  const { form, moments } = sketch;
+export function sizeRange(
+  stepTopology: StepTopology,
+  ahead: number,
+  longest = Infinity,
+  isPinned = false,
+): [number, number] {
+  const { form, moments } = stepTopology;
   const isTied = form === 'symmetric' || form === 'allpass';
   const least = form === 'allpass' ? Math.floor(moments / 2) : Math.ceil(moments / UNITS[form].taps);
   const most = form === 'allpass' ? longest - 1 : Math.floor(longest / UNITS[form].taps);
@@ -43,32 +48,37 @@ export function sizeRange(sketch: Sketch, ahead: number, longest = Infinity, isP
   return [Math.max(1, least, isTied && isPinned ? tied : 0), Math.min(UNITS[form].most, most, tied)];
 }
 
-export function skeletonOf(
-  { family, steps }: Approach,
+export function ladderShapeOf(
+  { family, steps }: Topology,
   { sizes, aheads }: Extents,
   { zerosToleranceDb }: Demands,
   { reaches, shifts }: Pick<Structure, 'reaches' | 'shifts'>,
-): Skeleton {
-  const shapes = steps.map((sketch, i): StepShape => {
-    const { target, form, gain, moments: count } = sketch;
-    const ahead = reaches ? aheads[i] : Math.min(aheads[i], naturalAhead(sketch, sizes[i]));
+): LadderShape {
+  const shapes = steps.map((stepTopology, i): StepShape => {
+    const { target, form, gain, moments: count } = stepTopology;
+    const ahead = reaches ? aheads[i] : Math.min(aheads[i], naturalAhead(stepTopology, sizes[i]));
     const length = lengthOf(form, sizes[i]);
     // A gain inside the loop's equations would lengthen every tap.
-    const factor = gain !== 0 && (form === 'allpass' || (isRecursiveKind(sketch) && count > 0)) ? gain : 1;
+    const factor = gain !== 0 && (form === 'allpass' || (isRecursiveKind(stepTopology) && count > 0)) ? gain : 1;
     // An allpass's moments seldom have a solution in sums of powers of two.
     const slack = form === 'allpass' && zerosToleranceDb ? SLACK * fromDb(-zerosToleranceDb) : undefined;
     return {
-      ...{ target, sign: signFor(target), form, length, factor, maxShift: shifts?.[i] },
+      target,
+      sign: signFor(target),
+      form,
+      length,
+      factor,
+      maxShift: shifts?.[i],
       first: (ahead - 1) / 2 + target - length + 1,
-      poles: form === 'allpass' ? sizes[i] : sketch.poles,
-      moments: { count, gain: sketch.cancels ? 'cancel' : gain / factor, slack },
+      poles: form === 'allpass' ? sizes[i] : stepTopology.poles,
+      moments: { count, gain: stepTopology.cancels ? 'cancel' : gain / factor, slack },
     };
   });
   return { family, steps: shapes };
 }
 
 /** Roughly in proportion to the adders that steps of these sizes will need. */
-export const meritOf = ({ steps }: Approach, sizes: readonly number[]): number =>
+export const meritOf = ({ steps }: Topology, sizes: readonly number[]): number =>
   sum(steps.map(({ form, poles }, i) => UNITS[form].merit * sizes[i] + POLE_MERIT * poles));
 
 /** Both bands wait for every step but the last. */
@@ -84,7 +94,7 @@ export function withRest(aheads: readonly number[], maxDelay: number): number[] 
 }
 
 /** A first guess at how to spend the delay. */
-export function likelyAheads({ steps }: Approach, maxDelay: number): number[] | undefined {
+export function likelyAheads({ steps }: Topology, maxDelay: number): number[] | undefined {
   if (maxDelay === Infinity) return steps.map(() => Infinity);
   // In a two-step ladder without symmetry the first step does with much less than the second.
   const isLopsided = steps.length === 2 && (steps[0].form === 'fir' || steps[0].form === 'iir');

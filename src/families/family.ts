@@ -1,7 +1,7 @@
 import type { Demands } from '../ladder/demands.js';
 import type { FamilyName, Form, Structure } from '../ladder/spec.js';
 import type { Settled } from './settle.js';
-import type { Skeleton } from './skeleton.js';
+import type { LadderShape } from './ladder-shape.js';
 
 /** A step's form, with its poles if it is a general recursive one. */
 export interface Kind {
@@ -10,7 +10,7 @@ export interface Kind {
 }
 
 /** A step before its length and its share of the delay are known. It is near an interpolator with this gain. */
-export interface Sketch extends Kind {
+export interface StepTopology extends Kind {
   readonly target: 0 | 1;
   readonly gain: number;
   /** How many moments are fixed: as the interpolator's, or, if it `cancels`, to suit the steps before it. */
@@ -21,25 +21,25 @@ export interface Sketch extends Kind {
 }
 
 /** One way to build a ladder of a family. */
-export interface Approach {
+export interface Topology {
   readonly family: FamilyName;
-  readonly steps: readonly Sketch[];
+  readonly steps: readonly StepTopology[];
   /** Set if the gains are real numbers that zeros depend on: the edge up to which their prototype meets the demands. */
   readonly prototypeEdge?: number;
 }
 
-/** The approaches that a family offers for these demands, those that are likeliest to be cheap first. */
-export type Family = (demands: Demands, structure: Structure) => Approach[];
+/** The topologies that a family offers for these demands, those that are likeliest to be cheap first. */
+export type Family = (demands: Demands, structure: Structure) => Topology[];
 
-/** A skeleton with real coefficients that come as near to the demands as were needed or found. */
-export interface Proposal extends Settled {
-  readonly skeleton: Skeleton;
+/** A ladder shape with real coefficients that come as near to the demands as were needed or found. */
+export interface RealDesign extends Settled {
+  readonly ladderShape: LadderShape;
 }
 
-export const isFeasible = ({ easing }: Settled): boolean => easing < 1;
+export const isFeasible = ({ violation }: Settled): boolean => violation < 1;
 
 /** One way to spend the delay, with steps of several lengths. The steps of any of them may be tried in the others. */
-export type Plan = readonly Proposal[];
+export type Plan = readonly RealDesign[];
 
 export const SYMMETRIC: Kind = { form: 'symmetric', poles: 0 };
 export const FIR: Kind = { form: 'fir', poles: 0 };

@@ -6,7 +6,7 @@ import { minimiseOverDiscs, type Solver } from '../math/cutting-planes.js';
 import { span } from '../math/integers.js';
 import type { BandDiscs } from './band-discs.js';
 import { allDiscs, type Bank } from './bank.js';
-import { lastStepOf, type Coefficients } from './skeleton.js';
+import { lastStepOf, type Coefficients } from './ladder-shape.js';
 
 /** The gain and the passband's magnitude are taken from the last pass, so a few passes let them settle. */
 const PASSES = 3;
@@ -27,9 +27,10 @@ function solveStep(
   step: number,
   fit: Fit,
 ): Float64Array | undefined {
-  const bands = ([0, 1] as const).filter((band) => lastStepOf(bank.skeleton, band) === step);
+  const bands = ([0, 1] as const).filter((band) => lastStepOf(bank.ladderShape, band) === step);
   const linearised = bank.linearise(coefficients, [step], bands);
-  const [{ size }, [own]] = [linearised, linearised.bands];
+  const { size } = linearised;
+  const [own] = linearised.bands;
   // A disc that this step hardly moves is another step's concern.
   const movable = ({ re, radius }: Disc): boolean => Math.sqrt(dot(re.slope, 0, re.slope, 0, size - 2)) > 1e-6 * radius;
   const held = (discs: readonly Disc[]): Disc[] => discs.filter(movable).map((disc) => ({ ...disc, give: 0 }));
@@ -54,7 +55,9 @@ function solveStep(
 export function fitSteps(solver: Solver, bank: Bank, start: Coefficients, fit: Fit): Coefficients {
   const all = span(0, start.length - 1);
   let coefficients = bank.moved(start, all);
-  for (const step of all.filter((index) => index === lastStepOf(bank.skeleton, bank.skeleton.steps[index].target))) {
+  for (const step of all.filter(
+    (index) => index === lastStepOf(bank.ladderShape, bank.ladderShape.steps[index].target),
+  )) {
     for (let pass = 0; pass < PASSES; pass++) {
       const move = solveStep(solver, bank, coefficients, step, fit);
       if (move) coefficients = bank.moved(bank.moved(coefficients, [step], move), all);

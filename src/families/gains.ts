@@ -2,8 +2,8 @@
 import { quickAdderCount } from '../adders/block/index.js';
 import type { Demands } from '../ladder/demands.js';
 import { oddPart } from '../math/integers.js';
-import type { Sketch } from './family.js';
-import { signFor } from './skeleton.js';
+import type { StepTopology } from './family.js';
+import { signFor } from './ladder-shape.js';
 
 /** A gain as the sum of a step's taps times a factor that they have in common. */
 export interface SplitGain {
@@ -14,7 +14,7 @@ export interface SplitGain {
 }
 
 /** Whether the zeros decide this step's gain: it is the last to write a band that has some. */
-export const isBound = (steps: readonly Sketch[], step: number, { zeros }: Demands): boolean =>
+export const isBound = (steps: readonly StepTopology[], step: number, { zeros }: Demands): boolean =>
   step >= steps.length - 2 && (zeros?.[steps[step].target] ?? 0) > 0;
 
 /**
@@ -22,7 +22,7 @@ export const isBound = (steps: readonly Sketch[], step: number, { zeros }: Deman
  * the gain may be off for each unit of the band's own gain that may leak.
  */
 export function withZeros(
-  steps: readonly Sketch[],
+  steps: readonly StepTopology[],
   gains: readonly number[],
   demands: Demands,
   round: (gain: number, leeway: number, step: number) => number,

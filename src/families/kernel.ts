@@ -1,6 +1,6 @@
 import { dot } from '../math/dense.js';
-import { addProduct, constant, product, reciprocal, repeated, type Spectrum } from '../math/spectrum.js';
-import { placesOf, type StepShape } from './skeleton.js';
+import { addProduct, constant, spectrumProduct, reciprocal, repeated, type Spectrum } from '../math/spectrum.js';
+import { coefficientPlaces, type StepShape } from './ladder-shape.js';
 
 /** A row for each frequency, with the response of each list of places. */
 function tableOf(lists: readonly (readonly number[])[], frequencies: readonly number[]): Spectrum {
@@ -45,7 +45,7 @@ export class Kernel {
     readonly shape: StepShape,
     frequencies: readonly number[],
   ) {
-    const { free, fixed } = placesOf(shape);
+    const { free, fixed } = coefficientPlaces(shape);
     const side = (key: 'above' | 'below'): Spectrum =>
       tableOf(
         free.map((places) => places[key]),
@@ -61,12 +61,13 @@ export class Kernel {
     const weights = Float64Array.from(free);
     const loopGain = this.below && reciprocal(weighed(this.one, this.below, weights));
     const numerator = weighed(this.fixedAbove, this.above, weights);
-    return { value: product(this.shape.factor, numerator, loopGain ?? this.one), loopGain };
+    return { value: spectrumProduct(this.shape.factor, numerator, loopGain ?? this.one), loopGain };
   }
 
   /** For each frequency, factor × numerator − wanted × denominator: first with no free coefficient, then by each. */
   errorRows(wanted: Spectrum): { fixed: Spectrum; free: Spectrum } {
-    const [{ factor }, size] = [this.shape, this.above.re.length / wanted.re.length];
+    const { factor } = this.shape;
+    const size = this.above.re.length / wanted.re.length;
     const scaled = ({ re, im }: Spectrum): Spectrum => ({
       re: re.map((value) => factor * value),
       im: im.map((value) => factor * value),

@@ -1,13 +1,21 @@
 // The linear equations that keep zeros exact.
 import { dot, orthonormalRest, unitVector } from '../math/dense.js';
 import { span, sum } from '../math/integers.js';
-import { freeCount, placesOf, type Coefficients, type Places, type Skeleton, type StepShape } from './skeleton.js';
+import {
+  freeCount,
+  coefficientPlaces,
+  type Coefficients,
+  type Places,
+  type LadderShape,
+  type StepShape,
+} from './ladder-shape.js';
 
 const powerSum = (places: readonly number[], order: number): number => sum(places.map((place) => place ** order));
 
 /** An equation for each order: that moment of the numerator is the gain times that of the denominator. */
 export function momentEquations(shape: StepShape): { row: number[]; value: number }[] {
-  const [{ free, fixed }, { count, gain }] = [placesOf(shape), shape.moments];
+  const { free, fixed } = coefficientPlaces(shape);
+  const { count, gain } = shape.moments;
   const excess = ({ above, below }: Places, order: number): number =>
     powerSum(above, order) - (gain === 'cancel' ? 0 : gain) * powerSum(below, order);
   return span(0, count - 1).map((order) => ({
@@ -30,7 +38,7 @@ function divided(moments: readonly number[], divisor: readonly number[]): number
 }
 
 function momentsOf(shape: StepShape, coefficients: readonly number[], side: keyof Places, count: number): number[] {
-  const { free, fixed } = placesOf(shape);
+  const { free, fixed } = coefficientPlaces(shape);
   return span(0, count - 1).map(
     (order) =>
       powerSum(fixed[side], order) + sum(free.map((places, k) => coefficients[k] * powerSum(places[side], order))),
@@ -38,7 +46,7 @@ function momentsOf(shape: StepShape, coefficients: readonly number[], side: keyo
 }
 
 /** What each of a step's moment rows must add up to, given the steps before it. */
-export function momentTargets({ steps }: Skeleton, coefficients: Coefficients, index: number): number[] {
+export function momentTargets({ steps }: LadderShape, coefficients: Coefficients, index: number): number[] {
   const { target, sign, moments } = steps[index];
   if (moments.gain !== 'cancel') return momentEquations(steps[index]).map(({ value }) => value);
 
@@ -93,10 +101,11 @@ export class TapSpace {
   slackMoves(coefficients: readonly number[]): Float64Array[] {
     const { count, slack } = this.shape.moments;
     if (!slack) return [];
-    const [orders, below] = [span(0, count - 1), momentsOf(this.shape, coefficients, 'below', count)];
+    const orders = span(0, count - 1);
+    const below = momentsOf(this.shape, coefficients, 'below', count);
     return this.fixed.map((spent) => {
-      const miss = orders.map((order) => (order === spent.order ? slack : 0));
-      const targets = orders.map((order) => cascaded(miss, below, order));
+      const deviation = orders.map((order) => (order === spent.order ? slack : 0));
+      const targets = orders.map((order) => cascaded(deviation, below, order));
       return Float64Array.from(this.project(Array<number>(coefficients.length).fill(0), targets));
     });
   }

@@ -4,10 +4,10 @@ import type { Demands } from '../ladder/demands.js';
 import { span } from '../math/integers.js';
 import { gaussian, seededRandom } from '../math/random.js';
 import { Bank } from './bank.js';
-import type { Approach, Kind } from './family.js';
+import type { Topology, Kind } from './family.js';
 import { withZeros } from './gains.js';
-import { easingIn, tighten } from './settle.js';
-import { signFor, type StepShape } from './skeleton.js';
+import { violationIn, tighten } from './settle.js';
+import { signFor, type StepShape } from './ladder-shape.js';
 
 export interface Prototype {
   readonly gains: readonly number[];
@@ -15,7 +15,8 @@ export interface Prototype {
   readonly edge: number;
 }
 
-const [NARROWEST, WIDEST] = [0.0005, 0.45];
+const NARROWEST = 0.0005;
+const WIDEST = 0.45;
 const RANDOM_STARTS = 6;
 
 /** The steps alternate, and the last makes the high band. */
@@ -42,11 +43,15 @@ function bankFor(demands: Demands, count: number, edge: number): Bank {
 /** The middle of the range of cos ω over the passband, which is where an interpolator's gain belongs. */
 const middleOf = (edge: number): number => (1 + Math.cos(Math.PI * edge)) / 2;
 
-/** For a prototype with this edge, the easing that it needs with other gains for its interpolators. */
-export function prototypeEasing(demands: Demands, count: number, edge: number): (gains: readonly number[]) => number {
+/** For a prototype with this edge, the violation that it needs with other gains for its interpolators. */
+export function prototypeViolation(
+  demands: Demands,
+  count: number,
+  edge: number,
+): (gains: readonly number[]) => number {
   const bank = bankFor(demands, count, edge);
   return (gains) =>
-    easingIn(
+    violationIn(
       bank,
       gains.map((gain) => [gain / (2 * middleOf(edge))]),
     );
@@ -54,8 +59,8 @@ export function prototypeEasing(demands: Demands, count: number, edge: number): 
 
 function fitted(demands: Demands, gains: readonly number[], edge: number): Prototype & { isMet: boolean } {
   const start = gains.map((gain) => [gain / 2]);
-  const { coefficients, easing } = tighten(bankFor(demands, gains.length, edge), start, [...gains.keys()]);
-  return { gains: coefficients.map(([tap]) => 2 * tap), edge, isMet: easing <= 1 };
+  const { coefficients, violation } = tighten(bankFor(demands, gains.length, edge), start, [...gains.keys()]);
+  return { gains: coefficients.map(([tap]) => 2 * tap), edge, isMet: violation <= 1 };
 }
 
 /** Widens the edge from a prototype that meets the demands, by ever smaller ratios. */
@@ -86,12 +91,12 @@ export function designPrototype(demands: Demands, count: number): Prototype {
 }
 
 /** Steps with these gains, each with the moments that the zeros need. */
-export function sketchesOf(
+export function stepTopologiesOf(
   gains: readonly number[],
   kinds: readonly Kind[],
   { zeros = [0, 0] }: Demands,
   shares: readonly number[] = [],
-): Approach['steps'] {
+): Topology['steps'] {
   return kinds.map((kind, step) => ({
     ...kind,
     target: targetOf(step, kinds.length),
@@ -107,10 +112,10 @@ export function transformed(
   kinds: readonly Kind[],
   demands: Demands,
   shares?: readonly number[],
-): Omit<Approach, 'family'> {
+): Omit<Topology, 'family'> {
   const middles = gains.map((gain) => gain * middleOf(edge));
-  const steps = sketchesOf(middles, kinds, demands, shares);
+  const steps = stepTopologiesOf(middles, kinds, demands, shares);
   if (steps.every(({ moments }) => moments === 0)) return { steps };
   const exact = withZeros(steps, middles, demands, (gain) => gain);
-  return { steps: sketchesOf(exact, kinds, demands, shares), prototypeEdge: edge };
+  return { steps: stepTopologiesOf(exact, kinds, demands, shares), prototypeEdge: edge };
 }

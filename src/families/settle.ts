@@ -1,13 +1,13 @@
 // Moves some steps of a bank together. A band is a product of steps, so each convex solve is trusted only so far.
 import { Barrier } from '../math/barrier.js';
-import { easingAt, packDiscs, type Discs } from '../math/discs.js';
+import { violationAt, packDiscs, type Discs } from '../math/discs.js';
 import { allDiscs, type Bank } from './bank.js';
-import { isDamped, type Coefficients } from './skeleton.js';
+import { isDamped, type Coefficients } from './ladder-shape.js';
 
 export interface Settled {
   readonly coefficients: Coefficients;
   /** The factor by which every tolerance must be widened for these coefficients; at most 1 if the demands are met. */
-  readonly easing: number;
+  readonly violation: number;
 }
 
 /** The middle of the set of coefficients that meet the demands, and its shape. */
@@ -24,7 +24,7 @@ export interface Meter {
 
 const DISC_WORK = 2000;
 const FIRST_TRUST = 0.2;
-const MOST_SOLVES = 16;
+const MAX_SOLVES = 16;
 
 function discsAt(bank: Bank, coefficients: Coefficients, steps: readonly number[], meter: Meter): Discs {
   const linearised = bank.linearise(coefficients, steps);
@@ -33,20 +33,20 @@ function discsAt(bank: Bank, coefficients: Coefficients, steps: readonly number[
   return discs;
 }
 
-const easingOf = ({ skeleton }: Bank, coefficients: Coefficients, discs: Discs): number =>
-  skeleton.steps.every((shape, i) => isDamped(shape, coefficients[i]))
-    ? easingAt(discs, new Float64Array(discs.size))
+const violationOf = ({ ladderShape }: Bank, coefficients: Coefficients, discs: Discs): number =>
+  ladderShape.steps.every((shape, i) => isDamped(shape, coefficients[i]))
+    ? violationAt(discs, new Float64Array(discs.size))
     : Infinity;
 
-/** The easing of these coefficients as they are, with each band's level taken as its gain. */
-export const easingIn = (bank: Bank, coefficients: Coefficients, meter: Meter = { operations: 0 }): number =>
-  easingOf(bank, coefficients, discsAt(bank, coefficients, [...coefficients.keys()], meter));
+/** The violation of these coefficients as they are, with each band's level taken as its gain. */
+export const violationIn = (bank: Bank, coefficients: Coefficients, meter: Meter = { operations: 0 }): number =>
+  violationOf(bank, coefficients, discsAt(bank, coefficients, [...coefficients.keys()], meter));
 
 interface Point extends Settled {
   readonly discs: Discs;
 }
 
-/** Lowers the easing until it is under `enough` or no longer falls. */
+/** Lowers the violation until it is under `enough` or no longer falls. */
 export function tighten(
   bank: Bank,
   start: Coefficients,
@@ -56,34 +56,35 @@ export function tighten(
 ): Settled {
   const pointAt = (coefficients: Coefficients): Point => {
     const discs = discsAt(bank, coefficients, steps, meter);
-    return { coefficients, discs, easing: easingOf(bank, coefficients, discs) };
+    return { coefficients, discs, violation: violationOf(bank, coefficients, discs) };
   };
   const advance = (from: Point, trust: number): { point: Point; promised: number; stride: number } => {
     const barrier = new Barrier(from.discs, trust);
     barrier.tighten(0.9 * enough, 0.003);
     meter.operations += barrier.operations;
     const point = pointAt(bank.moved(from.coefficients, steps, barrier.y));
-    return { point, promised: easingAt(from.discs, barrier.y), stride: Math.max(...barrier.y.map(Math.abs)) };
+    return { point, promised: violationAt(from.discs, barrier.y), stride: Math.max(...barrier.y.map(Math.abs)) };
   };
 
-  let [best, trust] = [pointAt(bank.moved(start, steps)), FIRST_TRUST];
-  for (let solves = 0; solves < MOST_SOLVES && best.easing >= enough; solves++) {
-    const before = best.easing;
+  let best = pointAt(bank.moved(start, steps));
+  let trust = FIRST_TRUST;
+  for (let solves = 0; solves < MAX_SOLVES && best.violation >= enough; solves++) {
+    const before = best.violation;
     const { point, promised, stride } = advance(best, trust);
-    const share = (): number => (before - best.easing) / (before - promised);
-    if (point.easing < before) best = point;
-    const cameTrue = point.easing - promised < 0.005 * point.easing;
+    const share = (): number => (before - best.violation) / (before - promised);
+    if (point.violation < before) best = point;
+    const cameTrue = point.violation - promised < 0.005 * point.violation;
     if (before - promised < 0.005 * before || (cameTrue && stride < 0.8 * trust)) break;
     // A tight ripple makes a narrow, curved valley. A stride along it climbs the wall, and a short second one comes down.
-    if (share() < 0.5 && best.easing >= enough && point.easing < Infinity) {
+    if (share() < 0.5 && best.violation >= enough && point.violation < Infinity) {
       const mended = advance(point, stride / 3).point;
-      if (mended.easing < best.easing) best = mended;
+      if (mended.violation < best.violation) best = mended;
       solves++;
     }
     if (!(share() >= 0.5)) trust = stride / 3;
     else if (share() > 0.8) trust = Math.min(FIRST_TRUST, 2 * trust);
   }
-  return { coefficients: best.coefficients, easing: best.easing };
+  return { coefficients: best.coefficients, violation: best.violation };
 }
 
 /** The middle for these steps, the others staying as they are; undefined if no coefficients meet the demands. */
@@ -93,15 +94,16 @@ export function findMiddle(
   steps: readonly number[],
   meter: Meter,
 ): Middle | undefined {
-  let { coefficients, easing } = tighten(bank, start, steps, 0.999, meter);
-  if (easing >= 1) return undefined;
+  let { coefficients, violation } = tighten(bank, start, steps, 0.999, meter);
+  if (violation >= 1) return undefined;
   let middle: Middle | undefined;
   for (let round = 0, discs = discsAt(bank, coefficients, steps, meter); round < 4; round++) {
     const barrier = new Barrier(discs, FIRST_TRUST);
     const found = barrier.centre();
     meter.operations += barrier.operations;
     if (!found) break;
-    const [spread, promised] = [barrier.spread(), easingAt(discs, barrier.y)];
+    const spread = barrier.spread();
+    const promised = violationAt(discs, barrier.y);
     // Where the linear model fails on the way to its middle, stop short of it.
     let trial = coefficients;
     for (let share = 1; share > 0.1; share /= 2) {
@@ -111,10 +113,10 @@ export function findMiddle(
         barrier.y.map((move) => share * move),
       );
       discs = discsAt(bank, trial, steps, meter);
-      if ((easing = easingOf(bank, trial, discs)) < 1) break;
+      if ((violation = violationOf(bank, trial, discs)) < 1) break;
     }
-    middle = { coefficients: easing < 1 ? trial : coefficients, spread };
-    if (easing >= 1 || Math.abs(easing - promised) < 0.01) break;
+    middle = { coefficients: violation < 1 ? trial : coefficients, spread };
+    if (violation >= 1 || Math.abs(violation - promised) < 0.01) break;
     coefficients = trial;
   }
   return middle;

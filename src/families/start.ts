@@ -4,16 +4,18 @@ import { span } from '../math/integers.js';
 import { constant } from '../math/spectrum.js';
 import { Kernel } from './kernel.js';
 import { momentEquations } from './moments.js';
-import { freeCount, freeTapCount, isDamped, type StepShape } from './skeleton.js';
+import { freeCount, freeTapCount, isDamped, type StepShape } from './ladder-shape.js';
 
 /** A step of another shape, with its coefficients. */
-export interface Model {
+export interface StartingStep {
   readonly shape: StepShape;
   readonly free: readonly number[];
 }
 
 /** The weights of squared errors, beside 1 for those over the passband. */
-const [BETWEEN_BANDS, DAMPING, FIRM] = [1e-4, 1e-7, 1e4];
+const BETWEEN_BANDS = 1e-4;
+const DAMPING = 1e-7;
+const FIRM = 1e4;
 /** An interpolator's taps alternate in sign as they die away, which poles on the negative axis can take over. */
 const USUAL_FEEDBACK = [[], [0.7], [0.24, 1.1], [0.06, 0.59, 1.45]];
 
@@ -21,14 +23,16 @@ const USUAL_FEEDBACK = [[], [0.7], [0.24, 1.1], [0.06, 0.59, 1.45]];
  * Coefficients whose response up to `edge` is near that of a model, or of an interpolator with a given gain. The poles of
  * a general recursive step are held where they are likely to be, since least squares may make them unstable.
  */
-export function firstGuess(shape: StepShape, model: Model | number, edge: number): number[] {
-  const [size, points] = [freeCount(shape), 4 * shape.length + 8];
+export function firstGuess(shape: StepShape, model: StartingStep | number, edge: number): number[] {
+  const size = freeCount(shape);
+  const points = 4 * shape.length + 8;
   const frequencies = span(0, points - 1).map((i) => (i + 0.5) / (2 * points));
   const wanted =
     typeof model === 'number'
       ? constant(points, model)
       : new Kernel(model.shape, frequencies).respond(model.free).value;
-  const [normal, right] = [new Float64Array(size * size), new Float64Array(size)];
+  const normal = new Float64Array(size * size);
+  const right = new Float64Array(size);
   const demand = (row: ArrayLike<number>, value: number, weight: number): void => {
     for (let i = 0; i < size; i++) {
       right[i] += weight * row[i] * value;

@@ -1,7 +1,7 @@
 // Three steps, after Chan and Yeung: gains p, 1 / (1 + p) and (1 − p²) / 2, where p sets the balance of the bands.
 import { needsExactZeros } from '../ladder/demands.js';
 import { allowedKinds, FIR, iir, SYMMETRIC, type Family } from './family.js';
-import { designPrototype, sketchesOf, transformed } from './prototype.js';
+import { designPrototype, stepTopologiesOf, transformed } from './prototype.js';
 
 const WORTH_TRYING = [
   [FIR, iir(1), iir(1)],
@@ -21,7 +21,7 @@ export const triplet: Family = (demands, structure) => {
     return lists.flatMap((kinds) =>
       EXACT_BALANCES.map((p) => ({
         family: 'triplet',
-        steps: sketchesOf([p, 1 / (1 + p), (1 - p * p) / 2], kinds, demands, p === 1 ? [1, 1, 0.5] : []),
+        steps: stepTopologiesOf([p, 1 / (1 + p), (1 - p * p) / 2], kinds, demands, p === 1 ? [1, 1, 0.5] : []),
       })),
     );
   }

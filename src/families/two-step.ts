@@ -8,7 +8,7 @@ import {
   iir,
   isRecursiveKind,
   SYMMETRIC,
-  type Approach,
+  type Topology,
   type Family,
   type Kind,
 } from './family.js';
@@ -26,7 +26,7 @@ const WORTH_TRYING = [
 ];
 
 /** The first step's band has the gain 2, so the second step has half the gain. */
-export function twoStepApproach(kinds: readonly Kind[], moments: readonly number[], firstBand: 0 | 1 = 0): Approach {
+export function twoStepTopology(kinds: readonly Kind[], moments: readonly number[], firstBand: 0 | 1 = 0): Topology {
   const steps = kinds.map((kind, step) => ({
     ...kind,
     target: step === 0 ? firstBand : firstBand === 0 ? (1 as const) : (0 as const),
@@ -60,6 +60,6 @@ export const twoStep: Family = (demands, structure) =>
   allowedKinds(WORTH_TRYING, demands, structure).flatMap((kinds) =>
     firstBands(demands, structure).flatMap((band) => {
       const zeros = demands.zeros ?? [0, 0];
-      return momentChoices(kinds, zeros[band], zeros[1 - band]).map((moments) => twoStepApproach(kinds, moments, band));
+      return momentChoices(kinds, zeros[band], zeros[1 - band]).map((moments) => twoStepTopology(kinds, moments, band));
     }),
   );

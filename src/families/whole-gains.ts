@@ -4,40 +4,45 @@ import { fromDb } from '../ladder/response.js';
 import { span, sum } from '../math/integers.js';
 import { seededRandom } from '../math/random.js';
 import { Bank } from './bank.js';
-import { isFeasible, type Approach, type Plan, type Proposal } from './family.js';
+import { isFeasible, type Topology, type Plan, type RealDesign } from './family.js';
 import { isBound, splitGain, withZeros, type SplitGain } from './gains.js';
-import { prototypeEasing } from './prototype.js';
+import { prototypeViolation } from './prototype.js';
 import { tighten, type Meter } from './settle.js';
 
-const MOST_BITS = 10;
+const MAX_BITS = 10;
 const DRAWS = 200;
-/** Gains may need this much more easing in the prototype than its own do: spare taps win that back. */
+/** Gains may need this much more violation in the prototype than its own do: spare taps win that back. */
 const WORSE = 1.15;
-const [MOST_PRICED, MOST_TRIED, MOST_KEPT] = [16, 5, 3];
+const MAX_PRICED = 16;
+const MAX_TRIED = 5;
+const MAX_KEPT = 3;
 /** Adders for each bit of the sum of a step's taps. With feedback, those bits lengthen every tap. */
-const [FIR_BIT, RECURSIVE_BIT] = [0.3, 0.8];
+const FIR_BIT = 0.3;
+const RECURSIVE_BIT = 0.8;
 /** The share of the zeros' tolerance that the gains may use, since a band's gain is not quite that at DC. */
 const SAFE = 0.9;
 const ENOUGH = 0.9;
 
 /** Short gains for the steps that the zeros leave free, with which the prototype is about as good; the shortest first. */
-function shortGains({ steps, prototypeEdge }: Approach, demands: Demands): number[][] {
-  const easingOf = prototypeEasing(demands, steps.length, prototypeEdge as number);
-  const worst = WORSE * Math.max(1, easingOf(steps.map(({ gain }) => gain)));
-  const [random, seen, found] = [seededRandom(1), new Set<string>(), [] as number[][]];
-  for (let bits = 1; bits <= MOST_BITS; bits++) {
-    for (let draw = 0; draw < DRAWS && found.length < MOST_PRICED; draw++) {
+function shortGains({ steps, prototypeEdge }: Topology, demands: Demands): number[][] {
+  const violationOf = prototypeViolation(demands, steps.length, prototypeEdge as number);
+  const worst = WORSE * Math.max(1, violationOf(steps.map(({ gain }) => gain)));
+  const random = seededRandom(1);
+  const seen = new Set<string>();
+  const found: number[][] = [];
+  for (let bits = 1; bits <= MAX_BITS; bits++) {
+    for (let draw = 0; draw < DRAWS && found.length < MAX_PRICED; draw++) {
       const reach = (8 * draw) / DRAWS;
       const drawn = steps.map(({ gain }) => Math.round(gain * 2 ** bits + reach * (2 * random() - 1)) / 2 ** bits);
       const gains = withZeros(steps, drawn, demands, (gain) => gain);
-      if (!seen.has(gains.join()) && gains.every(Number.isFinite) && easingOf(gains) <= worst) found.push(gains);
+      if (!seen.has(gains.join()) && gains.every(Number.isFinite) && violationOf(gains) <= worst) found.push(gains);
       seen.add(gains.join());
     }
   }
   return found;
 }
 
-function splitsOf({ steps }: Approach, gains: readonly number[], demands: Demands): SplitGain[] {
+function splitsOf({ steps }: Topology, gains: readonly number[], demands: Demands): SplitGain[] {
   const tolerance = SAFE * fromDb(-(demands.zerosToleranceDb ?? Infinity));
   const split = (step: number, gain: number, allowed: number): SplitGain =>
     steps[step].moments === 0
@@ -53,41 +58,46 @@ function splitsOf({ steps }: Approach, gains: readonly number[], demands: Demand
   return splits as SplitGain[];
 }
 
-function regained({ skeleton, coefficients }: Proposal, splits: SplitGain[], demands: Demands, meter: Meter): Proposal {
-  const steps = skeleton.steps.map((shape, i) =>
+function regained(
+  { ladderShape, coefficients }: RealDesign,
+  splits: SplitGain[],
+  demands: Demands,
+  meter: Meter,
+): RealDesign {
+  const steps = ladderShape.steps.map((shape, i) =>
     shape.moments.count === 0
       ? shape
       : { ...shape, factor: splits[i].factor, moments: { ...shape.moments, gain: splits[i].sum } },
   );
-  const start = skeleton.steps.map(({ moments, length }, i) => {
+  const start = ladderShape.steps.map(({ moments, length }, i) => {
     const ratio = moments.count === 0 ? 1 : splits[i].sum / (moments.gain as number);
     return coefficients[i].map((value, k) => (k < length ? ratio * value : value));
   });
-  const bank = new Bank(demands, { ...skeleton, steps });
-  return { skeleton: bank.skeleton, ...tighten(bank, start, [...start.keys()], ENOUGH, meter) };
+  const bank = new Bank(demands, { ...ladderShape, steps });
+  return { ladderShape: bank.ladderShape, ...tighten(bank, start, [...start.keys()], ENOUGH, meter) };
 }
 
 /** The plan over again for each of a few cheap sets of gains, with about the adders that those add. */
 export function withWholeGains(
-  approach: Approach,
+  topology: Topology,
   plan: Plan,
   demands: Demands,
   meter: Meter,
 ): { plan: Plan; cost: number }[] {
-  const priced = shortGains(approach, demands)
-    .map((gains) => splitsOf(approach, gains, demands))
+  const priced = shortGains(topology, demands)
+    .map((gains) => splitsOf(topology, gains, demands))
     .map((splits) => ({ splits, cost: sum(splits.map(({ cost }) => cost)) }))
     .filter(({ cost }) => cost < Infinity)
     .sort((a, b) => a.cost - b.cost);
   const kept: { plan: Plan; cost: number }[] = [];
-  for (const { splits, cost } of priced.slice(0, MOST_TRIED)) {
-    const proposals: Proposal[] = [];
-    for (const proposal of plan.toReversed()) {
-      const trial = regained(proposal, splits, demands, meter);
+  for (const { splits, cost } of priced.slice(0, MAX_TRIED)) {
+    const realDesigns: RealDesign[] = [];
+    for (const realDesign of plan.toReversed()) {
+      const trial = regained(realDesign, splits, demands, meter);
       if (!isFeasible(trial)) break;
-      proposals.unshift(trial);
+      realDesigns.unshift(trial);
     }
-    if (proposals.length > 0 && kept.push({ plan: proposals, cost }) === MOST_KEPT) break;
+    if (realDesigns.length > 0 && kept.push({ plan: realDesigns, cost }) === MAX_KEPT) break;
   }
   return kept;
 }

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import type { Accuracy } from '../ladder/accuracy.js';
-import { choice, number, section, whole, within } from './fields.js';
+import { choice, number, section, wholeNumber, within } from './fields.js';
 import { checked, sourceOf } from './source.js';
 
 const keys = {
   minSnrDb: number(within(0, 400)).optional(),
   maxError: number(within(0, 1e9)).optional(),
-  maxBits: number(whole(1, 100_000)).optional(),
-  maxAdders: number(whole(0, 10_000_000)).optional(),
+  maxBits: number(wholeNumber(1, 100_000)).optional(),
+  maxAdders: number(wholeNumber(0, 10_000_000)).optional(),
   offsets: choice('half', 'least-bias').optional(),
 };
 

@@ -7,7 +7,7 @@ import { InputError } from '../errors.js';
 import { byKind, midScale, type Design, type ImageDesign } from '../ladder/design.js';
 import { octavesOf } from '../ladder/image/passes.js';
 import { bandPaths, levelsOf } from '../ladder/tree.js';
-import { list, mustBe, number, whole } from './fields.js';
+import { listOf, mustBe, number, wholeNumber } from './fields.js';
 import { identifier } from './names.js';
 import { LIMITS } from './sections.js';
 import { RADICES } from './signals/words.js';
@@ -16,7 +16,7 @@ import { checkVersion } from './version.js';
 
 export const BAND_INDEX = 'bands.json';
 
-const count = number(whole(0, Number.MAX_SAFE_INTEGER));
+const count = number(wholeNumber(0, Number.MAX_SAFE_INTEGER));
 const FILE = mustBe('the name of a file in this folder');
 
 const indexSchema = z.object(
@@ -24,21 +24,21 @@ const indexSchema = z.object(
     generator: z.string().optional(),
     /** A digest of all in the design that fixes the bands. */
     ladder: z.string(mustBe('a digest')).optional(),
-    shape: list(count, 1, LIMITS.dimensions + 1),
-    sampleRate: number(whole(0, 2 ** 32)).optional(),
+    shape: listOf(count, 1, LIMITS.dimensions + 1),
+    sampleRate: number(wholeNumber(0, 2 ** 32)).optional(),
     /** For images: the bits of an unsigned pixel, and the picture of the bands. */
-    pixelBits: number(whole(1, 64)).optional(),
+    pixelBits: number(wholeNumber(1, 64)).optional(),
     mosaic: z.string(FILE).optional(),
-    bands: list(
+    bands: listOf(
       z.object(
         {
           name: identifier,
-          shape: list(count, 1, LIMITS.dimensions + 1),
-          first: number(whole(-Number.MAX_SAFE_INTEGER, 0)).optional(),
+          shape: listOf(count, 1, LIMITS.dimensions + 1),
+          first: number(wholeNumber(-Number.MAX_SAFE_INTEGER, 0)).optional(),
           file: z.string(FILE).regex(/^[^/\\]+$/, FILE),
           raw: z.string(mustBe('a type such as s32le')).optional(),
           radix: z.literal(RADICES, mustBe('2, 10 or 16')).optional(),
-          wordBits: number(whole(1, 4000)).optional(),
+          wordBits: number(wholeNumber(1, 4000)).optional(),
         },
         mustBe('a band'),
       ),
@@ -77,7 +77,12 @@ export function digestOf(design: Design): string {
     ...(bands ? [bands] : []),
     preShift,
     steps.map(({ target, sign, reads, shift, offset, feedback = [], guardBits = 0 }) => [
-      ...[target, sign, shift, offset, feedback, guardBits],
+      target,
+      sign,
+      shift,
+      offset,
+      feedback,
+      guardBits,
       reads.map(({ source, first, taps }) => [source, first, taps]),
     ]),
   ]);

@@ -1,16 +1,16 @@
 // The certificate: what each data word of a core is, and the range that it stays in. liftgen prove checks it.
 import { z } from 'zod';
-import { choice, flag, list, mustBe, number, whole } from './fields.js';
+import { choice, flag, listOf, mustBe, number, wholeNumber } from './fields.js';
 import { checked, readSource } from './source.js';
 
 export const CERTIFICATE_FILE = 'proof/certificate.json';
 
 /** Names go into the Verilog that Yosys is given. */
 const name = z.string(mustBe('a name')).regex(/^[A-Za-z]\w*(\[\d+\])?$/, mustBe('a name'));
-const count = number(whole(0, 1_000_000));
+const count = number(wholeNumber(0, 1_000_000));
 /** As text, since a JSON number may hold only 53 bits. */
 const integer = z.string(mustBe('a whole number in quotes')).regex(/^-?\d+$/, mustBe('a whole number in quotes'));
-const listOf = <T extends z.ZodType>(item: T): z.ZodArray<T> => z.array(item, mustBe('a list'));
+const boundedList = <T extends z.ZodType>(item: T): z.ZodArray<T> => z.array(item, mustBe('a list'));
 
 /** ±word × 2^shift, as it was `age` beats ago. */
 const term = z.object(
@@ -25,16 +25,18 @@ const rule = z.discriminatedUnion(
   [
     /** Any value of its width: an input, or a word that was saturated or wrapped. */
     z.object({ is: z.literal('any') }),
-    z.object({ is: z.literal('sum'), terms: listOf(term), plus: integer.optional() }),
+    z.object({ is: z.literal('sum'), terms: boundedList(term), plus: integer.optional() }),
     z.object({ is: z.literal('floor'), word: name, bits: count }),
     /** One of the terms, or zero. The first case that holds takes the next term, and if none does, what is left. */
     z.object({
       is: z.literal('choice'),
-      terms: listOf(term),
-      cases: listOf(literal.extend({ isZero: flag().optional() })),
+      terms: boundedList(term),
+      cases: boundedList(literal.extend({ isZero: flag().optional() })),
     }),
     z.object({
-      ...{ is: z.literal('register'), word: name, reset: flag() },
+      is: z.literal('register'),
+      word: name,
+      reset: flag(),
       enable: literal.optional(),
     }),
     /** An earlier value of the word, from a RAM: `age` beats old, if that never changes. */
@@ -45,7 +47,10 @@ const rule = z.discriminatedUnion(
 
 const word = z.object(
   {
-    ...{ name, stage: count, range: z.tuple([integer, integer], mustBe('[least, most]')), rule },
+    name,
+    stage: count,
+    range: z.tuple([integer, integer], mustBe('[least, most]')),
+    rule,
     /** It may be less than the range needs, where only the low bits matter. A word of width 0 is not built. */
     width: count,
     /** Later words rely on nothing but its range. */
@@ -57,10 +62,15 @@ const word = z.object(
 );
 
 /** A step's sum, and for each of its inputs the samples under the taps, newest first. Zero taps have null. */
-const sum = z.object({ name, sum: term, samples: listOf(listOf(term.nullable())) }, mustBe("a step's sum"));
+const sum = z.object({ name, sum: term, samples: boundedList(boundedList(term.nullable())) }, mustBe("a step's sum"));
 
 const core = z.object(
-  { stages: number(whole(1, 1_000_000)), outputs: listOf(name), sums: listOf(sum), words: list(word, 1, 10_000_000) },
+  {
+    stages: number(wholeNumber(1, 1_000_000)),
+    outputs: boundedList(name),
+    sums: boundedList(sum),
+    words: listOf(word, 1, 10_000_000),
+  },
   mustBe("a core's certificate"),
 );
 const certificateSchema = z.object(
@@ -68,13 +78,14 @@ const certificateSchema = z.object(
   mustBe('a certificate written by liftgen emit'),
 );
 
-export type Certificate = z.output<typeof certificateSchema>;
+export type CoreCertificates = z.output<typeof certificateSchema>;
 export type CoreCertificate = z.output<typeof core>;
 export type CertifiedWord = z.output<typeof word>;
-export type Rule = CertifiedWord['rule'];
-export type Term = z.output<typeof term>;
+export type CertificateRule = CertifiedWord['rule'];
+export type CertifiedTerm = z.output<typeof term>;
 
 /** It grows with the cores, so it may be far larger than their design. */
-const MOST_BYTES = 2 ** 28;
+const MAX_BYTES = 2 ** 28;
 
-export const readCertificate = (path: string): Certificate => checked(readSource(path, MOST_BYTES), certificateSchema);
+export const readCertificate = (path: string): CoreCertificates =>
+  checked(readSource(path, MAX_BYTES), certificateSchema);

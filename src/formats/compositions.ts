@@ -1,14 +1,14 @@
 // The keys of a design that is no plain ladder: allpass sections, or stages at full precision.
 import { z } from 'zod';
 import { determinantOf } from '../ladder/composition.js';
-import { flag, list, mustBe, number, section, whole } from './fields.js';
+import { flag, listOf, mustBe, number, section, wholeNumber } from './fields.js';
 import { LIMITS } from './sections.js';
 import { checkRounding, roundingKeys, tap } from './step-fields.js';
 
 const sectionSchema = section({
-  channel: number(whole(0, 1)),
-  coefficients: list(tap, 1, LIMITS.order).readonly(),
-  shift: number(whole(0, LIMITS.shift - 1)),
+  channel: number(wholeNumber(0, 1)),
+  coefficients: listOf(tap, 1, LIMITS.order).readonly(),
+  shift: number(wholeNumber(0, LIMITS.shift - 1)),
   offset: roundingKeys.offset,
   backward: flag().optional(),
 }).superRefine(({ coefficients, shift, offset }, context) =>
@@ -18,7 +18,7 @@ const sectionSchema = section({
 const row = z.tuple([tap, tap], mustBe('two whole numbers')).readonly();
 
 const stageSchema = section({
-  delay: number(whole(-LIMITS.stages, LIMITS.stages)).default(0),
+  delay: number(wholeNumber(-LIMITS.stages, LIMITS.stages)).default(0),
   matrix: z.tuple([row, row], mustBe('two rows')).readonly(),
 }).refine((stage) => determinantOf(stage) !== 0n, {
   path: ['matrix'],
@@ -26,6 +26,6 @@ const stageSchema = section({
 });
 
 export const compositionKeys = {
-  allpass: list(sectionSchema, 1, LIMITS.order).readonly().optional(),
-  stages: list(stageSchema, 1, LIMITS.stages).readonly().optional(),
+  allpass: listOf(sectionSchema, 1, LIMITS.order).readonly().optional(),
+  stages: listOf(stageSchema, 1, LIMITS.stages).readonly().optional(),
 };

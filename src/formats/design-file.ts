@@ -19,7 +19,7 @@ import { stepEntry, stepOf } from './line-steps.js';
 import { maskStepEntry, maskStepsOf } from './mask-steps.js';
 import { channelsIn } from './sections.js';
 import { checked, complaint, valueAt, type KeyPath, type Source } from './source.js';
-import { depthsOf, shapeOf } from './transform.js';
+import { depthsOf, treeShapeOf } from './transform.js';
 import { checkVersion, FORMAT } from './version.js';
 
 export type { DesignFile };
@@ -91,7 +91,8 @@ function ladderDesign(source: Source, warn: Warn): Design {
   const file = checked(source, designSchema);
   const { name, transform, deeperLevels = [] } = file;
   const image = imagePlanOf(source, transform, file.hardware);
-  const [hardware, depths] = [withEdges(file.hardware, image), depthsOf(image ? {} : transform)];
+  const hardware = withEdges(file.hardware, image);
+  const depths = depthsOf(image ? {} : transform);
   const levels = Math.max(...depths);
   if (deeperLevels.length >= levels) {
     const message = image
@@ -133,18 +134,22 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
 }
 
 const levelEntry = ({ ladder, response, wavelet, search }: Level): LevelEntry => ({
-  ...{ preShift: ladder.preShift, steps: writtenSteps(ladder).map(stepEntry) },
-  ...{ response, wavelet, search },
+  preShift: ladder.preShift,
+  steps: writtenSteps(ladder).map(stepEntry),
+  response,
+  wavelet,
+  search,
 });
 
 export function designFile(design: Design): DesignFile {
   const { name, hardware, accuracy, tree, ladder, response, wavelet, search } = design;
   const { bank, ...image } = design.image ?? {};
-  const transform = design.image ? image : tree && shapeOf(tree.depths);
+  const transform = design.image ? image : tree && treeShapeOf(tree.depths);
   const head = { format: FORMAT, generator: 'liftgen', name, transform, preShift: ladder.preShift } as const;
   if (design.image?.lattice)
     return { ...head, steps: ladder.steps.map(maskStepEntry), hardware, accuracy, response, bank, search };
-  const [{ channels, bands, composition }, { steps }] = [ladder, levelEntry(design)];
+  const { channels, bands, composition } = ladder;
+  const { steps } = levelEntry(design);
   if (channels > 2) {
     const rest = { hardware, accuracy, response: design.channelResponse, bank: design.bank, search };
     return { ...head, transform: { channels }, steps, bands, ...rest };

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { accuracySection } from './accuracy.js';
 import { compositionKeys } from './compositions.js';
-import { list, mustBe, number, section, text, whole, within } from './fields.js';
+import { listOf, mustBe, number, section, text, wholeNumber, within } from './fields.js';
 import { findingsSchema } from './findings.js';
 import { stepSchema } from './line-steps.js';
 import { maskStepSchema } from './mask-steps.js';
@@ -13,14 +13,14 @@ import { transformSection } from './transform.js';
 import { FORMAT } from './version.js';
 
 const levelSchema = section({
-  preShift: number(whole(0, LIMITS.preShift)).default(0),
-  steps: list(stepSchema(2), 0, LIMITS.steps),
+  preShift: number(wholeNumber(0, LIMITS.preShift)).default(0),
+  steps: listOf(stepSchema(2), 0, LIMITS.steps),
   response: responseSection.optional(),
   wavelet: originSchema.optional(),
   search: findingsSchema.optional(),
 });
 
-const bank = section({ name: text(), order: number(whole(0, 64)) }).optional();
+const bank = section({ name: text(), order: number(wholeNumber(0, 64)) }).optional();
 
 const designKeys = {
   format: z.literal(FORMAT, mustBe(`${FORMAT}`)),
@@ -37,19 +37,19 @@ export const designSchema = section({
   ...designKeys,
   ...levelSchema.shape,
   ...compositionKeys,
-  bands: list(number(whole(0, 1)), 2, 2)
+  bands: listOf(number(wholeNumber(0, 1)), 2, 2)
     .readonly()
     .optional(),
   treeResponse: section({ stopbandDb: number(within(1, 160)), maxDelay: responseSection.shape.maxDelay }).optional(),
-  deeperLevels: list(levelSchema, 0, LIMITS.levels - 1).optional(),
+  deeperLevels: listOf(levelSchema, 0, LIMITS.levels - 1).optional(),
 });
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod's own is the only name for it
 export const channelDesignSchema = (channels: number) =>
   section({
     ...designKeys,
-    steps: list(stepSchema(channels), 0, LIMITS.steps * channels),
-    bands: list(number(whole(0, channels - 1)), channels, channels)
+    steps: listOf(stepSchema(channels), 0, LIMITS.steps * channels),
+    bands: listOf(number(wholeNumber(0, channels - 1)), channels, channels)
       .readonly()
       .optional(),
     response: channelResponseSection.optional(),
@@ -59,7 +59,7 @@ export const channelDesignSchema = (channels: number) =>
 
 export const latticeDesignSchema = section({
   ...designKeys,
-  steps: list(maskStepSchema, 1, LIMITS.steps),
+  steps: listOf(maskStepSchema, 1, LIMITS.steps),
   bank,
   search: levelSchema.shape.search,
 });

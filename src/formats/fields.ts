@@ -25,7 +25,7 @@ export interface NumberRule {
   readonly keywords?: object;
 }
 
-export const whole = (min: number, max: number): NumberRule => ({
+export const wholeNumber = (min: number, max: number): NumberRule => ({
   allowed: `a whole number from ${min} to ${max}`,
   holds: (value) => Number.isInteger(value) && value >= min && value <= max,
   keywords: { type: 'integer', minimum: min, maximum: max },
@@ -57,7 +57,8 @@ export function numberOr<const T extends string>(rule: NumberRule, word: T): z.Z
 }
 
 export function pair(rule: NumberRule): z.ZodType<Pair, number | Pair> {
-  const [{ allowed, holds }, one] = [rule, described(rule)];
+  const { allowed, holds } = rule;
+  const one = described(rule);
   const error = mustBe(`${allowed}, or a pair of them, [low band, high band]`);
   return z
     .union([one, z.tuple([one, one]).readonly()], error)
@@ -72,7 +73,7 @@ export const choice = <const T extends readonly [string, ...string[]]>(
 ): z.ZodEnum<z.core.util.ToEnum<T[number]>> =>
   z.enum(options, mustBe(options.length > 1 ? `one of ${options.join(', ')}` : options[0]));
 
-export function list<T extends z.ZodType>(item: T, min: number, max: number): z.ZodArray<T> {
+export function listOf<T extends z.ZodType>(item: T, min: number, max: number): z.ZodArray<T> {
   const error = mustBe(`a list of ${min === max ? min : `${min} to ${max}`}`);
   return z.array(item, error).min(min, error).max(max, error);
 }

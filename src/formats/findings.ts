@@ -1,12 +1,12 @@
 // The search's record in a design file.
 import { z } from 'zod';
 import { STEP_STATUSES } from '../ladder/findings.js';
-import { choice, flag, list, mustBe, number, pair, section, text, whole, within } from './fields.js';
+import { choice, flag, listOf, mustBe, number, pair, section, text, wholeNumber, within } from './fields.js';
 import { LIMITS } from './sections.js';
 
-const count = number(whole(0, 2 ** 32));
-const position = number(whole(-LIMITS.reach, LIMITS.reach));
-const reals = list(z.number(mustBe('a number')), 0, LIMITS.taps).readonly();
+const count = number(wholeNumber(0, 2 ** 32));
+const position = number(wholeNumber(-LIMITS.reach, LIMITS.reach));
+const reals = listOf(z.number(mustBe('a number')), 0, LIMITS.taps).readonly();
 
 const stepFinding = section({
   adders: count,
@@ -42,10 +42,10 @@ export const findingsSchema = section({
   family: text(),
   seed: count,
   effort: text(),
-  steps: list(stepFinding, 0, LIMITS.steps).readonly(),
+  steps: listOf(stepFinding, 0, LIMITS.steps).readonly(),
   circuit: circuit.optional(),
-  progress: list(section({ done: number(within(0, 1)), adders: count }), 0, 1000)
+  progress: listOf(section({ done: number(within(0, 1)), adders: count }), 0, 1000)
     .readonly()
     .optional(),
-  alternatives: list(alternative, 0, 64).readonly().optional(),
+  alternatives: listOf(alternative, 0, 64).readonly().optional(),
 });

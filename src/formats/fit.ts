@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import type { Hardware } from '../ladder/design.js';
 import { imagePlanOf } from './image-plan.js';
 import { complaint, valueAt, type KeyPath, type Source } from './source.js';
-import { depthsOf, type Shape } from './transform.js';
+import { depthsOf, type TreeShape } from './transform.js';
 
 export interface BankKind {
   readonly channels: number;
@@ -26,7 +26,9 @@ type Objection = readonly [holds: boolean, path: KeyPath, message: string];
 function objections({ channels, form, isIterated }: BankKind, hardware: Hardware): Objection[] {
   const { boundary, maxLength, interleave = 1, samplesPerBeat, narrowOutput } = hardware;
   const { lengthCheck = false, fractionBits = 0, headroomBits = 0 } = hardware;
-  const [isWide, isAllpass, isExact] = [channels > 2, form === 'allpass', form === 'full-precision'];
+  const isWide = channels > 2;
+  const isAllpass = form === 'allpass';
+  const isExact = form === 'full-precision';
   const at = (key: keyof Hardware): KeyPath => ['hardware', key];
   return [
     [
@@ -72,7 +74,7 @@ export function checkFit(source: Source, kind: BankKind, hardware: Hardware): vo
   if (objection) throw new InputError(complaint(source, objection.path, objection.message));
 }
 
-export const isIterated = (source: Source, transform: Shape | undefined, hardware: Hardware): boolean =>
+export const isIterated = (source: Source, transform: TreeShape | undefined, hardware: Hardware): boolean =>
   imagePlanOf(source, transform, hardware) !== undefined || depthsOf(transform).length > 2;
 
 /** A spec at full precision gets `overflow: wrap`, and so may not say otherwise. */

@@ -6,13 +6,13 @@ import { activeTaps, octavesOf } from '../ladder/image/passes.js';
 import { isRecursive } from '../ladder/ladder.js';
 import { LIMITS } from './sections.js';
 import { complaint, valueAt, type KeyPath, type Source } from './source.js';
-import type { Shape } from './transform.js';
+import type { TreeShape } from './transform.js';
 
 const STREAM_KEYS = ['interleave', 'samplesPerBeat', 'narrowOutput'] as const;
 
 type Refuse = (path: KeyPath, message: string) => never;
 
-function planOf({ dimensions: given, levels = 1, lattice: name, firstPass }: Shape, refuse: Refuse): ImagePlan {
+function planOf({ dimensions: given, levels = 1, lattice: name, firstPass }: TreeShape, refuse: Refuse): ImagePlan {
   const lattice = name && latticeOf(name, Math.max(2, given ?? 2));
   const dimensions = lattice?.period.length ?? 2;
   if (given !== undefined && given !== dimensions) {
@@ -52,7 +52,7 @@ function checkHardware(hardware: Hardware, { dimensions, lattice }: ImagePlan, r
 /** Undefined for a signal. An image's boundary is left to `usualBoundary` or to its standard, unless it is stated. */
 export function imagePlanOf(
   source: Source,
-  transform: Shape & { perLevel?: unknown } = {},
+  transform: TreeShape & { perLevel?: unknown } = {},
   hardware: Hardware,
 ): ImagePlan | undefined {
   const refuse: Refuse = (path, message) => {

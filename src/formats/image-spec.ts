@@ -1,7 +1,7 @@
 // Which keys of a spec with a response go with which transform of images.
 import { InputError } from '../errors.js';
 import { latticeOf } from '../ladder/image/lattices.js';
-import { MOST_STAGES_BY_DIMENSIONS, type Spec } from '../ladder/spec.js';
+import { MAX_STAGES_BY_DIMENSIONS, type Spec } from '../ladder/spec.js';
 import { complaint, valueAt, type Source } from './source.js';
 
 const DIAMOND_KEYS = {
@@ -34,7 +34,7 @@ export function checkImageSpec(
   if (image.lattice && (structure.family === 'paraunitary' || response.orthogonalityDb !== undefined)) {
     const isCheckerboard = latticeOf(image.lattice, image.dimensions).cosets === 2 && image.dimensions <= 3;
     if (!isCheckerboard) refuse(['transform', 'lattice'], 'must be quincunx or face-centred for an orthogonal cascade');
-    const most = MOST_STAGES_BY_DIMENSIONS[image.dimensions - 1];
+    const most = MAX_STAGES_BY_DIMENSIONS[image.dimensions - 1];
     if ((structure.stages ?? 0) > most)
       refuse(['structure', 'stages'], `is ${structure.stages}, and on this lattice the most is ${most}`);
     return onlyKeys(CASCADE_KEYS, 'an orthogonal cascade');

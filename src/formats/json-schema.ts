@@ -1,7 +1,7 @@
 // JSON Schemas, which give editors completion. They say less than the checks do: nothing of how keys go together.
 import { z } from 'zod';
 import { channelDesignSchema, designSchema, latticeDesignSchema } from './design-schema.js';
-import { list, number, whole } from './fields.js';
+import { listOf, number, wholeNumber } from './fields.js';
 import { toJson } from './json.js';
 import { LIMITS } from './sections.js';
 import { channelSpecSchema, specSchema } from './spec-file.js';
@@ -11,7 +11,7 @@ export const SCHEMA_KINDS = ['spec', 'design'] as const;
 type SchemaKind = (typeof SCHEMA_KINDS)[number];
 
 export function jsonSchema(kind: SchemaKind): string {
-  const bands = list(number(whole(0, LIMITS.channels - 1)), 3, LIMITS.channels).optional();
+  const bands = listOf(number(wholeNumber(0, LIMITS.channels - 1)), 3, LIMITS.channels).optional();
   const anyChannels = channelDesignSchema(LIMITS.channels).extend({ bands });
   const forms =
     kind === 'spec'

@@ -4,7 +4,7 @@ import { graphComputes, type AdderGraph, type Term } from '../adders/graph.js';
 import { InputError } from '../errors.js';
 import type { Boundary } from '../ladder/design.js';
 import { weightsByDelay, type Read, type Step } from '../ladder/ladder.js';
-import { list, mustBe, number, section, whole } from './fields.js';
+import { listOf, mustBe, number, section, wholeNumber } from './fields.js';
 import { LIMITS } from './sections.js';
 import { complaint, type KeyPath, type Source } from './source.js';
 import { checkRounding, roundingKeys, sign, tap } from './step-fields.js';
@@ -15,7 +15,7 @@ const SCALE = {
 };
 
 const term = z.tuple(
-  [number(whole(0, 100_000)), number(SCALE), number(whole(0, LIMITS.taps))],
+  [number(wholeNumber(0, 100_000)), number(SCALE), number(wholeNumber(0, LIMITS.taps))],
   mustBe('[node, scale, delay]'),
 );
 
@@ -27,20 +27,20 @@ export interface StepEntry extends Omit<Step, 'reads' | 'graph' | 'mask' | 'back
 type TermEntry = readonly [node: number, scale: number, delay: number];
 
 export function stepSchema(channels: number): z.ZodType<StepEntry, StepEntry> {
-  const channel = number(whole(0, channels - 1));
+  const channel = number(wholeNumber(0, channels - 1));
   const read = section({
     source: channel,
-    first: number(whole(-LIMITS.reach, LIMITS.reach)),
-    taps: list(tap, 1, LIMITS.taps),
+    first: number(wholeNumber(-LIMITS.reach, LIMITS.reach)),
+    taps: listOf(tap, 1, LIMITS.taps),
   });
   return section({
     target: channel,
     ...read.partial().shape,
-    ...(channels > 2 && { reads: list(read, 1, channels - 1).optional() }),
+    ...(channels > 2 && { reads: listOf(read, 1, channels - 1).optional() }),
     sign,
     ...roundingKeys,
-    guardBits: number(whole(0, LIMITS.guardBits)).optional(),
-    graph: section({ adders: list(z.tuple([term, term], mustBe('two terms')), 0, 4096), output: term }).optional(),
+    guardBits: number(wholeNumber(0, LIMITS.guardBits)).optional(),
+    graph: section({ adders: listOf(z.tuple([term, term], mustBe('two terms')), 0, 4096), output: term }).optional(),
   }).superRefine((step, context) => {
     const refuse = (path: KeyPath, message: string): void =>
       context.addIssue({ code: 'custom', path: [...path], message });
@@ -94,7 +94,10 @@ export function stepEntry({ target, sign, reads, shift, offset, feedback, guardB
   const [{ source, first, taps }] = reads;
   return {
     ...(reads.length > 1 ? { target, sign, reads } : { target, source, sign, first, taps }),
-    ...{ shift, offset, feedback, guardBits },
+    shift,
+    offset,
+    feedback,
+    guardBits,
     graph: graph && { adders: graph.adders.map(([a, b]) => [entry(a), entry(b)]), output: entry(graph.output) },
   };
 }

@@ -2,39 +2,39 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { choice, flag, list, mustBe, number, whole } from './fields.js';
+import { choice, flag, listOf, mustBe, number, wholeNumber } from './fields.js';
 import { identifier } from './names.js';
 import { checked, complaint, readSource } from './source.js';
 import { checkVersion } from './version.js';
 
 const SIDEBAND_NAMES = ['tlast', 'tkeep', 'tid', 'tuser', 'tdest', 'width', 'height', 'depth', 'error'] as const;
 
-const paths = list(z.string(mustBe('a path')), 1, 1000);
+const paths = listOf(z.string(mustBe('a path')), 1, 1000);
 const lane = {
   name: identifier,
-  lsb: number(whole(0, 1_000_000)),
-  width: number(whole(1, 100_000)),
-  lag: number(whole(0, 1_000_000)),
+  lsb: number(wholeNumber(0, 1_000_000)),
+  width: number(wholeNumber(1, 100_000)),
+  lag: number(wholeNumber(0, 1_000_000)),
 };
 const moduleName = z.string(mustBe('a name')).regex(/^[A-Za-z]\w*$/, mustBe('a name'));
 /** Room above a band's width, filled with its sign, so that the lane lies where the synthesis core's wider one does. */
-const headroomBits = number(whole(0, 1000)).optional();
-const lanes = list(z.object({ ...lane, unsigned: flag().optional(), headroomBits }, mustBe('a lane')), 1, 1000);
-const sidebands = list(
+const headroomBits = number(wholeNumber(0, 1000)).optional();
+const lanes = listOf(z.object({ ...lane, unsigned: flag().optional(), headroomBits }, mustBe('a lane')), 1, 1000);
+const sidebands = listOf(
   z.object(
-    { name: choice(...SIDEBAND_NAMES), width: number(whole(1, 100_000)), isFlag: flag().optional() },
+    { name: choice(...SIDEBAND_NAMES), width: number(wholeNumber(1, 100_000)), isFlag: flag().optional() },
     mustBe('a port'),
   ),
   0,
   SIDEBAND_NAMES.length,
 );
-const point = list(number(whole(0, 100_000_000)), 2, 3);
+const point = listOf(number(wholeNumber(0, 100_000_000)), 2, 3);
 const band = z.object(
   {
     name: identifier,
     path: z.string(mustBe('a path such as LLH')).regex(/^[LH]+$/, mustBe('a path such as LLH')),
-    first: number(whole(0, 1000)),
-    count: number(whole(1, 1000)),
+    first: number(wholeNumber(0, 1000)),
+    count: number(wholeNumber(1, 1000)),
     lag: lane.lag,
   },
   mustBe('a band'),
@@ -44,16 +44,18 @@ const coreSchema = z.object(
   {
     top: moduleName,
     /** The core with one sample a beat. Its input must be idle for `roundGap` clocks after each round. */
-    wrapper: z.object({ top: moduleName, roundGap: number(whole(1, 64)).optional() }, mustBe('a wrapper')).optional(),
+    wrapper: z
+      .object({ top: moduleName, roundGap: number(wholeNumber(1, 64)).optional() }, mustBe('a wrapper'))
+      .optional(),
     verilog: paths,
     vhdl: paths,
-    adders: number(whole(0, 10_000_000)),
-    latency: number(whole(1, 100_000_000)),
-    frameGap: number(whole(0, 100_000_000)).optional(),
-    loopDepth: number(whole(1, 1_000_000)).optional(),
+    adders: number(wholeNumber(0, 10_000_000)),
+    latency: number(wholeNumber(1, 100_000_000)),
+    frameGap: number(wholeNumber(0, 100_000_000)).optional(),
+    loopDepth: number(wholeNumber(1, 1_000_000)).optional(),
     /** For images: the clocks after each line, the lines after each plane, and so on, in which no pixel passes. */
     blanking: point.optional(),
-    ramBits: number(whole(1, Number.MAX_SAFE_INTEGER)).optional(),
+    ramBits: number(wholeNumber(1, Number.MAX_SAFE_INTEGER)).optional(),
     inputs: lanes,
     outputs: lanes,
     sidebands: z.object({ inputs: sidebands, outputs: sidebands }, mustBe('inputs and outputs')).optional(),
@@ -66,17 +68,19 @@ const manifestSchema = z.object(
     generator: z.string().optional(),
     analysis: coreSchema,
     synthesis: coreSchema,
-    interleave: number(whole(1, 64)).optional(),
+    interleave: number(wholeNumber(1, 64)).optional(),
     /** False if narrowing the bands can lose bits. */
     lossless: flag().optional(),
     /** For each band's lane, the input lane that has as many samples in a frame; its own, if this is absent. */
-    phases: list(number(whole(0, 1000)), 2, 1000).optional(),
+    phases: listOf(number(wholeNumber(0, 1000)), 2, 1000).optional(),
     /** The longest frame, in samples. */
-    maxLength: number(whole(1, 100_000_000)).optional(),
+    maxLength: number(wholeNumber(1, 100_000_000)).optional(),
     /** How a tree's bands share the lanes between the cores. */
-    block: z.object({ beats: number(whole(1, 1000)), bands: list(band, 2, 1000) }, mustBe('a block')).optional(),
+    block: z
+      .object({ beats: number(wholeNumber(1, 1000)), bands: listOf(band, 2, 1000) }, mustBe('a block'))
+      .optional(),
     /** An image's bands, by their numbers on tdest. A sample leaves when the scan is `lag` pixels past its place. */
-    bands: list(z.object({ name: identifier, width: lane.width, lag: point }, mustBe('a band')), 2, 1000).optional(),
+    bands: listOf(z.object({ name: identifier, width: lane.width, lag: point }, mustBe('a band')), 2, 1000).optional(),
     /** Every file that was written with the manifest. */
     files: z.array(z.string()).default([]),
   },

@@ -5,20 +5,20 @@ import type { ImagePlan } from '../ladder/design.js';
 import { applied, cosetPoints, latticeOf, plus, type Lattice } from '../ladder/image/lattices.js';
 import type { Point, Prefilter, Step, Tap } from '../ladder/ladder.js';
 import { sum } from '../math/integers.js';
-import { list, number, section, whole } from './fields.js';
+import { listOf, number, section, wholeNumber } from './fields.js';
 import { LIMITS } from './sections.js';
 import { complaint, type KeyPath, type Source } from './source.js';
 import { checkRounding, roundingKeys, sign, tap } from './step-fields.js';
 
-const point = list(number(whole(-LIMITS.imageReach, LIMITS.imageReach)), 2, LIMITS.dimensions);
-const mask = list(section({ weight: tap, at: list(point, 1, LIMITS.maskTaps) }), 1, LIMITS.maskTaps);
+const point = listOf(number(wholeNumber(-LIMITS.imageReach, LIMITS.imageReach)), 2, LIMITS.dimensions);
+const mask = listOf(section({ weight: tap, at: listOf(point, 1, LIMITS.maskTaps) }), 1, LIMITS.maskTaps);
 
 const prefilterSchema = section({ mask, ...roundingKeys, along: point.optional() }).superRefine(checkRounding);
 
 export const maskStepSchema = section({
-  target: number(whole(0, 3)),
+  target: number(wholeNumber(0, 3)),
   sign,
-  prefilters: list(prefilterSchema, 0, 4).optional(),
+  prefilters: listOf(prefilterSchema, 0, 4).optional(),
   mask,
   shift: roundingKeys.shift,
   offset: roundingKeys.offset,
@@ -42,15 +42,21 @@ export const maskStepEntry = ({
   offset,
   mask = { taps: [], prefilters: [] },
 }: Step): MaskStepEntry => ({
-  ...{ target, sign },
+  target,
+  sign,
   prefilters:
     mask.prefilters.length === 0
       ? undefined
       : mask.prefilters.map(({ taps, shift, offset, feedback, along }) => ({
-          ...{ mask: ringsOf(taps), shift, offset },
-          ...{ feedback: feedback && [...feedback], along: along && [...along] },
+          mask: ringsOf(taps),
+          shift,
+          offset,
+          feedback: feedback && [...feedback],
+          along: along && [...along],
         })),
-  ...{ mask: ringsOf(mask.taps), shift, offset },
+  mask: ringsOf(mask.taps),
+  shift,
+  offset,
 });
 
 /** Why the raster could not follow this recursion, or the widths could not be proved. */

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { USUAL_TRANSITION } from '../ladder/channels.js';
 import type { Hardware } from '../ladder/design.js';
 import { LARGEST_SIDE } from '../ladder/image/plan.js';
-import { between, choice, flag, mustBe, number, numberOr, pair, section, whole, within } from './fields.js';
+import { between, choice, flag, mustBe, number, numberOr, pair, section, wholeNumber, within } from './fields.js';
 import { numberAt, type Source } from './source.js';
 
 export const LIMITS = {
@@ -37,15 +37,15 @@ export const responseSection = section({
   stopbandDb: pair(within(1, 160)),
   passbandRippleDb: pair(within(0.000001, 20)).optional(),
   overshootDb: pair(within(0, 40)).optional(),
-  maxDelay: number(whole(0, 100_000)).optional(),
-  zeros: pair(whole(0, 16)).optional(),
+  maxDelay: number(wholeNumber(0, 100_000)).optional(),
+  zeros: pair(wholeNumber(0, 16)).optional(),
   zerosToleranceDb: number(within(1, 300)).optional(),
   balanceDb: number(within(0, 100)).optional(),
   orthogonalityDb: number(within(6, 120)).optional(),
   phase: choice('any', 'linear').optional(),
 });
 
-export const channelCount = number(whole(2, LIMITS.channels));
+export const channelCount = number(wholeNumber(2, LIMITS.channels));
 
 /** Which schema a file is held to depends on this. That schema refuses a count that is not allowed. */
 export function channelsIn(source: Source): number {
@@ -62,13 +62,15 @@ export const channelResponseSection = section({
   stopbandDb: number(within(1, 160)).optional(),
   codingGainDb: number(within(0, 20)).optional(),
   dcLeakDb: number(within(6, 160)).optional(),
-  ...{ orthogonalityDb, maxDelay, phase },
+  orthogonalityDb,
+  maxDelay,
+  phase,
 });
 
 const hardwareKeys = {
-  inputWidth: number(whole(2, 32)),
+  inputWidth: number(wholeNumber(2, 32)),
   boundary: choice('none', 'mirror', 'clamp', 'zero').default('none'),
-  interleave: number(whole(1, 64)).optional(),
+  interleave: number(wholeNumber(1, 64)).optional(),
   backpressure: flag().default(true),
   overflow: choice('saturate', 'wrap').default('saturate'),
   resetPolarity: choice('high', 'low').optional(),
@@ -76,36 +78,36 @@ const hardwareKeys = {
   clockEnable: flag().optional(),
   unsignedInput: flag().optional(),
   samplesPerBeat: z.literal([1, 2], mustBe('1 or 2')).optional(),
-  fractionBits: number(whole(0, LIMITS.preShift)).optional(),
+  fractionBits: number(wholeNumber(0, LIMITS.preShift)).optional(),
   narrowOutput: section({
-    width: number(whole(2, 64)),
-    shift: number(whole(0, LIMITS.shift)).default(0),
+    width: number(wholeNumber(2, 64)),
+    shift: number(wholeNumber(0, LIMITS.shift)).default(0),
     rounding: choice('half-up', 'floor').default('half-up'),
   }).optional(),
-  headroomBits: number(whole(0, LIMITS.headroomBits)).optional(),
-  maxAdderDepth: number(whole(1, 64)).optional(),
-  addersPerStage: numberOr(whole(1, 64), 'unlimited').optional(),
+  headroomBits: number(wholeNumber(0, LIMITS.headroomBits)).optional(),
+  maxAdderDepth: number(wholeNumber(1, 64)).optional(),
+  addersPerStage: numberOr(wholeNumber(1, 64), 'unlimited').optional(),
   registeredReady: flag().optional(),
-  maxLength: number(whole(2, LIMITS.frame)).optional(),
+  maxLength: number(wholeNumber(2, LIMITS.frame)).optional(),
   lengthCheck: flag().optional(),
-  maxWidth: number(whole(1, LIMITS.line)).optional(),
-  maxHeight: number(whole(1, LARGEST_SIDE)).optional(),
+  maxWidth: number(wholeNumber(1, LIMITS.line)).optional(),
+  maxHeight: number(wholeNumber(1, LARGEST_SIDE)).optional(),
 };
 
 /** What is wrong with `samplesPerBeat`, if the other keys rule it out. */
-export const paceObjection = ({ samplesPerBeat, boundary, backpressure }: Hardware): string | undefined =>
+export const rateObjection = ({ samplesPerBeat, boundary, backpressure }: Hardware): string | undefined =>
   samplesPerBeat === 1 && boundary !== 'none' && !backpressure
     ? `is 1, and with boundary ${boundary} a frame's end comes two samples a clock unless tready holds it back; set backpressure: true`
     : undefined;
 
-function checkPace(hardware: Hardware, context: z.RefinementCtx): void {
-  const message = paceObjection(hardware);
+function checkRate(hardware: Hardware, context: z.RefinementCtx): void {
+  const message = rateObjection(hardware);
   if (message) context.addIssue({ code: 'custom', path: ['samplesPerBeat'], message });
 }
 
-export const hardwareSection = section(hardwareKeys).superRefine(checkPace);
+export const hardwareSection = section(hardwareKeys).superRefine(checkRate);
 
 export const specHardwareSection = section({
   ...hardwareKeys,
   inputWidth: hardwareKeys.inputWidth.default(16),
-}).superRefine(checkPace);
+}).superRefine(checkRate);

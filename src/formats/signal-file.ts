@@ -1,9 +1,9 @@
 // The user's signals, from any format, as whole numbers that fit the design.
 import { InputError } from '../errors.js';
 import { midScale, type Hardware } from '../ladder/design.js';
-import { EXACT, PIECE, raised, samplesOf, type Samples, type Signal } from '../ladder/samples.js';
+import { EXACT, PIECE, withOffset, samplesOf, type Samples, type Signal } from '../ladder/samples.js';
 import { openRaw } from './signals/binary.js';
-import { readAt, sizeOf } from './signals/bytes.js';
+import { readAt, fileSize } from './signals/bytes.js';
 import { isNpy, openNpy } from './signals/npy.js';
 import type { Recording, Rows } from './signals/recording.js';
 import { openText } from './signals/text.js';
@@ -44,7 +44,7 @@ const plural = (count: number, word: string): string => `${count} ${word}${count
 function recordingAt(path: string, options: SignalOptions, wanted: Wanted, warn: Warn): Recording {
   const { raw, channel, radix, wordBits, scale } = options;
   const channels = wanted.interleave ?? 1;
-  if (sizeOf(path) === 0) throw new InputError(`${path}: the file is empty; give one that holds samples`);
+  if (fileSize(path) === 0) throw new InputError(`${path}: the file is empty; give one that holds samples`);
   const head = readAt(path, 0, 8);
   if ((radix ?? wordBits) !== undefined && (raw !== undefined || isWav(head) || isNpy(head)))
     warn(`${path}: note: it is not text, so --radix and --word-bits do not bear on how it is read`);
@@ -128,13 +128,16 @@ function realSamples({ values, place }: Rows, scale = 1): Samples {
 
 function checked({ values, place }: Rows, wanted: Wanted, scale?: number): Samples {
   if (wanted.isReal) return realSamples({ values, place }, scale);
-  const [width, middle] = [wanted.inputWidth, midScale(wanted)];
+  const width = wanted.inputWidth;
+  const middle = midScale(wanted);
   const samples = scale === undefined ? values : scaled(values, scale);
   const limit = width === undefined ? (Array.isArray(samples) ? Infinity : EXACT - 1) : 2 ** (width - 1);
-  const [min, max] = [middle - limit, middle + limit - (width === undefined ? 0 : 1)];
+  const min = middle - limit;
+  const max = middle + limit - (width === undefined ? 0 : 1);
   const at = firstMisfit(samples, min, max);
-  if (at < 0) return raised(samples, -middle);
-  const [value, sample] = [values[at], samples[at]];
+  if (at < 0) return withOffset(samples, -middle);
+  const value = values[at];
+  const sample = samples[at];
   const refuse = (cause: string): InputError => new InputError(`${place(at)}: ${value} ${cause}`);
   if (typeof value === 'number' && !Number.isFinite(value)) throw refuse('is not a number; mend it');
   if (scale === undefined && typeof sample === 'number' && !Number.isInteger(sample))
@@ -155,7 +158,8 @@ export function readThrough(signal: Signal): Signal {
 
 /** A file's header is read now, and its samples when they are asked for. */
 export function openSignal(path: string, wanted: Wanted, options: SignalOptions, warn: Warn): Signal {
-  const [{ inputWidth, interleave = 1 }, said] = [wanted, new Set<string>()];
+  const { inputWidth, interleave = 1 } = wanted;
+  const said = new Set<string>();
   if (options.scale !== undefined && !(Number.isFinite(options.scale) && options.scale !== 0))
     throw new InputError('--scale: it must be a number other than 0');
   if (options.radix !== undefined && !RADICES.includes(options.radix))

@@ -15,7 +15,7 @@ export interface Source {
   place(path: KeyPath): string;
 }
 
-const MOST_ERRORS_SHOWN = 5;
+const MAX_ERRORS_SHOWN = 5;
 
 const dotted = (path: KeyPath): string =>
   path.map((key, i) => (typeof key === 'number' ? `[${key}]` : `${i > 0 ? '.' : ''}${String(key)}`)).join('');
@@ -32,7 +32,7 @@ function offsetOf(document: Document, path: KeyPath): number {
 }
 
 /** Far above any real file's, and far below what would exhaust the parser's stack. */
-const MOST_NESTING = 32;
+const MAX_NESTING = 32;
 
 function checkNesting(text: string, file: string): void {
   let depth = 0;
@@ -42,8 +42,8 @@ function checkNesting(text: string, file: string): void {
     let deepest = (/^[\s?-]*/.exec(bare)?.[0].match(/[?-]\s/g) ?? []).length;
     for (const [mark] of bare.matchAll(/[[\]{}]/g))
       deepest = Math.max(deepest, (depth += '[{'.includes(mark) ? 1 : -1));
-    if (deepest > MOST_NESTING)
-      throw new InputError(`${file}:${index + 1}: this is nested more than ${MOST_NESTING} deep; no spec or design is`);
+    if (deepest > MAX_NESTING)
+      throw new InputError(`${file}:${index + 1}: this is nested more than ${MAX_NESTING} deep; no spec or design is`);
   }
 }
 
@@ -89,8 +89,8 @@ export function readSource(file: string, mostBytes?: number): Source {
   } catch (cause) {
     throw new InputError(`${file}: this is not valid YAML: ${(cause as Error).message}`);
   }
-  if (isDeeperThan(data, MOST_NESTING))
-    throw new InputError(`${file}: this is nested more than ${MOST_NESTING} deep; no spec or design is`);
+  if (isDeeperThan(data, MAX_NESTING))
+    throw new InputError(`${file}: this is nested more than ${MAX_NESTING} deep; no spec or design is`);
   // It only tells an editor where the schema is.
   delete (data as { $schema?: unknown } | null)?.$schema;
   return { data, file, place: (path) => at(offsetOf(document, path)) };
@@ -125,7 +125,8 @@ function isMisspelt(source: Source, { path }: z.core.$ZodIssue, issues: readonly
 }
 
 export function checked<T>(source: Source, schema: z.ZodType<T>): T {
-  let [data, result] = [source.data, schema.safeParse(source.data)];
+  let data = source.data;
+  let result = schema.safeParse(source.data);
   // Text is read as a number only where text will not do, so names and exact decimals stay as they are.
   for (
     let last = '';
@@ -144,7 +145,7 @@ export function checked<T>(source: Source, schema: z.ZodType<T>): T {
   const issues = all
     .filter((issue) => !isMisspelt(source, issue, all))
     .sort((a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'));
-  const lines = issues.slice(0, MOST_ERRORS_SHOWN).map((issue) => {
+  const lines = issues.slice(0, MAX_ERRORS_SHOWN).map((issue) => {
     const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
     return complaint(source, path, issue.message).replace(/\p{Cc}/gu, '?');
   });

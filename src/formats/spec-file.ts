@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import { USUAL_ORTHOGONALITY_DB } from '../ladder/orthogonality.js';
 import { accuracySection } from './accuracy.js';
 import { LATTICE_FAMILIES, type ChannelSpec, type Spec } from '../ladder/spec.js';
-import { choice, list, number, section, whole, within } from './fields.js';
+import { choice, listOf, number, section, wholeNumber, within } from './fields.js';
 import { checkFit, checkOverflow, isIterated } from './fit.js';
 import { imagePlanOf, withEdges } from './image-plan.js';
 import { checkImageSpec } from './image-spec.js';
@@ -17,7 +17,7 @@ import { levelledTransformSection, transformSection, treeSpecOf } from './transf
 /** Without a bound, a low-delay design may buy its attenuation with a large peak between the bands. */
 const DEFAULT_OVERSHOOT_DB = 3;
 
-const seed = number(whole(0, 2 ** 32 - 1));
+const seed = number(wholeNumber(0, 2 ** 32 - 1));
 const effort = choice('quick', 'normal', 'thorough');
 
 /** The keys that a wavelet's spec has too. */
@@ -53,7 +53,8 @@ const withOrthogonality = <T extends { orthogonalityDb?: number }>(response: T, 
 
 export function parseChannelSpec(source: Source): ChannelSpec {
   const { name, response, structure, transform, ...rest } = checked(source, channelSpecSchema);
-  const [channels, { family, stages = 2 }] = [channelsIn(source), structure];
+  const channels = channelsIn(source);
+  const { family, stages = 2 } = structure;
   const refuse = (path: readonly string[], message: string): never => {
     throw new InputError(complaint(source, path, message));
   };
@@ -74,7 +75,10 @@ export function parseChannelSpec(source: Source): ChannelSpec {
     refuse(['response', 'phase'], 'is linear, which a modulated bank is not; set structure.family: linear-phase');
   if (family === 'modulated' && stages !== 2) refuse(['structure', 'stages'], 'must be 2 for a modulated bank');
   return {
-    ...{ ...rest, name: name ?? safeName(parse(source.file ?? '').name), channels, structure },
+    ...rest,
+    name: name ?? safeName(parse(source.file ?? '').name),
+    channels,
+    structure,
     response: withOrthogonality(response, family === 'modulated' || family === 'paraunitary'),
   };
 }
@@ -101,9 +105,11 @@ export function parseSpec(source: Source): Spec {
   };
 }
 
-const overrides = z.object({ seed, effort, maxDepth: number(whole(1, 64)), jobs: number(whole(1, 256)) }).partial();
+const overrides = z
+  .object({ seed, effort, maxDepth: number(wholeNumber(1, 64)), jobs: number(wholeNumber(1, 256)) })
+  .partial();
 const sweep = z
-  .object({ db: list(number(within(-160, 160)), 1, 64), delay: list(number(whole(0, 100_000)), 1, 64) })
+  .object({ db: listOf(number(within(-160, 160)), 1, 64), delay: listOf(number(wholeNumber(0, 100_000)), 1, 64) })
   .partial();
 
 /** The options that stand in for a spec's keys, checked as those are. */

@@ -12,7 +12,8 @@ export interface StaleFile {
 function firstDifference(path: string, text: string): number | undefined {
   const found = readBytes(path).toString().replaceAll('\r\n', '\n');
   if (found === text) return undefined;
-  const [have, want] = [found.split('\n'), text.split('\n')];
+  const have = found.split('\n');
+  const want = text.split('\n');
   const line = want.findIndex((wanted, i) => have[i] !== wanted);
   return line < 0 ? want.length : line + 1;
 }

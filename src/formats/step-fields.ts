@@ -3,16 +3,16 @@ import { z } from 'zod';
 import type { Step } from '../ladder/ladder.js';
 import { isStable, loopResponse } from '../ladder/stability.js';
 import { LONGEST_RESPONSE } from '../math/recursion.js';
-import { list, mustBe, number, whole } from './fields.js';
+import { listOf, mustBe, number, wholeNumber } from './fields.js';
 import { LIMITS } from './sections.js';
 
-export const tap = number(whole(-LIMITS.tapMagnitude, LIMITS.tapMagnitude));
+export const tap = number(wholeNumber(-LIMITS.tapMagnitude, LIMITS.tapMagnitude));
 export const sign = z.literal([1, -1], mustBe('1 or -1'));
 
 export const roundingKeys = {
-  shift: number(whole(0, LIMITS.shift)),
-  offset: number(whole(0, 2 ** LIMITS.shift - 1)),
-  feedback: list(tap, 0, LIMITS.order).optional(),
+  shift: number(wholeNumber(0, LIMITS.shift)),
+  offset: number(wholeNumber(0, 2 ** LIMITS.shift - 1)),
+  feedback: listOf(tap, 0, LIMITS.order).optional(),
 };
 
 export function checkRounding(

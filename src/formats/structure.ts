@@ -2,17 +2,17 @@
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
 import type { Demands } from '../ladder/demands.js';
-import { familyOfSteps, isLatticeFamily, LATTICE_FAMILIES, MOST_STAGES, type Structure } from '../ladder/spec.js';
-import { choice, flag, list, number, section, whole } from './fields.js';
+import { familyOfSteps, isLatticeFamily, LATTICE_FAMILIES, MAX_STAGES, type Structure } from '../ladder/spec.js';
+import { choice, flag, listOf, number, section, wholeNumber } from './fields.js';
 import { WHY_NO_STREAM } from './fit.js';
 import { complaint, valueAt, type Source } from './source.js';
 
-const MOST_STEPS = 8;
+const MAX_STEPS = 8;
 
-const perStep = <T extends z.ZodType>(item: T): z.ZodOptional<z.ZodArray<T>> => list(item, 2, MOST_STEPS).optional();
+const perStep = <T extends z.ZodType>(item: T): z.ZodOptional<z.ZodArray<T>> => listOf(item, 2, MAX_STEPS).optional();
 
 export const arithmetic = choice('shears', 'full-precision');
-export const stageCount = number(whole(1, MOST_STAGES));
+export const stageCount = number(wholeNumber(1, MAX_STAGES));
 
 export const structureSection = section({
   family: choice('auto', 'two-step', 'triplet', 'multiplet', ...LATTICE_FAMILIES).default('auto'),
@@ -23,11 +23,11 @@ export const structureSection = section({
   fit: choice('minimax', 'least-squares', 'bounded-least-squares').default('minimax'),
   prototype: choice('designed', 'I', 'II').default('designed'),
   mapping: choice('phoong', 'mcclellan').optional(),
-  steps: number(whole(2, MOST_STEPS)).optional(),
+  steps: number(wholeNumber(2, MAX_STEPS)).optional(),
   forms: perStep(choice('symmetric', 'fir', 'allpass', 'iir')),
-  lengths: perStep(number(whole(1, 96))),
-  shifts: perStep(number(whole(1, 45))),
-  reaches: perStep(number(whole(0, 48))),
+  lengths: perStep(number(wholeNumber(1, 96))),
+  shifts: perStep(number(wholeNumber(1, 45))),
+  reaches: perStep(number(wholeNumber(0, 48))),
 });
 
 const LATTICE_KEYS = ['arithmetic', 'stages', 'parity'] as const;
@@ -52,7 +52,8 @@ function checkLattice(source: Source, structure: Structure, { phase, orthogonali
     );
   const known: readonly string[] = ['family', 'recursive', 'mapping', ...LATTICE_KEYS];
   const given = Object.keys(valueAt(source, 'structure') ?? {});
-  const [pin, own] = [given.find((key) => !known.includes(key)), LATTICE_KEYS.find((key) => given.includes(key))];
+  const pin = given.find((key) => !known.includes(key));
+  const own = LATTICE_KEYS.find((key) => given.includes(key));
   if (pin && (isOrthogonal || isLatticeFamily(family)))
     refuse(['structure', pin], 'is for ladders, not for lattices; delete it');
   if (own && !isLatticeFamily(family))

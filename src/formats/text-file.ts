@@ -45,7 +45,7 @@ export function readBytes(path: string): Buffer {
 }
 
 /** Of a spec, a design or a manifest. A signal is read in pieces, and has no limit. */
-const MOST_TEXT_BYTES = 2 ** 22;
+const MAX_TEXT_BYTES = 2 ** 22;
 
 function checkSize(path: string, mostBytes: number): void {
   let size: number;
@@ -65,7 +65,7 @@ export const tidied = (text: string): string =>
   text.replace(/\r\n?/g, '\n').replaceAll('\u2212', '-').replaceAll('\u00a0', ' ');
 
 /** A file's text with plain line ends and minus signs, from UTF-8, UTF-16 or Windows-1252. */
-export function readText(path: string, mostBytes = MOST_TEXT_BYTES): string {
+export function readText(path: string, mostBytes = MAX_TEXT_BYTES): string {
   checkSize(path, mostBytes);
   const bytes = readBytes(path);
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);

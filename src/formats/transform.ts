@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { LATTICE_NAMES } from '../ladder/image/lattices.js';
 import type { TreeSpec } from '../ladder/tree-spec.js';
 import { octaveDepths, pathsOf, uniformDepths } from '../ladder/tree.js';
-import { choice, list, number, section, whole } from './fields.js';
+import { choice, listOf, number, section, wholeNumber } from './fields.js';
 import { channelCount, LIMITS, responseSection } from './sections.js';
 
 const decimation = number({
@@ -13,21 +13,21 @@ const decimation = number({
 
 const transformKeys = {
   channels: channelCount.optional(),
-  dimensions: number(whole(1, LIMITS.dimensions)).optional(),
+  dimensions: number(wholeNumber(1, LIMITS.dimensions)).optional(),
   lattice: choice(...LATTICE_NAMES).optional(),
   firstPass: choice('rows', 'columns').optional(),
-  levels: number(whole(1, LIMITS.levels)).optional(),
+  levels: number(wholeNumber(1, LIMITS.levels)).optional(),
   split: choice('low', 'all').optional(),
-  bands: list(decimation, 2, 2 ** LIMITS.levels).optional(),
+  bands: listOf(decimation, 2, 2 ** LIMITS.levels).optional(),
 };
 
-export type Shape = z.output<z.ZodObject<typeof transformKeys>>;
+export type TreeShape = z.output<z.ZodObject<typeof transformKeys>>;
 
 /** For each band from DC up, the splits that lead to it. */
-export const depthsOf = ({ levels = 1, split, bands }: Shape = {}): number[] =>
+export const depthsOf = ({ levels = 1, split, bands }: TreeShape = {}): number[] =>
   bands?.map(Math.log2) ?? (split === 'all' ? uniformDepths : octaveDepths)(levels);
 
-function checkShape(shape: Shape, context: z.RefinementCtx): void {
+function checkShape(shape: TreeShape, context: z.RefinementCtx): void {
   const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
   const { bands, levels, split } = shape;
   if (!bands) return;
@@ -47,7 +47,7 @@ export const transformSection = section(transformKeys).superRefine(checkShape);
 /** For a spec with a response, which may give a level demands of its own. */
 export const levelledTransformSection = section({
   ...transformKeys,
-  perLevel: list(responseSection.omit({ orthogonalityDb: true }).partial(), 1, LIMITS.levels).optional(),
+  perLevel: listOf(responseSection.omit({ orthogonalityDb: true }).partial(), 1, LIMITS.levels).optional(),
 })
   .superRefine(checkShape)
   .superRefine(({ perLevel, ...shape }, context) => {
@@ -67,7 +67,7 @@ export function treeSpecOf(transform?: z.output<typeof levelledTransformSection>
 }
 
 /** The shortest way to write a shape. */
-export function shapeOf(depths: readonly number[]): Shape {
+export function treeShapeOf(depths: readonly number[]): TreeShape {
   const levels = Math.max(...depths);
   const split = (['low', 'all'] as const).find((split) => depthsOf({ levels, split }).join() === depths.join());
   return split ? { levels, split } : { bands: depths.map((depth) => 2 ** depth) };

@@ -10,7 +10,8 @@ export interface BandFilter {
 
 /** The bands share one denominator: the product of the steps'. */
 export function bandFilters(ladder: Ladder): BandFilter[] {
-  const [{ channels }, program] = [ladder, analysisOf(ladder)];
+  const { channels } = ladder;
+  const program = analysisOf(ladder);
   let numerators = loaded(program, Array<Laurent>(channels).fill(ONE), () => ZERO);
   let denominator = ONE;
   for (const step of program.steps) {

@@ -1,9 +1,9 @@
 // What a bank of more than two channels must do, and what it does without rounding.
 import { span, sum } from '../math/integers.js';
-import { extremesOf } from '../math/peaks.js';
+import { curveExtremes } from '../math/peaks.js';
 import { bandFilters } from './bands.js';
 import { autocorrelation, CORRELATION } from './coding-gain.js';
-import type { Miss } from './demands.js';
+import type { Violation } from './demands.js';
 import { absoluteSum, analysisFilters, energyOf, looksMirrored, synthesisFilters } from './impulses.js';
 import { systemDelay, type Ladder } from './ladder.js';
 import { orthogonalityDb } from './orthogonality.js';
@@ -39,7 +39,7 @@ export interface ChannelResponse {
 }
 
 const POINTS_A_TAP = 32;
-const MOST_POINTS = 8192;
+const MAX_POINTS = 8192;
 /** What is left of doubles that cancel. */
 const NOISE = 1e-13;
 
@@ -53,12 +53,12 @@ export const magnitudeAt = ({ taps }: Filter, frequency: number): number =>
   hornerMagnitude(taps, Math.cos(Math.PI * frequency), Math.sin(Math.PI * frequency));
 
 function attenuationOf(filter: Filter, band: number, channels: number, transition: number): number {
-  const points = Math.min(MOST_POINTS, POINTS_A_TAP * filter.taps.length);
+  const points = Math.min(MAX_POINTS, POINTS_A_TAP * filter.taps.length);
   const peaks = stopbandsOf(band, channels, transition).map(([from, to]) => {
     const magnitudes = Float64Array.from(span(0, points), (i) =>
       magnitudeAt(filter, from + ((to - from) * i) / points),
     );
-    return extremesOf(magnitudes).most;
+    return curveExtremes(magnitudes).most;
   });
   return toDb(magnitudeAt(filter, (band + 0.5) / channels) / Math.max(0, ...peaks));
 }
@@ -71,7 +71,9 @@ const measured = new WeakMap<Ladder, { transition: number; response: ChannelResp
 export function measureChannels(ladder: Ladder, transition = USUAL_TRANSITION): ChannelResponse {
   const last = measured.get(ladder);
   if (last?.transition === transition) return last.response;
-  const [{ channels }, analysis, synthesis] = [ladder, analysisFilters(ladder), synthesisFilters(ladder)];
+  const { channels } = ladder;
+  const analysis = analysisFilters(ladder);
+  const synthesis = synthesisFilters(ladder);
   const [low, ...others] = analysis.map(({ taps }) => Math.abs(sum(taps)));
   const response = {
     stopbandDb: analysis.map((own, band) =>
@@ -90,17 +92,21 @@ export function measureChannels(ladder: Ladder, transition = USUAL_TRANSITION): 
   return response;
 }
 
-export function channelMisses(demands: ChannelDemands, ladder: Ladder): Miss[] {
+export function channelViolations(demands: ChannelDemands, ladder: Ladder): Violation[] {
   const response = measureChannels(ladder, demands.transition);
   const figures = { ...response, stopbandDb: Math.min(...response.stopbandDb) };
-  const misses = (['stopbandDb', 'codingGainDb', 'dcLeakDb', 'orthogonalityDb'] as const).flatMap((key): Miss[] => {
-    const [wanted, reached] = [demands[key], figures[key]];
-    return wanted === undefined || reached >= wanted ? [] : [{ key, wanted, reached }];
-  });
+  const violations = (['stopbandDb', 'codingGainDb', 'dcLeakDb', 'orthogonalityDb'] as const).flatMap(
+    (key): Violation[] => {
+      const wanted = demands[key];
+      const reached = figures[key];
+      return wanted === undefined || reached >= wanted ? [] : [{ key, wanted, reached }];
+    },
+  );
   const { maxDelay = Infinity, phase } = demands;
-  if (response.delay > maxDelay) misses.push({ key: 'maxDelay', wanted: maxDelay, reached: response.delay });
-  if (phase === 'linear' && !response.linearPhase) misses.push({ key: 'phase', wanted: phase, reached: 'not linear' });
-  return misses;
+  if (response.delay > maxDelay) violations.push({ key: 'maxDelay', wanted: maxDelay, reached: response.delay });
+  if (phase === 'linear' && !response.linearPhase)
+    violations.push({ key: 'phase', wanted: phase, reached: 'not linear' });
+  return violations;
 }
 
 /** For each degree up to `most`, the largest sample that a monomial leaves at its origin in a band above the lowest. */

@@ -26,7 +26,8 @@ function meanLogVariance(low: readonly number[], high: readonly number[], correl
   const known = low.length + 1;
   const signal = new Float64Array(3 * Math.max(known, high.length)).fill(1, 0, 1);
   const next = new Float64Array(known);
-  let [total, decay] = [0, correlation];
+  let total = 0;
+  let decay = correlation;
   for (let level = 1; level <= CODING_LEVELS; level++, decay *= decay) {
     for (let lag = level === 1 ? 1 : known; lag < signal.length; lag++) signal[lag] = signal[lag - 1] * decay;
     total += Math.log10(filtered(high, signal, 0)) / 2 ** level;

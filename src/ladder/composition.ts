@@ -4,7 +4,7 @@ import { sum, trailingZeros } from '../math/integers.js';
 import { inverseSteps, type Ladder, type Program, type Read, type Step } from './ladder.js';
 
 /** y[n] = x[n] + ((offset + the sum over k of coefficients[k−1] * (x[n+k] − y[n−k])) >> shift), on one channel. */
-export interface Section {
+export interface AllpassSection {
   readonly channel: number;
   readonly coefficients: readonly number[];
   readonly shift: number;
@@ -14,14 +14,15 @@ export interface Section {
 }
 
 /** Delays channel 1, and multiplies the two channels by a matrix of whole numbers, given by rows. Nothing is rounded. */
-export interface Stage {
+export interface LatticeStage {
   readonly delay: number;
   readonly matrix: readonly [readonly [number, number], readonly [number, number]];
 }
 
 /** Allpass sections and then lifting steps; or stages at full precision. */
 export type Composition =
-  { readonly allpass: readonly Section[]; readonly steps: readonly Step[] } | { readonly stages: readonly Stage[] };
+  | { readonly allpass: readonly AllpassSection[]; readonly steps: readonly Step[] }
+  | { readonly stages: readonly LatticeStage[] };
 
 /** Collects steps on two lanes, each of which moves on to a new work channel whenever its samples are replaced. */
 class Composer {
@@ -57,14 +58,14 @@ class Composer {
   }
 }
 
-function sectionStep({ channel, coefficients, shift, offset, backward }: Section): Omit<Step, 'sign'> {
+function sectionStep({ channel, coefficients, shift, offset, backward }: AllpassSection): Omit<Step, 'sign'> {
   const taps = [2 ** shift, ...coefficients];
   const read = backward ? { first: -coefficients.length, taps: taps.toReversed() } : { first: 0, taps };
   return { target: channel, reads: [{ source: channel, ...read }], shift, offset, feedback: coefficients, backward };
 }
 
 /** x[n] = y[n] − (the same rounded sum), which is the section with time reversed and its rounding mirrored. */
-const undone = (section: Section): Section => ({
+const undone = (section: AllpassSection): AllpassSection => ({
   ...section,
   offset: 2 ** section.shift - 1 - section.offset,
   backward: !section.backward,
@@ -85,7 +86,7 @@ function ladderOf(composition: Composition, preShift: number, ...ways: ((compose
   };
 }
 
-export const allpassLadder = (allpass: readonly Section[], steps: readonly Step[], preShift = 0): Ladder =>
+export const allpassLadder = (allpass: readonly AllpassSection[], steps: readonly Step[], preShift = 0): Ladder =>
   ladderOf(
     { allpass, steps },
     preShift,
@@ -99,7 +100,7 @@ export const allpassLadder = (allpass: readonly Section[], steps: readonly Step[
     },
   );
 
-export const determinantOf = ({ matrix: [[a, b], [c, d]] }: Stage): bigint =>
+export const determinantOf = ({ matrix: [[a, b], [c, d]] }: LatticeStage): bigint =>
   BigInt(a) * BigInt(d) - BigInt(b) * BigInt(c);
 
 const twosIn = (value: bigint): number => trailingZeros(Number(value & -value));
@@ -122,7 +123,7 @@ function rowStep(target: number, row: readonly number[], firsts: readonly number
  * Synthesis multiplies by each stage's adjugate, which leaves the input times the determinants. Their powers of two are
  * shifted out, and the odd rest is undone modulo 2^inputWidth, so only bands that nothing has altered come back.
  */
-export const fullPrecisionLadder = (stages: readonly Stage[], inputWidth: number): Ladder =>
+export const fullPrecisionLadder = (stages: readonly LatticeStage[], inputWidth: number): Ladder =>
   ladderOf(
     { stages },
     0,
@@ -134,7 +135,8 @@ export const fullPrecisionLadder = (stages: readonly Stage[], inputWidth: number
       let odd = 1n;
       for (const stage of stages.toReversed()) {
         const [[a, b], [c, d]] = stage.matrix;
-        const [{ delay }, shift] = [stage, twosIn(determinantOf(stage))];
+        const { delay } = stage;
+        const shift = twosIn(determinantOf(stage));
         composer.replace(rowStep(0, [d, 0 - b], [0, 0], shift), rowStep(1, [0 - c, a], [delay, delay], shift));
         odd *= determinantOf(stage) >> BigInt(shift);
       }

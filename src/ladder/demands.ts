@@ -1,4 +1,4 @@
-import { channelMisses, type ChannelDemands } from './channels.js';
+import { channelViolations, type ChannelDemands } from './channels.js';
 import type { Level } from './design.js';
 import type { Ladder } from './ladder.js';
 import { orthogonalityDb } from './orthogonality.js';
@@ -23,7 +23,7 @@ export const needsExactZeros = ({ zeros = [0, 0], zerosToleranceDb }: Demands): 
   zerosToleranceDb === undefined && Math.max(...zeros) > 0;
 
 /** A demand that a ladder does not meet. */
-export interface Miss {
+export interface Violation {
   readonly key: keyof Demands | keyof ChannelDemands;
   readonly band?: 0 | 1;
   readonly wanted: number | string;
@@ -44,42 +44,44 @@ export function responseTo(demands: Demands, ladder: Ladder, intervals?: number)
   return response;
 }
 
-export function missesOf(demands: Demands, response: Response): Miss[] {
-  const misses: Miss[] = [];
+export function violationsOf(demands: Demands, response: Response): Violation[] {
+  const violations: Violation[] = [];
   for (const key of ['stopbandDb', 'zeros', 'passbandRippleDb', 'overshootDb'] as const) {
     for (const band of [0, 1] as const) {
-      const [wanted, reached] = [demands[key]?.[band], response[key][band]];
+      const wanted = demands[key]?.[band];
+      const reached = response[key][band];
       if (wanted === undefined) continue;
       const holds = key === 'stopbandDb' || key === 'zeros' ? reached >= wanted : reached <= wanted;
-      if (!holds) misses.push({ key, band, wanted, reached });
+      if (!holds) violations.push({ key, band, wanted, reached });
     }
   }
   const { balanceDb, maxDelay, phase } = demands;
   if (balanceDb !== undefined && !(response.balanceDb <= balanceDb)) {
-    misses.push({ key: 'balanceDb', wanted: balanceDb, reached: response.balanceDb });
+    violations.push({ key: 'balanceDb', wanted: balanceDb, reached: response.balanceDb });
   }
   const [wanted, reached = NaN] = [demands.orthogonalityDb, response.orthogonalityDb];
-  if (wanted !== undefined && !(reached >= wanted)) misses.push({ key: 'orthogonalityDb', wanted, reached });
+  if (wanted !== undefined && !(reached >= wanted)) violations.push({ key: 'orthogonalityDb', wanted, reached });
   if (maxDelay !== undefined && response.delay > maxDelay) {
-    misses.push({ key: 'maxDelay', wanted: maxDelay, reached: response.delay });
+    violations.push({ key: 'maxDelay', wanted: maxDelay, reached: response.delay });
   }
-  if (phase === 'linear' && !response.linearPhase) misses.push({ key: 'phase', wanted: phase, reached: 'not linear' });
-  return misses;
+  if (phase === 'linear' && !response.linearPhase)
+    violations.push({ key: 'phase', wanted: phase, reached: 'not linear' });
+  return violations;
 }
 
 /** Against the demands that the level itself carries. */
-export const missesOfLevel = ({ ladder, response, channelResponse }: Level): Miss[] =>
+export const violationsOfLevel = ({ ladder, response, channelResponse }: Level): Violation[] =>
   channelResponse
-    ? channelMisses(channelResponse, ladder)
+    ? channelViolations(channelResponse, ladder)
     : response
-      ? missesOf(response, responseTo(response, ladder))
+      ? violationsOf(response, responseTo(response, ladder))
       : [];
 
 /** On the fine grid, unless fewer intervals are given. */
 export const meets = (demands: Demands, ladder: Ladder, intervals?: number): boolean =>
-  missesOf(demands, responseTo(demands, ladder, intervals)).length === 0;
+  violationsOf(demands, responseTo(demands, ladder, intervals)).length === 0;
 
-export function describeMiss({ key, band, wanted, reached }: Miss): string {
+export function describeViolation({ key, band, wanted, reached }: Violation): string {
   const where = band === undefined ? '' : ` of the ${band === 0 ? 'low' : 'high'} band`;
   const figure = typeof reached === 'number' ? Number(reached.toPrecision(4)) : reached;
   return `response.${key}${where} is ${figure}, wanted ${wanted}`;

@@ -9,13 +9,13 @@ import { fromDb } from './response.js';
 
 /** Real coefficients are stored to some 14 digits, so their zeros are counted to this depth. */
 const REAL_ZEROS_DB = 100;
-const MOST_MOMENTS = 12;
+const MAX_MOMENTS = 12;
 
 function channelFigures({ ladder, channelResponse, bank }: Level, isReal: boolean): Figures {
   const { stopbandDb, codingGainDb } = measureChannels(ladder, channelResponse?.transition);
   const [low, ...others] = stopbandDb;
   const allowed = isReal ? fromDb(-REAL_ZEROS_DB) : 0;
-  const moments = [...detailLeaks(ladder, (bank?.order ?? MOST_MOMENTS) - 1), Infinity].findIndex(
+  const moments = [...detailLeaks(ladder, (bank?.order ?? MAX_MOMENTS) - 1), Infinity].findIndex(
     (leak) => leak > allowed,
   );
   const pair = [low, Math.min(...others)] as const;

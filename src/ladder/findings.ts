@@ -5,7 +5,7 @@ import type { Pair } from './response.js';
  * The steps among which an exhaustive search found no transposed form with fewer adders, the other steps being as they
  * are. It says nothing of other adder graphs.
  */
-export interface Certificate {
+export interface SearchCertificate {
   /** Every step whose taps lie from position `first` on, `length` of them at most. */
   readonly first: number;
   readonly length: number;
@@ -25,7 +25,7 @@ export interface StepFinding {
   /** The best real-valued step with taps in the same places: taps[k] weighs source[n + first + k]. */
   readonly real: { readonly first: number; readonly taps: readonly number[]; readonly feedback?: readonly number[] };
   readonly status: (typeof STEP_STATUSES)[number];
-  readonly within?: Certificate;
+  readonly within?: SearchCertificate;
 }
 
 /** What a family's FIR ladders, or its recursive ones, would have cost. */

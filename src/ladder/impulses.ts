@@ -10,7 +10,7 @@ export const IMPULSE: Filter = { first: 0, taps: [1] };
 export const energyOf = ({ taps }: Filter): number => sum(taps.map((tap) => tap * tap));
 export const absoluteSum = ({ taps }: Filter): number => sum(taps.map(Math.abs));
 
-export const scaled = ({ first, taps }: Filter, factor: number): Filter => ({
+export const scaledFilter = ({ first, taps }: Filter, factor: number): Filter => ({
   first,
   taps: taps.map((tap) => factor * tap),
 });
@@ -32,7 +32,8 @@ export function convolved(a: Filter, b: Filter, stride = 1): Filter {
 
 export function added(a: Filter, b: Filter): Filter {
   if (a.taps.length === 0 || b.taps.length === 0) return a.taps.length > 0 ? a : b;
-  const [first, end] = [Math.min(a.first, b.first), Math.max(a.first + a.taps.length, b.first + b.taps.length)];
+  const first = Math.min(a.first, b.first);
+  const end = Math.max(a.first + a.taps.length, b.first + b.taps.length);
   return { first, taps: span(first, end - 1).map((n) => (a.taps[n - a.first] ?? 0) + (b.taps[n - b.first] ?? 0)) };
 }
 
@@ -59,7 +60,7 @@ export function responseOf({ steps, outlets }: Program, inlet: number, signal = 
       return source ? [convolved(source, backwards(read))] : [];
     });
     if (products.length === 0) continue;
-    const change = fedBack(scaled(products.reduce(added), step.sign / 2 ** step.shift), step);
+    const change = fedBack(scaledFilter(products.reduce(added), step.sign / 2 ** step.shift), step);
     signals.set(step.target, added(signals.get(step.target) ?? SILENCE, change));
   }
   return outlets.map((c) => signals.get(c) ?? SILENCE);

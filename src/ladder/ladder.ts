@@ -193,7 +193,8 @@ export const channelNames = (ladder: Ladder, program = analysisOf(ladder)): stri
 export function readersOfOneSignal<
   T extends { readonly target: number; readonly reads: readonly { readonly source: number }[] },
 >(steps: readonly T[]): T[][] {
-  const [groups, open] = [new Array<T[]>(), new Map<number, T[]>()];
+  const groups = new Array<T[]>();
+  const open = new Map<number, T[]>();
   for (const step of steps) {
     const source = step.reads.length === 1 ? step.reads[0].source : undefined;
     const group = (source === undefined ? undefined : open.get(source)) ?? [];

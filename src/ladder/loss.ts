@@ -1,11 +1,11 @@
 // What a ladder has lost against the wavelet that it stands for.
 import { span, sum } from '../math/integers.js';
-import { extremesOf } from '../math/peaks.js';
+import { curveExtremes } from '../math/peaks.js';
 import { precise, series, toNumber, UNIT, type Series } from '../math/precise.js';
 import { bandFilters } from './bands.js';
 import { autocorrelation, codingGainDb } from './coding-gain.js';
 import { determinantBits } from './composition.js';
-import { analysisFilters, scaled } from './impulses.js';
+import { analysisFilters, scaledFilter } from './impulses.js';
 import { isRecursive, type Ladder } from './ladder.js';
 import { orthogonalityDb } from './orthogonality.js';
 import {
@@ -46,8 +46,10 @@ export function zerosWithin(filter: Series, band: number, depthDb: number): numb
 export function peakOf(taps: readonly number[]): number {
   const points = POINTS_A_TAP * taps.length;
   const magnitudes = Float64Array.from(span(0, points), (i) => {
-    const [cos, sin] = [Math.cos((Math.PI * i) / points), Math.sin((Math.PI * i) / points)];
-    let [re, im] = [0, 0];
+    const cos = Math.cos((Math.PI * i) / points);
+    const sin = Math.sin((Math.PI * i) / points);
+    let re = 0;
+    let im = 0;
     for (const tap of taps) {
       const turned = re * cos - im * sin + tap;
       im = re * sin + im * cos;
@@ -55,12 +57,13 @@ export function peakOf(taps: readonly number[]): number {
     }
     return Math.sqrt(re * re + im * im);
   });
-  return extremesOf(magnitudes).most;
+  return curveExtremes(magnitudes).most;
 }
 
 /** The largest difference in complex response, each filter being divided by its gain; by the ideal's, if `isScaled`. */
 export function responseError(built: Filter, ideal: Filter, band: number, isScaled = false): number {
-  const [own, wanted] = [gainOf(built, band), gainOf(ideal, band)];
+  const own = gainOf(built, band);
+  const wanted = gainOf(ideal, band);
   const divisor = isScaled ? Math.abs(wanted) * (band === 0 ? Math.sign(wanted) : Math.sign(own)) : own;
   const at = ({ first, taps }: Filter, place: number): number => taps[place - first] ?? 0;
   const end = Math.max(built.first + built.taps.length, ideal.first + ideal.taps.length);
@@ -77,7 +80,7 @@ export function orthogonalityError({ taps }: Filter): number {
 /** A two-channel bank's analysis filters, scaled so that its determinant has magnitude 1, as a ladder's has. */
 export function unitFilters(ladder: Ladder): Filters {
   const filters = analysisFilters(ladder);
-  return bothBands((band) => scaled(filters[band], 2 ** (-determinantBits(ladder) / 2)));
+  return bothBands((band) => scaledFilter(filters[band], 2 ** (-determinantBits(ladder) / 2)));
 }
 
 /** Exact for a plain FIR ladder. For any other, its responses in doubles, until they have died away. */

@@ -1,5 +1,5 @@
 // A band's magnitude over frequency, which is a fraction of Nyquist.
-import { extremesOf, type Extremes } from '../math/peaks.js';
+import { curveExtremes, type Extremes } from '../math/peaks.js';
 import { polesOf } from '../math/recursion.js';
 import { analysisOf, isRecursive, type Ladder } from './ladder.js';
 
@@ -100,7 +100,7 @@ export function bandCurve(ladder: Ladder, band: number): Curve {
 function onGrid({ at }: Curve, from: number, to: number, intervals: number): Extremes {
   const samples = new Float64Array(intervals + 1);
   for (let i = 0; i <= intervals; i++) samples[i] = at(from + ((to - from) * i) / intervals);
-  return extremesOf(samples);
+  return curveExtremes(samples);
 }
 
 /** On an even grid, and on ever closer ones around each resonance that is too narrow for it. */
@@ -109,7 +109,8 @@ export function extremesBetween(curve: Curve, from: number, to: number, interval
   const spacing = (to - from) / intervals;
   for (const { frequency, width } of curve.resonances) {
     for (let reach = 2 * width; reach < 8 * spacing; reach *= 4) {
-      const [start, end] = [Math.max(from, frequency - reach), Math.min(to, frequency + reach)];
+      const start = Math.max(from, frequency - reach);
+      const end = Math.min(to, frequency + reach);
       if (start < end) grids.push(onGrid(curve, start, end, CLOSE_GRID));
     }
   }

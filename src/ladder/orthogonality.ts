@@ -46,7 +46,8 @@ export function crosstalkOf(supports: readonly (readonly Point[])[], cosetOf: (p
     const scales = Float64Array.from(taps, (own) => 1 / nominalGain(own));
     out.fill(0);
     rows.forEach(({ products: at }, band) => {
-      const [own, start] = [taps[band], band * size];
+      const own = taps[band];
+      const start = band * size;
       for (let i = 0; i < at.length; i += 4)
         out[start + at[i]] += own[at[i + 1]] * taps[at[i + 2]][at[i + 3]] * scales[band] * scales[at[i + 2]];
       out[start] -= 1;
@@ -71,14 +72,16 @@ export function orthogonalityDbOf(filters: readonly (readonly Tap[])[], cosetOf:
 }
 
 /** Pairs of taps to multiply, beyond which the figure would take too long and too much memory. */
-const MOST_PRODUCTS = 2 ** 22;
+const MAX_PRODUCTS = 2 ** 22;
 
 /** NaN for filters too long to measure. */
 export function orthogonalityDb(ladder: Ladder): number {
-  const [{ channels }, phases, unit] = [ladder, phasesOf(ladder), 2 ** (determinantBits(ladder) / 2)];
+  const { channels } = ladder;
+  const phases = phasesOf(ladder);
+  const unit = 2 ** (determinantBits(ladder) / 2);
   const filters = analysisFilters(ladder).map(({ first, taps }, band) =>
     taps.map((tap, k) => ({ at: [phases[band] + first + k], weight: tap / unit })),
   );
-  if (filters.flat().length ** 2 / channels > MOST_PRODUCTS) return NaN;
+  if (filters.flat().length ** 2 / channels > MAX_PRODUCTS) return NaN;
   return orthogonalityDbOf(filters, ([place]) => modulo(place, channels));
 }

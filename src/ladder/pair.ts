@@ -6,7 +6,7 @@ import {
   cleaned,
   isNoise,
   over,
-  product,
+  seriesProduct,
   reversed,
   series,
   toNumber,
@@ -43,7 +43,7 @@ export const filtersOf = (pair: FilterPair): Filters => bothBands((band) => filt
 export const UNLIFTED: FilterPair = bothBands(() => series(0, [UNIT]));
 
 export function lifted(pair: FilterPair, { target, taps }: RealStep): FilterPair {
-  const change = product(scale(stretch(taps, 2), 1n, 1 - 2 * target), pair[1 - target]);
+  const change = seriesProduct(scale(stretch(taps, 2), 1n, 1 - 2 * target), pair[1 - target]);
   return bothBands((band) => (band === target ? cleaned(add(pair[band], change)) : pair[band]));
 }
 
@@ -54,10 +54,8 @@ export const LONGEST_FILTER = 512;
 
 /** The most taps that either filter of these steps can have, found without multiplying them out. */
 export function filterLength(steps: readonly RealStep[]): number {
-  const [oldest, newest] = [
-    [0, 0],
-    [0, 0],
-  ];
+  const oldest = [0, 0];
+  const newest = [0, 0];
   for (const { target, taps } of steps) {
     const move = 2 * (taps.low - target) + 1;
     oldest[target] = Math.min(oldest[target], oldest[1 - target] + move);

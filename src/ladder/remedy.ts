@@ -1,6 +1,6 @@
 // Changes to a spec that may let it be met. A search proposes them, and commands/advice.ts tries each before it is shown.
 import { UnmetSpecError } from '../errors.js';
-import type { Miss } from './demands.js';
+import type { Violation } from './demands.js';
 import type { Hardware } from './design.js';
 import type { Pair } from './response.js';
 import { USUAL_TOLERANCE, type Tolerance } from './wavelet-spec.js';
@@ -56,10 +56,10 @@ export function widerTransition(edges: Pair): Change {
 export const boundAbove = (decibels: number): number => Number((1.15 * decibels).toPrecision(2));
 
 /** Each demand that was missed, eased to a little less than was reached. */
-export function easedToFigures(misses: readonly Miss[]): Change[] {
-  return [...new Set(misses.map(({ key }) => key))].map((key) => {
+export function easedToFigures(violations: readonly Violation[]): Change[] {
+  return [...new Set(violations.map(({ key }) => key))].map((key) => {
     const path = `response.${key}`;
-    const figures = misses.filter((miss) => miss.key === key).map(({ reached }) => Number(reached));
+    const figures = violations.filter((violation) => violation.key === key).map(({ reached }) => Number(reached));
     const least = Math.min(...figures);
     const most = Math.max(...figures);
     switch (key) {
@@ -84,7 +84,7 @@ export function easedToFigures(misses: readonly Miss[]): Change[] {
 }
 
 const TOLERANCE_STEP_DB = 20;
-const LEAST_DEPTH_DB = 6;
+const MIN_DEPTH_DB = 6;
 
 /** Each key that asks for more than is usual, eased; or if there is none, the response's error. */
 export function easierTolerances(tolerance: Partial<Tolerance>): Remedy[] {
@@ -107,6 +107,6 @@ export function easierTolerances(tolerance: Partial<Tolerance>): Remedy[] {
     ...remedyIf(Math.max(...(tolerance.zeros ?? [0])) > 1, remove('tolerance.zeros')),
     ...remedyIf(exactDc, remove('tolerance.exactDc')),
   ];
-  const coarser = lower('tolerance.responseErrorDb', Math.max(LEAST_DEPTH_DB, errorDb - TOLERANCE_STEP_DB / 2));
+  const coarser = lower('tolerance.responseErrorDb', Math.max(MIN_DEPTH_DB, errorDb - TOLERANCE_STEP_DB / 2));
   return remedies.length > 0 ? remedies : [[coarser]];
 }

@@ -23,7 +23,7 @@ export interface Response {
 
 /** Intervals in each of the passband, the transition and the stopband. */
 const FINE_GRID = 8192;
-const MOST_ZEROS = 64;
+const MAX_ZEROS = 64;
 
 export const toDb = (magnitude: number): number => 20 * Math.log10(magnitude);
 export const fromDb = (decibels: number): number => 10 ** (decibels / 20);
@@ -41,7 +41,8 @@ export function magnitudeOf({ numerator, denominator }: BandFilter): (frequency:
   );
   const [above, beneath] = [numerator, denominator].map(({ weights }) => weights.map((weight) => ratio(weight, unit)));
   return (frequency) => {
-    const [cos, sin] = [Math.cos(Math.PI * frequency), Math.sin(Math.PI * frequency)];
+    const cos = Math.cos(Math.PI * frequency);
+    const sin = Math.sin(Math.PI * frequency);
     return hornerMagnitude(above, cos, sin) / hornerMagnitude(beneath, cos, sin);
   };
 }
@@ -66,7 +67,7 @@ export function zerosOf({ numerator, denominator }: BandFilter, band: number, al
     }, 0n);
   const unit = moment(denominator, 0);
   const derivatives: number[] = [];
-  for (let order = 0; order < MOST_ZEROS; order++) {
+  for (let order = 0; order < MAX_ZEROS; order++) {
     if (allowed === 0 && moment(numerator, order) !== 0n) return order;
     // Leibniz's rule on numerator = response × denominator.
     let derivative = ratio(moment(numerator, order), unit);
@@ -76,7 +77,7 @@ export function zerosOf({ numerator, denominator }: BandFilter, band: number, al
     if (Math.abs(derivative) > allowed) return order;
     derivatives.push(derivative);
   }
-  return MOST_ZEROS;
+  return MAX_ZEROS;
 }
 
 const isMirrored = ({ weights }: Laurent): boolean =>
@@ -97,7 +98,8 @@ export function measureResponse(
   const bands = passbandEdge.map((edge, band) => {
     const curve = bandCurve(ladder, band);
     const sides = [extremesBetween(curve, 0, edge, intervals), extremesBetween(curve, 1 - edge, 1, intervals)];
-    const [pass, stop] = [sides[band], sides[1 - band]];
+    const pass = sides[band];
+    const stop = sides[1 - band];
     const peak = Math.max(pass.most, extremesBetween(curve, edge, 1 - edge, intervals).most);
     return { gain: Math.sqrt(pass.least * pass.most), pass: pass.most, stop: stop.most, peak, half: curve.at(0.5) };
   });

@@ -32,7 +32,7 @@ export const part = (samples: Samples, from: number, to = samples.length): Sampl
   Array.isArray(samples) ? samplesOf(samples.slice(from, to)) : samples.subarray(from, to);
 
 /** For samples and an offset of at most 32 bits. */
-export const raised = (samples: Samples, offset: number): Samples =>
+export const withOffset = (samples: Samples, offset: number): Samples =>
   offset === 0
     ? samples
     : Float64Array.from(samples as ArrayLike<number | bigint>, (sample) => Number(sample) + offset);
@@ -61,7 +61,8 @@ export function everyNth(samples: Samples, stride: number, first: number): Sampl
 
 /** A sample from each run in turn. The later runs may be one shorter than the first. */
 export function woven(runs: readonly Samples[]): Samples {
-  const [count, length] = [runs.length, totalLength(runs)];
+  const count = runs.length;
+  const length = totalLength(runs);
   if (count === 1) return runs[0];
   if (!areDoubles(runs)) return Array.from({ length }, (_, i) => BigInt(runs[i % count][Math.floor(i / count)]));
   const result = new Float64Array(length);

@@ -18,9 +18,9 @@ export type LatticeFamily = (typeof LATTICE_FAMILIES)[number];
 export const isLatticeFamily = (family: string): family is LatticeFamily =>
   LATTICE_FAMILIES.some((own) => own === family);
 
-export const MOST_STAGES = 32;
+export const MAX_STAGES = 32;
 /** On a lattice of more dimensions the filters grow with a power of the stages, and so does the work. */
-export const MOST_STAGES_BY_DIMENSIONS = [MOST_STAGES, 10, 7];
+export const MAX_STAGES_BY_DIMENSIONS = [MAX_STAGES, 10, 7];
 
 export interface LatticeStructure {
   /** Shears if absent. */

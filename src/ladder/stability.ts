@@ -24,7 +24,8 @@ function restingRange(step: RoundedLoop): Interval | undefined {
   const response = loopResponse(step);
   if (!response) return undefined;
   // One rounding, in units of 2^−shift.
-  const [most, least] = [BigInt(step.offset), BigInt(step.offset) + 1n - (1n << BigInt(step.shift))];
+  const most = BigInt(step.offset);
+  const least = BigInt(step.offset) + 1n - (1n << BigInt(step.shift));
   let max = response.tail * (most > -least ? most : -least);
   let min = -max;
   for (const weight of response.head) {

@@ -68,14 +68,16 @@ export function treeResponse(design: Design): TreeBand[] {
   const magnitudesOf = gridMagnitudes(tables, grid);
   let next = 0;
   return bandPaths(design).map((path) => {
-    const [from, to] = [next, (next += 2 ** -path.length)];
+    const from = next;
+    const to = (next += 2 ** -path.length);
     const halves = [...path].map((half) => 'LH'.indexOf(half));
     const magnitudes = magnitudesOf(halves);
     const at = (frequency: number): number =>
       halves.reduce((product, half, depth) => product * curves[depth][half](aliased(frequency, depth, 1)), 1);
     /** The least and the greatest magnitude. The ends are steep, so they are not left to the grid. */
     const extremes = (low: number, high: number): [number, number] => {
-      let [least, most] = [Math.min(at(low), at(high)), Math.max(at(low), at(high))];
+      let least = Math.min(at(low), at(high));
+      let most = Math.max(at(low), at(high));
       for (let i = Math.ceil(low * grid); i <= high * grid; i++) {
         if (magnitudes[i] < least) least = magnitudes[i];
         if (magnitudes[i] > most) most = magnitudes[i];
@@ -83,7 +85,8 @@ export function treeResponse(design: Design): TreeBand[] {
       return [least, most];
     };
     const [, peak] = extremes(0, 1);
-    const [below, above] = [halfTransition(levels, from), halfTransition(levels, to)];
+    const below = halfTransition(levels, from);
+    const above = halfTransition(levels, to);
     const middle = from === 0 ? 0 : to === 1 ? 1 : (from + to) / 2;
     if (below === undefined || above === undefined)
       return { path, from, to, gain: at(middle), overshootDb: toDb(peak / at(middle)) };

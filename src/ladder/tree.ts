@@ -64,7 +64,7 @@ export function levelsOf(design: Design): Level[] {
 export const inputShift = ({ ladder, hardware }: Design): number => ladder.preShift + (hardware.fractionBits ?? 0);
 
 /** A node's own samples of the input: every `stride`th, from `start` on. */
-export interface Grid {
+export interface SampleGrid {
   readonly start: number;
   readonly stride: number;
 }
@@ -78,12 +78,12 @@ export function routeTo(design: Design, path: string): { ladder: Ladder; band: n
   }));
 }
 
-export const gridInTree = (path: string): Grid => ({
+export const gridInTree = (path: string): SampleGrid => ({
   start: [...path].reduce((start, half, level) => start + (half === 'H' ? 2 ** level : 0), 0),
   stride: 2 ** path.length,
 });
 
-export const bandGrids = (design: Design): Grid[] =>
+export const bandGrids = (design: Design): SampleGrid[] =>
   design.tree
     ? bandPaths(design).map(gridInTree)
     : phasesOf(design.ladder).map((start) => ({ start, stride: design.ladder.channels }));
@@ -92,7 +92,7 @@ export const bandGrids = (design: Design): Grid[] =>
 export const blockLength = (design: Design): number => design.ladder.channels ** levelsOf(design).length;
 
 /** The samples that a frame of `length` leaves to a node. */
-export const lengthOn = ({ start, stride }: Grid, length: number): number =>
+export const lengthOn = ({ start, stride }: SampleGrid, length: number): number =>
   Math.floor((length + stride - 1 - start) / stride);
 
 export const namesOfBands = (design: Pick<Design, 'tree' | 'ladder'>): string[] =>

@@ -39,17 +39,19 @@ export interface Origin {
   readonly tolerance?: Tolerance;
 }
 
-export type Role = 'low' | 'high' | 'synthesisLow' | 'synthesisHigh';
+export type FilterRole = 'low' | 'high' | 'synthesisLow' | 'synthesisHigh';
 
 /** An impulse response as a user gave it: band[n] = the sum over k of taps[k] * x[own − first − k]. */
 export interface GivenFilter {
-  readonly role?: Role;
+  readonly role?: FilterRole;
   readonly first?: number;
   readonly taps: readonly Precise[];
 }
 
 /** What a coefficient file holds. */
-export type Coefficients = ({ readonly filters: readonly GivenFilter[] } | { readonly steps: readonly RealStep[] }) & {
+export type GivenCoefficients = (
+  { readonly filters: readonly GivenFilter[] } | { readonly steps: readonly RealStep[] }
+) & {
   /** What its reader skipped or assumed. */
   readonly notes?: readonly string[];
 };
@@ -57,7 +59,7 @@ export type Coefficients = ({ readonly filters: readonly GivenFilter[] } | { rea
 /** A name from the catalogue, or the user's own coefficients. */
 export interface WaveletChoice {
   readonly name: string;
-  readonly own?: Coefficients;
+  readonly own?: GivenCoefficients;
   /** Begins an error's message, and says where the choice was written. */
   readonly subject: string;
 }

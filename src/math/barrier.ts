@@ -1,15 +1,15 @@
 // Newton's method on the logarithmic barrier of a set of discs. It finds the middle of the set and its shape, which a
 // simplex solver does not give, and it is quick enough to run for every candidate of a search.
 import { cholesky, dot, gram, solveFactored, solveUpper } from './dense.js';
-import { easingAt, project, type Discs } from './discs.js';
+import { violationAt, project, type Discs } from './discs.js';
 import { gaussian, seededRandom } from './random.js';
 
 const RAYS = 24;
 
-/** A point inside the discs under some easing, moved by Newton steps. Each unknown stays within ±trust. */
+/** A point inside the discs under some violation, moved by Newton steps. Each unknown stays within ±trust. */
 export class Barrier {
   readonly y: Float64Array;
-  easing: number;
+  violation: number;
   /** Multiply-adds so far, as a measure of work. */
   operations = 0;
   private readonly re: Float64Array;
@@ -28,31 +28,31 @@ export class Barrier {
     this.moveRe = new Float64Array(discs.count);
     this.moveIm = new Float64Array(discs.count);
     this.rows = new Float64Array(discs.size * (discs.count + discs.complexCount));
-    const needed = easingAt(discs, this.y);
-    this.easing = needed < 0.98 ? 1 : 1.2 * needed + 0.05;
+    const needed = violationAt(discs, this.y);
+    this.violation = needed < 0.98 ? 1 : 1.2 * needed + 0.05;
   }
 
-  /** Lowers the easing until it is under `enough`, or within about `tolerance` of its least. */
+  /** Lowers the violation until it is under `enough`, or within about `tolerance` of its least. */
   tighten(enough: number, tolerance: number): void {
     const { count, radius, give, size } = this.discs;
-    let pull = 0;
+    let violationWeight = 0;
     for (let i = 0; i < count; i++) {
-      const limit = radius[i] + give[i] * (this.easing - 1);
-      pull += (2 * limit * give[i]) / (limit ** 2 - this.re[i] ** 2 - this.im[i] ** 2);
+      const limit = radius[i] + give[i] * (this.violation - 1);
+      violationWeight += (2 * limit * give[i]) / (limit ** 2 - this.re[i] ** 2 - this.im[i] ** 2);
     }
-    for (let round = 0; round < 40 && this.easing >= enough; round++) {
-      for (let step = 0; step < 12 && this.newtonStep(pull) > 1 && this.easing >= enough; step++);
-      // About `size` discs bind at the optimum, and each adds 1 / pull to the gap.
-      if ((size + 4) / pull < tolerance * Math.max(this.easing, 0.2)) return;
-      pull *= 5;
+    for (let round = 0; round < 40 && this.violation >= enough; round++) {
+      for (let step = 0; step < 12 && this.newtonStep(violationWeight) > 1 && this.violation >= enough; step++);
+      // About `size` discs bind at the optimum, and each adds 1 / violationWeight to the gap.
+      if ((size + 4) / violationWeight < tolerance * Math.max(this.violation, 0.2)) return;
+      violationWeight *= 5;
     }
   }
 
   /** Moves to the analytic centre of the discs as they were asked. False if no point inside them was found. */
   centre(): boolean {
-    if (this.easing > 1) this.tighten(1, 0.002);
-    if (this.easing > 1) return false;
-    this.easing = 1;
+    if (this.violation > 1) this.tighten(1, 0.002);
+    if (this.violation > 1) return false;
+    this.violation = 1;
     for (let step = 0; step < 30 && this.newtonStep() > 0.3; step++);
     return true;
   }
@@ -77,21 +77,22 @@ export class Barrier {
     });
   }
 
-  /** With a pull, the easing is the last unknown and costs that much. Returns the squared Newton decrement. */
-  private newtonStep(pull?: number): number {
+  /** With a weight, the violation is the last unknown and costs that much. Returns the squared Newton decrement. */
+  private newtonStep(violationWeight?: number): number {
     const { size, count } = this.discs;
-    const unknowns = pull === undefined ? size : size + 1;
+    const unknowns = violationWeight === undefined ? size : size + 1;
     const { gradient, hessian } = this.derivatives(unknowns);
-    if (pull !== undefined) gradient[size] += pull;
+    if (violationWeight !== undefined) gradient[size] += violationWeight;
     const move = solveFactored(
       cholesky(hessian, unknowns),
       unknowns,
       gradient.map((slope) => -slope),
     );
     const decrement = -dot(move, 0, gradient, 0, unknowns);
-    const easingMove = pull === undefined ? 0 : move[size];
-    let length = Math.min(1, 0.9 * this.distanceToEdge(move, easingMove));
-    const cost = (at: number): number => this.barrierAt(move, easingMove, at) + (pull ?? 0) * easingMove * at;
+    const violationMove = violationWeight === undefined ? 0 : move[size];
+    let length = Math.min(1, 0.9 * this.distanceToEdge(move, violationMove));
+    const cost = (at: number): number =>
+      this.barrierAt(move, violationMove, at) + (violationWeight ?? 0) * violationMove * at;
     const start = cost(0);
     for (let halving = 0; !(cost(length) <= start - 0.1 * length * decrement); halving++) {
       if (halving === 20) return 0;
@@ -102,7 +103,7 @@ export class Barrier {
       this.re[i] += length * this.moveRe[i];
       this.im[i] += length * this.moveIm[i];
     }
-    this.easing += length * easingMove;
+    this.violation += length * violationMove;
     return decrement;
   }
 
@@ -110,9 +111,10 @@ export class Barrier {
     const { size, count, complexCount, slopeRe, slopeIm, radius, give } = this.discs;
     const { rows, re, im, y, trust } = this;
     const height = count + complexCount;
-    const [gradient, mixed] = [new Float64Array(size + 1), new Float64Array(size + 1)];
+    const gradient = new Float64Array(size + 1);
+    const mixed = new Float64Array(size + 1);
     for (let i = 0; i < count; i++) {
-      const limit = radius[i] + give[i] * (this.easing - 1);
+      const limit = radius[i] + give[i] * (this.violation - 1);
       const distance = Math.sqrt(re[i] * re[i] + im[i] * im[i]);
       const inverse = 2 / (limit * limit - distance * distance);
       const cos = distance > 0 ? re[i] / distance : 1;
@@ -146,14 +148,14 @@ export class Barrier {
   }
 
   /** How many times the move can be made before a disc is left. It also sets moveRe and moveIm. */
-  private distanceToEdge(move: Float64Array, easingMove: number): number {
+  private distanceToEdge(move: Float64Array, violationMove: number): number {
     const { size, count, radius, give } = this.discs;
     const { re, im, moveRe, moveIm, y } = this;
     project(this.discs, move, moveRe, moveIm);
     let nearness = 0;
     for (let i = 0; i < count; i++) {
-      const limit = radius[i] + give[i] * (this.easing - 1);
-      const widening = give[i] * easingMove;
+      const limit = radius[i] + give[i] * (this.violation - 1);
+      const widening = give[i] * violationMove;
       const room = limit * limit - re[i] * re[i] - im[i] * im[i];
       const outward = re[i] * moveRe[i] + im[i] * moveIm[i] - limit * widening;
       const curve = moveRe[i] * moveRe[i] + moveIm[i] * moveIm[i] - widening * widening;
@@ -164,11 +166,11 @@ export class Barrier {
     return 1 / nearness;
   }
 
-  private barrierAt(move: Float64Array, easingMove: number, at: number): number {
+  private barrierAt(move: Float64Array, violationMove: number, at: number): number {
     const { size, count, radius, give } = this.discs;
     let total = 0;
     for (let i = 0; i < count; i++) {
-      const limit = radius[i] + give[i] * (this.easing + at * easingMove - 1);
+      const limit = radius[i] + give[i] * (this.violation + at * violationMove - 1);
       total -= Math.log(limit ** 2 - (this.re[i] + at * this.moveRe[i]) ** 2 - (this.im[i] + at * this.moveIm[i]) ** 2);
     }
     for (let k = 0; k < size; k++) total -= Math.log(this.trust ** 2 - (this.y[k] + at * move[k]) ** 2);

@@ -6,7 +6,7 @@ export type Solver = Awaited<ReturnType<typeof highs.default>>;
 type Model = ReturnType<Solver['createModel']>;
 type Affine = Disc['re'];
 
-const MOST_ROUNDS = 60;
+const MAX_ROUNDS = 60;
 /** A disc counts as held within this share of its size. */
 const TOLERANCE = 2e-4;
 
@@ -19,7 +19,9 @@ export async function loadSolver(): Promise<Solver> {
 const valueOf = ({ centre, slope }: Affine, y: Float64Array): number => centre + dot(slope, 0, y, 0, slope.length);
 
 function minimiseSquares(model: Model, size: number, terms: readonly Affine[], unit: number): void {
-  const [starts, indices, values] = [[0], [] as number[], [] as number[]];
+  const starts = [0];
+  const indices: number[] = [];
+  const values: number[] = [];
   const total = (value: (term: Affine) => number): number => terms.reduce((sum, term) => sum + value(term), 0);
   for (let column = 0; column < size; column++) {
     model.changeColCost(column, unit * total(({ centre, slope }) => centre * slope[column]));
@@ -39,7 +41,7 @@ function minimiseSquares(model: Model, size: number, terms: readonly Affine[], u
 }
 
 /**
- * The point in the discs that needs the least easing, or that has the least sum of the squares of `squares`. Each disc
+ * The point in the discs that needs the least violation, or that has the least sum of the squares of `squares`. Each disc
  * is replaced by the tangents that earlier solutions crossed. Undefined if the solver finds no such point.
  */
 export function minimiseOverDiscs(
@@ -61,7 +63,10 @@ export function minimiseOverDiscs(
 
     const indices = Array.from({ length: size + 1 }, (_, k) => k);
     const cut = (disc: Disc, angle: number): void => {
-      const [{ re, im, radius, give }, cos, sin, scale] = [disc, Math.cos(angle), Math.sin(angle), scaleOf(disc)];
+      const { re, im, radius, give } = disc;
+      const cos = Math.cos(angle);
+      const sin = Math.sin(angle);
+      const scale = scaleOf(disc);
       const values = [
         ...re.slope.map((slope, k) => (unit * (cos * slope + sin * (im?.slope[k] ?? 0))) / scale),
         -give / scale,
@@ -76,13 +81,14 @@ export function minimiseOverDiscs(
     });
 
     let y: Float64Array | undefined;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
       model.run();
       if (model.getModelStatus() !== solver.constants.modelStatus.optimal) return undefined;
       const solution = model.getSolution().colValue;
       const point = (y = Float64Array.from({ length: size }, (_, k) => unit * solution[k]));
       const crossings = discs.map((disc) => {
-        const [re, im] = [valueOf(disc.re, point), disc.im ? valueOf(disc.im, point) : 0];
+        const re = valueOf(disc.re, point);
+        const im = disc.im ? valueOf(disc.im, point) : 0;
         const beyond = Math.hypot(re, im) - disc.radius - disc.give * (solution[size] - 1);
         return {
           disc,

@@ -2,7 +2,7 @@
 import { cholesky, dot, gram, solveFactored } from './dense.js';
 
 /** A run of residuals whose Euclidean norm is to be at most 1. */
-export interface Group {
+export interface ResidualGroup {
   readonly start: number;
   readonly size: number;
   /** Its share of a sum of squares in which every kind of demand counts alike. */
@@ -10,7 +10,7 @@ export interface Group {
 }
 
 export interface Residuals {
-  readonly groups: readonly Group[];
+  readonly groups: readonly ResidualGroup[];
   readonly at: (point: Float64Array) => Float64Array;
 }
 
@@ -22,7 +22,7 @@ export interface Norm {
 }
 
 /** The sum changes by about 2 gradient·δ + δ·hessian·δ. The hessian is a lower triangle. */
-export interface Model {
+export interface QuadraticModel {
   readonly hessian: Float64Array;
   readonly gradient: Float64Array;
 }
@@ -47,8 +47,14 @@ function totalOf({ groups }: Residuals, values: Float64Array, { power, unit, flo
 }
 
 /** In the coordinates `free`, in that order. It costs one evaluation for each, and one more. */
-export function modelAt(residuals: Residuals, point: Float64Array, free: readonly number[], norm: Norm): Model {
-  const [values, { power, unit, floor }] = [residuals.at(point), norm];
+export function modelAt(
+  residuals: Residuals,
+  point: Float64Array,
+  free: readonly number[],
+  norm: Norm,
+): QuadraticModel {
+  const values = residuals.at(point);
+  const { power, unit, floor } = norm;
   const weighted = residuals.groups.flatMap(({ start, size, share }) => {
     const square = dot(values, start, values, start, size);
     const steep = (power / 2) * (square / unit ** 2) ** (power / 2 - 1);
@@ -57,7 +63,8 @@ export function modelAt(residuals: Residuals, point: Float64Array, free: readonl
     return weight > NEGLIGIBLE ? [{ start, size, square, scale: Math.sqrt(weight) / unit, radial }] : [];
   });
   const length = weighted.reduce((total, { size }) => total + size, 0);
-  const [slopes, gradient] = [new Float64Array(free.length * length), new Float64Array(free.length)];
+  const slopes = new Float64Array(free.length * length);
+  const gradient = new Float64Array(free.length);
   free.forEach((coordinate, j) => {
     const moved = residuals.at(point.with(coordinate, point[coordinate] + NUDGE));
     let at = j * length;
@@ -75,7 +82,7 @@ export function modelAt(residuals: Residuals, point: Float64Array, free: readonl
 }
 
 /** The Cholesky factor of the hessian, with this much added to its diagonal. */
-export function dampedFactor({ hessian, gradient: { length } }: Model, damping: number): Float64Array {
+export function dampedFactor({ hessian, gradient: { length } }: QuadraticModel, damping: number): Float64Array {
   const damped = hessian.slice();
   for (let j = 0; j < length; j++) damped[j * length + j] += damping;
   return cholesky(damped, length);
@@ -84,12 +91,14 @@ export function dampedFactor({ hessian, gradient: { length } }: Model, damping: 
 /** Levenberg and Marquardt's method. It ends early once a step gains less than a part in ten thousand. */
 export function descend(residuals: Residuals, start: Float64Array, power: number, steps: number): Float64Array {
   const free = [...start.keys()];
-  let [point, damping] = [start, 1e-2];
+  let point = start;
+  let damping = 1e-2;
   for (let step = 0; step < steps && free.length > 0; step++) {
     const values = residuals.at(point);
     const norm = { power, unit: worstOf(residuals, values), floor: 0 };
     if (!(norm.unit > 0 && norm.unit < Infinity)) break;
-    const [before, model] = [totalOf(residuals, values, norm), modelAt(residuals, point, free, norm)];
+    const before = totalOf(residuals, values, norm);
+    const model = modelAt(residuals, point, free, norm);
     let after = Infinity;
     for (; !(after < before) && damping < 1e12; damping *= 5) {
       const change = solveFactored(dampedFactor(model, damping * before), free.length, model.gradient.slice());

@@ -1,7 +1,7 @@
 import { dot } from './dense.js';
 
 /**
- * Convex constraints on `size` unknowns y and an easing t. Each says that an affine function of y, real or complex, lies
+ * Convex constraints on `size` unknowns y and a violation t. Each says that an affine function of y, real or complex, lies
  * in a disc: |centre + slope · y| ≤ radius + give × (t − 1). At t = 1 they are the constraints as asked.
  */
 export interface Discs {
@@ -28,7 +28,8 @@ export interface Disc {
 export function packDiscs(size: number, discs: readonly Disc[]): Discs {
   const complex = discs.filter((disc) => disc.im);
   const ordered = [...complex, ...discs.filter((disc) => !disc.im)];
-  const [slopeRe, slopeIm] = [new Float64Array(size * discs.length), new Float64Array(size * complex.length)];
+  const slopeRe = new Float64Array(size * discs.length);
+  const slopeIm = new Float64Array(size * complex.length);
   const column = (value: (disc: Disc) => number): Float64Array => new Float64Array(ordered.map(value));
   ordered.forEach(({ re, im }, i) => {
     slopeRe.set(re.slope, i * size);
@@ -56,7 +57,8 @@ export function project(discs: Discs, y: Float64Array, re: Float64Array, im: Flo
 
 /** Each disc's function at y. */
 export function valuesAt(discs: Discs, y: Float64Array): { re: Float64Array; im: Float64Array } {
-  const [re, im] = [new Float64Array(discs.count), new Float64Array(discs.count)];
+  const re = new Float64Array(discs.count);
+  const im = new Float64Array(discs.count);
   project(discs, y, re, im);
   for (let i = 0; i < discs.count; i++) {
     re[i] += discs.centreRe[i];
@@ -65,13 +67,13 @@ export function valuesAt(discs: Discs, y: Float64Array): { re: Float64Array; im:
   return { re, im };
 }
 
-/** The least easing under which y lies in every disc that gives at all. */
-export function easingAt(discs: Discs, y: Float64Array): number {
+/** The least violation under which y lies in every disc that gives at all. */
+export function violationAt(discs: Discs, y: Float64Array): number {
   const { re, im } = valuesAt(discs, y);
-  let easing = 0;
+  let violation = 0;
   for (let i = 0; i < discs.count; i++) {
     if (discs.give[i] > 0)
-      easing = Math.max(easing, 1 + (Math.sqrt(re[i] * re[i] + im[i] * im[i]) - discs.radius[i]) / discs.give[i]);
+      violation = Math.max(violation, 1 + (Math.sqrt(re[i] * re[i] + im[i] * im[i]) - discs.radius[i]) / discs.give[i]);
   }
-  return easing;
+  return violation;
 }

@@ -26,20 +26,18 @@ export function enclosingEllipsoid(discs: Discs): Ellipsoid {
   });
   let weights = new Float64Array(count).fill(1 / count);
   for (let round = 1; ; round++) {
-    const [columns, pull, normal] = [
-      new Float64Array(size * parts.length),
-      new Float64Array(size),
-      new Float64Array(size * size),
-    ];
+    const columns = new Float64Array(size * parts.length);
+    const rightSide = new Float64Array(size);
+    const normal = new Float64Array(size * size);
     parts.forEach(({ disc, slope, centre }, row) => {
       for (let k = 0; k < size; k++) {
         columns[k * parts.length + row] = Math.sqrt(weights[disc]) * slope[k];
-        pull[k] -= weights[disc] * centre * slope[k];
+        rightSide[k] -= weights[disc] * centre * slope[k];
       }
     });
     gram(columns, size, parts.length, normal);
     const factor = cholesky(normal, size);
-    const centre = solveFactored(factor, size, pull);
+    const centre = solveFactored(factor, size, rightSide);
     const { re, im } = valuesAt(discs, centre);
     const shares = re.map((value, i) => (value ** 2 + im[i] ** 2) / radius[i] ** 2);
     const room = Math.max(0, 1 - dot(weights, 0, shares, 0, count));

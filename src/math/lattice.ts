@@ -2,14 +2,14 @@ import { dot } from './dense.js';
 
 const LOVASZ = 0.9;
 /** Rounding errors can keep the swaps from ending; a basis that is only partly reduced is still a basis. */
-const MOST_SWAPS = 20_000;
+const MAX_SWAPS = 20_000;
 
 /** Lenstra, Lenstra and Lovász: short, nearly orthogonal combinations of the vectors, as their whole coefficients. */
 export function reduceLattice(basis: readonly Float64Array[]): number[][] {
   const size = basis[0]?.length ?? 0;
   const rows = basis.map((vector, i) => ({ vector: vector.slice(), mix: basis.map((_, j) => Number(i === j)) }));
   const orthogonal: { vector: Float64Array; square: number }[] = [];
-  for (let k = 0, swaps = 0; k < rows.length && swaps < MOST_SWAPS;) {
+  for (let k = 0, swaps = 0; k < rows.length && swaps < MAX_SWAPS;) {
     const { vector, mix } = rows[k];
     const along = (j: number): number => dot(vector, 0, orthogonal[j].vector, 0, size) / orthogonal[j].square;
     const rest = new Float64Array(size);

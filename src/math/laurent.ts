@@ -49,6 +49,7 @@ export const equals = (a: Laurent, b: Laurent): boolean =>
 /** numerator / denominator as a double, however many bits either has. */
 export function ratio(numerator: bigint, denominator: bigint): number {
   const excess = (value: bigint): number => Math.max(0, 4 * value.toString(16).length - 128);
-  const [above, beneath] = [excess(numerator), excess(denominator)];
+  const above = excess(numerator);
+  const beneath = excess(denominator);
   return (Number(numerator >> BigInt(above)) / Number(denominator >> BigInt(beneath))) * 2 ** (above - beneath);
 }

@@ -4,7 +4,7 @@ export interface Extremes {
 }
 
 /** The least and the most of a smooth curve of magnitudes, with a parabola through each turning point of its samples. */
-export function extremesOf(samples: Float64Array, from = 0, to = samples.length): Extremes {
+export function curveExtremes(samples: Float64Array, from = 0, to = samples.length): Extremes {
   let least = Math.min(samples[from], samples[to - 1]);
   let most = Math.max(samples[from], samples[to - 1]);
   for (let i = from + 1; i < to - 1; i++) {

@@ -7,7 +7,7 @@ export interface Complex {
 }
 
 const ONE: Complex = { re: UNIT, im: 0n };
-const MOST_SWEEPS = 200;
+const MAX_SWEEPS = 200;
 
 export const normOf = ({ re, im }: Complex): Precise => times(re, re) + times(im, im);
 export const minus = (a: Complex, b: Complex): Complex => ({ re: a.re - b.re, im: a.im - b.im });
@@ -42,7 +42,7 @@ export function upperRoots(weights: readonly Precise[]): Complex[] {
   });
   const valueAt = (z: Complex): Complex =>
     weights.reduceRight((value, re) => minus(complexTimes(value, z), { re: -re, im: 0n }), { re: 0n, im: 0n });
-  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+  for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
     let isSettled = true;
     roots.forEach((root, k) => {
       const spread = roots.reduce(

@@ -34,15 +34,17 @@ export const largest = (values: Vector): number => Math.max(0, ...values.map((va
 /** What is left of an equation that counts as solved. */
 const SOLVED = 2 ** -360;
 const DIFFERENCE_BITS = 200n;
-const MOST_ITERATIONS = 60;
+const MAX_ITERATIONS = 60;
 /** Iterations in a row that may fail to halve the least residual so far. */
 const PATIENCE = 8;
 const DIVERGED = 1e12;
 
 /** Gauss–Newton on consistent equations, at least as many as the unknowns. Undefined if it does not converge. */
 export function solveSystem(residualsAt: (x: Vector) => Vector, start: Vector, enough = SOLVED): Vector | undefined {
-  let [x, least, stalled] = [start, Infinity, 0];
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+  let x = start;
+  let least = Infinity;
+  let stalled = 0;
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const residuals = residualsAt(x);
     const size = largest(residuals);
     if (size < enough) return x;

@@ -49,7 +49,12 @@ export function asFraction(value: Precise): [numerator: bigint, denominator: big
     return [value / common, UNIT / common];
   }
   // Continued fractions.
-  let [rest, divisor, p, q, olderP, olderQ] = [absolute(value), UNIT, 1n, 0n, 0n, 1n];
+  let rest = absolute(value);
+  let divisor = UNIT;
+  let p = 1n;
+  let q = 0n;
+  let olderP = 0n;
+  let olderQ = 1n;
   while (divisor !== 0n) {
     const term = rest / divisor;
     [rest, divisor, p, q, olderP, olderQ] = [divisor, rest % divisor, term * p + olderP, term * q + olderQ, p, q];
@@ -68,7 +73,7 @@ export const series = (low: number, weights: readonly Precise[]): Series =>
 
 export const cleaned = ({ low, weights }: Series): Series => series(low, weights);
 
-export function product(a: Series, b: Series): Series {
+export function seriesProduct(a: Series, b: Series): Series {
   const { low, weights } = multiply(a, b);
   return series(
     low,
@@ -76,12 +81,12 @@ export function product(a: Series, b: Series): Series {
   );
 }
 
-export const scaled = (a: Series, factor: Precise): Series => product(a, { low: 0, weights: [factor] });
+export const scaledSeries = (a: Series, factor: Precise): Series => seriesProduct(a, { low: 0, weights: [factor] });
 
 export const power = (base: Series, exponent: number): Series =>
   Array<Series>(exponent)
     .fill(base)
-    .reduce(product, series(0, [UNIT]));
+    .reduce(seriesProduct, series(0, [UNIT]));
 
 export const weightAt = ({ low, weights }: Series, position: number): Precise => weights[position - low] ?? 0n;
 
@@ -93,4 +98,4 @@ export const alternated = ({ low, weights }: Series): Series => ({
   weights: weights.map((weight, k) => ((low + k) % 2 === 0 ? weight : -weight)),
 });
 
-export const withSum = (a: Series, sum: Precise): Series => scaled(a, over(sum, total(a.weights)));
+export const withSum = (a: Series, sum: Precise): Series => scaledSeries(a, over(sum, total(a.weights)));

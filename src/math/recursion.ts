@@ -39,7 +39,8 @@ export function impulseResponse(a: readonly bigint[]): ImpulseResponse | undefin
     for (let j = Math.max(1, n - head.length + 1); j < a.length && j <= n; j++) total -= a[j] * head[n - j];
     return total;
   };
-  let [size, rounded] = [0n, 0n];
+  let size = 0n;
+  let rounded = 0n;
   for (let n = 0; n < LONGEST_RESPONSE && size < one << 32n; n++) {
     const total = owed(n);
     head.push(total / a[0]);
@@ -69,14 +70,18 @@ export function polesOf(a: readonly number[]): Pole[] {
   for (let round = 0, moved = Infinity; round < 500 && moved > 1e-26; round++) {
     moved = 0;
     for (let i = 0; i < order; i++) {
-      let [pr, pi, qr, qi] = [a[0], 0, a[0], 0];
+      let pr = a[0];
+      let pi = 0;
+      let qr = a[0];
+      let qi = 0;
       for (let k = 0; k < order; k++) {
         [pr, pi] = [pr * re[i] - pi * im[i] + a[k + 1], pr * im[i] + pi * re[i]];
         const [dr, di] = k === i ? [1, 0] : [re[i] - re[k], im[i] - im[k]];
         [qr, qi] = [qr * dr - qi * di, qr * di + qi * dr];
       }
       const size = qr * qr + qi * qi || 1;
-      const [sr, si] = [(pr * qr + pi * qi) / size, (pi * qr - pr * qi) / size];
+      const sr = (pr * qr + pi * qi) / size;
+      const si = (pi * qr - pr * qi) / size;
       re[i] -= sr;
       im[i] -= si;
       moved = Math.max(moved, sr * sr + si * si);

@@ -20,7 +20,8 @@ export function addProduct(base: Spectrum | undefined, factor: number, a: Spectr
   return { re, im };
 }
 
-export const product = (factor: number, a: Spectrum, b: Spectrum): Spectrum => addProduct(undefined, factor, a, b);
+export const spectrumProduct = (factor: number, a: Spectrum, b: Spectrum): Spectrum =>
+  addProduct(undefined, factor, a, b);
 
 export const reciprocal = ({ re, im }: Spectrum): Spectrum => ({
   re: re.map((x, i) => x / (x * x + im[i] * im[i])),

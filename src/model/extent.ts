@@ -34,7 +34,8 @@ export function bandExtents(design: Design, length: number): Extent[] {
   if (design.hardware.boundary !== 'none')
     return bandGrids(design).map((grid) => ({ first: 0, end: lengthOn(grid, length) }));
   const ladders = levelsOf(design).map(({ ladder }) => ladder);
-  const [early, late] = [ladders.map(lead), ladders.map(synthesisReach)];
+  const early = ladders.map(lead);
+  const late = ladders.map(synthesisReach);
   return bandPaths(design).map((path) =>
     routeTo(design, path).reduce(
       ({ first, end }, { ladder: { channels }, band }, l) => ({

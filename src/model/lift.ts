@@ -5,7 +5,10 @@ import { sampleAt, type Track } from './track.js';
 
 /** What a step adds for each sum of its taps, oldest first. Before the first, w is zero. */
 function changes({ shift, offset, feedback = [], guardBits = 0 }: Step, sums: readonly bigint[]): bigint[] {
-  const [bits, bias, guard, weights] = [BigInt(shift), BigInt(offset), BigInt(guardBits), feedback.map(BigInt)];
+  const bits = BigInt(shift);
+  const bias = BigInt(offset);
+  const guard = BigInt(guardBits);
+  const weights = feedback.map(BigInt);
   const w: bigint[] = [];
   for (const [n, sum] of sums.entries()) {
     let total = bias + (sum << guard);
@@ -18,7 +21,8 @@ function changes({ shift, offset, feedback = [], guardBits = 0 }: Step, sums: re
 
 /** In a stream, a step acts wherever its taps touch a track. Beyond that an FIR step adds nothing: offset < 2^shift. */
 function streamSums(tracks: readonly Track[], { target, reads }: Step): Track {
-  let [first, end] = [tracks[target].first, tracks[target].first + tracks[target].samples.length];
+  let first = tracks[target].first;
+  let end = tracks[target].first + tracks[target].samples.length;
   for (const read of reads) {
     const source = tracks[read.source];
     first = Math.min(first, source.first - (read.first + read.taps.length - 1));
@@ -28,7 +32,8 @@ function streamSums(tracks: readonly Track[], { target, reads }: Step): Track {
   for (const read of reads) {
     const source = tracks[read.source];
     read.taps.forEach((tap, k) => {
-      const [weight, start] = [BigInt(tap), source.first - read.first - k - first];
+      const weight = BigInt(tap);
+      const start = source.first - read.first - k - first;
       if (tap !== 0) source.samples.forEach((sample, i) => (totals[start + i] += weight * sample));
     });
   }
@@ -59,7 +64,8 @@ function frameSums(frame: readonly Track[], { target, reads }: Step, boundary: B
 
 function lifted(tracks: readonly Track[], step: Step, boundary: Boundary): Track {
   const { first, samples: sums } = boundary === 'none' ? streamSums(tracks, step) : frameSums(tracks, step, boundary);
-  const [target, sign] = [tracks[step.target], BigInt(step.sign)];
+  const target = tracks[step.target];
+  const sign = BigInt(step.sign);
   const added = step.backward ? changes(step, sums.toReversed()).reverse() : changes(step, sums);
   return { first, samples: added.map((change, k) => sampleAt(target, first + k) + sign * change) };
 }

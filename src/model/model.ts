@@ -25,7 +25,9 @@ function narrowed(sample: bigint, { width, shift, rounding }: Narrowing): bigint
 
 /** The bands of the input's channels, in frequency order. */
 export function analyse(design: Design, channels: readonly Track[]): Track[] {
-  const [paths, levels, bands] = [bandPaths(design), levelsOf(design), new Array<Track>()];
+  const paths = bandPaths(design);
+  const levels = levelsOf(design);
+  const bands = new Array<Track>();
   const split = (path: string, inputs: readonly Track[]): void => {
     const { ladder } = levels[path.length];
     const scaled = inputs.map((track) => mapSamples(track, (sample) => sample << BigInt(ladder.preShift)));
@@ -42,7 +44,9 @@ export function analyse(design: Design, channels: readonly Track[]): Track[] {
 
 /** The output's channels for any bands. Each level rounds its preShift away, and the last is fitted to the input width. */
 export function synthesise(design: Design, bands: readonly Track[]): Track[] {
-  const [paths, levels, { inputWidth, overflow, boundary }] = [bandPaths(design), levelsOf(design), design.hardware];
+  const paths = bandPaths(design);
+  const levels = levelsOf(design);
+  const { inputWidth, overflow, boundary } = design.hardware;
   const dropped = BigInt(design.hardware.narrowOutput?.shift ?? 0);
   const widened = bands.map((band) => mapSamples(band, (sample) => sample << dropped));
   const join = (path: string): Track[] => {

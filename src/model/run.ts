@@ -31,7 +31,9 @@ export function bandsOf(design: Design, signal: readonly bigint[]): Band[] {
   const silence = Array<bigint>(design.hardware.boundary === 'none' ? horizonOf(design) : 0).fill(0n);
   const bands = analyse(design, deinterleave([...signal, ...silence], design.ladder.channels));
   return bandShapes(design, signal.length).map(({ name, shape: [length], first }, band) => ({
-    ...{ name, shape: [length], ...(first !== undefined && { first }) },
+    name,
+    shape: [length],
+    ...(first !== undefined && { first }),
     samples: cut(bands[band], first ?? 0, (first ?? 0) + length).samples,
   }));
 }

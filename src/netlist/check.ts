@@ -24,8 +24,8 @@ function wordFaults(reader: Word, words: readonly Word[]): string[] {
       ? []
       : `${name} in stage ${reader.stage} reads ${source.name} in stage ${source.stage}`;
   });
-  const steering = reads.flags.filter(({ word, bit }) => (words[word].type === 'flag') !== (bit === undefined));
-  return [...faults, ...steering.map(({ word }) => `${name} is steered by ${words[word].name}, which is not one bit`)];
+  const control = reads.flags.filter(({ word, bit }) => (words[word].type === 'flag') !== (bit === undefined));
+  return [...faults, ...control.map(({ word }) => `${name} is steered by ${words[word].name}, which is not one bit`)];
 }
 
 export function netlistFaults({ words, sections }: Module): string[] {

@@ -1,5 +1,5 @@
 // The certificate's words as exact functions of its origins. It shares no code with the netlist, which it judges.
-import type { CertifiedWord, Term } from '../formats/certificate-file.js';
+import type { CertifiedWord, CertifiedTerm } from '../formats/certificate-file.js';
 import type { Interval } from '../math/interval.js';
 
 /** The sum of weight × unknown, over 2^point. An unknown is `name@age`, and the constant is the weight of ONE. */
@@ -8,12 +8,12 @@ export interface Sum {
   readonly point: number;
 }
 
-export const ONE = '';
+export const CONSTANT_TERM = '';
 
 /** A certificate that does not hold together. */
 export class Flaw extends Error {}
 
-export const factorOf = ({ shift = 0, negative }: Term): bigint => (negative ? -1n : 1n) << BigInt(shift);
+export const scaleOfTerm = ({ shift = 0, negative }: CertifiedTerm): bigint => (negative ? -1n : 1n) << BigInt(shift);
 
 export const rangeOf = ({ range }: CertifiedWord): Interval => ({ min: BigInt(range[0]), max: BigInt(range[1]) });
 
@@ -84,12 +84,14 @@ export class Algebra {
   }
 
   /** A term as logic in `stage` sees it. A register shows its own stage the beat before, and the next one the same beat. */
-  read(term: Term, stage = this.word(term.word).stage): Meaning {
-    const [{ name, rule, stage: own }, meaning] = [this.word(term.word), this.meanings.get(term.word)];
+  read(term: CertifiedTerm, stage = this.word(term.word).stage): Meaning {
+    const { name, rule, stage: own } = this.word(term.word);
+    const meaning = this.meanings.get(term.word);
     const age = own + Number(rule.is === 'register') - stage;
     if (!meaning || age < 0 || age > Number(rule.is === 'register'))
       throw new Flaw(`${name} is read in stage ${stage}, where it is not to be had`);
-    const [beats, factor] = [age + (term.age ?? 0), factorOf(term)];
+    const beats = age + (term.age ?? 0);
+    const factor = scaleOfTerm(term);
     if (this.isStream && beats > 0 && (meaning.silent !== 0n || (age > 0 && rule.is === 'register' && !rule.reset)))
       throw new Flaw(`the past of ${name} is read, but a reset does not leave it as silence would`);
     const seen = (sum: Sum): Sum => combine([[factor, aged(sum, beats)]]);
@@ -102,15 +104,17 @@ export class Algebra {
     if (rule.is === 'stored' && rule.age !== undefined) return this.read({ word: rule.word, age: rule.age }, stage);
     if (rule.is === 'floor') return floored(name, this.read({ word: rule.word }, stage), rule.bits);
     if (rule.is !== 'sum') return unknown(name);
-    const [terms, plus] = [rule.terms.map((term) => this.read(term, stage)), BigInt(rule.plus ?? 0)];
+    const terms = rule.terms.map((term) => this.read(term, stage));
+    const plus = BigInt(rule.plus ?? 0);
     const total = (key: 'whole' | 'fine'): Sum =>
-      combine([[plus, single(ONE)], ...terms.map((term) => [1n, term[key]] as const)]);
+      combine([[plus, single(CONSTANT_TERM)], ...terms.map((term) => [1n, term[key]] as const)]);
     return { whole: total('whole'), fine: total('fine'), silent: terms.reduce((all, term) => all + term.silent, plus) };
   }
 
   /** The least and the greatest integer that a `fine` sum can be. */
   bound({ weights, point }: Sum): Interval {
-    let [least, most] = [0n, 0n];
+    let least = 0n;
+    let most = 0n;
     for (const [key, weight] of weights) {
       const [a, b] = this.extremes(key).map((value) => weight * value);
       [least, most] = a < b ? [least + a, most + b] : [least + b, most + a];
@@ -119,7 +123,7 @@ export class Algebra {
   }
 
   private extremes(key: string): bigint[] {
-    if (key === ONE) return [1n, 1n];
+    if (key === CONSTANT_TERM) return [1n, 1n];
     const { range, rule } = this.word(key.split(/[ @]/)[0]);
     return key.includes(' ') && rule.is === 'floor' ? [0n, (1n << BigInt(rule.bits)) - 1n] : range.map(BigInt);
   }

@@ -3,7 +3,7 @@ import type { Design } from '../ladder/design.js';
 import type { Role } from '../ladder/ladder.js';
 import type { Yosys } from '../tools/yosys.js';
 import { Algebra, Flaw } from './algebra.js';
-import { proveRtl, type RtlSubject } from './rtl.js';
+import { proveRtl, type RtlUnderProof } from './rtl.js';
 import { addsOneSign } from './signs.js';
 import { checkSums } from './sums.js';
 import { checkWidths } from './widths.js';
@@ -58,9 +58,10 @@ export function checkCertificate(
   return { sums, widths, oneSign: new Set(oneSign.map(({ name }) => name)) };
 }
 
-export async function proveCore(yosys: Yosys, subject: RtlSubject, design: Design, role: Role): Promise<Proof[]> {
-  const [core, { sums, widths, oneSign }] = [subject.core.top, checkCertificate(subject.certificate, design, role)];
-  const { handshake, datapath } = await proveRtl(yosys, subject, oneSign);
+export async function proveCore(yosys: Yosys, rtl: RtlUnderProof, design: Design, role: Role): Promise<Proof[]> {
+  const core = rtl.core.top;
+  const { sums, widths, oneSign } = checkCertificate(rtl.certificate, design, role);
+  const { handshake, datapath } = await proveRtl(yosys, rtl, oneSign);
   const ofRtl = (failure: string | undefined, claim: string): Verdict => (failure ? { failure } : { claim });
   // What holds of the certificate holds of the RTL only if its datapath is the same.
   const carried = (verdict: Verdict): Verdict =>

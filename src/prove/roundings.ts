@@ -1,7 +1,7 @@
 // Each step's sum is rounded with the design's offset and shift. A core may add the target first, negate the sum or drop
 // its low bits early, and none of that changes the fraction that is cut off. So the fractions are compared.
 import type { CertifiedWord } from '../formats/certificate-file.js';
-import { aged, combine, ONE, type Algebra, type Sum } from './algebra.js';
+import { aged, combine, CONSTANT_TERM, type Algebra, type Sum } from './algebra.js';
 
 /** floor(sum / 2^bits) */
 interface Quotient {
@@ -9,7 +9,7 @@ interface Quotient {
   readonly bits: number;
 }
 
-const constant = (value: bigint): Sum => ({ weights: new Map([[ONE, value]]), point: 0 });
+const constant = (value: bigint): Sum => ({ weights: new Map([[CONSTANT_TERM, value]]), point: 0 });
 
 /** −floor(s / 2^k) is floor((2^k − 1 − s) / 2^k). */
 const negative = ({ sum, bits }: Quotient): Quotient => ({
@@ -25,14 +25,14 @@ function fractionOf({ sum, bits }: Quotient): string | undefined {
   const terms = [...sum.weights].flatMap(([unknown, whole]) => {
     const weight = BigInt.asUintN(bits, whole);
     const [name, age] = unknown.split('@');
-    return unknown === ONE || weight === 0n ? [] : [{ name, age: Number(age), weight }];
+    return unknown === CONSTANT_TERM || weight === 0n ? [] : [{ name, age: Number(age), weight }];
   });
   if (terms.length === 0) return undefined;
   const all = terms.reduce((ored, { weight }) => ored | weight, 0n);
   const unit = all & -all;
   const newest = Math.min(...terms.map(({ age }) => age));
   const weights = terms.map(({ name, age, weight }) => `${name}@${age - newest}:${weight / unit}`).sort();
-  return `${weights.join()} + ${BigInt.asUintN(bits, sum.weights.get(ONE) ?? 0n) / unit} / ${(1n << BigInt(bits)) / unit}`;
+  return `${weights.join()} + ${BigInt.asUintN(bits, sum.weights.get(CONSTANT_TERM) ?? 0n) / unit} / ${(1n << BigInt(bits)) / unit}`;
 }
 
 export class Roundings {

@@ -1,7 +1,7 @@
 // The proofs on the Verilog itself. Claims are put inside the module, and a SAT solver seeks a state that breaks one.
 import { resetOf } from '../interface/ports.js';
 import { render } from '../emit/templates.js';
-import type { CertifiedWord, CoreCertificate, Term } from '../formats/certificate-file.js';
+import type { CertifiedWord, CoreCertificate, CertifiedTerm } from '../formats/certificate-file.js';
 import type { CoreEntry } from '../formats/manifest-file.js';
 import type { Hardware } from '../ladder/design.js';
 import { span, sum } from '../math/integers.js';
@@ -21,7 +21,7 @@ interface Goal {
 
 export type RtlFailures = Partial<Record<'handshake' | 'datapath', string>>;
 
-export interface RtlSubject {
+export interface RtlUnderProof {
   /** The name and the bytes of the file that holds the core. */
   readonly file: readonly [string, Buffer];
   readonly core: CoreEntry;
@@ -39,15 +39,23 @@ const handshakeFaults = (stages: number): string[] => [
   ...span(1, stages).map((stage) => `stage ${stage} loses a beat, doubles one, or holds one back`),
 ];
 
-function handshakeView({ core, certificate: { stages }, hardware, dropsBeats = false }: RtlSubject): object {
+function handshakeView({ core, certificate: { stages }, hardware, dropsBeats = false }: RtlUnderProof): object {
   const laneBits = core.outputs.map(({ width, headroomBits = 0 }) => 8 * Math.ceil((width + headroomBits) / 8));
   const data = { name: 'tdata', width: sum(laneBits) };
   const shown = [data, ...(core.sidebands?.outputs ?? [])];
   const { backpressure, boundary, registeredReady = false, clockEnable = false } = hardware;
   return {
-    ...{ stages, lastStage: stages - 1, claimsMsb: handshakeFaults(stages).length - 1 },
-    ...{ shown, shownMsb: sum(shown.map(({ width }) => width)) - 1, reset: resetOf(hardware) },
-    ...{ backpressure, clockEnable, dropsBeats, hasFrames: boundary !== 'none', skid: backpressure && registeredReady },
+    stages,
+    lastStage: stages - 1,
+    claimsMsb: handshakeFaults(stages).length - 1,
+    shown,
+    shownMsb: sum(shown.map(({ width }) => width)) - 1,
+    reset: resetOf(hardware),
+    backpressure,
+    clockEnable,
+    dropsBeats,
+    hasFrames: boundary !== 'none',
+    skid: backpressure && registeredReady,
   };
 }
 
@@ -57,7 +65,7 @@ const identifierOf = ({ name }: { name: string }): string => name.replace(/\[(\d
 /** A word that may hold anything, or what a RAM gives, has no claim. The sums in `oneSign` add words of one sign. */
 function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { name: string; kind: string }[] {
   const widths = new Map(words.map(({ name, width }) => [name, width]));
-  const built = (terms: readonly Term[]): object[] =>
+  const built = (terms: readonly CertifiedTerm[]): object[] =>
     terms
       .filter(({ word }) => widths.get(word))
       .map(({ word, shift = 0, negative = false }) => ({ word, shift, negative }));
@@ -111,15 +119,16 @@ function failureOf({ name, clocks, faults }: Goal, log: string): string | undefi
 }
 
 /** Every claim is about at most one clock edge, from any state at all, so it holds for ever and needs no induction. */
-export async function proveRtl(yosys: Yosys, subject: RtlSubject, oneSign: ReadonlySet<string>): Promise<RtlFailures> {
-  const [{ core, certificate }, [file, verilog]] = [subject, subject.file];
+export async function proveRtl(yosys: Yosys, rtl: RtlUnderProof, oneSign: ReadonlySet<string>): Promise<RtlFailures> {
+  const { core, certificate } = rtl;
+  const [file, verilog] = rtl.file;
   const words = wordViews(certificate, oneSign);
   const [registers, wires] = [true, false].map((clocked) =>
     words.filter(({ kind }) => (kind === 'register') === clocked),
   );
   const groups = [...wordGoals('wires', 1, wires), ...wordGoals('registers', 2, registers)];
   const goals = [{ name: 'handshake', clocks: 2, faults: handshakeFaults(certificate.stages) }, ...groups];
-  const claims = render('prove/claims.v', { ...handshakeView(subject), registers, wires, groups });
+  const claims = render('prove/claims.v', { ...handshakeView(rtl), registers, wires, groups });
   const text = verilog.toString('latin1').replace(/^[ \t]*endmodule/m, (end) => `${claims}${end}`);
   const files = new Map<string, string | Buffer>([
     [file, Buffer.from(text, 'latin1')],

@@ -5,7 +5,7 @@ import { byKind, type Design, type ImageDesign, type SignalDesign } from '../lad
 import { octavesOf } from '../ladder/image/passes.js';
 import { isIdle, programOf, timeForward, weightsByDelay, type Role } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
-import { combine, factorOf, Flaw, rangeOf, type Algebra } from './algebra.js';
+import { combine, scaleOfTerm, Flaw, rangeOf, type Algebra } from './algebra.js';
 import { Roundings } from './roundings.js';
 
 interface DesignedSum {
@@ -56,7 +56,7 @@ export function checkSums(algebra: Algebra, { sums, words }: CoreCertificate, de
       throw new Flaw(`${claim.sum.word} is not the sum that design.json gives ${name}`);
     // A step whose change is always zero needs no logic.
     const { min, max } = rangeOf(algebra.word(claim.sum.word));
-    const isZero = [min, max].every((end) => (end * factorOf(claim.sum) + BigInt(offset)) >> BigInt(shift) === 0n);
+    const isZero = [min, max].every((end) => (end * scaleOfTerm(claim.sum) + BigInt(offset)) >> BigInt(shift) === 0n);
     if (!isZero && !roundings.has(algebra.read(claim.sum).whole, offset, shift))
       throw new Flaw(
         `no word rounds the sum of ${name} with the offset ${offset} and the shift ${shift} of design.json`,

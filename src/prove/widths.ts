@@ -1,22 +1,22 @@
 // Each word's range follows from its rule and its operands' ranges, so by induction none is ever left.
-import type { CertifiedWord, CoreCertificate, Term } from '../formats/certificate-file.js';
+import type { CertifiedWord, CoreCertificate, CertifiedTerm } from '../formats/certificate-file.js';
 import type { Design } from '../ladder/design.js';
 import { isRecursive } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { addIntervals, intersect, scaleInterval, signedInterval, signedWidth, unite } from '../math/interval.js';
 import type { Interval } from '../math/interval.js';
-import { factorOf, Flaw, rangeOf, type Algebra } from './algebra.js';
+import { scaleOfTerm, Flaw, rangeOf, type Algebra } from './algebra.js';
 
 const ZERO = { min: 0n, max: 0n };
 
-function termsOf({ rule }: CertifiedWord): readonly Term[] {
+function termsOf({ rule }: CertifiedWord): readonly CertifiedTerm[] {
   if (rule.is === 'any') return [];
   return 'terms' in rule ? rule.terms : [{ word: rule.word }];
 }
 
 function derivedRange(algebra: Algebra, word: CertifiedWord): Interval {
   const { rule, width } = word;
-  const ranges = termsOf(word).map((term) => scaleInterval(rangeOf(algebra.word(term.word)), factorOf(term)));
+  const ranges = termsOf(word).map((term) => scaleInterval(rangeOf(algebra.word(term.word)), scaleOfTerm(term)));
   if (rule.is === 'any') return signedInterval(Math.max(1, width));
   if (rule.is === 'choice' || rule.is === 'stored') return ranges.reduce(unite, ZERO);
   if (rule.is === 'register') return rule.reset ? unite(ranges[0], ZERO) : ranges[0];
@@ -41,12 +41,14 @@ const basesOf = (design: Design): Record<NonNullable<CertifiedWord['basis']>, bo
 
 /** The built words whose ranges need an argument that the certificate does not hold. It throws a Flaw at any other. */
 export function checkWidths(algebra: Algebra, { words, outputs }: CoreCertificate, design: Design): string[] {
-  const [trusted, bases] = [new Array<string>(), basesOf(design)];
+  const trusted = new Array<string>();
+  const bases = basesOf(design);
   for (const word of words) {
     const { name, rule, width, basis } = word;
     for (const { word: operand, shift = 0 } of width > 0 ? termsOf(word) : [])
       checkRead(algebra.word(operand), width + (rule.is === 'floor' ? rule.bits : -shift), name);
-    const [{ min, max }, range] = [derivedRange(algebra, word), rangeOf(word)];
+    const { min, max } = derivedRange(algebra, word);
+    const range = rangeOf(word);
     if (min >= range.min && max <= range.max) continue;
     if (!basis || !bases[basis])
       throw new Flaw(`${name} is bounded by ${min} and ${max}, not by ${range.min} and ${range.max}`);

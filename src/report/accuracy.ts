@@ -3,14 +3,14 @@ import type { Assessment, Rounded, WordFigures } from '../accuracy/assessment.js
 import type { ImageAssessment } from '../accuracy/image/assessment.js';
 import type { Figures } from '../ladder/findings.js';
 import type { Interval } from '../math/interval.js';
-import { indented, table, type Rows } from './table.js';
+import { indented, table, type TableRows } from './table.js';
 
 const decibels = (value: number, digits = 1): string => (Number.isFinite(value) ? value.toFixed(digits) : 'exact');
 const powerDb = (power: number): string => (power < 1e-30 ? 'none' : (10 * Math.log10(power)).toFixed(1));
 const steps = (value: number): string => String(Math.abs(value) < 1e-12 ? 0 : Number(value.toPrecision(3)));
 const range = ({ min, max }: Interval): string => `${min} to ${max}`;
 
-export const bandRows = ({ bands }: Rounded): Rows => [
+export const bandRows = ({ bands }: Rounded): TableRows => [
   ['band', 'error bound', 'largest seen', 'bias', 'seen', 'noise dB', 'seen', 'SNR dB', 'seen'],
   ...bands.map(({ name, error, bias, noisePower, snrDb }) => [
     name,
@@ -20,7 +20,7 @@ export const bandRows = ({ bands }: Rounded): Rows => [
   ]),
 ];
 
-export const wordRows = ({ words }: Rounded, core: WordFigures['core']): Rows => [
+export const wordRows = ({ words }: Rounded, core: WordFigures['core']): TableRows => [
   ['word', 'bits', 'proved range', 'reached', 'needs'],
   ...words
     .filter((word) => word.core === core)
@@ -33,7 +33,7 @@ export const wordRows = ({ words }: Rounded, core: WordFigures['core']): Rows =>
     ]),
 ];
 
-export function coefficientRows({ coefficients }: Assessment): Rows {
+export function coefficientRows({ coefficients }: Assessment): TableRows {
   const cell = (values: readonly number[] | undefined, digits: number): string =>
     values?.map((value) => decibels(value, digits)).join(', ') ?? '–';
   const row = (name: string, figures: Figures): string[] => [
@@ -56,7 +56,7 @@ export function coefficientRows({ coefficients }: Assessment): Rows {
   return rows.length === 0 ? [] : [header, ...rows].map((cells) => cells.filter((_, column) => isUsed[column]));
 }
 
-export const reconstructionRows = ({ reconstruction }: Assessment): Rows => [
+export const reconstructionRows = ({ reconstruction }: Assessment): TableRows => [
   ['step', ...reconstruction.map(({ step }) => String(step))],
   ['SNR dB', ...reconstruction.map(({ snrDb }) => decibels(snrDb))],
 ];
@@ -71,13 +71,13 @@ export const offsetOffer = ({ leastBiasOffsets, bands }: Assessment): string =>
   `The offsets ${leastBiasOffsets.map((offsets) => `[${offsets.join(', ')}]`).join(', ')} leave the least bias: ` +
   `${bands.map(({ leastBias }) => steps(leastBias)).join(', ')}.`;
 
-const titled = (title: string, rows: Rows, ...notes: string[]): string[] => [
+const titled = (title: string, rows: TableRows, ...notes: string[]): string[] => [
   title,
   ...indented([...table(rows), ...notes]),
   '',
 ];
 
-export const rateRows = ({ rates }: ImageAssessment): Rows => [
+export const rateRows = ({ rates }: ImageAssessment): TableRows => [
   ['step', ...rates.map(({ step }) => (step === 0 ? 'none' : String(step)))],
   ['bits a pixel', ...rates.map(({ bitsPerPixel }) => bitsPerPixel.toFixed(2))],
   ['PSNR dB', ...rates.map(({ psnrDb }) => decibels(psnrDb))],

@@ -2,12 +2,12 @@
 import { detailLeaks, measureChannels } from '../ladder/channels.js';
 import type { Level } from '../ladder/design.js';
 import { depthText, leakVerdict, phaseText, samplesText, spreadText } from './phrases.js';
-import type { Rows } from './table.js';
+import type { TableRows } from './table.js';
 
 /** A design that says nothing of its order is measured up to this degree. */
 const USUAL_DEGREES = 4;
 
-export function channelRows({ ladder, channelResponse: demands }: Level): Rows {
+export function channelRows({ ladder, channelResponse: demands }: Level): TableRows {
   const response = measureChannels(ladder, demands?.transition);
   const atLeast = (limit?: number): string => (limit === undefined ? '' : `at least ${limit}`);
   const stopband = demands && [

@@ -1,5 +1,5 @@
 import { bandFilters } from '../ladder/bands.js';
-import { describeMiss, missesOfLevel, responseTo } from '../ladder/demands.js';
+import { describeViolation, violationsOfLevel, responseTo } from '../ladder/demands.js';
 import type { Level } from '../ladder/design.js';
 import { isRecursive, runsBackward, systemDelay, type Ladder } from '../ladder/ladder.js';
 import { limitCycleBounds } from '../ladder/limit-cycles.js';
@@ -7,7 +7,7 @@ import { orthogonalityDb } from '../ladder/orthogonality.js';
 import { eachBand, isLinearPhase, magnitudeOf, zerosOf, type Pair } from '../ladder/response.js';
 import { channelMoments, channelRows } from './channels.js';
 import { depthText, phaseText, samplesText } from './phrases.js';
-import { table, type Rows } from './table.js';
+import { table, type TableRows } from './table.js';
 
 const limitCycles = (ladder: Ladder): string[][] =>
   ladder.steps.some(isRecursive) && !runsBackward(ladder)
@@ -18,13 +18,14 @@ const limitCycles = (ladder: Ladder): string[][] =>
 const NEARLY_ORTHOGONAL_DB = 20;
 
 function orthogonality({ ladder, response }: Level): string[][] {
-  const [reached, wanted] = [orthogonalityDb(ladder), response?.orthogonalityDb];
+  const reached = orthogonalityDb(ladder);
+  const wanted = response?.orthogonalityDb;
   const asked = wanted === undefined ? [] : ['', `at least ${wanted}`];
   return asked.length > 0 || reached >= NEARLY_ORTHOGONAL_DB ? [['orthogonality', depthText(reached), ...asked]] : [];
 }
 
 /** A design that came from no spec has no band edges, so it gets the figures that need none. */
-function plainRows(level: Level): Rows {
+function plainRows(level: Level): TableRows {
   const { ladder } = level;
   const filters = bandFilters(ladder);
   return [
@@ -44,7 +45,7 @@ function plainRows(level: Level): Rows {
 }
 
 /** The bank's response beside what was asked of it, a row for each figure. */
-export function responseRows(design: Level): Rows {
+export function responseRows(design: Level): TableRows {
   const { ladder, response: demands } = design;
   if (ladder.channels > 2) return channelRows(design);
   if (!demands) return plainRows(design);
@@ -69,10 +70,10 @@ export function responseRows(design: Level): Rows {
   ];
 }
 
-export const responseMisses = (level: Level): string[] => missesOfLevel(level).map(describeMiss);
+export const responseViolations = (level: Level): string[] => violationsOfLevel(level).map(describeViolation);
 
 export const responseFigures = (level: Level): string[] => [
   ...table(responseRows(level)),
   ...(level.ladder.channels > 2 && !level.channelResponse ? [channelMoments(level)] : []),
-  ...responseMisses(level).map((miss) => `MISSED: ${miss}`),
+  ...responseViolations(level).map((violation) => `MISSED: ${violation}`),
 ];

@@ -1,5 +1,5 @@
 import type { Alternative, CircuitFinding, Findings, StepFinding } from '../ladder/findings.js';
-import { indented, table, type Rows } from './table.js';
+import { indented, table, type TableRows } from './table.js';
 
 /** The step's own graph is seldom a transposed form, so a certificate bounds only its rivals of that form. */
 export function standingOf({ adders, within }: StepFinding): string {
@@ -19,7 +19,7 @@ function price({ family, recursive, status, adders }: Alternative): string[] {
   return [`${family}${recursive ? ', recursive' : ''}`, text[status]];
 }
 
-export const alternativeRows = (alternatives: readonly Alternative[]): Rows => alternatives.map(price);
+export const alternativeRows = (alternatives: readonly Alternative[]): TableRows => alternatives.map(price);
 
 export function circuitLines({ stages, adders, constantAdders, plain }: CircuitFinding): string[] {
   const found = `${stages} ${stages === 1 ? 'stage' : 'stages'}: ${adders} adders, ${constantAdders} of them for constants, best found`;

@@ -3,7 +3,7 @@ import { indented, table } from './table.js';
 import { plainText } from './wavelet.js';
 
 /** Taps are fractions where they are rational, and otherwise decimals of 30 digits. */
-export interface Taps {
+export interface PrintedTaps {
   readonly first: number;
   readonly taps: readonly string[];
 }
@@ -12,10 +12,10 @@ export interface WaveletFacts {
   readonly name: string;
   readonly description: string;
   /** Impulse responses: low[n] is the sum of taps[k] * x[2n − first − k], and high[n] the same from x[2n + 1]. */
-  readonly low: Taps;
-  readonly high: Taps;
+  readonly low: PrintedTaps;
+  readonly high: PrintedTaps;
   /** Predict: odd[n] −= the sum of taps[k] * even[n + first + k]. Update: even[n] += the same sum of odd samples. */
-  readonly steps: readonly (Taps & { readonly type: 'predict' | 'update' })[];
+  readonly steps: readonly (PrintedTaps & { readonly type: 'predict' | 'update' })[];
   /** What the steps give at DC in the low band and at Nyquist in the high band. */
   readonly stepGains: readonly number[];
   /** The low band's at Nyquist and the high band's at DC. */
@@ -51,7 +51,7 @@ const SHOWN_DIGITS = 13;
 const shortened = (tap: string): string =>
   tap.includes('.') ? String(Number(Number(tap).toPrecision(SHOWN_DIGITS))) : tap;
 
-function tapRows(label: string, { first, taps }: Taps): string[][] {
+function tapRows(label: string, { first, taps }: PrintedTaps): string[][] {
   const lines = [''];
   for (const tap of taps.map(shortened)) {
     if (lines[lines.length - 1].length + tap.length > LINE_WIDTH - 24) lines.push('');

@@ -1,18 +1,19 @@
 // A ladder's steps, sections and stages, a line each.
-import { writtenSteps, type Section, type Stage } from '../ladder/composition.js';
+import { writtenSteps, type AllpassSection, type LatticeStage } from '../ladder/composition.js';
 import { bandNames, isRecursive, sampleNames, type Ladder } from '../ladder/ladder.js';
 
 /** A summary is for reading at a glance. */
-const MOST_LINES = 64;
+const MAX_LINES = 64;
 
-const sectionLine = ({ channel, coefficients, shift, backward }: Section, i: number): string =>
+const sectionLine = ({ channel, coefficients, shift, backward }: AllpassSection, i: number): string =>
   `section ${i + 1}: allpass (${coefficients.join(' ')})/${2 ** shift} on ${['even', 'odd'][channel]}${backward ? ', backwards' : ''}`;
 
-const stageLine = ({ delay, matrix }: Stage, i: number): string =>
+const stageLine = ({ delay, matrix }: LatticeStage, i: number): string =>
   `stage ${i + 1}: ${delay === 0 ? '' : `odd delayed by ${delay}, then `}times (${matrix.map((row) => row.join(' ')).join('; ')})`;
 
 export function stepLines(ladder: Ladder): string[] {
-  const [names, { composition, bands }] = [sampleNames(ladder), ladder];
+  const names = sampleNames(ladder);
+  const { composition, bands } = ladder;
   const steps = writtenSteps(ladder).map(({ target, sign, reads, shift, feedback = [] }, i) => {
     const divisor = isRecursive({ feedback }) ? `(${[...feedback.toReversed(), 2 ** shift].join(' ')})` : 2 ** shift;
     const sum = reads.map(({ source, taps }) => `(${taps.join(' ')})/${divisor} of ${names[source]}`).join(' + ');
@@ -23,7 +24,7 @@ export function stepLines(ladder: Ladder): string[] {
       ? composition.stages.map(stageLine)
       : [...composition.allpass.map(sectionLine), ...steps];
   return [
-    ...(steps.length > MOST_LINES ? [`${steps.length} steps, which design.json lists`] : steps),
+    ...(steps.length > MAX_LINES ? [`${steps.length} steps, which design.json lists`] : steps),
     ...(bands ? [`the bands from ${bandNames(ladder)[0]} up are ${bands.map((c) => names[c]).join(', ')}`] : []),
   ];
 }

@@ -23,7 +23,8 @@ function levelSummary(title: string, design: Level): string[] {
 export function laddersOf(design: Design): [string, Level][] {
   const levels = levelsOf(design);
   return [...new Set(levels)].map((level) => {
-    const [first, last] = [levels.indexOf(level) + 1, levels.lastIndexOf(level) + 1];
+    const first = levels.indexOf(level) + 1;
+    const last = levels.lastIndexOf(level) + 1;
     return [first === last ? `level ${first}` : `levels ${first} to ${last}`, level];
   });
 }
@@ -68,7 +69,7 @@ interface CoreFigures {
   readonly outputs: readonly { readonly name: string; readonly width: number }[];
 }
 
-const MOST_LANES_NAMED = 4;
+const MAX_LANES_NAMED = 4;
 
 export function coreSummary(cores: readonly CoreFigures[]): string[] {
   const rows = cores.map(({ top, wrapper, adders, latency, loopDepth, frameGap, blanking, ramBits, outputs }) => [
@@ -79,7 +80,7 @@ export function coreSummary(cores: readonly CoreFigures[]): string[] {
     ...(frameGap ? [`${frameGap} idle clocks after a frame`] : []),
     ...(ramBits ? [`${ramBits} bits of RAM`] : []),
     ...(blanking ? [`blanking ${blanking.join(' x ')}`] : []),
-    outputs.length > MOST_LANES_NAMED && outputs.every(({ name }) => /^(band|phase)\d+$/.test(name))
+    outputs.length > MAX_LANES_NAMED && outputs.every(({ name }) => /^(band|phase)\d+$/.test(name))
       ? `${outputs.length} lanes of ${spreadText(
           outputs.map(({ width }) => width),
           0,

@@ -1,4 +1,4 @@
-import { indented, table, type Rows } from './table.js';
+import { indented, table, type TableRows } from './table.js';
 
 const COLUMNS = {
   luts: 'LUTs',
@@ -16,10 +16,12 @@ type Result = Record<keyof typeof COLUMNS, number> & {
   readonly timing?: { readonly megahertz: number };
 };
 
-export function synthesisRows(results: readonly Result[]): Rows {
+export function synthesisRows(results: readonly Result[]): TableRows {
   const keys = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
   const rows = results.map((result) => [
-    ...[result.core, result.target, ...keys.map((key) => String(result[key]))],
+    result.core,
+    result.target,
+    ...keys.map((key) => String(result[key])),
     result.timing?.megahertz.toFixed(1) ?? '-',
   ]);
   return [['core', 'target', ...Object.values(COLUMNS), 'MHz'], ...rows];

@@ -1,5 +1,5 @@
 /** A table's cells, its heading first. */
-export type Rows = string[][];
+export type TableRows = string[][];
 
 /** Rows as lines, in columns as wide as their longest cell. */
 export function table(rows: readonly (readonly string[])[]): string[] {

@@ -3,17 +3,22 @@ import type { Design } from '../ladder/design.js';
 import { treeDelay, treeResponse } from '../ladder/tree-response.js';
 import { levelsOf, namesOfBands } from '../ladder/tree.js';
 import { samplesThrough } from '../dataflow/signal/graphs.js';
-import { table, type Rows } from './table.js';
+import { table, type TableRows } from './table.js';
 
 const decibels = (value: number | undefined, digits: number): string =>
   value !== undefined && Number.isFinite(value) ? `${value.toFixed(digits)} dB` : '-';
 
 /** The whole tree's response, a row for each band. */
-export function treeRows(design: Design): Rows {
-  const [bands, names] = [treeResponse(design), namesOfBands(design)];
+export function treeRows(design: Design): TableRows {
+  const bands = treeResponse(design);
+  const names = namesOfBands(design);
   const hasEdges = bands.some(({ stopbandDb }) => stopbandDb !== undefined);
   const rows = bands.map(({ path, from, to, gain, stopbandDb, passbandRippleDb, overshootDb }, band) => [
-    ...[names[band], path, `${from} to ${to}`, gain.toFixed(4), decibels(overshootDb, 3)],
+    names[band],
+    path,
+    `${from} to ${to}`,
+    gain.toFixed(4),
+    decibels(overshootDb, 3),
     ...(hasEdges ? [decibels(stopbandDb, 2), decibels(passbandRippleDb, 4)] : []),
   ]);
   const wanted = design.tree?.response?.stopbandDb;

@@ -6,7 +6,7 @@ interface Tally {
   readonly total: number;
 }
 
-export interface Outcome {
+export interface VerificationOutcome {
   readonly folder: string;
   readonly simulator: string;
   readonly language: string;
@@ -24,18 +24,18 @@ export interface Outcome {
   readonly coverage?: readonly { readonly file: string; readonly line: Tally; readonly toggle: Tally }[];
 }
 
-const MOST_FAILURES_SHOWN = 6;
+const MAX_FAILURES_SHOWN = 6;
 const HOW_TO_SIMULATE = { Verilog: 'verilator', VHDL: 'ghdl' };
 
 const share = ({ covered, total }: Tally, what: string): string =>
   `${covered} of ${total} ${what} (${total > 0 ? Math.floor((1000 * covered) / total) / 10 : 100}%)`;
 
-const leadsOf = ({ waveform, replay }: Outcome): string[] => [
+const leadsOf = ({ waveform, replay }: VerificationOutcome): string[] => [
   ...(waveform ? [`Waveform: ${waveform}`] : []),
   ...(replay ? [`Replay: ${replay}`] : []),
 ];
 
-function outcomeLines(outcome: Outcome): string[] {
+function outcomeLines(outcome: VerificationOutcome): string[] {
   const { simulator, language, checks, coverage = [], skipped = [] } = outcome;
   const failed = checks.filter((check) => check.failure !== undefined);
   const title = `${simulator === 'builtin' ? 'the built-in simulator' : simulator} on the ${language}`;
@@ -53,7 +53,7 @@ function outcomeLines(outcome: Outcome): string[] {
   // A simulator that did not start fails every stimulus for one reason.
   const distinct = failed.filter((check, i) => failed.findIndex(({ failure }) => failure === check.failure) === i);
   const shown = distinct
-    .slice(0, MOST_FAILURES_SHOWN)
+    .slice(0, MAX_FAILURES_SHOWN)
     .map(({ core, stimulus, failure }) => `${core}, stimulus ${stimulus}, ${failure}`);
   return [
     `FAIL ${title}: ${failed.length} of ${checks.length} stimuli`,
@@ -61,7 +61,7 @@ function outcomeLines(outcome: Outcome): string[] {
   ];
 }
 
-export function verificationSummary(outcomes: readonly Outcome[]): string[] {
+export function verificationSummary(outcomes: readonly VerificationOutcome[]): string[] {
   const skipped = Object.entries(HOW_TO_SIMULATE).filter(([language]) =>
     outcomes.every((outcome) => outcome.language !== language),
   );
@@ -82,8 +82,8 @@ const xml = (text: string): string =>
     .replace(/[<>&"'\n]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** A suite for each simulator and folder, and a case for each stimulus. */
-export function junitReport(outcomes: readonly Outcome[]): string {
-  const counts = (checks: Outcome['checks']): string =>
+export function junitReport(outcomes: readonly VerificationOutcome[]): string {
+  const counts = (checks: VerificationOutcome['checks']): string =>
     `tests="${checks.length}" failures="${checks.filter((check) => check.failure !== undefined).length}" errors="0"`;
   // GitLab drops a case whose names repeat another's, and two folders may hold cores of one name.
   const areSeveral = outcomes.some(({ folder }) => folder !== outcomes[0].folder);

@@ -59,11 +59,11 @@ export function waveletSummary(ladder: Ladder, origin: Origin): string[] {
       ? [['symmetry', ...bandFilters(ladder).map((one) => (isLinearPhase(one) ? 'kept' : 'lost'))]]
       : []),
   ];
-  const misses = tolerance
+  const violations = tolerance
     ? exceeded(loss, tolerance).map((key) => `MISSED: tolerance.${key}`)
     : [`MISSED: the taps are not those of ${name}`];
   return [
     `Wavelet ${name}: ${origin.approximation ? 'an FIR approximation of it, quantised' : 'quantised'}`,
-    ...indented([...table(rows.map((row) => row.map((cell) => cell ?? ''))), ...misses]),
+    ...indented([...table(rows.map((row) => row.map((cell) => cell ?? ''))), ...violations]),
   ];
 }

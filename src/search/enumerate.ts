@@ -1,9 +1,9 @@
 // Every integer point of an ellipsoid whose transposed form could cost few enough adders, depth first.
-import type { Chain } from '../math/chain.js';
+import type { CholeskyFactor } from '../math/gaussian.js';
 
 export interface Enumeration {
-  readonly chain: Chain;
-  /** The ellipsoid: at most this squared distance from the chain's mean, in deviations. */
+  readonly choleskyFactor: CholeskyFactor;
+  /** The ellipsoid: at most this squared distance from the Gaussian's mean, in deviations. */
   readonly maxDistance: number;
   /** Taps are whole multiples of 2^-shift. */
   readonly shift: number;
@@ -22,11 +22,13 @@ const SLACK = 1e-3;
 
 /** `complete` says that no point was left out for want of nodes. */
 export function enumerate(task: Enumeration): { complete: boolean; nodes: number } {
-  const { chain, shift, held = [], tapPrice, maxNodes, visit } = task;
-  const [size, unit] = [chain.order.length, 2 ** shift];
-  const deviations = chain.deviations.map((row) => row.map((deviation) => deviation * unit));
-  const means = deviations.map(() => Float64Array.from(chain.mean, (mean) => mean * unit));
-  const [taps, odds] = [new Int32Array(size), new Int32Array(size)];
+  const { choleskyFactor, shift, held = [], tapPrice, maxNodes, visit } = task;
+  const size = choleskyFactor.order.length;
+  const unit = 2 ** shift;
+  const deviations = choleskyFactor.deviations.map((row) => row.map((deviation) => deviation * unit));
+  const means = deviations.map(() => Float64Array.from(choleskyFactor.mean, (mean) => mean * unit));
+  const taps = new Int32Array(size);
+  const odds = new Int32Array(size);
   let { maxAdders } = task;
   let nodes = 0;
 
@@ -35,7 +37,7 @@ export function enumerate(task: Enumeration): { complete: boolean; nodes: number
     const radius = Math.sqrt(room);
     let count = 0;
     for (let later = turn; later < size; later++) {
-      const tap = chain.order[later];
+      const tap = choleskyFactor.order[later];
       const value = held[tap];
       if (value === undefined ? Math.abs(means[turn][tap]) > radius * deviations[turn][tap] + SLACK : value !== 0)
         count++;
@@ -48,7 +50,7 @@ export function enumerate(task: Enumeration): { complete: boolean; nodes: number
       maxAdders = visit(taps, tapPrice * nonZero);
       return;
     }
-    const tap = chain.order[turn];
+    const tap = choleskyFactor.order[turn];
     const mean = means[turn][tap];
     const deviation = deviations[turn][tap];
     const reach = Math.sqrt(room) * deviation + SLACK;
@@ -69,8 +71,8 @@ export function enumerate(task: Enumeration): { complete: boolean; nodes: number
       taps[tap] = value;
       const from = means[turn];
       const to = means[turn + 1];
-      const pulls = chain.pulls[turn];
-      for (let k = 0; k < size; k++) to[k] = from[k] + pulls[k] * (value - mean);
+      const columns = choleskyFactor.columns[turn];
+      for (let k = 0; k < size; k++) to[k] = from[k] + columns[k] * (value - mean);
       nodes += size >> 2;
       descend(
         turn + 1,

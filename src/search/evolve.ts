@@ -3,12 +3,12 @@ import Genetic from 'genetic-js';
 import type { Random } from '../math/random.js';
 
 export interface Breeding<T> {
-  readonly founders: readonly T[];
+  readonly initialPopulation: readonly T[];
   readonly size: number;
   /** The share of children that have two parents. */
   readonly crossover: number;
   readonly random: Random;
-  /** Lower is better. `birth` counts up from the first founder. */
+  /** Lower is better. `birth` numbers the individuals from 0. */
   readonly fitness: (individual: T, birth: number) => number;
   readonly mutate: (parent: T) => T;
   readonly cross: (mother: T, father: T) => T;
@@ -16,10 +16,21 @@ export interface Breeding<T> {
 }
 
 /** The last generation, the best first. */
-export function evolve<T>({ founders, size, crossover, random, fitness, mutate, cross, isSpent }: Breeding<T>): T[] {
+export function evolve<T>({
+  initialPopulation,
+  size,
+  crossover,
+  random,
+  fitness,
+  mutate,
+  cross,
+  isSpent,
+}: Breeding<T>): T[] {
   // genetic-js clones its entities through JSON, so an entity is only the number of a birth.
-  let living = new Map(founders.entries());
-  let [seeded, births, survivors] = [0, founders.length, [...founders]];
+  let living = new Map(initialPopulation.entries());
+  let seeded = 0;
+  let births = initialPopulation.length;
+  let survivors = [...initialPopulation];
   const bodyOf = (birth: number): T => living.get(birth) as T;
   const enrol = (individual: T): number => (living.set(births, individual), births++);
   const algorithm = Genetic.create<number>();
@@ -27,7 +38,7 @@ export function evolve<T>({ founders, size, crossover, random, fitness, mutate, 
   algorithm.optimize = Genetic.Optimize.Minimize;
   algorithm.select1 = Genetic.Select1.Tournament2;
   algorithm.select2 = Genetic.Select2.Tournament2;
-  algorithm.seed = (): number => seeded++ % founders.length;
+  algorithm.seed = (): number => seeded++ % initialPopulation.length;
   algorithm.fitness = (birth): number => fitness(bodyOf(birth), birth);
   algorithm.mutate = (birth): number => enrol(mutate(bodyOf(birth)));
   algorithm.crossover = (mother, father): [number, number] => [enrol(cross(bodyOf(mother), bodyOf(father))), father];

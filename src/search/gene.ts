@@ -1,7 +1,7 @@
 import { graphDepth, graphGrowth } from '../adders/graph.js';
 import { tapsOf, type Recipe } from '../adders/grow/recipe.js';
 import { endOf, runOf } from '../adders/grow/wiring.js';
-import { freeTapCount, isDamped, stepOf, type StepShape } from '../families/skeleton.js';
+import { freeTapCount, isDamped, stepWithCoefficients, type StepShape } from '../families/ladder-shape.js';
 import { isIdle, type Ladder, type Step } from '../ladder/ladder.js';
 import { sum } from '../math/integers.js';
 import { layoutOf, stepGraph } from './step-graph.js';
@@ -28,7 +28,7 @@ export type Genome = readonly Gene[];
 /** Undefined if the recipe gives no sound step. */
 export function geneOf(shape: StepShape, recipe: Recipe): Gene | undefined {
   const free = tapsOf(layoutOf(shape), recipe);
-  const step = stepOf(shape, free);
+  const step = stepWithCoefficients(shape, free);
   const key = `${step.reads[0].first} ${step.reads[0].taps.join()} ${step.feedback?.join()} ${step.shift}`;
   if (!isDamped(shape, free)) return undefined;
   if (isIdle(step))
@@ -54,7 +54,8 @@ export function recipeIn(shape: StepShape, { recipe, shape: own }: Gene): Recipe
 /** The gene's free coefficients in this shape; undefined if it does not fit. */
 export function tapsIn(shape: StepShape, { free, shape: own }: Gene): number[] | undefined {
   if (shape.poles !== own.poles) return undefined;
-  const [count, ownCount] = [freeTapCount(shape), freeTapCount(own)];
+  const count = freeTapCount(shape);
+  const ownCount = freeTapCount(own);
   const taps = Array<number>(count).fill(0);
   for (let k = 0, at = own.first - shape.first; k < ownCount; k++, at++) {
     if (at >= 0 && at < count) taps[at] = free[k];

@@ -1,4 +1,4 @@
-import { describeMiss, missesOf, responseTo } from '../ladder/demands.js';
+import { describeViolation, violationsOf, responseTo } from '../ladder/demands.js';
 import type { SignalDesign } from '../ladder/design.js';
 import type { Findings } from '../ladder/findings.js';
 import { isRecursive, type Step } from '../ladder/ladder.js';
@@ -6,12 +6,12 @@ import { easedToFigures, MissedDemandsError } from '../ladder/remedy.js';
 import type { Spec } from '../ladder/spec.js';
 import { quietGuardBits } from '../ladder/stability.js';
 import { alternativesOf } from './alternatives.js';
-import { Crew } from './crew.js';
+import { WorkerPool } from './worker-pool.js';
 import { conclude } from './findings.js';
 import { addersOf, ladderOf, type Genome } from './gene.js';
 import { FULL_METHOD, type Method } from './methods.js';
-import { race, type Progress } from './race.js';
-import { survey, type Survey } from './survey.js';
+import { halvePlans, type Progress } from './halving.js';
+import { sweepStructures, type StructureSweep } from './structure-sweep.js';
 import { whyNoIntegers, whyUnmet } from './unmet.js';
 
 export interface SearchControls {
@@ -29,31 +29,32 @@ const guarded = (step: Step): Step => (isRecursive(step) ? { ...step, guardBits:
 /** The one place where a genome becomes a design, so that none escapes the fine grid. */
 function designOf({ name, hardware, response }: Spec, genome: Genome, search?: Findings): SignalDesign {
   const ladder = { ...ladderOf(genome), steps: genome.map(({ step }) => guarded(step)) };
-  const misses = missesOf(response, responseTo(response, ladder));
-  if (misses.length > 0)
-    throw new MissedDemandsError(`the design that was found misses the spec: ${misses.map(describeMiss).join('; ')}`, [
-      easedToFigures(misses),
-    ]);
+  const violations = violationsOf(response, responseTo(response, ladder));
+  if (violations.length > 0)
+    throw new MissedDemandsError(
+      `the design that was found misses the spec: ${violations.map(describeViolation).join('; ')}`,
+      [easedToFigures(violations)],
+    );
   return { kind: 'signal', name, ladder, hardware, response, search };
 }
 
 /** Among the ladders whose steps are filters of any length. */
 export async function searchLadders(spec: Spec, controls: SearchControls = {}): Promise<SignalDesign> {
   const { jobs, signal, onProgress, method = FULL_METHOD } = controls;
-  const crew = new Crew(jobs);
+  const workerPool = new WorkerPool(jobs);
   try {
-    const surveyOf = (eased: Spec): Promise<Survey> => survey(eased, crew, signal);
-    const surveyed = await surveyOf(spec);
-    if (surveyed.plans.length === 0) throw await whyUnmet(spec, surveyed, surveyOf);
-    const plans = surveyed.plans.map(({ plan }) => plan);
-    const { winner, reached, progress } = await race({ spec, plans, method, crew, signal, onProgress });
-    const concluded = winner && !signal?.aborted ? await conclude(spec, winner, crew) : undefined;
+    const structureSweepOf = (eased: Spec): Promise<StructureSweep> => sweepStructures(eased, workerPool, signal);
+    const sweepResult = await structureSweepOf(spec);
+    if (sweepResult.plans.length === 0) throw await whyUnmet(spec, sweepResult, structureSweepOf);
+    const plans = sweepResult.plans.map(({ plan }) => plan);
+    const { winner, reached, progress } = await halvePlans({ spec, plans, method, workerPool, signal, onProgress });
+    const concluded = winner && !signal?.aborted ? await conclude(spec, winner, workerPool) : undefined;
     if (winner && signal?.aborted) return designOf(spec, (concluded ?? winner).genome);
     signal?.throwIfAborted();
     if (!winner || !concluded) throw whyNoIntegers(spec);
-    const alternatives = alternativesOf(surveyed, { winner, reached }, addersOf(concluded.genome));
+    const alternatives = alternativesOf(sweepResult, { winner, reached }, addersOf(concluded.genome));
     return designOf(spec, concluded.genome, { ...concluded.findings, progress, alternatives });
   } finally {
-    await crew.close();
+    await workerPool.close();
   }
 }

@@ -1,9 +1,9 @@
 import { pick, type Random } from '../math/random.js';
-import { growAnew, growOnFactor, growOnPatterns, regrowDetail, regrowWindow } from './growers.js';
-import type { Maker } from './request.js';
-import { alongLattice, enumerateStep, enumerateWindow, roundMiddle, towardPaidOdds } from './tap-makers.js';
+import { growAnew, growOnFactor, growOnPatterns, regrowDetail, regrowWindow } from './beam-operators.js';
+import type { Operator } from './request.js';
+import { alongLattice, enumerateStep, enumerateWindow, roundMiddle, towardPaidOdds } from './tap-operators.js';
 
-const MAKERS = {
+const OPERATORS = {
   roundMiddle,
   enumerateStep,
   enumerateWindow,
@@ -14,10 +14,10 @@ const MAKERS = {
   growOnPatterns,
   regrowWindow,
   regrowDetail,
-} satisfies Record<string, Maker>;
+} satisfies Record<string, Operator>;
 
-/** How many times in a round of draws each maker comes up. */
-export type Shares = Readonly<Partial<Record<keyof typeof MAKERS, number>>>;
+/** How many times in a round of draws each operator comes up. */
+export type Shares = Readonly<Partial<Record<keyof typeof OPERATORS, number>>>;
 
 /** The parts that a search is made of. The benchmark leaves some out to measure them. */
 export interface Method {
@@ -45,8 +45,8 @@ export const FULL_METHOD: Method = {
   acrossDelays: true,
 };
 
-export const drawMaker = (random: Random, shares: Shares): Maker =>
+export const drawOperator = (random: Random, shares: Shares): Operator =>
   pick(
     random,
-    Object.entries(shares).flatMap(([name, share]) => Array<Maker>(share).fill(MAKERS[name as keyof Shares])),
+    Object.entries(shares).flatMap(([name, share]) => Array<Operator>(share).fill(OPERATORS[name as keyof Shares])),
   );

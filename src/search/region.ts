@@ -1,11 +1,11 @@
 // Where one step's taps may lie, given that some other steps are fixed and the rest are still free to follow.
 import type { Bank } from '../families/bank.js';
 import { findMiddle, type Meter, type Middle } from '../families/settle.js';
-import { freeCount, type Coefficients } from '../families/skeleton.js';
-import { chainOf, type Chain, type Cloud } from '../math/chain.js';
+import { freeCount, type Coefficients } from '../families/ladder-shape.js';
+import { choleskyFactorOf, type CholeskyFactor, type Gaussian } from '../math/gaussian.js';
 import { sum } from '../math/integers.js';
 import { reduceLattice } from '../math/lattice.js';
-import { Sieve } from './sieve.js';
+import { LinearCheck } from './linear-check.js';
 
 /** How much narrower than the narrowest free tap one counts as that the moments fix. */
 const RIGID = 1e-4;
@@ -13,37 +13,35 @@ const RIGID = 1e-4;
 export class Region {
   /** All steps' taps at the region's middle. */
   readonly middle: Coefficients;
-  readonly cloud: Cloud;
+  readonly gaussian: Gaussian;
   /** The directions in which the step's moments leave it free. */
   readonly dimension: number;
   /** The fraction bits at which one unit is about a tap's deviation. */
   readonly naturalShift: number;
   /** How precisely the taps must be chosen, all together. */
   readonly bits: number;
-  readonly sieve: Sieve;
-  private readonly chain: Chain;
+  readonly linearCheck: LinearCheck;
+  private readonly choleskyFactor: CholeskyFactor;
   private readonly deviations: readonly number[];
   private vectors?: number[][];
 
   private constructor(bank: Bank, { coefficients, spread }: Middle, step: number, steps: readonly number[]) {
-    const [space, size, at] = [
-      bank.spaces[step],
-      freeCount(bank.skeleton.steps[step]),
-      bank.startsOf(steps)[steps.indexOf(step)],
-    ];
+    const space = bank.spaces[step];
+    const size = freeCount(bank.ladderShape.steps[step]);
+    const at = bank.startsOf(steps)[steps.indexOf(step)];
     const mean = coefficients[step];
     const slack = space.slackMoves(mean);
     const columns = [...spread.map((move) => space.toTaps(move, at, size)), ...slack];
     this.middle = coefficients;
-    this.cloud = { mean, rows: mean.map((_, k) => new Float64Array(columns.map((column) => column[k]))) };
+    this.gaussian = { mean, rows: mean.map((_, k) => new Float64Array(columns.map((column) => column[k]))) };
     this.dimension = space.free.length + slack.length;
-    this.chain = chainOf(this.cloud, [...mean.keys()]);
-    this.deviations = mean.map((_, tap) => this.chain.deviations[tap][tap]);
+    this.choleskyFactor = choleskyFactorOf(this.gaussian, [...mean.keys()]);
+    this.deviations = mean.map((_, tap) => this.choleskyFactor.deviations[tap][tap]);
     const bits = this.deviations.filter((deviation) => deviation > 0).map((deviation) => -Math.log2(deviation));
     this.bits = sum(bits);
     const typical = slack.length > 0 ? Math.max(...bits) - 1 : sum(bits) / bits.length;
-    this.naturalShift = bits.length > 0 ? Math.round(typical) : 2 * bank.skeleton.steps[step].length;
-    this.sieve = new Sieve(bank, { coefficients, spread }, step, steps);
+    this.naturalShift = bits.length > 0 ? Math.round(typical) : 2 * bank.ladderShape.steps[step].length;
+    this.linearCheck = new LinearCheck(bank, { coefficients, spread }, step, steps);
   }
 
   /** The region of `step` while the `loose` steps may follow it; undefined if no taps meet the demands. */
@@ -60,7 +58,7 @@ export class Region {
       const rest = [...move];
       return rest.map((_, tap) => {
         const surprise = rest[tap];
-        this.chain.pulls[tap].forEach((pull, k) => (rest[k] -= pull * surprise));
+        this.choleskyFactor.columns[tap].forEach((slope, k) => (rest[k] -= slope * surprise));
         return surprise;
       });
     };

@@ -1,6 +1,6 @@
 // Chooses between the ladders and the lattices that a spec of two channels allows.
 import { UnmetSpecError } from '../errors.js';
-import { missesOfLevel, type Miss } from '../ladder/demands.js';
+import { violationsOfLevel, type Violation } from '../ladder/demands.js';
 import type { SignalDesign } from '../ladder/design.js';
 import { figuresOf } from '../ladder/figures.js';
 import { addersIn, type Alternative } from '../ladder/findings.js';
@@ -8,7 +8,7 @@ import type { Ladder } from '../ladder/ladder.js';
 import { eachBand, fromDb, toDb } from '../ladder/response.js';
 import { isLatticeFamily, LATTICE_FAMILIES, type LatticeFamily, type Spec } from '../ladder/spec.js';
 import { searchPair } from './circuits/pair.js';
-import { estimatedAdders, isOpenTo } from './circuits/prospects.js';
+import { estimatedAdders, isOpenTo } from './circuits/estimates.js';
 import { searchLadders, type SearchControls } from './ladders.js';
 
 export type { SearchControls };
@@ -27,8 +27,8 @@ function withRippleBound(spec: Spec): Spec {
 async function searchLattice(given: Spec, family: LatticeFamily, controls: SearchControls): Promise<SignalDesign> {
   const spec = family === 'linear-phase' ? withRippleBound(given) : given;
   const { name, hardware, response, structure } = spec;
-  const missesIn = (ladder: Ladder): Miss[] => missesOfLevel({ ladder, response });
-  const { ladder, real, findings } = await searchPair(spec, family, missesIn, controls);
+  const violationsIn = (ladder: Ladder): Violation[] => violationsOfLevel({ ladder, response });
+  const { ladder, real, findings } = await searchPair(spec, family, violationsIn, controls);
   const search = { ...findings, circuit: { ...findings.circuit, real: figuresOf({ ladder: real, response }, true) } };
   const overflow = structure.arithmetic === 'full-precision' ? 'wrap' : hardware.overflow;
   return { kind: 'signal', name, ladder, hardware: { ...hardware, overflow }, response, search };

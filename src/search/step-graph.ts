@@ -1,17 +1,17 @@
 // The adder graph of a step, from its shape and the recipe of its free coefficients.
 import { multiplierBlock, type MultiplierBlock } from '../adders/block/index.js';
-import { GraphBuilder, moved } from '../adders/graph-builder.js';
+import { AdderGraphBuilder, moved } from '../adders/graph-builder.js';
 import type { AdderGraph, Term } from '../adders/graph.js';
-import { layoutOfRuns, RUN_SPACING, type Layout, type Recipe } from '../adders/grow/recipe.js';
+import { layoutOfRuns, RUN_SPACING, type WeightRuns, type Recipe } from '../adders/grow/recipe.js';
 import { endOf, patternsThenSum, runOf, sumsThenPatterns, withMirrors } from '../adders/grow/wiring.js';
-import { freeTapCount, shiftOf, type StepShape } from '../families/skeleton.js';
+import { freeTapCount, shiftOf, type StepShape } from '../families/ladder-shape.js';
 import { isRecursive, reach, type Step } from '../ladder/ladder.js';
 
-const layouts = new WeakMap<StepShape, Layout>();
+const layouts = new WeakMap<StepShape, WeightRuns>();
 const factorBlocks = new Map<number, MultiplierBlock>();
 
 /** Each of an allpass's coefficients weighs a difference of its own, and so is a run of its own. */
-export function layoutOf(shape: StepShape): Layout {
+export function layoutOf(shape: StepShape): WeightRuns {
   const runs = shape.form === 'allpass' ? Array<number>(shape.poles).fill(1) : [freeTapCount(shape), shape.poles];
   const layout = layouts.get(shape) ?? layoutOfRuns(runs, shape.form === 'symmetric');
   layouts.set(shape, layout);
@@ -41,7 +41,7 @@ export function stepGraph(shape: StepShape, recipe: Recipe, step: Step): AdderGr
   )
     return undefined;
 
-  const builder = new GraphBuilder(isRecursive(step) ? 2 : 1);
+  const builder = new AdderGraphBuilder(isRecursive(step) ? 2 : 1);
   const bits = shiftOf([shape.factor]);
   const timesFactor = (term: Term): Term =>
     moved(builder.block(term, blockFor(shape.factor))(shape.factor * 2 ** bits), 2 ** -bits);

@@ -7,15 +7,18 @@ import { lower, MissedDemandsError } from '../ladder/remedy.js';
 import type { ChannelSpec } from '../ladder/spec.js';
 import { USUAL_TOLERANCE, type WaveletSpec } from '../ladder/wavelet-spec.js';
 import { searchChannels } from '../search/circuits/channels.js';
-import type { Winner } from '../search/circuits/race.js';
+import type { CircuitWinner } from '../search/circuits/halving.js';
 import { searchNeville } from '../search/circuits/wavelets.js';
 import type { Watch } from '../search/wavelet/quantise.js';
 import type { BankStructure } from './structure.js';
 import { fittingHardware } from './wavelet.js';
 
-const MOST_ORDER = 12;
+const MAX_ORDER = 12;
 
-function designOf(rest: Omit<SignalDesign, 'kind' | 'ladder'>, { ladder, real, findings }: Winner): SignalDesign {
+function designOf(
+  rest: Omit<SignalDesign, 'kind' | 'ladder'>,
+  { ladder, real, findings }: CircuitWinner,
+): SignalDesign {
   const circuit = { ...findings.circuit, real: figuresOf({ ...rest, ladder: real }, true) };
   return { kind: 'signal', ...rest, ladder, search: { ...findings, circuit } };
 }
@@ -23,9 +26,9 @@ function designOf(rest: Omit<SignalDesign, 'kind' | 'ladder'>, { ladder, real, f
 async function nevilleBank(spec: WaveletSpec, watch: Watch): Promise<SignalDesign> {
   const { name, channels = 2, wavelet, tolerance, search } = spec;
   const [predict, update] = /^(?:neville|dd)-?(\d+)-(\d+)$/.exec(plainName(wavelet.name))?.slice(1).map(Number) ?? [];
-  if (wavelet.own || !(update >= 1 && update <= predict && predict <= MOST_ORDER))
+  if (wavelet.own || !(update >= 1 && update <= predict && predict <= MAX_ORDER))
     throw new InputError(
-      `${wavelet.subject} does not exist with ${channels} channels; use neville-N-M, with N and M from 1 to ${MOST_ORDER} and M at most N`,
+      `${wavelet.subject} does not exist with ${channels} channels; use neville-N-M, with N and M from 1 to ${MAX_ORDER} and M at most N`,
     );
   if (spec.scaling === 'steps' || spec.structure)
     throw new InputError(

@@ -4,7 +4,7 @@ import { mcclellanStep } from '../families/lattices/mcclellan.js';
 import { phoongSteps } from '../families/lattices/phoong.js';
 import { usualBoundary } from '../formats/image-plan.js';
 import type { Boundary, ImageDesign, SignalDesign } from '../ladder/design.js';
-import { latticeMisses } from '../ladder/image/demands.js';
+import { latticeViolations } from '../ladder/image/demands.js';
 import { latticeOf } from '../ladder/image/lattices.js';
 import { isIdle, type Ladder, type Step } from '../ladder/ladder.js';
 import { measureResponse } from '../ladder/response.js';
@@ -61,7 +61,7 @@ async function diamond(spec: Spec, image: LatticePlan, watch: DiamondWatch): Pro
 async function orthogonalCascade(spec: Spec, image: LatticePlan, watch: DiamondWatch): Promise<ImageDesign> {
   const response = { ...spec.response, overshootDb: undefined };
   const laid = ({ steps }: Ladder): ImageDesign => ({ ...laidOnLattice(spec, image, steps), response });
-  const { ladder, findings } = await searchPair(spec, 'paraunitary', (own) => latticeMisses(laid(own)), watch);
+  const { ladder, findings } = await searchPair(spec, 'paraunitary', (own) => latticeViolations(laid(own)), watch);
   return { ...laid(ladder), search: findings };
 }
 

@@ -1,11 +1,11 @@
 // The wavelets that every lattice has: Neville's two steps, and the three balanced ones.
 import { InputError } from '../errors.js';
 import { balancedSteps } from '../families/lattices/balanced.js';
-import type { Mask } from '../families/lattices/masks.js';
+import type { WholeMask } from '../families/lattices/masks.js';
 import { highestOrder, nevilleMasks, nevilleSteps } from '../families/lattices/neville.js';
 import { plainName } from '../families/wavelets/lookup.js';
 import type { ImageDesign, ImagePlan } from '../ladder/design.js';
-import { latticeToleranceMisses } from '../ladder/image/demands.js';
+import { latticeToleranceViolations } from '../ladder/image/demands.js';
 import { latticeOf, type LatticeName } from '../ladder/image/lattices.js';
 import type { Step } from '../ladder/ladder.js';
 import { MissedDemandsError, remove } from '../ladder/remedy.js';
@@ -17,7 +17,7 @@ export type LatticePlan = ImagePlan & { readonly lattice: LatticeName };
 /** Each try at keeping the zeros allows the weights this share of the error of the one before. */
 const REFINEMENT = 1 / 4;
 /** Finer weights would not fit a design file. */
-const LEAST_ERROR = 1e-9;
+const MIN_ERROR = 1e-9;
 
 /** Undefined if the wavelet is not one of them. `lay` makes the design of some steps. */
 export function namedMasks(
@@ -51,14 +51,14 @@ export function namedMasks(
   const stepsAt = (share: number): Step[] => {
     const request = { lattice, dimensions, tolerance: share * error };
     if (isNeville) return nevilleSteps({ ...request, orders: [predict, update] });
-    const predictor = (order: number): Mask => nevilleMasks({ ...request, orders: [order, 2] }).predict[0];
+    const predictor = (order: number): WholeMask => nevilleMasks({ ...request, orders: [order, 2] }).predict[0];
     return balancedSteps(predictor(predict), predictor(update), share * leak, spec.tolerance.responseErrorDb && error);
   };
   const bank = { name: `${isNeville ? family : 'three-step'}-${predict}-${update}`, order: predict };
   for (let share = 1; ; share *= REFINEMENT) {
     const design = lay({ ...image, bank }, stepsAt(share));
-    const { zeros } = latticeToleranceMisses(design, { ...spec.tolerance, orthogonalityDb: undefined });
-    if (!zeros || share * (isNeville ? error : Math.min(error, leak)) < LEAST_ERROR) return design;
+    const { zeros } = latticeToleranceViolations(design, { ...spec.tolerance, orthogonalityDb: undefined });
+    if (!zeros || share * (isNeville ? error : Math.min(error, leak)) < MIN_ERROR) return design;
   }
 }
 
@@ -72,5 +72,5 @@ export function hasExactMasks({ lattice, dimensions, bank }: ImagePlan): boolean
   if (!lattice || !predict) return false;
   const stepsAt = (tolerance: number): string =>
     JSON.stringify(nevilleSteps({ lattice, dimensions, orders: [predict, update], tolerance }));
-  return stepsAt(1) === stepsAt(LEAST_ERROR);
+  return stepsAt(1) === stepsAt(MIN_ERROR);
 }

@@ -11,7 +11,7 @@ import { search } from '../search/search.js';
 import { withTwoBands, type BankStructure, type StructureControls } from './structure.js';
 
 /** Times that the levels are gone through before the whole tree's attenuation is given up. */
-const MOST_PASSES = 4;
+const MAX_PASSES = 4;
 
 export interface TreeControls extends StructureControls {
   /** Takes the place of the full search of a level. */
@@ -59,7 +59,7 @@ class TreeSearch {
 
   private async designLevels(): Promise<SignalDesign> {
     const { spec, tree, found } = this;
-    // The deep levels are cheap. Going first, they leave the delay that they do not need to the dear ones.
+    // The deep levels are cheap. Going first, they leave the delay that they do not need to the costly ones.
     const depths = span(0, found.length - 1).reverse();
     const sameAsNext = (depth: number): boolean =>
       !isUniform(tree) && !tree.perLevel?.[depth] && depth < found.length - 1;
@@ -67,23 +67,25 @@ class TreeSearch {
       if (sameAsNext(depth)) found[depth] = found[depth + 1];
       else await this.design(depth, this.demands(depth, 0));
     }
-    for (let pass = 1, extraDb = 0; this.shortfallDb() > 0; pass++) {
-      if (pass === MOST_PASSES) {
-        const shortfallDb = this.shortfallDb();
-        const reachedDb = Math.floor(Math.max(...spec.response.stopbandDb) - shortfallDb);
+    for (let pass = 1, extraDb = 0; this.violationDb() > 0; pass++) {
+      if (pass === MAX_PASSES) {
+        const violationDb = this.violationDb();
+        const reachedDb = Math.floor(Math.max(...spec.response.stopbandDb) - violationDb);
         const overshootDb = Math.min(...(spec.response.overshootDb ?? [0])) / 2;
         throw new MissedDemandsError(
-          `the levels meet their shares, but the whole tree misses response.stopbandDb by ${shortfallDb.toFixed(2)} dB`,
+          `the levels meet their shares, but the whole tree misses response.stopbandDb by ${violationDb.toFixed(2)} dB`,
           [[lower('response.stopbandDb', reachedDb)], [lower('response.overshootDb', overshootDb)]],
         );
       }
       for (const depth of depths) {
-        const [demands, level] = [this.demands(depth, extraDb), found[depth]];
-        if (level && !meets(demands, level.ladder) && this.shortfallDb() > 0) await this.design(depth, demands);
+        const demands = this.demands(depth, extraDb);
+        const level = found[depth];
+        if (level && !meets(demands, level.ladder) && this.violationDb() > 0) await this.design(depth, demands);
       }
-      extraDb += Math.max(0, this.shortfallDb()) + 0.05;
+      extraDb += Math.max(0, this.violationDb()) + 0.05;
     }
-    const [delay, { maxDelay = Infinity }] = [treeDelay(this.levels()), spec.response];
+    const delay = treeDelay(this.levels());
+    const { maxDelay = Infinity } = spec.response;
     if (delay > maxDelay)
       throw new MissedDemandsError(
         `with the delays in transform.perLevel the tree's is ${delay}, and response.maxDelay is ${maxDelay}`,
@@ -101,7 +103,7 @@ class TreeSearch {
   }
 
   /** A level whose attenuation the user has pinned takes the whole tree's out of the tool's hands. */
-  private shortfallDb(): number {
+  private violationDb(): number {
     const { spec, tree } = this;
     if (!isUniform(tree) || tree.perLevel?.some((level) => level.stopbandDb)) return 0;
     const reached = treeResponse(treeOf(spec, tree, this.levels())).map(({ stopbandDb = Infinity }) => stopbandDb);

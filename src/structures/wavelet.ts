@@ -5,7 +5,7 @@ import { namedWavelet } from '../families/wavelets/lookup.js';
 import { ownWavelet } from '../families/wavelets/own.js';
 import type { Wavelet } from '../families/wavelets/wavelet.js';
 import { objectionTo, type BankKind } from '../formats/fit.js';
-import { LIMITS, paceObjection } from '../formats/sections.js';
+import { LIMITS, rateObjection } from '../formats/sections.js';
 import type { Hardware, SignalDesign } from '../ladder/design.js';
 import { USUAL_ORTHOGONALITY_DB } from '../ladder/orthogonality.js';
 import { filtersOf } from '../ladder/pair.js';
@@ -14,7 +14,7 @@ import type { WaveletChoice, WaveletSpec } from '../ladder/wavelet-spec.js';
 import { ROOT_TWO } from '../math/precise.js';
 import { isOrthogonal } from '../report/wavelet.js';
 import { searchAllpass, searchLattice } from '../search/circuits/wavelets.js';
-import { designWavelet, toleranceFor, zerosTo, type Request } from '../search/wavelet/design.js';
+import { designWavelet, toleranceFor, zerosTo, type WaveletRequest } from '../search/wavelet/design.js';
 import type { Watch } from '../search/wavelet/quantise.js';
 import type { BankStructure, StructureControls } from './structure.js';
 
@@ -34,7 +34,7 @@ export function waveletOf({ name, subject, own }: WaveletChoice): ChosenWavelet 
   return own ? { name, ...ownWavelet(own, subject) } : namedWavelet(name, subject);
 }
 
-export const requestOf = (spec: WaveletSpec, { name }: ChosenWavelet): Request => ({
+export const requestOf = (spec: WaveletSpec, { name }: ChosenWavelet): WaveletRequest => ({
   ...spec,
   name,
   depthLimit: {
@@ -61,8 +61,8 @@ export function fittingHardware(
   const objection = objectionTo({ ...kind, isIterated: (spec.tree ?? spec.image) !== undefined }, hardware);
   if (objection)
     throw new InputError(`${spec.place(objection.path)}: ${objection.path.join('.')} ${objection.message}`);
-  const pace = paceObjection(hardware);
-  if (pace) throw new InputError(`${spec.wavelet.subject} brings frames: hardware.samplesPerBeat ${pace}`);
+  const rate = rateObjection(hardware);
+  if (rate) throw new InputError(`${spec.wavelet.subject} brings frames: hardware.samplesPerBeat ${rate}`);
   return hardware;
 }
 
@@ -126,11 +126,11 @@ async function asCircuit(
   wavelet: ChosenWavelet,
   { say, signal, onProgress }: StructureControls,
 ): Promise<SignalDesign> {
-  const [{ structure, search }, { name, recursive }, { subject }] = [spec, wavelet, spec.wavelet];
-  const [ideal, sections] = [
-    filtersOf(recursive ? wavelet.pair : unimodular(wavelet.pair, ROOT_TWO)),
-    structure ? undefined : recursive?.sections,
-  ];
+  const { structure, search } = spec;
+  const { name, recursive } = wavelet;
+  const { subject } = spec.wavelet;
+  const ideal = filtersOf(recursive ? wavelet.pair : unimodular(wavelet.pair, ROOT_TWO));
+  const sections = structure ? undefined : recursive?.sections;
   if (!isOrthogonal(ideal))
     throw new InputError(`${subject} is not orthogonal, so it has no paraunitary lattice; remove structure`);
   if (spec.scaling === 'steps')

@@ -14,15 +14,23 @@ const FLOWS: Record<Target, { readonly command: string; readonly kinds: Partial<
   ecp5: {
     command: 'synth_ecp5',
     kinds: {
-      ...{ luts: /^LUT4/, flipFlops: /^TRELLIS_FF/, carries: /^CCU2/ },
-      ...{ rams: /^P?DPW?16KD/, lutRams: /^TRELLIS_DPR/, dsps: /^MULT/ },
+      luts: /^LUT4/,
+      flipFlops: /^TRELLIS_FF/,
+      carries: /^CCU2/,
+      rams: /^P?DPW?16KD/,
+      lutRams: /^TRELLIS_DPR/,
+      dsps: /^MULT/,
     },
   },
   xilinx: {
     command: 'synth_xilinx -family xc7 -flatten -noiopad -noclkbuf',
     kinds: {
-      ...{ luts: /^(LUT\d|INV)/, flipFlops: /^FD/, carries: /^CARRY/ },
-      ...{ rams: /^RAMB/, lutRams: /^(RAM\d|SRL)/, dsps: /^DSP/ },
+      luts: /^(LUT\d|INV)/,
+      flipFlops: /^FD/,
+      carries: /^CARRY/,
+      rams: /^RAMB/,
+      lutRams: /^(RAM\d|SRL)/,
+      dsps: /^DSP/,
     },
   },
   generic: {
@@ -52,8 +60,14 @@ export async function measureArea(
   return {
     version: creator.replace(/ \(.*/s, ''),
     area: {
-      ...{ luts: count('luts'), gates: count('gates'), flipFlops: count('flipFlops'), carries: count('carries') },
-      ...{ rams: count('rams'), lutRams: count('lutRams'), dsps: count('dsps'), cells: Object.fromEntries(cells) },
+      luts: count('luts'),
+      gates: count('gates'),
+      flipFlops: count('flipFlops'),
+      carries: count('carries'),
+      rams: count('rams'),
+      lutRams: count('lutRams'),
+      dsps: count('dsps'),
+      cells: Object.fromEntries(cells),
     },
   };
 }

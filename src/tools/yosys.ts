@@ -8,13 +8,13 @@ import { runProgram, type RunSettings } from './run.js';
 import { inScratch, type SourceFiles } from './scratch.js';
 
 /** The file that a program wrote, or why it did not. */
-export type Outcome = { readonly result: string } | { readonly trouble: string };
+export type ToolOutcome = { readonly result: string } | { readonly trouble: string };
 
 /** The file that every script and command line here names as its output. */
 export const RESULT = 'result.txt';
 
 export type YosysChoice = 'native' | 'builtin';
-export type Yosys = (files: SourceFiles, script: readonly string[]) => Promise<Outcome>;
+export type Yosys = (files: SourceFiles, script: readonly string[]) => Promise<ToolOutcome>;
 
 /** The WebAssembly Yosys, in a process of its own so that it can be stopped. It sees only the files that are named. */
 export const builtinYosys = (script: string, output: string, files: Iterable<string>): string[] => [
@@ -31,7 +31,7 @@ export function resultOf(
   command: readonly string[],
   files: SourceFiles,
   { signal, timeout }: Omit<RunSettings, 'cwd'>,
-): Promise<Outcome> {
+): Promise<ToolOutcome> {
   return inScratch(files, async (cwd) => {
     const { output, errors, trouble, isTimedOut } = await runProgram(command, { cwd, signal, timeout });
     if (!trouble) return { result: readFileSync(join(cwd, RESULT), 'utf8') };

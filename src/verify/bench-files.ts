@@ -4,12 +4,12 @@ import { render, shippedFile } from '../emit/templates.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import type { Files } from '../formats/output-folder.js';
 import type { Design } from '../ladder/design.js';
-import { outerPortOf, portBits, portOf, zeroOf, type Field, type Port } from './ports.js';
+import { outerPortOf, portBits, portOf, zeroOf, type Field, type StreamPort } from './ports.js';
 import { copyName, rtlPaths, TOOLS } from './tools.js';
-import { rigBits, VECTOR_FILES, vectorText, type Vectors } from './vectors.js';
+import { benchBusBits, VECTOR_FILES, vectorText, type Vectors } from './vectors.js';
 
 /** A stream as slices of one bus. A lane that tkeep clears may hold anything, so the rig shows it as zero. */
-function busView(port: Port): object {
+function busView(port: StreamPort): object {
   const { lanes, sidebands } = port;
   const keep = sidebands.find(({ name }) => name === 'tkeep');
   const fields: Field[] = [{ name: 'tdata', lsb: 0, bits: busBits(lanes) }, ...sidebands];
@@ -38,7 +38,7 @@ export function benchFiles({ name, hardware }: Design, manifest: Manifest): File
     reset: resetOf(hardware),
     clockEnable: hardware.clockEnable ?? false,
     backpressure: hardware.backpressure,
-    busMsb: rigBits(manifest) - 1,
+    busMsb: benchBusBits(manifest) - 1,
     takenSamples: busView(outerPortOf(manifest, 'analysis', 'inputs')),
     samples: busView(outerPortOf(manifest, 'synthesis', 'outputs')),
     bands: busView(portOf(analysis, 'outputs')),

@@ -31,7 +31,8 @@ async function makeGates(session: Session): Promise<string | undefined> {
     `write_aiger -ascii -symbols ${GATES}`,
   ].join('; ');
   // package.json pins the version of Yosys.
-  const [key, path] = [sourcesKey(verilog, script, shippedFile('package.json')), join(session.cwd, GATES)];
+  const key = sourcesKey(verilog, script, shippedFile('package.json'));
+  const path = join(session.cwd, GATES);
   if (restore(key, path)) return undefined;
   const { trouble } = await runProgram(builtinYosys(script, GATES, verilog.keys()), session);
   if (!trouble) store(key, path);
@@ -50,11 +51,19 @@ function* beatsOf(vectors: Vectors, side: 'inputs' | 'outputs'): Generator<{ pau
 
 /** Plays one stimulus by the same rules as the other benches, and returns the same line. It yields now and then. */
 function* play(rig: GateCircuit, vectors: Vectors, watch: (received: number) => void): Generator<void, string> {
-  const [{ inputs, outputs, route, whole }, bits] = [vectors, rig.width('in_data')];
-  const [source, sink] = [beatsOf(vectors, 'inputs'), beatsOf(vectors, 'outputs')];
+  const { inputs, outputs, route, whole } = vectors;
+  const bits = rig.width('in_data');
+  const source = beatsOf(vectors, 'inputs');
+  const sink = beatsOf(vectors, 'outputs');
   const hex = (bus: bigint): string => bus.toString(16).padStart(bits / 4, '0');
-  let [input, output] = [source.next().value, sink.next().value];
-  let [sent, received, idled, stalled, tail, waiting] = [0, 0, 0, 0, vectors.tail, false];
+  let input = source.next().value;
+  let output = sink.next().value;
+  let sent = 0;
+  let received = 0;
+  let idled = 0;
+  let stalled = 0;
+  let tail = vectors.tail;
+  let waiting = false;
   let due = vectors.due;
   const levels = resetBits(vectors.highInReset);
   const resetting = {
@@ -85,7 +94,8 @@ function* play(rig: GateCircuit, vectors: Vectors, watch: (received: number) => 
     }
     watch(received);
 
-    const [valid, got] = [rig.get('out_valid') === 1n, rig.get('out_data')];
+    const valid = rig.get('out_valid') === 1n;
+    const got = rig.get('out_data');
     if (valid && due && clock !== due) return `FAIL ${stimulusId(vectors)} beat 0 latency got ${clock} expected ${due}`;
     if (valid) due = undefined;
     let fault: string | undefined;
@@ -108,11 +118,13 @@ function* play(rig: GateCircuit, vectors: Vectors, watch: (received: number) => 
 }
 
 export const runBuiltin: Driver = async (session) => {
-  const [{ name, cwd, vectors, waveFrom, timeout, signal }, trouble] = [session, await makeGates(session)];
+  const { name, cwd, vectors, waveFrom, timeout, signal } = session;
+  const trouble = await makeGates(session);
   if (trouble) return { output: '', trouble };
   const rig = new GateCircuit(readFileSync(join(cwd, GATES), 'utf8'), seededRandom(1));
   const wave = new WaveRecorder(`${name}_rig`, [['clk', 1], ...PORTS.map((port) => [port, rig.width(port)] as const)]);
-  const [lines, deadline] = [new Array<string>(), performance.now() + 1000 * timeout];
+  const lines = new Array<string>();
+  const deadline = performance.now() + 1000 * timeout;
   for (const stimulus of vectors) {
     const playing = play(rig, stimulus, (received) => {
       if (waveFrom === undefined || stimulus !== vectors.at(-1) || received < waveFrom) return;

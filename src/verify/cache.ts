@@ -5,7 +5,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { SourceFiles } from '../tools/scratch.js';
 
-const MOST_BYTES = 2 ** 28;
+const MAX_BYTES = 2 ** 28;
 const DIGEST_BYTES = 32;
 
 const cacheFolder = (): string =>
@@ -13,13 +13,13 @@ const cacheFolder = (): string =>
 
 const digest = (content: string | Buffer): Buffer => createHash('sha256').update(content).digest();
 
-export const keyOf = (...parts: readonly (string | Buffer)[]): string =>
+export const cacheKey = (...parts: readonly (string | Buffer)[]): string =>
   digest(Buffer.concat(parts.map(digest))).toString('hex');
 
 /** Undefined if the sources include other files, whose edits the key would miss. */
 export function sourcesKey(sources: SourceFiles, ...recipe: readonly string[]): string | undefined {
   if ([...sources.values()].some((text) => text.includes('`include') || text.includes('$readmem'))) return undefined;
-  return keyOf(...recipe, ...[...sources].flat());
+  return cacheKey(...recipe, ...[...sources].flat());
 }
 
 /** A cache that cannot be read or written only costs time. */
@@ -52,13 +52,14 @@ function prune(folder: string): void {
     .map((name) => ({ path: join(folder, name), ...statSync(join(folder, name)) }))
     .sort((a, b) => b.mtimeMs - a.mtimeMs);
   let bytes = 0;
-  for (const { path, size } of entries) if ((bytes += size) > MOST_BYTES) rmSync(path, { force: true });
+  for (const { path, size } of entries) if ((bytes += size) > MAX_BYTES) rmSync(path, { force: true });
 }
 
 export const store = (key: string | undefined, path: string): boolean =>
   key !== undefined &&
   attempt(() => {
-    const [folder, content] = [cacheFolder(), readFileSync(path)];
+    const folder = cacheFolder();
+    const content = readFileSync(path);
     const draft = join(folder, `${key}.${randomUUID()}`);
     mkdirSync(folder, { recursive: true });
     writeFileSync(draft, Buffer.concat([digest(content), content]));

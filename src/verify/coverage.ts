@@ -21,7 +21,8 @@ export interface Coverage {
 export function coverageIn(data: string, files: ReadonlyMap<string, string>): Coverage[] {
   const points = [...data.matchAll(/^C '(.*)' (\d+)$/gm)].map(([, text, count]) => {
     const keys = new Map(text.split('\x01').map((pair) => pair.split('\x02') as [string, string]));
-    const [name, kind] = [keys.get('o') ?? '', keys.get('page')?.startsWith('v_toggle') ? 'toggle' : 'line'] as const;
+    const name = keys.get('o') ?? '';
+    const kind: Hole['kind'] = keys.get('page')?.startsWith('v_toggle') ? 'toggle' : 'line';
     // Older versions count a bit's changes either way in one point.
     const isCovered = Number(count) >= (kind === 'toggle' && !name.includes('->') ? 2 : 1);
     return { copy: keys.get('f'), isCovered, hole: { kind, line: Number(keys.get('l')), name } };

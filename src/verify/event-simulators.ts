@@ -7,7 +7,7 @@ import { TOOLS, type Tool } from './tools.js';
 import { VECTOR_FILES, vectorText } from './vectors.js';
 
 /** GHDL cannot start recording late, and writes some kilobytes a clock. */
-const MOST_GHDL_WAVE_BEATS = 100_000;
+const MAX_GHDL_WAVE_BEATS = 100_000;
 
 async function play(tool: Tool, session: Session, extras: readonly string[]): Promise<Transcript> {
   const { cwd, name, rtl, vectors, signal } = session;
@@ -24,6 +24,6 @@ export const runGhdl: Driver = (session) => {
   const { vectors, waveFrom } = session;
   if (waveFrom === undefined) return play(TOOLS.ghdl, session, []);
   const beats = vectors.slice(0, -1).reduce((total, { outputs }) => total + outputs, waveFrom);
-  if (beats <= MOST_GHDL_WAVE_BEATS) return play(TOOLS.ghdl, session, [`--vcd=${WAVEFORM}`]);
+  if (beats <= MAX_GHDL_WAVE_BEATS) return play(TOOLS.ghdl, session, [`--vcd=${WAVEFORM}`]);
   return Promise.resolve({ output: '', trouble: `GHDL would have to record all ${beats} beats before the failure` });
 };

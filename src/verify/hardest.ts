@@ -10,7 +10,7 @@ import { worstFrames } from '../dataflow/ranges/edge-bounds.js';
 import { memoryOf, type Beat } from './signals.js';
 
 /** No further band of a tree gets its patterns once they take this many beats. */
-const MOST_DEEP_BEATS = 8000;
+const MAX_DEEP_BEATS = 8000;
 
 const plainHardware = ({ hardware }: SignalDesign): Hardware => ({
   ...hardware,
@@ -59,14 +59,15 @@ export function bandExtremes(design: SignalDesign, cores: SignalCores): Beat[] {
   if (!design.tree) return [];
   const { cascades } =
     design.hardware.boundary === 'none' ? cores : signalGraphs({ ...design, hardware: plainHardware(design) });
-  const [block, { min, max }] = [2 ** levelsOf(design).length, signedInterval(design.hardware.inputWidth)];
+  const block = 2 ** levelsOf(design).length;
+  const { min, max } = signedInterval(design.hardware.inputWidth);
   const beats: Beat[] = [];
   for (const {
     shares: [{ weights }],
     newest,
   } of cascades.toReversed()) {
     const last = modulo(newest, block) + block * Math.ceil(weights.length / block);
-    for (const way of beats.length < MOST_DEEP_BEATS ? [1, -1] : []) {
+    for (const way of beats.length < MAX_DEEP_BEATS ? [1, -1] : []) {
       const sample = (i: number): bigint => (way * (weights[last - i] ?? 0) > 0 ? max : min);
       for (let i = 0; i <= last || i % block > 0; i += 2) beats.push([sample(i), sample(i + 1)]);
     }

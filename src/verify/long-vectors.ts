@@ -3,7 +3,16 @@ import { laneBits, type Side } from '../interface/core.js';
 import type { Manifest } from '../formats/manifest-file.js';
 import { checkLength } from '../formats/signal-file.js';
 import type { Design } from '../ladder/design.js';
-import { everyNth, PIECE, raised, SampleReader, silence, woven, type Samples, type Signal } from '../ladder/samples.js';
+import {
+  everyNth,
+  PIECE,
+  withOffset,
+  SampleReader,
+  silence,
+  woven,
+  type Samples,
+  type Signal,
+} from '../ladder/samples.js';
 import { blockLength } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { seededRandom } from '../math/random.js';
@@ -12,7 +21,7 @@ import { Backlog } from '../model/streaming/backlog.js';
 import { analysePieces, synthesisePieces } from '../model/streaming/signal.js';
 import { zeroOf } from './ports.js';
 import { stimulusOf } from './stimulus.js';
-import { beatsInFrame, layoutsOf, locator, outerLayoutsOf, type Layout } from './traffic.js';
+import { beatsInFrame, layoutsOf, locator, outerLayoutsOf, type PortLayout } from './traffic.js';
 import { vectorsOf, type Vectors } from './vectors.js';
 
 const HEX = Buffer.from('0123456789abcdef');
@@ -24,7 +33,8 @@ export function noiseSignal(
   seed: number,
 ): Signal {
   function* pieces(): Generator<Samples> {
-    const [random, half] = [seededRandom(seed), 2 ** (inputWidth - 1)];
+    const random = seededRandom(seed);
+    const half = 2 ** (inputWidth - 1);
     for (let left = length; left > 0; left -= PIECE) {
       const piece = new Float64Array(Math.min(left, PIECE) * interleave);
       for (let i = 0; i < piece.length; i++) piece[i] = Math.floor(2 * half * random()) - half;
@@ -55,7 +65,7 @@ interface Stencil {
   readonly slots: readonly { track: number; index: number; end: number; digits: number; zero: number }[];
 }
 
-function stencilOf(lines: readonly string[], layout: Layout, channels: number): Stencil {
+function stencilOf(lines: readonly string[], layout: PortLayout, channels: number): Stencil {
   const locate = locator(layout);
   let length = 0;
   const slots = lines.flatMap((line, i) => {
@@ -91,7 +101,8 @@ function* packed({ blocks, usual, last, tracks }: Packing, pieces: Iterable<Samp
       return backlogs[t].release(start + (done + count) * each);
     });
     for (const { track, index, end, digits, zero } of slots) {
-      const [values, each] = [raised(samples[track], zero), tracks[track].count];
+      const values = withOffset(samples[track], zero);
+      const each = tracks[track].count;
       for (let b = 0; b < count; b++) putHex(lines, b * text.length + end, digits, values[b * each + index]);
     }
     done += count;
@@ -112,7 +123,8 @@ function* packed({ blocks, usual, last, tracks }: Packing, pieces: Iterable<Samp
 
 /** A signal's samples by their place in a beat, each with the interleaved channels in turn. */
 function* phasesOf(pieces: Iterable<Samples>, lanes: number, channels: number): Generator<Samples[]> {
-  const [reader, share] = [new SampleReader(pieces), (PIECE - (PIECE % lanes)) * channels];
+  const reader = new SampleReader(pieces);
+  const share = (PIECE - (PIECE % lanes)) * channels;
   for (let piece = reader.take(share); piece.length > 0; piece = reader.take(share)) {
     const columns = span(0, lanes * channels - 1).map((c) => everyNth(piece, lanes * channels, c));
     yield span(0, lanes - 1).map((lane) => woven(columns.slice(lane * channels, (lane + 1) * channels)));
@@ -138,10 +150,13 @@ export function longVectors(
   manifest: Manifest,
   { route, name, signal }: { route: 'analysis' | 'chain'; name: string; signal: Signal },
 ): Vectors {
-  const [{ boundary, interleave: channels = 1 }, layouts] = [design.hardware, outerLayoutsOf(manifest, route)];
+  const { boundary, interleave: channels = 1 } = design.hardware;
+  const layouts = outerLayoutsOf(manifest, route);
   checkLength(design.hardware, signal.length(), '--input');
-  const [isStream, blockBeats] = [boundary === 'none', manifest.block?.beats ?? 1];
-  const [lanes, block] = [design.ladder.channels, blockLength(design)];
+  const isStream = boundary === 'none';
+  const blockBeats = manifest.block?.beats ?? 1;
+  const lanes = design.ladder.channels;
+  const block = blockLength(design);
   const lag = Math.max(...manifest.synthesis.outputs.map((lane) => lane.lag));
   const blocks = Math.ceil((signal.length() + lanes * lag) / block);
   const length = isStream ? block * blocks : signal.length();
@@ -159,7 +174,7 @@ export function longVectors(
   );
   const burst = { channels: Array<bigint[][]>(channels).fill(beats), length: isStream ? undefined : shortLength };
   const short = vectorsOf(manifest, stimulusOf(design, manifest, { route, name, bursts: [burst] }));
-  const layoutOf = (side: Side): Layout => layouts[side === 'inputs' ? 'input' : 'output'];
+  const layoutOf = (side: Side): PortLayout => layouts[side === 'inputs' ? 'input' : 'output'];
   const beatsInBlock = (side: Side): number => block / layoutOf(side).port.lanes.length;
   const [inputs, outputs] = (['inputs', 'outputs'] as const).map((side) => beatsInBlock(side) * channels * leftOut);
 
@@ -180,7 +195,9 @@ export function longVectors(
   };
 
   const lines: Vectors['lines'] = (side) => {
-    const [layout, blockLines, [pieces, firsts]] = [layoutOf(side), beatsInBlock(side) * channels, contentOf(side)];
+    const layout = layoutOf(side);
+    const blockLines = beatsInBlock(side) * channels;
+    const [pieces, firsts] = contentOf(side);
     const all = [...short.lines(side)].join('').split(/(?<=\n)/);
     const [usual, last] = [all.slice(0, blockLines), all.slice(blocks > 1 ? blockLines : 0)].map((some) =>
       stencilOf(some, layout, channels),

@@ -17,32 +17,32 @@ export interface Field {
   readonly isFlag?: boolean;
 }
 
-export interface Port {
+export interface StreamPort {
   readonly lanes: readonly Lane[];
   readonly sidebands: readonly Field[];
 }
 
 export interface RoutePorts {
-  readonly input: Port;
-  readonly output: Port;
+  readonly input: StreamPort;
+  readonly output: StreamPort;
   readonly latency: number;
   readonly frameGap: number;
   readonly roundGap: number;
 }
 
-function packedPort(lanes: readonly Lane[], sidebands: readonly Omit<Field, 'lsb'>[]): Port {
+function packedPort(lanes: readonly Lane[], sidebands: readonly Omit<Field, 'lsb'>[]): StreamPort {
   let next = busBits(lanes);
   return { lanes, sidebands: sidebands.map((field) => ({ ...field, lsb: (next += field.bits) - field.bits })) };
 }
 
-export const portOf = (core: CoreEntry, side: Side): Port =>
+export const portOf = (core: CoreEntry, side: Side): StreamPort =>
   packedPort(
     core[side],
     (core.sidebands?.[side] ?? []).map(({ name, width, isFlag }) => ({ name, bits: width, isFlag })),
   );
 
 /** The port that a wrapper puts in the place of one with a pair of samples. */
-function serialPort({ lanes: [lane], sidebands }: Port): Port {
+function serialPort({ lanes: [lane], sidebands }: StreamPort): StreamPort {
   return packedPort(
     [{ ...lane, name: 'sample' }],
     sidebands.filter(({ name }) => name !== 'tkeep'),
@@ -50,19 +50,19 @@ function serialPort({ lanes: [lane], sidebands }: Port): Port {
 }
 
 /** The port that the rig connects: the wrapper's, if it has one of its own. */
-export function outerPortOf(manifest: Manifest, role: Role, side: Side): Port {
+export function outerPortOf(manifest: Manifest, role: Role, side: Side): StreamPort {
   const port = portOf(manifest[role], side);
   return manifest[role].wrapper && side === sampleSide(role) ? serialPort(port) : port;
 }
 
 export const zeroOf = ({ width, unsigned }: Lane): number => (unsigned ? 2 ** (width - 1) : 0);
 
-export const fieldsOf = ({ lanes, sidebands }: Port): Field[] => [
+export const fieldsOf = ({ lanes, sidebands }: StreamPort): Field[] => [
   ...lanes.map((lane) => ({ name: lane.name, lsb: lane.lsb, bits: laneBits(lane), zero: zeroOf(lane) })),
   ...sidebands,
 ];
 
-export const portBits = (port: Port): number => Math.max(...fieldsOf(port).map(({ lsb, bits }) => lsb + bits));
+export const portBits = (port: StreamPort): number => Math.max(...fieldsOf(port).map(({ lsb, bits }) => lsb + bits));
 
 /** The cores at the two ends of a route. */
 export const endsOf = (route: Route): [Role, Role] => (route === 'chain' ? ['analysis', 'synthesis'] : [route, route]);

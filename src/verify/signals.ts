@@ -8,7 +8,7 @@ import { below, type Random } from '../math/random.js';
 export type Beat = readonly bigint[];
 
 /** Beats spent on the inner words of one core. Past it, the earlier words of very long ladders share fewer patterns. */
-const MOST_PATTERN_BEATS = 30_000;
+const MAX_PATTERN_BEATS = 30_000;
 
 const rail = ({ width }: Lane, up: boolean): bigint => signedInterval(width)[up ? 'max' : 'min'];
 
@@ -67,7 +67,7 @@ export function extremes({ nodes }: Dataflow, lanes: readonly Lane[]): Beat[] {
   const patterns = [
     ...new Map(adders.map((node) => signsOf(node, lanes.length)).map((signs) => [signs.join(), signs])).values(),
   ];
-  const stride = Math.ceil((2 * patterns.reduce((total, signs) => total + signs.length, 0)) / MOST_PATTERN_BEATS);
+  const stride = Math.ceil((2 * patterns.reduce((total, signs) => total + signs.length, 0)) / MAX_PATTERN_BEATS);
   return patterns
     .filter((_, i) => (patterns.length - 1 - i) % stride === 0)
     .flatMap((signs) =>

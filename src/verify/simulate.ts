@@ -9,7 +9,7 @@ import { runBuiltin } from './builtin.js';
 import { coverageIn, type Coverage } from './coverage.js';
 import { runGhdl, runIcarus } from './event-simulators.js';
 import { COVERAGE, WAVEFORM, type Driver, type Session } from './session.js';
-import { rtlOf, type Subject } from './subject.js';
+import { rtlOf, type DeviceUnderTest } from './device-under-test.js';
 import { copyName, missingPrograms, rtlPaths, TOOLS, type Language, type ToolName } from './tools.js';
 import { keepWaveform } from './vcd.js';
 import type { Vectors } from './vectors.js';
@@ -56,7 +56,7 @@ export function chooseSimulators(choice?: Simulator | 'all'): Simulator[] {
   return chosen;
 }
 
-export interface SimulationJob extends Subject {
+export interface SimulationJob extends DeviceUnderTest {
   readonly simulator: Simulator;
   readonly vectors: readonly Vectors[];
   /** Seconds for each program. */
@@ -126,7 +126,8 @@ function measureCoverage(job: SimulationJob): Promise<Coverage[]> {
 export async function simulate(job: SimulationJob): Promise<Simulation> {
   const { folder, simulator } = job;
   const checks = await checksFor(job, rtlOnDisk(job));
-  const [simulation, wave] = [{ folder, simulator, language: languageOf(simulator), checks }, `waves/${simulator}.vcd`];
+  const simulation = { folder, simulator, language: languageOf(simulator), checks };
+  const wave = `waves/${simulator}.vcd`;
   // An earlier failure's waveform would be taken for this run's.
   removeFiles(folder, leftOver(folder, [wave]));
   const failed = checks.findIndex(({ failure }) => failure !== undefined);

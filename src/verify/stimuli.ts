@@ -12,16 +12,16 @@ import { resetCases } from './resets.js';
 import { extremes, impulses, noise, rails, ringing, type Beat } from './signals.js';
 import { stimulusOf, type Script, type Stimulus } from './stimulus.js';
 import { tieScripts } from './ties/scripts.js';
-import { answerTo, beatsInFrame, layoutsOf, type Burst, type Layout } from './traffic.js';
+import { answerTo, beatsInFrame, layoutsOf, type Burst, type PortLayout } from './traffic.js';
 
 const NOISE_BEATS = 400;
 /** Frames of every length are played up to this one, and no more of them than fill the beats below. */
 const SHORT_FRAME = 40;
-const MOST_FRAME_BEATS = 6000;
+const MAX_FRAME_BEATS = 6000;
 /** The most beats that are sent only to fill a pipeline. */
 const MAX_FILLING_BEATS = 2 ** 12;
 
-class Author {
+class StimulusBuilder {
   private readonly levels: Graphs[];
   private readonly deepest: Beat[];
   private readonly memory: number;
@@ -99,7 +99,7 @@ class Author {
     }));
   }
 
-  private layout(route: Route): Layout {
+  private layout(route: Route): PortLayout {
     return layoutsOf(this.manifest, route).input;
   }
 
@@ -152,7 +152,7 @@ class Author {
 
   /** A frame of each length, as far as the beats last. Lanes that hold no sample get values too, which must not matter. */
   private frames(route: Route, lengths: readonly number[], fill: (beats: number) => Beat[]): Burst[] {
-    let left = MOST_FRAME_BEATS;
+    let left = MAX_FRAME_BEATS;
     return lengths.flatMap((length, i) => {
       const beats = beatsInFrame(this.layout(route), length);
       left -= this.channels * beatsInFrame(this.layout('synthesis'), length);
@@ -170,7 +170,9 @@ class Author {
   private edges(route: Route): Omit<Script, 'route'>[] {
     const { design, random } = this;
     const { port, blockBeats } = this.layout(route);
-    const [width, block, { maxLength }] = [port.lanes.length, blockLength(design), design.hardware];
+    const width = port.lanes.length;
+    const block = blockLength(design);
+    const { maxLength } = design.hardware;
     const longest = maxLength ? [maxLength, maxLength - 1, 1, maxLength, maxLength] : [];
     const lengths = [...new Set([1, 2, 3, block + 1, block, block - 1, ...span(4, SHORT_FRAME)])];
     const loud = (beats: number): Beat[] => noise(port.lanes, beats, random);
@@ -242,12 +244,12 @@ export function stimuliFor(
   seed = 1,
   withLong = false,
 ): Stimulus[] {
-  const author = new Author(design, cores, manifest, seededRandom(seed), false);
-  const usual = ROUTES.flatMap((route) => author.stimuli(route));
-  return [...usual, ...ROLES.flatMap((role) => author.ties(role, seed, withLong))];
+  const builder = new StimulusBuilder(design, cores, manifest, seededRandom(seed), false);
+  const usual = ROUTES.flatMap((route) => builder.stimuli(route));
+  return [...usual, ...ROLES.flatMap((role) => builder.ties(role, seed, withLong))];
 }
 
 export function briefStimuli(design: SignalDesign, cores: SignalCores, manifest: Manifest): Stimulus[] {
-  const author = new Author(design, cores, manifest, seededRandom(1), true);
-  return ROUTES.map((route) => author.brief(route));
+  const builder = new StimulusBuilder(design, cores, manifest, seededRandom(1), true);
+  return ROUTES.map((route) => builder.brief(route));
 }

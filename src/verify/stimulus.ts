@@ -7,7 +7,7 @@ import type { Beat } from './signals.js';
 import { answerTo, outerLayoutsOf, spreadOver, transfersOf, type Burst } from './traffic.js';
 
 /** A beat's lanes and sidebands, and the clocks to wait before offering or taking it. */
-export interface PacedBeat {
+export interface TimedBeat {
   readonly pause: number;
   readonly values: Beat;
 }
@@ -16,8 +16,8 @@ export interface PacedBeat {
 export interface Stimulus {
   readonly route: Route;
   readonly name: string;
-  readonly inputs: readonly PacedBeat[];
-  readonly outputs: readonly PacedBeat[];
+  readonly inputs: readonly TimedBeat[];
+  readonly outputs: readonly TimedBeat[];
   /** The last output must come within this many clocks. */
   readonly clocks: number;
   /** Clocks to run on after it. */
@@ -56,13 +56,12 @@ export const stallAt = (beat: number, stalls: Script['stalls'], latency: number,
 /** The script's beats with their pauses, and the model's answer to them. */
 export function stimulusOf(design: Design, manifest: Manifest, script: Script, random = seededRandom(1)): Stimulus {
   const { route, name, bursts, idles, stalls, checked, highInReset, due, isLong } = script;
-  const [{ frameGap, roundGap, ...ports }, { input, output }] = [
-    portsOf(manifest, route),
-    outerLayoutsOf(manifest, route),
-  ];
+  const { frameGap, roundGap, ...ports } = portsOf(manifest, route);
+  const { input, output } = outerLayoutsOf(manifest, route);
   // Behind a wrapper a core moves every second clock, and a sample waits for up to a round.
-  const [channels, pace] = [design.hardware.interleave ?? 1, manifest.analysis.wrapper ? 2 : 1];
-  const latency = pace * ports.latency + (pace - 1) * 2 * channels;
+  const channels = design.hardware.interleave ?? 1;
+  const beatsPerBlock = manifest.analysis.wrapper ? 2 : 1;
+  const latency = beatsPerBlock * ports.latency + (beatsPerBlock - 1) * 2 * channels;
   // Between frames, every length of pause up to a whole flush matters.
   const between = (frame: number): number =>
     frame === 0 ? 0 : frameGap + (idles && frame % 2 ? below(random, latency + 2) : 0);
@@ -85,10 +84,13 @@ export function stimulusOf(design: Design, manifest: Manifest, script: Script, r
   // A frame may wait for a block to start in each core, and fills its last block up.
   const block = (manifest.block?.beats ?? 1) * channels;
   // Between two wrappers, the null beats that push a frame's end out take the next frame's time.
-  const flushing = pace > 1 && route === 'chain' ? pace * ports.latency : 0;
-  const padding = design.hardware.boundary === 'none' ? 0 : (3 * (pace * block - 1) + flushing) * bursts.length;
+  const flushing = beatsPerBlock > 1 && route === 'chain' ? beatsPerBlock * ports.latency : 0;
+  const padding =
+    design.hardware.boundary === 'none' ? 0 : (3 * (beatsPerBlock * block - 1) + flushing) * bursts.length;
   const whole = checked === undefined;
-  const beats = whole ? Math.max(inputs.length, outputs.length) : outputs.length * (route === 'analysis' ? pace : 1);
-  const clocks = (whole && pace === 1 ? inputs.length : beats) + latency + pauses + padding;
+  const beats = whole
+    ? Math.max(inputs.length, outputs.length)
+    : outputs.length * (route === 'analysis' ? beatsPerBlock : 1);
+  const clocks = (whole && beatsPerBlock === 1 ? inputs.length : beats) + latency + pauses + padding;
   return { route, name, inputs, outputs, clocks, tail: whole ? latency + 2 : 3, whole, highInReset, due, isLong };
 }

@@ -3,18 +3,18 @@ import type { Manifest } from '../formats/manifest-file.js';
 import { laneBits } from '../interface/core.js';
 import type { Design } from '../ladder/design.js';
 import { programOf } from '../ladder/ladder.js';
-import { gridInTree, lengthOn, type Grid } from '../ladder/tree.js';
+import { gridInTree, lengthOn, type SampleGrid } from '../ladder/tree.js';
 import { span } from '../math/integers.js';
 import { analyse, sampleAt, synthesise, type Track } from '../model/model.js';
-import { endsOf, portOf, portsOf, type Port, type Route } from './ports.js';
+import { endsOf, portOf, portsOf, type StreamPort, type Route } from './ports.js';
 import type { Beat } from './signals.js';
 
 /** Where the tracks of one channel lie on a port. In block m, `count` lanes from `first` hold samples m * count − lag on. */
-export interface Layout {
-  readonly port: Port;
+export interface PortLayout {
+  readonly port: StreamPort;
   readonly blockBeats: number;
   readonly tracks: readonly {
-    readonly grid: Grid;
+    readonly grid: SampleGrid;
     readonly first: number;
     readonly count: number;
     readonly lag: number;
@@ -30,10 +30,11 @@ export interface Burst {
 }
 
 /** On the cores' own ports, in which bursts are given. */
-export function layoutsOf(manifest: Manifest, route: Route): { input: Layout; output: Layout } {
+export function layoutsOf(manifest: Manifest, route: Route): { input: PortLayout; output: PortLayout } {
   const [first, last] = endsOf(route);
-  const [input, output] = [portOf(manifest[first], 'inputs'), portOf(manifest[last], 'outputs')];
-  const layout = (port: Port, holdsBands: boolean): Layout => {
+  const input = portOf(manifest[first], 'inputs');
+  const output = portOf(manifest[last], 'outputs');
+  const layout = (port: StreamPort, holdsBands: boolean): PortLayout => {
     const { block, phases } = holdsBands ? manifest : ({} as Partial<Manifest>);
     if (block)
       return {
@@ -54,17 +55,19 @@ export function layoutsOf(manifest: Manifest, route: Route): { input: Layout; ou
 }
 
 /** On the rig's ports, where a wrapper spreads the lanes of a beat over several. */
-export function outerLayoutsOf(manifest: Manifest, route: Route): { input: Layout; output: Layout } {
-  const [inner, ports] = [layoutsOf(manifest, route), portsOf(manifest, route)];
-  const on = (port: Port, layout: Layout): Layout => ({
-    ...{ ...layout, port },
+export function outerLayoutsOf(manifest: Manifest, route: Route): { input: PortLayout; output: PortLayout } {
+  const inner = layoutsOf(manifest, route);
+  const ports = portsOf(manifest, route);
+  const on = (port: StreamPort, layout: PortLayout): PortLayout => ({
+    ...layout,
+    port,
     blockBeats: (layout.blockBeats * layout.port.lanes.length) / port.lanes.length,
   });
   return { input: on(ports.input, inner.input), output: on(ports.output, inner.output) };
 }
 
 /** A burst for a port that may have only one lane. */
-export function spreadOver({ port }: Layout, burst: Burst): Burst {
+export function spreadOver({ port }: PortLayout, burst: Burst): Burst {
   if (port.lanes.length > 1) return burst;
   const { channels, length, errorFrom } = burst;
   return {
@@ -79,11 +82,11 @@ export function spreadOver({ port }: Layout, burst: Burst): Burst {
   };
 }
 
-export const beatsInFrame = ({ blockBeats, port }: Layout, length: number): number =>
+export const beatsInFrame = ({ blockBeats, port }: PortLayout, length: number): number =>
   blockBeats * Math.ceil(length / (port.lanes.length * blockBeats));
 
 /** Finds the track and the index of the sample in a lane of a beat. */
-export function locator({ port, blockBeats, tracks }: Layout): (beat: number, lane: number) => [number, number] {
+export function locator({ port, blockBeats, tracks }: PortLayout): (beat: number, lane: number) => [number, number] {
   const owners = tracks.flatMap(({ count }, track) => Array<number>(count).fill(track));
   return (beat, lane) => {
     const place = (beat % blockBeats) * port.lanes.length + lane;
@@ -92,11 +95,12 @@ export function locator({ port, blockBeats, tracks }: Layout): (beat: number, la
   };
 }
 
-const lengthsOf = ({ tracks }: Layout, length?: number): number[] =>
+const lengthsOf = ({ tracks }: PortLayout, length?: number): number[] =>
   tracks.map(({ grid }) => (length === undefined ? Infinity : lengthOn(grid, length)));
 
-function tracksOf(layout: Layout, beats: readonly Beat[], length?: number): Track[] {
-  const [locate, lengths] = [locator(layout), lengthsOf(layout, length)];
+function tracksOf(layout: PortLayout, beats: readonly Beat[], length?: number): Track[] {
+  const locate = locator(layout);
+  const lengths = lengthsOf(layout, length);
   const tracks = layout.tracks.map(({ lag }) => ({ first: 0 - lag, samples: new Array<bigint>() }));
   beats.forEach((beat, j) =>
     beat.forEach((value, lane) => {
@@ -111,7 +115,8 @@ function tracksOf(layout: Layout, beats: readonly Beat[], length?: number): Trac
 export function answerTo(design: Design, manifest: Manifest, route: Route, burst: Burst): Burst {
   if (route === 'chain' && manifest.lossless === false)
     return answerTo(design, manifest, 'synthesis', answerTo(design, manifest, 'analysis', burst));
-  const [{ channels, length }, { input, output }] = [burst, layoutsOf(manifest, route)];
+  const { channels, length } = burst;
+  const { input, output } = layoutsOf(manifest, route);
   const locate = locator(output);
   const answer = (beats: readonly Beat[]): Beat[] => {
     const tracks = tracksOf(input, beats, length);
@@ -133,8 +138,10 @@ export function answerTo(design: Design, manifest: Manifest, route: Route, burst
 }
 
 /** A burst as it crosses a port: the channels in turn, and after each beat's lanes its sidebands. */
-export function transfersOf(layout: Layout, { channels, length, errorFrom = Infinity }: Burst): Beat[] {
-  const [locate, lengths, { lanes, sidebands }] = [locator(layout), lengthsOf(layout, length), layout.port];
+export function transfersOf(layout: PortLayout, { channels, length, errorFrom = Infinity }: Burst): Beat[] {
+  const locate = locator(layout);
+  const lengths = lengthsOf(layout, length);
+  const { lanes, sidebands } = layout.port;
   const keepOf = (j: number): bigint =>
     lanes.reduce((keep, lane, c) => {
       const [track, index] = locate(j, c);

@@ -1,12 +1,12 @@
 // Beats as the bits of a bus, and stimuli as the two text files that the benches read.
 import type { Manifest } from '../formats/manifest-file.js';
-import { fieldsOf, portBits, portOf, portsOf, ROUTES, type Field, type Port, type Route } from './ports.js';
+import { fieldsOf, portBits, portOf, portsOf, ROUTES, type Field, type StreamPort, type Route } from './ports.js';
 import { resetBits } from './resets.js';
 import type { Beat } from './signals.js';
 import type { Stimulus } from './stimulus.js';
 
 /** The width of the rig's two buses: whole 32-bit words, as the Verilator harness needs. */
-export const rigBits = ({ analysis }: Manifest): number =>
+export const benchBusBits = ({ analysis }: Manifest): number =>
   32 * Math.ceil(Math.max(portBits(portOf(analysis, 'inputs')), portBits(portOf(analysis, 'outputs'))) / 32);
 
 const packBeat = (values: Beat, fields: readonly Field[]): bigint =>
@@ -16,7 +16,7 @@ const packBeat = (values: Beat, fields: readonly Field[]): bigint =>
   );
 
 /** Each lane and sideband of a bus printed in hexadecimal, as `name value`. */
-export function describeBus(hex: string, port: Port): string {
+export function describeBus(hex: string, port: StreamPort): string {
   const binary = [...hex]
     .map((digit) => (/[\da-f]/i.test(digit) ? parseInt(digit, 16).toString(2).padStart(4, '0') : 'xxxx'))
     .join('');
@@ -42,7 +42,8 @@ export interface Vectors extends Omit<Stimulus, Side>, Readonly<Record<Side, num
 }
 
 export function vectorsOf(manifest: Manifest, stimulus: Stimulus): Vectors {
-  const [digits, { input, output }] = [rigBits(manifest) / 4, portsOf(manifest, stimulus.route)];
+  const digits = benchBusBits(manifest) / 4;
+  const { input, output } = portsOf(manifest, stimulus.route);
   const lines = (side: Side): Buffer[] => {
     const fields = fieldsOf(side === 'inputs' ? input : output);
     const hex = (values: Beat): string => packBeat(values, fields).toString(16).padStart(digits, '0');

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runProgram, type RunSettings } from '../tools/run.js';
-import { keyOf, restore, sourcesKey, store } from './cache.js';
+import { cacheKey, restore, sourcesKey, store } from './cache.js';
 import { someOf, waveArguments, type Driver, type Session } from './session.js';
 import { TOOLS } from './tools.js';
 import { vectorText } from './vectors.js';
@@ -21,7 +21,8 @@ async function toolchain(settings: RunSettings): Promise<string> {
 
 /** Returns what went wrong. */
 async function build(session: Session, verilate: string[], make: string[]): Promise<string | undefined> {
-  const [{ cwd, rtl, benches }, tools] = [session, await toolchain(session)];
+  const { cwd, rtl, benches } = session;
+  const tools = await toolchain(session);
   const sources = new Map([...rtl, ...someOf(benches, /_rig\.v$|\.cpp$/)]);
   const key = sourcesKey(sources, tools, verilate.join(' '), make.join(' '));
   mkdirSync(join(cwd, 'obj_dir'), { recursive: true });
@@ -31,7 +32,7 @@ async function build(session: Session, verilate: string[], make: string[]): Prom
 
   const read = (name: string): string => readFileSync(join(cwd, name), 'utf8');
   const switches = read('obj_dir/Vrig_classes.mk').match(/^VM_(COVERAGE|TIMING|TRACE\w*) = .*/gm) ?? [];
-  const objectKey = (...parts: string[]): string => keyOf(tools, make.join(' '), switches.join(), ...parts);
+  const objectKey = (...parts: string[]): string => cacheKey(tools, make.join(' '), switches.join(), ...parts);
   const objects = [
     ...RUNTIME.map((name) => ({ name, key: objectKey(name) })),
     // The harness sees the design only through this header.

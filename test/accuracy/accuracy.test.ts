@@ -7,7 +7,7 @@ import { measure } from '../../src/accuracy/measurement.js';
 import { predict } from '../../src/accuracy/prediction.js';
 import { tuned, withLeastBias } from '../../src/accuracy/tuning.js';
 import { signalOf } from '../../src/formats/signal-file.js';
-import { designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
+import { designFile, LEGALL_STEPS, parsed, step } from '../fixtures/signals.js';
 import { designed, specOf } from '../search/specs.js';
 import { examplePath, liftgen, tempFolder, writeIn } from '../support.js';
 
@@ -15,7 +15,9 @@ const stored = (name) => parsed(JSON.parse(readFileSync(examplePath(name), 'utf8
 const LEGALL = designFile(LEGALL_STEPS);
 // The trees take too long here; the accuracy benchmark has them. Images have tests of their own.
 const EXAMPLES = [
-  ...['legall.json', 'mao-published.json', 'liu-allpass.json'],
+  'legall.json',
+  'mao-published.json',
+  'liu-allpass.json',
   ...readdirSync(examplePath('designs')).flatMap((name) =>
     /^(uniform-32|octave|quincunx)/.test(name) ? [] : [`designs/${name}`],
   ),
@@ -54,7 +56,8 @@ test('no signal, however short, has an error beyond the bound, with any boundary
     .chain(([target, first, taps]) =>
       fc.tuple(fc.nat(7), fc.constantFrom([], [], [3], [-4, 2]), fc.nat(2)).map(([offset, feedback, guardBits]) => ({
         ...step(target, target ? -1 : 1, first, taps, 3, offset),
-        ...{ feedback, guardBits },
+        feedback,
+        guardBits,
       })),
     );
   const property = fc.property(

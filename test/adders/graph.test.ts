@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { GraphBuilder, moved } from '../../src/adders/graph-builder.js';
+import { AdderGraphBuilder, moved } from '../../src/adders/graph-builder.js';
 import { evaluateGraph, graphComputes, graphDepth } from '../../src/adders/graph.js';
 import { transposedGraph } from '../../src/adders/transposed.js';
-import { tapsOf } from '../designs.js';
+import { tapsOf } from '../fixtures/signals.js';
 
 const term = (node, scale = 1, delay = 0) => ({ node, scale, delay });
 const graphOf = (adders, output = term(adders.length)) => ({ inputs: 1, adders, output });
@@ -43,7 +43,7 @@ describe('a graph', () => {
 });
 
 test('the builder makes an adder once, whatever its sign, shift and delay, and drops unused ones', () => {
-  const builder = new GraphBuilder();
+  const builder = new AdderGraphBuilder();
   const x = builder.input();
   builder.add(moved(x, 16), x);
   const difference = builder.add(x, moved(x, -1, 1));

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run, runInverse } from '../../src/index.js';
-import { AWKWARD, designFile, LEGALL_STEPS, withHardware } from '../designs.js';
+import { AWKWARD, designFile, LEGALL_STEPS, withHardware } from '../fixtures/signals.js';
 import { execute, filesIn, liftgen, tempFolder, writeIn } from '../support.js';
 
 const LEGALL = designFile(LEGALL_STEPS);
@@ -28,7 +28,8 @@ test.each(['csv', 'txt', 'npy', 'wav', 'raw'])('bands in %s files give the signa
 });
 
 test('bands past 64 bits go to text, and are refused for a format that cannot hold them', () => {
-  const [design, out] = [{ ...AWKWARD['32 bits and sums past 64'], preShift: 32 }, tempFolder()];
+  const design = { ...AWKWARD['32 bits and sums past 64'], preShift: 32 };
+  const out = tempFolder();
   expect(() => run(design, ramp(9), { out, format: 'npy' })).toThrow(/need \d+ bits, and npy holds 64/);
   run(design, ramp(9), { out });
   expect(runInverse(design, out).samples).toEqual(ramp(9).map(BigInt));
@@ -65,7 +66,8 @@ test('long bands print as CSV and as JSON just as the API gives them', () => {
 test('a bad sample far into a file leaves the old bands whole, and makes no new folder', () => {
   const out = tempFolder();
   run(LEGALL, ramp(10), { out });
-  const [before, bad] = [filesIn(out), [...ramp(40_000), 40_000]];
+  const before = filesIn(out);
+  const bad = [...ramp(40_000), 40_000];
   for (const folder of [out, join(out, 'new')]) expect(() => run(LEGALL, bad, { out: folder })).toThrow('sample 40000');
   expect([filesIn(out), existsSync(join(out, 'new'))]).toEqual([before, false]);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { run } from '../../src/commands/run.js';
-import { designFile, step } from '../designs.js';
+import { designFile, step } from '../fixtures/signals.js';
 import { examplePath, liftgen, tempFolder, writeIn } from '../support.js';
 
 const LEGALL = ['run', examplePath('legall.json'), '--input', examplePath('signal.txt')];

@@ -28,11 +28,9 @@ export function expectBitTrueC(cwd, design, manifest) {
   const limbs = Number(play('').stdout);
   const asLimbs = (value) =>
     Array.from({ length: limbs }, (_, k) => BigInt.asUintN(32, value >> BigInt(32 * k)).toString(16));
-  const [random, isStream, block] = [
-    seededRandom(1),
-    design.hardware.boundary === 'none',
-    design.ladder.channels * (manifest.block?.beats ?? 1),
-  ];
+  const random = seededRandom(1);
+  const isStream = design.hardware.boundary === 'none';
+  const block = design.ladder.channels * (manifest.block?.beats ?? 1);
   const streamed = block * Math.ceil((200 + design.ladder.channels * manifest.synthesis.outputs[0].lag) / block);
   const { maxLength = Infinity } = design.hardware;
   const frames = [1, 2, 3, 4, 5, 6, 7, 9, 12, 17, 30, 3 * block + 1, 200, 201].map((length) =>
@@ -40,7 +38,8 @@ export function expectBitTrueC(cwd, design, manifest) {
   );
   const lengths = isStream ? [streamed, streamed] : frames;
   const middle = design.hardware.unsignedInput ? 1n << BigInt(design.hardware.inputWidth - 1) : 0n;
-  const [asked, expected] = [[], [`${limbs}`]];
+  const asked = [];
+  const expected = [`${limbs}`];
   for (const [undoes, route] of ['analysis', 'synthesis'].entries()) {
     const { input } = layoutsOf(manifest, route);
     const { lanes } = input.port;

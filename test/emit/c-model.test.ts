@@ -5,7 +5,7 @@ import { productOf } from '../../src/commands/product.js';
 import { signalCores } from '../../src/compile/compile.js';
 import { cModelFiles } from '../../src/emit/c/model.js';
 import { writeFolder } from '../../src/formats/output-folder.js';
-import { AWKWARD, designFile, LEGALL_STEPS, parsed, withHardware } from '../designs.js';
+import { AWKWARD, designFile, LEGALL_STEPS, parsed, withHardware } from '../fixtures/signals.js';
 import { examplePath, execute, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
 import { expectBitTrueC, STRICT_C } from './c-checks.js';
 
@@ -28,7 +28,8 @@ test.each(
     'bands past 64 bits': { ...designFile(LEGALL_STEPS, { inputWidth: 32 }, 31), transform: { levels: 2 } },
   }),
 )('the C model is bit-true for %s', (_, file) => {
-  const [design, folder] = [parsed(file), tempFolder()];
+  const design = parsed(file);
+  const folder = tempFolder();
   const cores = signalCores(design);
   writeFolder(folder, cModelFiles(design, cores));
   expectBitTrueC(folder, design, productOf(design).manifest);
@@ -36,7 +37,8 @@ test.each(
 
 test('the program in docs/c-model.md prints what the page says, and the model calls nothing', () => {
   const page = readFileSync(join(ROOT, 'docs/c-model.md'), 'utf8');
-  const [[, program], [, command, output]] = [/```c\n(.*?)```/s.exec(page), /```\n\$ (.*?)\n(.*?)```/s.exec(page)];
+  const [, program] = /```c\n(.*?)```/s.exec(page);
+  const [, command, output] = /```\n\$ (.*?)\n(.*?)```/s.exec(page);
   const cwd = tempFolder();
   liftgen(['emit', examplePath('legall.json')], { cwd });
   writeIn(cwd, 'main.c', program);

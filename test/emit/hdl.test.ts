@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, test } from 'vitest';
-import { anyDesignFile, AWKWARD } from '../designs.js';
+import { anyDesignFile, AWKWARD } from '../fixtures/signals.js';
 import { inFullRun } from '../support.js';
 import { emitted, expectNoWarning, expectPass } from './checks.js';
 

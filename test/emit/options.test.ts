@@ -8,8 +8,8 @@ import { report } from '../../src/commands/report.js';
 import { runInverse } from '../../src/commands/run-inverse.js';
 import { run } from '../../src/commands/run.js';
 import { verify } from '../../src/commands/verify.js';
-import { designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
-import { COMBINATIONS, EVERY_OPTION, OPTION_VALUES } from '../options.js';
+import { designFile, LEGALL_STEPS, parsed, step } from '../fixtures/signals.js';
+import { COMBINATIONS, EVERY_OPTION, OPTION_VALUES } from '../fixtures/options.js';
 import { execute, liftgen, tempFolder, writeIn } from '../support.js';
 import { edit } from '../verify/folders.js';
 import { expectBitTrueC } from './c-checks.js';
@@ -114,7 +114,8 @@ describe('run', () => {
   const SIGNAL = [-128, 127, -128, 5, 20, -7];
 
   test('centres unsigned samples, and gives them back', () => {
-    const [file, pixels] = [frame({ unsignedInput: true }), SIGNAL.map((sample) => sample + 128)];
+    const file = frame({ unsignedInput: true });
+    const pixels = SIGNAL.map((sample) => sample + 128);
     expect(samplesOf(run(file, pixels))).toEqual(samplesOf(run(frame({}), SIGNAL)));
     expect(runInverse(file, run(file, pixels)).samples.map(Number)).toEqual(pixels);
     expect(() => run(file, [-1])).toThrow('-1 is negative');

@@ -1,7 +1,7 @@
 // Frames, interleaved channels and trees, in the HDL itself.
 import { describe, expect, test } from 'vitest';
 import { verify } from '../../src/commands/verify.js';
-import { designFile, LEGALL_STEPS, step } from '../designs.js';
+import { designFile, LEGALL_STEPS, step } from '../fixtures/signals.js';
 import { execute, inFullRun } from '../support.js';
 import { edit } from '../verify/folders.js';
 import { emitted, expectNoWarning, expectPass } from './checks.js';

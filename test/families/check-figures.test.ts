@@ -1,44 +1,46 @@
 // Real-valued designs of the papers' structures, against the figures that the papers or an independent solver give.
 import { expect, test } from 'vitest';
 import { Bank } from '../../src/families/bank.js';
-import { skeletonOf } from '../../src/families/extents.js';
+import { ladderShapeOf } from '../../src/families/extents.js';
 import { ALLPASS, FIR, SYMMETRIC } from '../../src/families/family.js';
 import { fitSteps } from '../../src/families/fit.js';
 import { splitGain } from '../../src/families/gains.js';
 import { PUBLISHED_PROTOTYPES } from '../../src/families/multiplet.js';
-import { designPrototype, sketchesOf } from '../../src/families/prototype.js';
+import { designPrototype, stepTopologiesOf } from '../../src/families/prototype.js';
 import { tighten } from '../../src/families/settle.js';
-import { feedbackIn, realLadder } from '../../src/families/skeleton.js';
+import { feedbackIn, realLadder } from '../../src/families/ladder-shape.js';
 import { firstGuess } from '../../src/families/start.js';
-import { twoStepApproach } from '../../src/families/two-step.js';
+import { twoStepTopology } from '../../src/families/two-step.js';
 import { measureResponse } from '../../src/ladder/response.js';
 import { loadSolver } from '../../src/math/cutting-planes.js';
 
 const demandsAt = (edge, others = {}) => ({ passbandEdge: [edge, edge], stopbandDb: [40, 40], ...others });
 
-function started(approach, sizes, aheads, demands) {
-  const skeleton = skeletonOf(approach, { sizes, aheads }, demands, { reaches: [] });
-  const bank = new Bank(demands, skeleton, 16);
-  const guesses = skeleton.steps.map((shape, i) => firstGuess(shape, approach.steps[i].gain, demands.passbandEdge[0]));
-  return { skeleton, bank, start: bank.moved(guesses, [...sizes.keys()]) };
+function started(topology, sizes, aheads, demands) {
+  const ladderShape = ladderShapeOf(topology, { sizes, aheads }, demands, { reaches: [] });
+  const bank = new Bank(demands, ladderShape, 16);
+  const guesses = ladderShape.steps.map((shape, i) =>
+    firstGuess(shape, topology.steps[i].gain, demands.passbandEdge[0]),
+  );
+  return { ladderShape, bank, start: bank.moved(guesses, [...sizes.keys()]) };
 }
 
 /** The free taps of the minimax half-sample interpolator, which is a two-step ladder's first step. */
 async function interpolator(kind, size, ahead, moments, edge) {
-  const approach = twoStepApproach([kind, kind], [moments, moments]);
-  const { bank, start } = started(approach, [size, size], [ahead, ahead], demandsAt(edge));
+  const topology = twoStepTopology([kind, kind], [moments, moments]);
+  const { bank, start } = started(topology, [size, size], [ahead, ahead], demandsAt(edge));
   return fitSteps(await loadSolver(), bank, start, 'minimax')[0];
 }
 
 test('the allpass of order 3 with 7 zeros is the maximally flat one', () => {
-  const { skeleton, start } = started(twoStepApproach([ALLPASS, ALLPASS], [7, 7]), [3, 3], [5, 5], demandsAt(0.2));
-  [3 / 7, -1 / 21, 1 / 231].forEach((a, k) => expect(feedbackIn(skeleton.steps[0], start[0])[k]).toBeCloseTo(a, 10));
+  const { ladderShape, start } = started(twoStepTopology([ALLPASS, ALLPASS], [7, 7]), [3, 3], [5, 5], demandsAt(0.2));
+  [3 / 7, -1 / 21, 1 / 231].forEach((a, k) => expect(feedbackIn(ladderShape.steps[0], start[0])[k]).toBeCloseTo(a, 10));
 });
 
 test("Phoong's allpass reaches 41.9 dB at 0.37 and 26.5 dB at 0.4, and is about the best of its order", () => {
   const demands = demandsAt(0.37, { stopbandDb: [40, 1] });
-  const { skeleton, bank, start } = started(twoStepApproach([ALLPASS, ALLPASS], [1, 1]), [3, 3], [5, 5], demands);
-  const measured = (free, edge) => measureResponse(realLadder(skeleton, [free, free]), [edge, edge]);
+  const { ladderShape, bank, start } = started(twoStepTopology([ALLPASS, ALLPASS], [1, 1]), [3, 3], [5, 5], demands);
+  const measured = (free, edge) => measureResponse(realLadder(ladderShape, [free, free]), [edge, edge]);
   const published = [0.025, -0.094, 0.473];
   const { stopbandDb } = measured(published, 0.37);
   expect(stopbandDb[0]).toBeCloseTo(41.9, 1);
@@ -56,11 +58,12 @@ test.each([
 ])(
   'a triplet reaches $published dB with a delay of $delay',
   async ({ kind, sizes, aheads, zeros, delay, published }) => {
-    const [p, demands] = [Math.SQRT2 - 1, demandsAt(0.4, { zeros: [zeros, zeros] })];
-    const steps = sketchesOf([p, 1 / (1 + p), (1 - p * p) / 2], [kind, kind, kind], demands);
-    const { skeleton, bank, start } = started({ steps }, sizes, aheads, demands);
+    const p = Math.SQRT2 - 1;
+    const demands = demandsAt(0.4, { zeros: [zeros, zeros] });
+    const steps = stepTopologiesOf([p, 1 / (1 + p), (1 - p * p) / 2], [kind, kind, kind], demands);
+    const { ladderShape, bank, start } = started({ steps }, sizes, aheads, demands);
     const first = (await interpolator(kind, sizes[0], aheads[0], zeros, 0.4)).map((tap) => p * tap);
-    const ladder = realLadder(skeleton, fitSteps(await loadSolver(), bank, start.with(0, first), 'minimax'));
+    const ladder = realLadder(ladderShape, fitSteps(await loadSolver(), bank, start.with(0, first), 'minimax'));
     const response = measureResponse(ladder, [0.4, 0.4], 120);
     expect(response.delay).toBe(delay);
     expect(Math.min(...response.zeros)).toBeGreaterThanOrEqual(zeros);
@@ -73,13 +76,13 @@ test.each([
 
 test('prototype I with a subfilter of 16 taps gives 53.0 dB and 0.0003 dB', async () => {
   const { gains, edge } = PUBLISHED_PROTOTYPES.I;
-  const steps = sketchesOf(gains, Array(4).fill(SYMMETRIC), demandsAt(0.4));
-  const { skeleton } = started({ steps }, [8, 8, 8, 8], [15, 15, 15, 15], demandsAt(0.4));
+  const steps = stepTopologiesOf(gains, Array(4).fill(SYMMETRIC), demandsAt(0.4));
+  const { ladderShape } = started({ steps }, [8, 8, 8, 8], [15, 15, 15, 15], demandsAt(0.4));
   const subfilter = (await interpolator(SYMMETRIC, 8, 15, 0, 0.4)).map(
     (tap) => (tap * (1 + Math.cos(Math.PI * edge))) / 2,
   );
   const scaled = gains.map((gain) => subfilter.map((tap) => gain * tap));
-  const { stopbandDb, passbandRippleDb, delay } = measureResponse(realLadder(skeleton, scaled), [0.4, 0.4]);
+  const { stopbandDb, passbandRippleDb, delay } = measureResponse(realLadder(ladderShape, scaled), [0.4, 0.4]);
   expect(Math.abs(Math.min(...stopbandDb) - 53)).toBeLessThan(0.2);
   expect(Math.max(...passbandRippleDb)).toBeCloseTo(0.0003, 4);
   expect(delay).toBe(105);
@@ -87,10 +90,10 @@ test('prototype I with a subfilter of 16 taps gives 53.0 dB and 0.0003 dB', asyn
 
 test('for the figures that prototype I reaches, ours has as wide an edge', () => {
   const { gains, edge } = PUBLISHED_PROTOTYPES.I;
-  const steps = sketchesOf(gains, Array(4).fill(SYMMETRIC), demandsAt(edge));
-  const { skeleton } = started({ steps }, [1, 1, 1, 1], [1, 1, 1, 1], demandsAt(edge));
+  const steps = stepTopologiesOf(gains, Array(4).fill(SYMMETRIC), demandsAt(edge));
+  const { ladderShape } = started({ steps }, [1, 1, 1, 1], [1, 1, 1, 1], demandsAt(edge));
   const ladder = realLadder(
-    skeleton,
+    ladderShape,
     gains.map((gain) => [gain / 2]),
   );
   const { stopbandDb, passbandRippleDb, overshootDb, balanceDb } = measureResponse(ladder, [edge, edge]);

@@ -1,11 +1,11 @@
 import { beforeAll, expect, test } from 'vitest';
 import { Bank } from '../../src/families/bank.js';
-import { skeletonOf } from '../../src/families/extents.js';
+import { ladderShapeOf } from '../../src/families/extents.js';
 import { FIR, SYMMETRIC } from '../../src/families/family.js';
 import { fitSteps } from '../../src/families/fit.js';
-import { realLadder } from '../../src/families/skeleton.js';
+import { realLadder } from '../../src/families/ladder-shape.js';
 import { firstGuess } from '../../src/families/start.js';
-import { twoStepApproach } from '../../src/families/two-step.js';
+import { twoStepTopology } from '../../src/families/two-step.js';
 import { bandCurve } from '../../src/ladder/magnitude.js';
 import { measureResponse } from '../../src/ladder/response.js';
 import { loadSolver } from '../../src/math/cutting-planes.js';
@@ -16,12 +16,12 @@ beforeAll(async () => (solver = await loadSolver()));
 /** In the papers' terms: the delays N and M, and the lengths of β and α. */
 function fitted({ edges, N, M, lengths, zeros = [0, 0], linear = false, fit = 'minimax', demands = {} }) {
   const wanted = { passbandEdge: edges, stopbandDb: [40, 40], ...demands };
-  const approach = twoStepApproach(Array(2).fill(linear ? SYMMETRIC : FIR), zeros);
+  const topology = twoStepTopology(Array(2).fill(linear ? SYMMETRIC : FIR), zeros);
   const sizes = lengths.map((length) => (linear ? length / 2 : length));
-  const skeleton = skeletonOf(approach, { sizes, aheads: [2 * N - 1, 2 * (M - N) + 1] }, wanted, { reaches: [] });
-  const start = skeleton.steps.map((shape, i) => firstGuess(shape, 1 / (i + 1), edges[i]));
-  const taps = fitSteps(solver, new Bank(wanted, skeleton, 24), start, fit);
-  const ladder = realLadder(skeleton, taps);
+  const ladderShape = ladderShapeOf(topology, { sizes, aheads: [2 * N - 1, 2 * (M - N) + 1] }, wanted, { reaches: [] });
+  const start = ladderShape.steps.map((shape, i) => firstGuess(shape, 1 / (i + 1), edges[i]));
+  const taps = fitSteps(solver, new Bank(wanted, ladderShape, 24), start, fit);
+  const ladder = realLadder(ladderShape, taps);
   return { ladder, ...measureResponse(ladder, edges, 150) };
 }
 
@@ -56,7 +56,8 @@ test('least squares has the least energy, minimax the lowest peak, and a peak bo
 });
 
 test('a bound on overshoot holds, at a price in attenuation', () => {
-  const [free, bounded] = [fitted(MAO), fitted({ ...MAO, demands: { overshootDb: [0.4, 0.4] } })];
+  const free = fitted(MAO);
+  const bounded = fitted({ ...MAO, demands: { overshootDb: [0.4, 0.4] } });
   expect(free.overshootDb[1]).toBeGreaterThan(0.8);
   expect(bounded.overshootDb[1]).toBeLessThan(0.41);
   expect(bounded.stopbandDb[1]).toBeLessThan(free.stopbandDb[1]);

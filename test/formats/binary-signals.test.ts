@@ -87,7 +87,8 @@ describe('WAV', () => {
   });
 
   test('one that was written to a pipe is read to its end', () => {
-    const [cwd, warnings] = [tempFolder(), []];
+    const cwd = tempFolder();
+    const warnings = [];
     execute('sh', ['-c', 'head -c 20 /dev/zero | sox -t s16 -r 8000 -c 1 - -t wav - | cat >x.wav'], { cwd });
     expect(read(join(cwd, 'x.wav'), { inputWidth: 16 }, {}, (warning) => warnings.push(warning))).toHaveLength(10);
     expect(warnings).toEqual([expect.stringContaining('gives no length')]);
@@ -183,7 +184,8 @@ test.each([
   [24, 1],
   [32, 3],
 ])('SoX reads the WAV that is written with %i bits in %i channels', (bits, channels) => {
-  const [cwd, samples] = [tempFolder(), samplesAt(bits).slice(0, channels === 1 ? 5 : 6)];
+  const cwd = tempFolder();
+  const samples = samplesAt(bits).slice(0, channels === 1 ? 5 : 6);
   written(cwd, 'x.wav', bits, channels, samples);
   sox('x.wav -b 32 x.raw', cwd);
   const bytes = readFileSync(join(cwd, 'x.raw'));
@@ -211,7 +213,8 @@ for a in [np.load('x.npy'), np.fromfile('x.raw', '<i2').reshape(-1, 2), np.loadt
 });
 
 test('a damaged file is read or refused, and never crashes a reader', () => {
-  const [folder, random] = [tempFolder(), seededRandom(1)];
+  const folder = tempFolder();
+  const random = seededRandom(1);
   let refused = 0;
   for (const name of ['x.wav', 'x.npy', 'x.csv']) {
     const whole = readFileSync(written(folder, name, 24, 2, samplesAt(24)));

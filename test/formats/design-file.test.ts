@@ -3,7 +3,7 @@ import { InputError } from '../../src/errors.js';
 import { designFile as fileOf, parseDesign } from '../../src/formats/design-file.js';
 import { toJson } from '../../src/formats/json.js';
 import { readSource } from '../../src/formats/source.js';
-import { AWKWARD, designFile, LEGALL_STEPS, parsed } from '../designs.js';
+import { AWKWARD, designFile, LEGALL_STEPS, parsed } from '../fixtures/signals.js';
 import { tempFolder, writeIn } from '../support.js';
 
 const LEGALL = designFile(LEGALL_STEPS);

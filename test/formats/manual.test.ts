@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { imageCores, signalCores } from '../../src/compile/compile.js';
 import { countAdders } from '../../src/netlist/counts.js';
-import { parsed } from '../designs.js';
+import { parsed } from '../fixtures/signals.js';
 import { liftgen, ROOT } from '../support.js';
 
 const PAGE = readFileSync(join(ROOT, 'docs/design-file.md'), 'utf8');

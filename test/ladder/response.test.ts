@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { describeMiss, missesOf } from '../../src/ladder/demands.js';
+import { describeViolation, violationsOf } from '../../src/ladder/demands.js';
 import { measureResponse } from '../../src/ladder/response.js';
-import { designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
-import { PUBLISHED_BANKS } from './published-banks.js';
+import { designFile, LEGALL_STEPS, parsed, step } from '../fixtures/signals.js';
+import { PUBLISHED_BANKS } from '../../bench/published-banks.js';
 
 const measure = (steps, edge, toleranceDb) =>
   measureResponse(parsed(designFile(steps)).ladder, [edge, edge], toleranceDb);
@@ -20,7 +20,8 @@ describe('the response', () => {
   });
 
   test("of Haar's bank is a cosine", () => {
-    const [edge, stop] = [Math.cos(Math.PI * 0.1), Math.cos(Math.PI * 0.4)];
+    const edge = Math.cos(Math.PI * 0.1);
+    const stop = Math.cos(Math.PI * 0.4);
     const { gain, stopbandDb } = measure([step(1, -1, 0, [1]), step(0, 1, 0, [1], 1)], 0.2);
     expect(gain).toEqual(near([Math.sqrt(edge), 2 * Math.sqrt(edge)]));
     expect(stopbandDb[0]).toEqual(near(20 * Math.log10(Math.sqrt(edge) / stop)));
@@ -35,7 +36,7 @@ describe('the response', () => {
 
 test('each demand that a bank misses is named, with its band', () => {
   const demands = { passbandEdge: [0.34, 0.34], stopbandDb: [39.2, 39.2], maxDelay: 12, balanceDb: 5, phase: 'linear' };
-  expect(missesOf(demands, measure(PUBLISHED_BANKS[0].steps, 0.34)).map(describeMiss)).toEqual([
+  expect(violationsOf(demands, measure(PUBLISHED_BANKS[0].steps, 0.34)).map(describeViolation)).toEqual([
     'response.stopbandDb of the high band is 39.16, wanted 39.2',
     'response.maxDelay is 13, wanted 12',
     'response.phase is not linear, wanted linear',

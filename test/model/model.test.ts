@@ -3,7 +3,15 @@ import { describe, expect, test } from 'vitest';
 import { limitCycleBounds } from '../../src/ladder/limit-cycles.js';
 import { analyse, cut, deinterleave, synthesise } from '../../src/model/model.js';
 import { bandsOf } from '../../src/model/run.js';
-import { ALLPASS_STEPS, anyDesignFile, anyRecursiveFile, designFile, LEGALL_STEPS, parsed, step } from '../designs.js';
+import {
+  ALLPASS_STEPS,
+  anyDesignFile,
+  anyRecursiveFile,
+  designFile,
+  LEGALL_STEPS,
+  parsed,
+  step,
+} from '../fixtures/signals.js';
 
 const SIGNAL = [10n, -3n, 7n, 22n, -15n, 4n, 9n, -8n];
 const SEEDED = { seed: 1, numRuns: 300 };

@@ -16,7 +16,7 @@ import {
   parsed,
   step,
   withHardware,
-} from '../designs.js';
+} from '../fixtures/signals.js';
 
 const RUNS = Number(process.env.RUNS ?? 1);
 const weave = (channels) => channels[0].flatMap((_, n) => channels.map((channel) => channel[n]));
@@ -32,7 +32,8 @@ function inPieces(samples, channels, random) {
 
 /** Analysis of noise, and synthesis of bands that no signal gave, however the samples are cut into pieces. */
 function expectPlainBits(file, length, seed) {
-  const [design, random] = [parsed(file), seededRandom(seed)];
+  const design = parsed(file);
+  const random = seededRandom(seed);
   const { inputWidth, interleave: count = 1 } = design.hardware;
   const draw = (width, length) => noise([{ width }], length, random).flat();
   const signals = Array.from({ length: count }, () => draw(inputWidth, length));

@@ -6,14 +6,15 @@ import { certificateOf } from '../../src/emit/certificate.js';
 import { prove } from '../../src/commands/prove.js';
 import { verify } from '../../src/commands/verify.js';
 import { checkCertificate } from '../../src/prove/proofs.js';
-import { AWKWARD, designFile, LEGALL_STEPS, parsed, step, withHardware } from '../designs.js';
+import { AWKWARD, designFile, LEGALL_STEPS, parsed, step, withHardware } from '../fixtures/signals.js';
 import { emitted, SILENT } from '../emit/checks.js';
-import { EVERY_OPTION } from '../options.js';
+import { EVERY_OPTION } from '../fixtures/options.js';
 import { execute, liftgen, tempFolder, writeIn } from '../support.js';
 import { edit } from '../verify/folders.js';
 
 const BANK = designFile([step(1, -1, 0, [19, 5], 4, 8), LEGALL_STEPS[1]], { inputWidth: 8 });
-const [CORE, CERTIFICATE] = ['rtl/bank_analysis.v', 'proof/certificate.json'];
+const CORE = 'rtl/bank_analysis.v';
+const CERTIFICATE = 'proof/certificate.json';
 
 const failuresOf = (proofs) =>
   Object.fromEntries(proofs.filter(({ failure }) => failure).map(({ name, failure }) => [name, failure]));

@@ -49,7 +49,8 @@ test.each(namesEnding('.yaml'))('%s opens', (name) => {
 });
 
 test('a file of a newer format is refused by name, whatever else it holds', async () => {
-  const [out, legall] = [tempFolder(), join(STORED, 'legall.json')];
+  const out = tempFolder();
+  const legall = join(STORED, 'legall.json');
   const newer = (name) =>
     writeIn(out, name, { ...JSON.parse(readFileSync(join(out, name), 'utf8')), format: 2, novelty: 1 });
   const refusal = (name) => new RegExp(`${name}:1:\\d+: format is 2, newer than this liftgen's 1; upgrade liftgen`);

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { analysisFilters, synthesisFilters } from '../../src/ladder/impulses.js';
 import { basisFunctions, groupDelay, polesAndZeros } from '../../src/report/page/curves.js';
 import { powersOfTwo } from '../../src/report/page/notation.js';
-import { designFile, LEGALL_STEPS, parsed } from '../designs.js';
+import { designFile, LEGALL_STEPS, parsed } from '../fixtures/signals.js';
 import { examplePath, filesIn, liftgen, tempFolder, writeIn } from '../support.js';
 
 const { ladder } = parsed(designFile(LEGALL_STEPS));

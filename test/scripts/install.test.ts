@@ -18,7 +18,8 @@ const OTHER_TOOLS = {
 
 /** Each program is a shell script that logs its arguments first. */
 function runScript(name, programs, { root = tempFolder(), uid = 0 } = {}) {
-  const [bin, log] = [join(root, 'bin'), join(root, 'log')];
+  const bin = join(root, 'bin');
+  const log = join(root, 'log');
   cpSync(join(ROOT, 'scripts'), join(root, 'scripts'), { recursive: true });
   writeIn(root, 'package.json', { type: 'module' });
   for (const [program, body] of Object.entries(programs)) {

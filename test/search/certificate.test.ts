@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { multiplierBlock } from '../../src/adders/block/index.js';
 import { meets } from '../../src/ladder/demands.js';
-import { prove } from '../../src/search/certificate.js';
-import { parsed } from '../designs.js';
+import { proveCheapest } from '../../src/search/certificate.js';
+import { parsed } from '../fixtures/signals.js';
 import { designed, specOf } from './specs.js';
 
 /** Every list of whole numbers that lie within `reach` of these. */
@@ -34,25 +34,37 @@ const CASES = [
   [{ passbandEdge: 0.2, stopbandDb: 24, zeros: 2, phase: 'linear' }, [4, 4], [5, 5]],
 ];
 
-test.each(CASES)('brute force finds no cheaper transposed form than a certificate says: %j', (response, lengths, shifts) => {
-  const { design, stdout, stderr } = designed(specOf(response, { structure: { lengths, shifts } }));
-  expect(stdout, stderr).toMatch(/best found; a transposed form of up to \d+ (symmetric )?taps and \d+ fraction bits/);
-  expect(stdout + JSON.stringify(design)).not.toMatch(/no cheaper step|optimal|cheapest/);
-  design.search.steps.forEach(({ adders, status, within }, index) => {
-    expect(status).toBe('best found; no transposed form is cheaper');
-    const least = bruteForce(parsed(design), index, within);
-    expect(least).toBeGreaterThanOrEqual(adders);
-    expect(least).toBeLessThan(Infinity);
-  });
-});
+test.each(CASES)(
+  'brute force finds no cheaper transposed form than a certificate says: %j',
+  (response, lengths, shifts) => {
+    const { design, stdout, stderr } = designed(specOf(response, { structure: { lengths, shifts } }));
+    expect(stdout, stderr).toMatch(
+      /best found; a transposed form of up to \d+ (symmetric )?taps and \d+ fraction bits/,
+    );
+    expect(stdout + JSON.stringify(design)).not.toMatch(/no cheaper step|optimal|cheapest/);
+    design.search.steps.forEach(({ adders, status, within }, index) => {
+      expect(status).toBe('best found; no transposed form is cheaper');
+      const least = bruteForce(parsed(design), index, within);
+      expect(least).toBeGreaterThanOrEqual(adders);
+      expect(least).toBeLessThan(Infinity);
+    });
+  },
+);
 
 test('a step that is too dear gets a cheaper one, and a proof cut short gets nothing', () => {
   const [response, lengths, shifts] = CASES[0];
   const file = designed(specOf(response, { structure: { lengths, shifts } })).design;
   const design = parsed(file);
   const shapes = file.search.steps.map(({ within }, i) => ({
-    ...{ target: i, sign: file.steps[i].sign, moments: { count: 0, gain: 'cancel' } },
-    ...{ first: within.first, length: within.length, form: 'symmetric', poles: 0, factor: 1, maxShift: 5 },
+    target: i,
+    sign: file.steps[i].sign,
+    moments: { count: 0, gain: 'cancel' },
+    first: within.first,
+    length: within.length,
+    form: 'symmetric',
+    poles: 0,
+    factor: 1,
+    maxShift: 5,
   }));
   const least = bruteForce(design, 1, file.search.steps[1].within);
   const genome = design.ladder.steps.map((step, i) => {
@@ -60,7 +72,7 @@ test('a step that is too dear gets a cheaper one, and a proof cut short gets not
     const free = taps.slice(0, taps.length / 2).map((tap) => tap / 2 ** step.shift);
     return { step, free, shape: { ...shapes[i], first, length: taps.length }, adders: least + 1 };
   });
-  const task = { demands: design.response, skeleton: { steps: shapes }, genome, step: 1 };
-  expect(prove({ ...task, maxNodes: 1e8 }).cheaper.adders).toBe(least);
-  expect(prove({ ...task, maxNodes: 1 })).toEqual({});
+  const task = { demands: design.response, ladderShape: { steps: shapes }, genome, step: 1 };
+  expect(proveCheapest({ ...task, maxNodes: 1e8 }).cheaper.adders).toBe(least);
+  expect(proveCheapest({ ...task, maxNodes: 1 })).toEqual({});
 });

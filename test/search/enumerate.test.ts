@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { chainOf } from '../../src/math/chain.js';
+import { choleskyFactorOf } from '../../src/math/gaussian.js';
 import { oddPart, span } from '../../src/math/integers.js';
 import { enumerate } from '../../src/search/enumerate.js';
 
@@ -18,7 +18,14 @@ test('the enumeration visits every point of an ellipsoid that is cheap enough, a
       const rows = [Float64Array.of(a, 0, 0), Float64Array.of(d, b, 0), Float64Array.of(e, f, c)];
       const visited = new Set();
       const visit = (taps) => (visited.add(taps.join()), maxAdders);
-      const task = { chain: chainOf({ mean, rows }, order), maxDistance: 1, shift: 0, tapPrice: 1, maxAdders, visit };
+      const task = {
+        choleskyFactor: choleskyFactorOf({ mean, rows }, order),
+        maxDistance: 1,
+        shift: 0,
+        tapPrice: 1,
+        maxAdders,
+        visit,
+      };
       expect(enumerate({ ...task, maxNodes: 1e6 }).complete).toBe(true);
       const range = span(-14, 14);
       for (const taps of range.flatMap((x) => range.flatMap((y) => range.map((z) => [x, y, z])))) {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { limitCycleBound } from '../../src/ladder/stability.js';
-import { parsed } from '../designs.js';
+import { parsed } from '../fixtures/signals.js';
 import { examplePath, filesIn, inFullRun, liftgen } from '../support.js';
 import { designed, expectMet, specOf } from './specs.js';
 

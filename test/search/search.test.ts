@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { graphDepth } from '../../src/adders/graph.js';
-import { parsed } from '../designs.js';
+import { parsed } from '../fixtures/signals.js';
 import { CLI, examplePath, filesIn, inFullRun, liftgen, tempFolder, writeIn } from '../support.js';
 import { designed, expectMet, ONE_THREAD, SMALL, specOf } from './specs.js';
 

@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { missesOf, responseTo } from '../../src/ladder/demands.js';
+import { violationsOf, responseTo } from '../../src/ladder/demands.js';
 import { addersIn } from '../../src/ladder/findings.js';
-import { parsed } from '../designs.js';
+import { parsed } from '../fixtures/signals.js';
 import { liftgen, tempFolder, writeIn } from '../support.js';
 
 export const SMALL = { passbandEdge: 0.3, stopbandDb: 30, maxDelay: 9 };
@@ -27,5 +27,5 @@ export function designed(spec, ...flags) {
 
 export function expectMet(file) {
   const { response, ladder } = parsed(file);
-  expect(missesOf(response, responseTo(response, ladder))).toEqual([]);
+  expect(violationsOf(response, responseTo(response, ladder))).toEqual([]);
 }

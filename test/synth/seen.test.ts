@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { AWKWARD, designFile, LEGALL_STEPS, step, withHardware } from '../designs.js';
+import { AWKWARD, designFile, LEGALL_STEPS, step, withHardware } from '../fixtures/signals.js';
 import { emitted, expectPass } from '../emit/checks.js';
-import { EVERY_OPTION } from '../options.js';
+import { EVERY_OPTION } from '../fixtures/options.js';
 import { execute, writeIn } from '../support.js';
 import { edit } from '../verify/folders.js';
 

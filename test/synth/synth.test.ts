@@ -35,7 +35,8 @@ test.each(['ecp5', 'xilinx'])('a multiplier, a RAM and a register are each count
 });
 
 test('with no tool installed, the WebAssembly Yosys gives the area, and a warning says why there is no clock rate', () => {
-  const [folder, env] = [emitLegall(), { PATH: tempFolder() }];
+  const folder = emitLegall();
+  const env = { PATH: tempFolder() };
   const { status, stdout, stderr } = liftgen(['synth', folder, '--target', 'ice40'], { env });
   expect([status, stderr]).toEqual([0, expect.stringContaining('nextpnr-ice40 is not on the PATH')]);
   expect(stdout).toMatch(/Yosys 0.55.*legall_analysis +ice40 +[1-9]\d+ +0 +[1-9]\d+/s);

@@ -4,7 +4,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
 import { emit } from '../../src/commands/emit.js';
 import { verify } from '../../src/commands/verify.js';
-import { keyOf, restore, sourcesKey, store } from '../../src/verify/cache.js';
+import { cacheKey, restore, sourcesKey, store } from '../../src/verify/cache.js';
 import { checksOf } from '../../src/verify/verdict.js';
 import { CLI, examplePath, execute, inFullRun, liftgen, ROOT, tempFolder, withNumpy, writeIn } from '../support.js';
 import { edit, emitLegall } from './folders.js';
@@ -105,14 +105,16 @@ test('long noise passes in Verilator, and the seed chooses it', async () => {
   ]);
   edit(folder, 'design.json', /"offset": 2/, '"offset": 1');
   const failures = async (seed) => failuresOf(await verify(folder, { sim: 'verilator', seed, samples: 200_001 }));
-  const [one, two] = [await failures(1), await failures(2)];
+  const one = await failures(1);
+  const two = await failures(2);
   expect(await failures(1)).toEqual(one);
   expect(two.at(-1)).not.toBe(one.at(-1));
 });
 
 describe('the cache', () => {
   test('spares a second build, and misses no edit, even one that keeps the size and the date', async () => {
-    const [folder, options] = [emitLegall(), { sim: 'verilator', until: 'analysis/impulses' }];
+    const folder = emitLegall();
+    const options = { sim: 'verilator', until: 'analysis/impulses' };
     utimesSync(join(folder, CORE), 1000, 1000);
     expect((await verify(folder, options)).passed).toBe(true);
     const { size } = statSync(join(folder, CORE));
@@ -125,10 +127,12 @@ describe('the cache', () => {
   });
 
   test('gives back only what is whole, keeps no build with an include, and may be unwritable', () => {
-    const [cache, work] = [tempFolder(), tempFolder()];
-    const [file, key] = [writeIn(work, 'a', 'built'), keyOf('a', 'b')];
+    const cache = tempFolder();
+    const work = tempFolder();
+    const file = writeIn(work, 'a', 'built');
+    const key = cacheKey('a', 'b');
     vi.stubEnv('LIFTGEN_CACHE', cache);
-    expect([store(key, file), restore(keyOf('ab', ''), file), restore(key, join(work, 'b'))]).toEqual([
+    expect([store(key, file), restore(cacheKey('ab', ''), file), restore(key, join(work, 'b'))]).toEqual([
       true,
       false,
       true,

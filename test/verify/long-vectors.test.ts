@@ -5,11 +5,12 @@ import { asBigInts } from '../../src/ladder/samples.js';
 import { longVectors, noiseSignal } from '../../src/verify/long-vectors.js';
 import { stimulusOf } from '../../src/verify/stimulus.js';
 import { vectorsOf, vectorText } from '../../src/verify/vectors.js';
-import { anyDesignFile, anyTreeFile, AWKWARD, parsed, withHardware } from '../designs.js';
+import { anyDesignFile, anyTreeFile, AWKWARD, parsed, withHardware } from '../fixtures/signals.js';
 
 function expectPlainVectors(file, length) {
   const design = parsed(file);
-  const [manifest, { boundary, interleave = 1 }] = [productOf(design).manifest, design.hardware];
+  const manifest = productOf(design).manifest;
+  const { boundary, interleave = 1 } = design.hardware;
   const signal = noiseSignal(design, length, 1);
   const samples = [...signal.pieces()].flatMap(asBigInts);
   for (const route of ['analysis', 'chain']) {

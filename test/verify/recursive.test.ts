@@ -7,10 +7,11 @@ import { emit } from '../../src/commands/emit.js';
 import { verify } from '../../src/commands/verify.js';
 import { longVectors, noiseSignal } from '../../src/verify/long-vectors.js';
 import { simulate } from '../../src/verify/simulate.js';
-import { parsed } from '../designs.js';
+import { parsed } from '../fixtures/signals.js';
 import { examplePath, inFullRun, tempFolder } from '../support.js';
 
-const [NOISE, SILENCE] = [1_000_000, 80_000];
+const NOISE = 1_000_000;
+const SILENCE = 80_000;
 
 const RECURSIVE_EXAMPLES = readdirSync(examplePath(''), { recursive: true }).filter(
   (path) => path.endsWith('.json') && readFileSync(examplePath(path), 'utf8').includes('"feedback"'),

@@ -54,7 +54,8 @@ describe('with no HDL tool on the PATH', () => {
 });
 
 test('Ctrl-C stops a simulation with 130, and leaves nothing behind', async () => {
-  const [folder, scratch] = [emitLegall(), tempFolder()];
+  const folder = emitLegall();
+  const scratch = tempFolder();
   // A bench that never ends, so the signal cannot come too late.
   edit(folder, 'rtl/legall_analysis.v', /endmodule/, 'initial forever begin end\nendmodule');
   const env = { ...process.env, TMPDIR: scratch };
@@ -88,7 +89,8 @@ describe('the sim/ folder, on its own', () => {
 
 describe('--junit', () => {
   test('records a failure, in a file that mktemp made', () => {
-    const [folder, junit] = [emitLegall(), writeIn(tempFolder(), 'results.xml', '')];
+    const folder = emitLegall();
+    const junit = writeIn(tempFolder(), 'results.xml', '');
     edit(folder, 'rtl/legall_synthesis.v', /16'h7fff/, "16'h7ffe");
     expect(liftgen(['verify', folder, '--sim', 'icarus', '--junit', junit]).status).toBe(1);
     const xml = readFileSync(junit, 'utf8');

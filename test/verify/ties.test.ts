@@ -9,7 +9,7 @@ import { analyse, deinterleave, synthesise } from '../../src/model/model.js';
 import { leastResidue } from '../../src/verify/ties/congruence.js';
 import { imageTies } from '../../src/verify/ties/images.js';
 import { signalTies } from '../../src/verify/ties/signals.js';
-import { parsed } from '../designs.js';
+import { parsed } from '../fixtures/signals.js';
 
 const ROLES = ['analysis', 'synthesis'];
 

@@ -34,12 +34,11 @@ export interface ImageAssessment {
 }
 
 function wordsOf(design: ImageDesign): ImageAssessment['words'] {
-  const [{ boundary, inputWidth }, octaves] = [design.hardware, octavesOf(design)];
+  const { boundary, inputWidth } = design.hardware;
+  const octaves = octavesOf(design);
   const bounds = new Map(analysisBounds(octaves, inputWidth, boundary).flatMap(({ passes }) => [...passes]));
-  const [passes, largest] = [
-    placedAnalysis(octaves),
-    roomFor(design).map((side, axis) => Math.min(side, largestFrame(design)[axis])),
-  ];
+  const passes = placedAnalysis(octaves);
+  const largest = roomFor(design).map((side, axis) => Math.min(side, largestFrame(design)[axis]));
   return passes.flatMap(({ pass, stride, period }, p) => {
     if (pass.field !== PIXELS) return [];
     const phases = pointsIn(period).filter((_, phase) => pass.targets[phase]);
@@ -47,7 +46,8 @@ function wordsOf(design: ImageDesign): ImageAssessment['words'] {
       extremeFrames(footprintOf(passes.slice(0, p + 1), phase, { boundary, largest }), inputWidth),
     );
     const ranges = frames.map((frame): Interval => {
-      let [min, max] = [0, 0];
+      let min = 0;
+      let max = 0;
       const watch = ({ level, axis, step }: StepUse, samples: Float64Array): void => {
         if (level !== pass.level || axis !== pass.axis || step !== pass.step) return;
         eachLine(frame.size, stride, (_, start) => {
@@ -58,7 +58,8 @@ function wordsOf(design: ImageDesign): ImageAssessment['words'] {
       analyseImage(design, frame, { watch });
       return { min: BigInt(min), max: BigInt(max) };
     });
-    const [reached, proved] = [ranges.reduce(unite), bounds.get(pass)?.held as Interval];
+    const reached = ranges.reduce(unite);
+    const proved = bounds.get(pass)?.held as Interval;
     const furthest = ranges.map(({ min, max }) => Math.max(Number(~min), Number(max)));
     const input = frames[furthest.indexOf(Math.max(...furthest))];
     return [
@@ -76,12 +77,18 @@ function wordsOf(design: ImageDesign): ImageAssessment['words'] {
 }
 
 function bandsOf(design: ImageDesign, frames: readonly Frame[]): ImageAssessment['bands'] {
-  const [octaves, predictions] = [octavesOf(design), predictImage(design)];
+  const octaves = octavesOf(design);
+  const predictions = predictImage(design);
   const pairs = frames.map((frame) => [false, true].map((isIdeal) => analyseImage(design, frame, { isIdeal }).samples));
   return imageBands(octaves).map((band, b) => {
-    const [places, predicted] = [placesOf(octaves, band, frames[0].size), predictions[b]];
-    const [count, unit] = [Math.max(1, frames.length * places.length), 2 ** predicted.fractionBits];
-    let [largest, bias, squares, signalPower] = [0, 0, 0, 0];
+    const places = placesOf(octaves, band, frames[0].size);
+    const predicted = predictions[b];
+    const count = Math.max(1, frames.length * places.length);
+    const unit = 2 ** predicted.fractionBits;
+    let largest = 0;
+    let bias = 0;
+    let squares = 0;
+    let signalPower = 0;
     for (const [built, ideal] of pairs) {
       for (const place of places) {
         const error = (built[place] - ideal[place]) / unit;
@@ -93,11 +100,9 @@ function bandsOf(design: ImageDesign, frames: readonly Frame[]): ImageAssessment
     }
     const noisePower = Math.max(0, squares - bias ** 2);
     return {
-      ...{
-        name: band.name,
-        fractionBits: predicted.fractionBits,
-        error: { bound: predicted.errorBound, measured: largest },
-      },
+      name: band.name,
+      fractionBits: predicted.fractionBits,
+      error: { bound: predicted.errorBound, measured: largest },
       bias: { predicted: predicted.bias, measured: bias },
       noisePower: { predicted: predicted.noisePower, measured: noisePower },
       snrDb: { predicted: snrDbOf(predicted), measured: snrDbOf({ signalPower, bias, noisePower }) },
@@ -134,7 +139,7 @@ function missed(
 }
 
 /** The design's own limits that it misses, by prediction alone. */
-export const predictedImageMisses = (design: ImageDesign): string[] =>
+export const predictedImageViolations = (design: ImageDesign): string[] =>
   missed(
     design,
     sizeOf(imageCores(design).analysis),
@@ -152,7 +157,8 @@ export const cardFor = (design: ImageDesign): Frame =>
 export function assessImage(design: ImageDesign, given?: { frames: readonly Frame[]; bits?: number }): ImageAssessment {
   const { inputWidth } = design.hardware;
   const frames = given?.frames ?? [noiseFrame(roomFor(design), inputWidth)];
-  const [size, bands] = [sizeOf(imageCores(design).analysis), bandsOf(design, frames)];
+  const size = sizeOf(imageCores(design).analysis);
+  const bands = bandsOf(design, frames);
   const rates = ratePoints(design, given?.frames ?? [cardFor(design)], Math.min(inputWidth, given?.bits ?? inputWidth));
   const figures = { ...size, samples: frames.length * frames[0].samples.length, words: wordsOf(design), bands, rates };
   const standing = bands.map(({ name, snrDb, error }) => ({

@@ -44,22 +44,31 @@ function roundingsOf(passes: readonly Placed[]): { mean: number; variance: numbe
 }
 
 export function predictImage(design: ImageDesign): BandPrediction[] {
-  const [{ boundary, inputWidth }, octaves] = [design.hardware, octavesOf(design)];
-  const [bounds, roundings] = [analysisBounds(octaves, inputWidth, boundary), roundingsOf(placedAnalysis(octaves))];
+  const { boundary, inputWidth } = design.hardware;
+  const octaves = octavesOf(design);
+  const bounds = analysisBounds(octaves, inputWidth, boundary);
+  const roundings = roundingsOf(placedAnalysis(octaves));
   return imageBands(octaves).map(({ name, octave, phases }) => {
     const finer = octaves.slice(0, octave + 1);
-    const [passes, fractionBits] = [placedAnalysis(finer), sum(finer.map(({ preShift }) => preShift))];
-    let [bias, noise] = [0, 0];
+    const passes = placedAnalysis(finer);
+    const fractionBits = sum(finer.map(({ preShift }) => preShift));
+    let bias = 0;
+    let noise = 0;
     const { samples } = footprintOf(passes, phases[0], { boundary, largest: roomFor(design) }, (p, phase, weight) => {
       if (!passes[p].pass.targets[phase]) return;
       bias += weight * roundings[p].mean;
       noise += weight ** 2 * roundings[p].variance;
     });
     const errors = phases.map((phase) => bounds[octave].exit[phaseOf(phase, octaves[octave].period)].error);
-    const [unit, energy] = [2 ** fractionBits, samples.reduce((total, weight) => total + weight ** 2, 0)];
+    const unit = 2 ** fractionBits;
+    const energy = samples.reduce((total, weight) => total + weight ** 2, 0);
     return {
-      ...{ name, fractionBits, errorBound: Math.max(...errors) / unit, bias: bias / unit },
-      ...{ noisePower: noise / unit ** 2, signalPower: (energy * 4 ** inputWidth) / 12 / unit ** 2 },
+      name,
+      fractionBits,
+      errorBound: Math.max(...errors) / unit,
+      bias: bias / unit,
+      noisePower: noise / unit ** 2,
+      signalPower: (energy * 4 ** inputWidth) / 12 / unit ** 2,
     };
   });
 }

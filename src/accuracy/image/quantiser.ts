@@ -27,7 +27,8 @@ function entropyOf(values: Float64Array): number {
 
 /** Each band's step is divided by the norm of its synthesis function, so that all bands add alike to the error. */
 export function ratePoints(design: ImageDesign, frames: readonly Frame[], bits: number): RatePoint[] {
-  const [octaves, { size, samples: first }] = [octavesOf(design), frames[0]];
+  const octaves = octavesOf(design);
+  const { size, samples: first } = frames[0];
   // With its fraction bits, synthesis would round the impulse away.
   const unscaled = {
     ...design,
@@ -57,7 +58,8 @@ export function ratePoints(design: ImageDesign, frames: readonly Frame[], bits: 
   const analysed = frames.map((frame) => analyseImage(design, frame));
   const steps = [0, ...span(1, STEPS - 1).map((i) => 2 ** (i + bits - STEPS))];
   return steps.map((step) => {
-    let [information, squares] = [0, 0];
+    let information = 0;
+    let squares = 0;
     analysed.forEach((lifted, plane) => {
       const samples = lifted.samples.slice();
       bands.forEach(({ places }, band) => {

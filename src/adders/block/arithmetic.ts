@@ -5,9 +5,9 @@ const WORD = 2 ** 32;
 export const sumBuffer = (): Float64Array => new Float64Array(208);
 
 /** Of a positive integer. */
-export function oddPart(value: number): number {
+export function oddPartOfPositive(value: number): number {
   const low = value | 0;
-  return low === 0 ? oddPart(value / WORD) : value / ((low & -low) >>> 0);
+  return low === 0 ? oddPartOfPositive(value / WORD) : value / ((low & -low) >>> 0);
 }
 
 export function bitLength(value: number): number {
@@ -31,7 +31,7 @@ export function digitCount(value: number): number {
 export const leastDepth = (value: number): number => 32 - Math.clz32(digitCount(value) - 1);
 
 /** The canonical signed digits as signed powers of two, lowest first. */
-export function signedDigits(value: number): number[] {
+export function csdDigits(value: number): number[] {
   const digits: number[] = [];
   for (let rest = value, weight = 1; rest > 0; rest /= 2, weight *= 2) {
     if ((rest & 1) === 0) continue;
@@ -57,8 +57,8 @@ export function sums(u: number, v: number, limit: number, out: Float64Array): nu
     out[count++] = Math.abs(shifted - u);
     if (shifted + u < limit) out[count++] = shifted + u;
   }
-  out[count++] = oddPart(u + v);
-  out[count++] = oddPart(Math.abs(u - v));
+  out[count++] = oddPartOfPositive(u + v);
+  out[count++] = oddPartOfPositive(Math.abs(u - v));
   return count;
 }
 
@@ -74,7 +74,7 @@ export function cofactors(value: number, out: Float64Array): number {
 
 /** Whether `value`, shifted left, is the sum or the difference of `u` and `v`. */
 export function isShiftedSum(value: number, u: number, v: number): boolean {
-  return oddPart(u + v) === value || (u !== v && oddPart(Math.abs(u - v)) === value);
+  return oddPartOfPositive(u + v) === value || (u !== v && oddPartOfPositive(Math.abs(u - v)) === value);
 }
 
 /** Whether one adder makes any of three odd values from the other two. By parity, exactly one of them is shifted. */

@@ -1,4 +1,4 @@
-import { leastDepth, oddPart, signedDigits } from './arithmetic.js';
+import { leastDepth, oddPartOfPositive, csdDigits } from './arithmetic.js';
 import type { Problem } from './problem.js';
 
 /** The depth of a value that is already built; anything above the depth limit otherwise. */
@@ -16,7 +16,7 @@ interface Tree {
  * It succeeds at any depth from the value's least depth up.
  */
 export function digitTree(value: number, maxDepth: number, depthOf: DepthOf): { value: number; depth: number }[] {
-  const digits = signedDigits(value);
+  const digits = csdDigits(value);
   const partialSums = [0];
   digits.forEach((digit, index) => partialSums.push(partialSums[index] + digit));
   const known = new Map<number, Tree>();
@@ -25,13 +25,14 @@ export function digitTree(value: number, maxDepth: number, depthOf: DepthOf): { 
     const key = (Math.min(allowed, 63) * 32 + from) * 32 + to;
     let best = known.get(key);
     if (best) return best;
-    const run = oddPart(Math.abs(partialSums[to] - partialSums[from]));
+    const run = oddPartOfPositive(Math.abs(partialSums[to] - partialSums[from]));
     const builtAt = run === 1 ? 0 : depthOf(run);
     const free = builtAt <= Math.min(allowed, 2 ** 16);
     best = { value: run, depth: builtAt, adders: free ? 0 : Infinity, halves: [] };
     const widest = 2 ** (allowed - 1);
     for (let cut = Math.max(from + 1, to - widest); !free && cut < to && cut - from <= widest; cut++) {
-      const [low, high] = [cheapest(from, cut, allowed - 1), cheapest(cut, to, allowed - 1)];
+      const low = cheapest(from, cut, allowed - 1);
+      const high = cheapest(cut, to, allowed - 1);
       const adders = 1 + low.adders + (low.value === high.value ? 0 : high.adders);
       const depth = 1 + Math.max(low.depth, high.depth);
       // Balanced trees leave short runs behind, which later constants are likelier to share.

@@ -3,7 +3,7 @@ import type { Problem } from './problem.js';
 import { ValueTable } from './value-table.js';
 
 /** The search gives up when it holds this many successors, which bounds its memory. */
-const MOST_SUCCESSORS = 2 ** 22;
+const MAX_SUCCESSORS = 2 ** 22;
 
 /** Extras that complete a block, a proof that there are none, or neither. */
 export type Verdict = number[] | 'impossible' | 'undecided';
@@ -41,7 +41,8 @@ export class ExactSearch {
 
   private descend(value: number, targets: readonly number[], extraCount: number): boolean {
     const { successors, built, closed } = this;
-    const [builtBefore, successorsBefore] = [built.length, successors.size];
+    const builtBefore = built.length;
+    const successorsBefore = successors.size;
     const closedHere: number[] = [];
     const pending = this.buildWithTargets(value, targets, closedHere);
     if (pending.length === 0) return true;
@@ -90,7 +91,7 @@ export class ExactSearch {
       this.workLeft -= 2 * count;
     }
     for (let index = known; index < successors.size; index++) closed[index] = false;
-    if (successors.size > MOST_SUCCESSORS) this.gaveUp = true;
+    if (successors.size > MAX_SUCCESSORS) this.gaveUp = true;
   }
 
   /** The last extra must be an operand of some target, so it is found backwards from the targets. */

@@ -4,7 +4,7 @@ import type { Problem } from './problem.js';
 import { ValueTable } from './value-table.js';
 
 /** Beyond this many successors the frontier stops growing, which only hides some choices. */
-const MOST_SUCCESSORS = 2 ** 20 - 256;
+const MAX_SUCCESSORS = 2 ** 20 - 256;
 
 /** The values of a pool that can be built so far, and their successors: all that one more adder makes. */
 export class Frontier {
@@ -54,7 +54,7 @@ export class Frontier {
   private expand(place: number): void {
     const { operands, operandDepths, successors, buffer } = this;
     const { limit, maxDepth } = this.problem;
-    for (let other = 0; other < operands.length && successors.size < MOST_SUCCESSORS; other++) {
+    for (let other = 0; other < operands.length && successors.size < MAX_SUCCESSORS; other++) {
       const depth = 1 + Math.max(operandDepths[place], operandDepths[other]);
       if (depth >= maxDepth) continue;
       const count = sums(operands[place], operands[other], limit, buffer);

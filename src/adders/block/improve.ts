@@ -5,9 +5,9 @@ import type { Problem } from './problem.js';
 import { shuffled } from './shuffle.js';
 
 const SEED = 1;
-const MOST_REMOVED = 4;
+const MAX_REMOVED = 4;
 /** A move is dropped once it has added this many more extras than it removed. */
-const MOST_SURPLUS = 2;
+const MAX_SURPLUS = 2;
 /** How often a walk accepts a block one adder worse than its record. */
 const UPHILL_CHANCE = 0.15;
 /** A walk restarts after this many moves for each extra without a new record. */
@@ -59,8 +59,8 @@ export class Improver {
         record = Infinity;
       } else {
         const kept = shuffled(current, random);
-        const removed = kept.splice(0, 1 + below(random, MOST_REMOVED));
-        const next = greedy.complete(kept, removed.slice(0, 1), MOVE_STEP_WORK, removed.length + MOST_SURPLUS);
+        const removed = kept.splice(0, 1 + below(random, MAX_REMOVED));
+        const next = greedy.complete(kept, removed.slice(0, 1), MOVE_STEP_WORK, removed.length + MAX_SURPLUS);
         if (next === undefined) continue;
         if (next.length <= current.length || (next.length <= record + 1 && random() < UPHILL_CHANCE)) current = next;
       }

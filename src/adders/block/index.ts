@@ -1,5 +1,5 @@
 import { InputError, UnmetSpecError } from '../../errors.js';
-import { leastDepth, oddPart } from './arithmetic.js';
+import { leastDepth, oddPartOfPositive } from './arithmetic.js';
 import { digitTreeExtras } from './digit-trees.js';
 import { ExactSearch } from './exact.js';
 import { countingBound, problemOf } from './problem.js';
@@ -60,7 +60,9 @@ function checkDepth(constants: readonly number[], maxDepth: number): void {
   }
   const least = minimalDepth(constants);
   if (least <= maxDepth) return;
-  const deepest = constants.find((constant) => constant !== 0 && leastDepth(oddPart(Math.abs(constant))) === least);
+  const deepest = constants.find(
+    (constant) => constant !== 0 && leastDepth(oddPartOfPositive(Math.abs(constant))) === least,
+  );
   throw new UnmetSpecError(
     `The constant ${deepest} needs more than an adder depth of ${maxDepth}. The least possible depth is ${least}.`,
   );

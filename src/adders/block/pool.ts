@@ -1,11 +1,11 @@
-import { oddPart } from './arithmetic.js';
+import { oddPartOfPositive } from './arithmetic.js';
 import type { Problem } from './problem.js';
 import { ValueTable } from './value-table.js';
 
 /** The depth of a value that cannot be built. */
 export const UNREACHED = 2 ** 20;
 /** Only pools of about a thousand values get this far. They keep their remaining extras untested. */
-const MOST_PRUNING_WORK = 2e7;
+const MAX_PRUNING_WORK = 2e7;
 
 /**
  * A set of values and every adder that joins three of them. Index 0 is the input, then come the targets, then the
@@ -101,7 +101,7 @@ export class Pool {
   /** Withdraws, first to last, each extra that the targets can do without, and returns the rest. */
   neededExtras(): number[] {
     const needed: number[] = [];
-    const end = this.work + MOST_PRUNING_WORK;
+    const end = this.work + MAX_PRUNING_WORK;
     for (let index = this.firstExtra; index < this.size; index++) {
       this.withdrawn[index] = true;
       if (this.work < end && this.reach()) continue;
@@ -137,8 +137,8 @@ export class Pool {
     const { table } = this;
     const value = table.values[index];
     for (let other = 0; other < index; other++) {
-      this.relate(index, other, table.indexOf(oddPart(value + table.values[other])));
-      this.relate(index, other, table.indexOf(oddPart(Math.abs(value - table.values[other]))));
+      this.relate(index, other, table.indexOf(oddPartOfPositive(value + table.values[other])));
+      this.relate(index, other, table.indexOf(oddPartOfPositive(Math.abs(value - table.values[other]))));
     }
     this.work += 3 * index;
   }

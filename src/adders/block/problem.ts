@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { bitLength, leastDepth, oddPart } from './arithmetic.js';
+import { bitLength, leastDepth, oddPartOfPositive } from './arithmetic.js';
 
 // Nodes get one more bit and shifted operands another, which keeps every sum exact in a double.
 const LARGEST_CONSTANT = 2 ** 48;
@@ -22,7 +22,7 @@ export function problemOf(constants: readonly number[], maxDepth = Infinity): Pr
     if (!Number.isInteger(constant) || Math.abs(constant) > LARGEST_CONSTANT) {
       throw new InputError(`Constants must be integers from -2^48 to 2^48, but one is ${constant}.`);
     }
-    if (constant !== 0) odds.add(oddPart(Math.abs(constant)));
+    if (constant !== 0) odds.add(oddPartOfPositive(Math.abs(constant)));
   }
   odds.delete(1);
   const targets = [...odds].sort((a, b) => a - b);

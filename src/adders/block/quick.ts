@@ -8,8 +8,8 @@ const LAST_EPOCH = 2 ** 15 - 1;
 /** A value below 2^30 has at most 16 signed digits, so it never takes more nodes. */
 const NODES_PER_TARGET = 16;
 // Larger sets than the coefficient search meets are only sampled, which keeps their time near linear.
-const MOST_PARTNERS = 48;
-const MOST_VOTERS = 16;
+const MAX_PARTNERS = 48;
+const MAX_VOTERS = 16;
 
 const odd = (value: number): number => value >> (31 - Math.clz32(value & -value));
 const digitCount = (value: number): number => countOnes(value ^ Math.imul(value, 3));
@@ -87,7 +87,7 @@ class QuickBuilder {
 
   private build(value: number): void {
     this.built[this.builtCount++] = value;
-    this.partnerCount = Math.min(this.builtCount, MOST_PARTNERS);
+    this.partnerCount = Math.min(this.builtCount, MAX_PARTNERS);
     this.isBuilt[slot(value)] = this.tag(value);
   }
 
@@ -170,7 +170,7 @@ class QuickBuilder {
     const { isSuccessor } = this;
     const epochTag = this.epoch << 16;
     const half = this.limit >> 1;
-    for (let index = 0; index < Math.min(this.pendingCount, MOST_VOTERS); index++) {
+    for (let index = 0; index < Math.min(this.pendingCount, MAX_VOTERS); index++) {
       const target = this.pending[index];
       for (let other = 0; other < this.partnerCount; other++) {
         if (this.pendingCount === 1 && this.favourite !== 0) return this.favourite;

@@ -19,7 +19,7 @@ interface Round {
 const FIRST_ROUND: Round = { proofWork: 4e5, searchWork: 6e6, moves: 10, polishWork: 1e6 };
 const SECOND_ROUND: Round = { proofWork: 6e7, searchWork: 9e7, moves: 100, polishWork: 5e6 };
 /** One more extra multiplies the exact search's work by at least about this much. */
-const LEAST_GROWTH = 20;
+const MIN_GROWTH = 20;
 /** Up to this length the quick pass keeps every successor, and digit trees add nothing. */
 const QUICK_BITS = 14;
 
@@ -99,7 +99,7 @@ class Prover {
         return;
       }
       const spent = before - search.workLeft;
-      this.expectedWork = spent * Math.max(LEAST_GROWTH, spent / this.lastWork);
+      this.expectedWork = spent * Math.max(MIN_GROWTH, spent / this.lastWork);
       this.lastWork = spent;
       this.fewestExtras++;
     }

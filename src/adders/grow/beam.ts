@@ -1,24 +1,24 @@
 // A beam search that chooses taps and builds their adder graph at once. It visits the taps in the chain's order, and at
 // each adds copies of what the graph already offers until the tap is near enough to its mean, given those before it.
-import type { Chain } from '../../math/chain.js';
+import type { CholeskyFactor } from '../../math/gaussian.js';
 import { seededRandom } from '../../math/random.js';
-import { IMPOSSIBLE, Outlook, powerBelow, type Taste } from './outlook.js';
+import { IMPOSSIBLE, Outlook, powerBelow, type BeamWeights } from './outlook.js';
 import type { Pattern } from './pattern.js';
-import { tapsOf, type Layout, type Recipe } from './recipe.js';
+import { tapsOf, type WeightRuns, type Recipe } from './recipe.js';
 import { Shortlist } from './shortlist.js';
 import { Stock, type Offer } from './stock.js';
 
 export interface Growth {
-  readonly layout: Layout;
-  readonly chain: Chain;
-  readonly taste: Taste;
+  readonly layout: WeightRuns;
+  readonly choleskyFactor: CholeskyFactor;
+  readonly beamWeights: BeamWeights;
   /** Sums kept at each tap. */
   readonly width: number;
   /** The finest bit is 2^-shift. */
   readonly shift: number;
   readonly maxAdders: number;
   readonly maxDepth: number;
-  /** The farthest squared distance from the chain's mean, in deviations. */
+  /** The farthest squared distance from the Gaussian's mean, in deviations. */
   readonly maxDistance: number;
   /** Copies that every sum starts with, and patterns that it has paid for besides. */
   readonly kept: Recipe;
@@ -49,7 +49,7 @@ interface Move {
   readonly mark: number;
 }
 
-const MOST_COPIES_A_TAP = 16;
+const MAX_COPIES_A_TAP = 16;
 const MAX_SPAN = 8;
 /** Work, in about nanoseconds, for one offer tried and for one sum made. */
 const OFFER_WORK = 70;
@@ -71,10 +71,10 @@ class Beam {
   private after = 0;
 
   constructor(private readonly growth: Growth) {
-    const { layout, taste, shift } = growth;
+    const { layout, beamWeights, shift } = growth;
     const size = layout.positions.length;
     const random = seededRandom(size);
-    this.outlook = new Outlook(taste, layout.symmetric ? 2 : 1, 2 ** shift);
+    this.outlook = new Outlook(beamWeights, layout.symmetric ? 2 : 1, 2 ** shift);
     this.finest = 2 ** -shift;
     this.tapAt = layout.tapAt;
     this.marks = Float64Array.from({ length: size }, () => Math.floor(random() * 2 ** 20) * 2 ** shift);
@@ -83,19 +83,19 @@ class Beam {
   }
 
   run(): Grown[] {
-    const { layout, chain, kept, paid, maxDepth } = this.growth;
+    const { layout, choleskyFactor, kept, paid, maxDepth } = this.growth;
     const rules = { symmetric: layout.symmetric, maxSpan: MAX_SPAN, maxDepth };
     const stock = Stock.of(kept, paid, rules);
-    const errors = tapsOf(layout, kept).map((tap, k) => chain.mean[k] - tap);
+    const errors = tapsOf(layout, kept).map((tap, k) => choleskyFactor.mean[k] - tap);
     let sums: Sum[] = [
       { stock, errors, distance: 0, score: stock.adders + this.toPay(errors, this.sharpness), mark: 0 },
     ];
-    for (let turn = 0; turn < chain.order.length; turn++) sums = this.decide(turn, sums);
+    for (let turn = 0; turn < choleskyFactor.order.length; turn++) sums = this.decide(turn, sums);
     return sums.map(({ stock: { copies, adders }, distance }) => ({ recipe: copies, adders, distance }));
   }
 
   private sharpnessAt(turn: number): Float64Array {
-    return this.growth.chain.deviations[turn].map((deviation) => (deviation > 0 ? 1 / deviation : 0));
+    return this.growth.choleskyFactor.deviations[turn].map((deviation) => (deviation > 0 ? 1 / deviation : 0));
   }
 
   private toPay(errors: readonly number[], sharpness: Float64Array): number {
@@ -105,18 +105,18 @@ class Beam {
   }
 
   private decide(turn: number, entering: Sum[]): Sum[] {
-    const { chain, width, layout } = this.growth;
-    this.tap = chain.order[turn];
+    const { choleskyFactor, width, layout } = this.growth;
+    this.tap = choleskyFactor.order[turn];
     this.position = layout.positions[this.tap];
     const isOpenAt = (at: number): boolean => this.tapAt[at] >= 0 && this.isOpen[this.tapAt[at]];
     for (this.before = 0; isOpenAt(this.position - this.before - 1);) this.before++;
     for (this.after = 0; isOpenAt(this.position + this.after + 1);) this.after++;
     const next = this.sharpnessAt(turn + 1);
     // The caller knows better than the chain which finished sums are good, so it gets more of them.
-    const closed = new Shortlist<Sum>(turn === chain.order.length - 1 ? 4 * width : width);
+    const closed = new Shortlist<Sum>(turn === choleskyFactor.order.length - 1 ? 4 * width : width);
     const moves = new Shortlist<Move>(width);
-    for (let round = 0, sums = entering; sums.length > 0 && round <= MOST_COPIES_A_TAP; round++) {
-      for (const sum of sums) this.close(sum, chain.pulls[turn], next, closed);
+    for (let round = 0, sums = entering; sums.length > 0 && round <= MAX_COPIES_A_TAP; round++) {
+      for (const sum of sums) this.close(sum, choleskyFactor.columns[turn], next, closed);
       for (const sum of sums) this.extend(sum, closed.bar, moves);
       sums = moves.take().map((move) => this.make(move));
     }
@@ -126,15 +126,15 @@ class Beam {
   }
 
   /** Takes the tap as it is, which moves the means of the open ones. */
-  private close(sum: Sum, pulls: Float64Array, next: Float64Array, closed: Shortlist<Sum>): void {
+  private close(sum: Sum, columns: Float64Array, next: Float64Array, closed: Shortlist<Sum>): void {
     const { tap, growth } = this;
     const error = sum.errors[tap];
     const distance = sum.distance + (error * this.sharpness[tap]) ** 2;
     if (distance > growth.maxDistance || (this.sharpness[tap] === 0 && Math.abs(error) > this.finest / 64)) return;
     const errors = sum.errors.slice();
-    for (let k = 0; k < errors.length; k++) errors[k] -= pulls[k] * error;
+    for (let k = 0; k < errors.length; k++) errors[k] -= columns[k] * error;
     errors[tap] = 0;
-    const score = sum.stock.adders + growth.taste.caution * distance + this.toPay(errors, next);
+    const score = sum.stock.adders + growth.beamWeights.penalty * distance + this.toPay(errors, next);
     if (score >= IMPOSSIBLE || !closed.admits(score, sum.mark)) return;
     closed.add(score, { stock: sum.stock, errors, distance, score, mark: sum.mark });
   }
@@ -187,7 +187,7 @@ class Beam {
     const errors = sum.errors.slice();
     for (let k = 0; k < offsets.length; k++) errors[this.tapAt[at + offsets[k]]] -= scale * weights[k];
     const stock = sum.stock.with(offer, scale, at);
-    const score = stock.adders + this.growth.taste.caution * sum.distance + this.toPay(errors, this.sharpness);
+    const score = stock.adders + this.growth.beamWeights.penalty * sum.distance + this.toPay(errors, this.sharpness);
     this.work += SUM_WORK;
     return { stock, errors, distance: sum.distance, score, mark };
   }

@@ -21,9 +21,9 @@ function countOnes(value: number): number {
   return count;
 }
 
-export interface Taste {
+export interface BeamWeights {
   /** Adders that one unit of squared distance from the middle is worth. */
-  readonly caution: number;
+  readonly penalty: number;
   /** Bits by which one adder is expected to shrink an error. */
   readonly bitsPerAdder: number;
 }
@@ -33,14 +33,14 @@ export class Outlook {
 
   /** `firstPrice` is what a tap's first copy costs, and `unit` the inverse of the finest bit. */
   constructor(
-    { caution, bitsPerAdder }: Taste,
+    { penalty, bitsPerAdder }: BeamWeights,
     private readonly firstPrice: number,
     private readonly unit: number,
   ) {
     for (let index = 0; index < TABLE_SIZE - 8; index++) {
       singleBits[0] = (index << DROPPED_BITS) | (1 << (DROPPED_BITS - 1));
       const distance = single[0];
-      this.table[index] = Math.min(caution * distance ** 2, firstPrice + Math.log2(1 + distance) / bitsPerAdder);
+      this.table[index] = Math.min(penalty * distance ** 2, firstPrice + Math.log2(1 + distance) / bitsPerAdder);
     }
   }
 

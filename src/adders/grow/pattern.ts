@@ -72,21 +72,21 @@ export const partsOf = ({ pattern, scale, at }: Copy): Copy[] =>
   (pattern.parts ?? []).map((part) => ({ pattern: part.pattern, scale: part.scale * scale, at: part.at + at }));
 
 /** The copy read backwards, position p going to `last` − p. */
-export function mirrored(copy: Copy, last: number): Copy {
+export function mirroredCopy(copy: Copy, last: number): Copy {
   const { pattern, scale, at } = copy;
   if (pattern.parity !== 0) return { pattern, scale: scale * pattern.parity, at: last - at - pattern.span };
   const [a, b] = partsOf(copy);
-  return join(mirrored(a, last), mirrored(b, last)) as Copy;
+  return join(mirroredCopy(a, last), mirroredCopy(b, last)) as Copy;
 }
 
-export const keyOf = ({ offsets, weights }: Pattern): string => `${weights.join()}@${offsets.join()}`;
+export const patternKey = ({ offsets, weights }: Pattern): string => `${weights.join()}@${offsets.join()}`;
 
 /** The distinct patterns that these need, parts first, without the input. */
 export function patternsIn(roots: readonly Pattern[]): Pattern[] {
   const found = new Map<string, Pattern>();
   const visit = (pattern: Pattern): void => {
-    const key = keyOf(pattern);
-    if (!pattern.parts || key === keyOf(INPUT) || found.has(key)) return;
+    const key = patternKey(pattern);
+    if (!pattern.parts || key === patternKey(INPUT) || found.has(key)) return;
     for (const part of pattern.parts) visit(part.pattern);
     // A part may equal the whole, and is then the cheaper way to it.
     if (!found.has(key)) found.set(key, pattern);

@@ -1,12 +1,12 @@
 import { oddPart, span } from '../../math/integers.js';
 import type { MultiplierBlock } from '../block/index.js';
-import { INPUT, join, keyOf, partsOf, patternsIn, type Copy, type Pattern } from './pattern.js';
+import { INPUT, join, patternKey, partsOf, patternsIn, type Copy, type Pattern } from './pattern.js';
 
 /**
  * The weights to be formed, in runs: neighbours in a run weigh neighbouring samples of one signal. Symmetric taps are one
  * run, given by their older half, and each copy is added mirrored too.
  */
-export interface Layout {
+export interface WeightRuns {
   readonly runs: readonly number[];
   readonly symmetric: boolean;
   /** For each weight its position, and for each position its weight, or -1. */
@@ -17,7 +17,7 @@ export interface Layout {
 /** Run r begins at r times this, so that no pattern can reach from one run into the next. */
 export const RUN_SPACING = 512;
 
-export function layoutOfRuns(runs: readonly number[], symmetric = false): Layout {
+export function layoutOfRuns(runs: readonly number[], symmetric = false): WeightRuns {
   const positions = runs.flatMap((length, run) => span(0, length - 1).map((k) => run * RUN_SPACING + k));
   const size = positions.length;
   const tapAt = new Int32Array(symmetric ? 2 * size : positions[size - 1] + 1).fill(-1);
@@ -28,7 +28,7 @@ export function layoutOfRuns(runs: readonly number[], symmetric = false): Layout
 /** Taps as a sum of copies. */
 export type Recipe = readonly Copy[];
 
-export function tapsOf(layout: Layout, recipe: Recipe): number[] {
+export function tapsOf(layout: WeightRuns, recipe: Recipe): number[] {
   const taps = Array<number>(layout.positions.length).fill(0);
   for (const { pattern, scale, at } of recipe) {
     pattern.offsets.forEach((offset, k) => (taps[layout.tapAt[at + offset]] += scale * pattern.weights[k]));
@@ -38,7 +38,7 @@ export function tapsOf(layout: Layout, recipe: Recipe): number[] {
 
 /** The transposed form: each whole tap, over `unit`, is a copy of one of the block's constants. */
 export function blockRecipe(
-  { positions }: Layout,
+  { positions }: WeightRuns,
   taps: readonly number[],
   unit: number,
   { nodes }: MultiplierBlock,
@@ -62,8 +62,9 @@ export function blockRecipe(
 export function loosened(recipe: Recipe): Recipe {
   const uses = new Map<string, number>();
   const inner = patternsIn(recipe.map((copy) => copy.pattern)).flatMap((pattern) => pattern.parts ?? []);
-  for (const { pattern } of [...recipe, ...inner]) uses.set(keyOf(pattern), (uses.get(keyOf(pattern)) ?? 0) + 1);
+  for (const { pattern } of [...recipe, ...inner])
+    uses.set(patternKey(pattern), (uses.get(patternKey(pattern)) ?? 0) + 1);
   const open = (copy: Copy): Copy[] =>
-    copy.pattern.parts && uses.get(keyOf(copy.pattern)) === 1 ? partsOf(copy).flatMap(open) : [copy];
+    copy.pattern.parts && uses.get(patternKey(copy.pattern)) === 1 ? partsOf(copy).flatMap(open) : [copy];
   return recipe.flatMap(open);
 }

@@ -1,6 +1,6 @@
 // What a half-built sum can add next. Addition is associative, so any of its copies can be grouped into a pattern of
 // their own at no cost, and that pattern used again for one adder. This is how sums come to be shared across delays.
-import { INPUT, join, keyOf, mirrored, patternsIn, type Copy, type Pattern } from './pattern.js';
+import { INPUT, join, patternKey, mirroredCopy, patternsIn, type Copy, type Pattern } from './pattern.js';
 
 /** A pattern that is free to use. If it groups some of the sum's copies, using it replaces them by `group`. */
 export interface Offer {
@@ -24,7 +24,7 @@ const plainOffer = (pattern: Pattern): Offer => ({ pattern, members: NONE, group
 /** With symmetric taps a pattern's mirror image is built too. */
 const offersOf = (pattern: Pattern, { symmetric }: Rules): Offer[] =>
   symmetric && pattern.parity === 0
-    ? [plainOffer(pattern), plainOffer(mirrored({ pattern, scale: 1, at: 0 }, pattern.span).pattern)]
+    ? [plainOffer(pattern), plainOffer(mirroredCopy({ pattern, scale: 1, at: 0 }, pattern.span).pattern)]
     : [plainOffer(pattern)];
 
 function sharesMember(a: readonly Copy[], b: readonly Copy[]): boolean {
@@ -69,9 +69,9 @@ export class Stock {
   static of(kept: readonly Copy[], paid: readonly Pattern[], rules: Rules): Stock {
     const needed = patternsIn([...kept.map((copy) => copy.pattern), ...paid]);
     const built = patternsIn(needed.flatMap((pattern) => offersOf(pattern, rules)).map((offer) => offer.pattern));
-    const offers = new Map([INPUT, ...built].map((pattern) => [keyOf(pattern), plainOffer(pattern)]));
+    const offers = new Map([INPUT, ...built].map((pattern) => [patternKey(pattern), plainOffer(pattern)]));
     return kept.reduce(
-      (stock, { pattern, scale, at }) => stock.with(offers.get(keyOf(pattern)) ?? plainOffer(pattern), scale, at),
+      (stock, { pattern, scale, at }) => stock.with(offers.get(patternKey(pattern)) ?? plainOffer(pattern), scale, at),
       new Stock(rules, [], built.length, [...offers.values()], undefined, NONE, []),
     );
   }
@@ -88,13 +88,18 @@ export class Stock {
     const { rules } = this;
     let copies = group ? [...this.copies.filter((copy) => !members.includes(copy)), group] : this.copies.slice();
     let copy: Copy = { pattern, scale, at };
-    let [adders, taken, made] = [this.adders + (rules.symmetric ? 2 : 1), members, group ? [pattern] : []];
+    let adders = this.adders + (rules.symmetric ? 2 : 1);
+    let taken = members;
+    let made = group ? [pattern] : [];
     while (rules.symmetric) {
       const partner = partnerOf(copies, NONE, copy.pattern, copy.scale, copy.at);
       const both = partner && join(partner, copy);
       if (!both || both.pattern.depth > rules.maxDepth) break;
       copies = copies.filter((other) => other !== partner);
-      [copy, adders, taken, made] = [both, adders - 1, [...taken, partner], [...made, both.pattern]];
+      copy = both;
+      adders = adders - 1;
+      taken = [...taken, partner];
+      made = [...made, both.pattern];
     }
     copies.push(copy);
     return new Stock(rules, copies, adders, undefined, this, taken, made);

@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { InputError, LiftgenError } from '../../errors.js';
 import { removeLeftovers, type Leftover } from '../../formats/leftovers.js';
 import { dieOfStop, stopSignal } from '../stop.js';
-import { say, type Outcome } from '../terminal.js';
+import { say, type CommandOutcome } from '../terminal.js';
 import { STATE, type Job, type JobName, type Message } from './protocol.js';
 
 const RETRY_MS = 5;
@@ -31,12 +31,12 @@ async function claim(state: Int32Array): Promise<boolean> {
 }
 
 /** Calls a command with its arguments and options. A stop ends it, and leaves the output as it was. */
-export async function callInThread(name: JobName, args: readonly string[], options: object): Promise<Outcome> {
+export async function callInThread(name: JobName, args: readonly string[], options: object): Promise<CommandOutcome> {
   const signal = stopSignal();
   const job: Job = { name, args, options, state: new Int32Array(new SharedArrayBuffer(4)) };
   const worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: job });
   let leftovers: readonly Leftover[] = [];
-  let result: Outcome | undefined;
+  let result: CommandOutcome | undefined;
   let failure: Error | undefined;
   worker.on('message', (message: Message) => {
     if (message.kind === 'message') say(message.text);

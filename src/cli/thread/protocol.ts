@@ -1,6 +1,6 @@
 // What the command line's main thread and the thread of a synchronous command share.
 import type { Leftover } from '../../formats/leftovers.js';
-import type { Outcome } from '../terminal.js';
+import type { CommandOutcome } from '../terminal.js';
 
 /** The synchronous commands that write files. Each takes its options last. */
 export const JOBS = {
@@ -27,5 +27,5 @@ export interface Job {
 export type Message =
   | { readonly kind: 'message'; readonly text: string }
   | { readonly kind: 'leftovers'; readonly leftovers: readonly Leftover[] }
-  | { readonly kind: 'result'; readonly result: Outcome }
+  | { readonly kind: 'result'; readonly result: CommandOutcome }
   | { readonly kind: 'refusal'; readonly text: string; readonly exitCode: number };

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { LiftgenError } from '../../errors.js';
 import { superviseWith } from '../../formats/leftovers.js';
-import type { Outcome } from '../terminal.js';
+import type { CommandOutcome } from '../terminal.js';
 import { JOBS, STATE, type Job, type Message } from './protocol.js';
 
 const { name, args, options, state } = workerData as Job;
@@ -27,7 +27,7 @@ superviseWith({
 });
 
 try {
-  const command = (await JOBS[name]()) as (...args: unknown[]) => Outcome;
+  const command = (await JOBS[name]()) as (...args: unknown[]) => CommandOutcome;
   const onMessage = (text: string): void => post({ kind: 'message', text });
   post({ kind: 'result', result: command(...args, { ...options, onMessage }) });
 } catch (error) {

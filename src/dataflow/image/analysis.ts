@@ -11,7 +11,7 @@ import { bandFlags, closeImageCore, coefficientLane, enterOctave, leastBlanking,
 import type { ImageContext, Outgoing } from './core.js';
 import { aheadOf, ScanGrid } from './grid.js';
 import type { OctaveBuffers } from './lines.js';
-import { buildOctave, narrowed } from './octave.js';
+import { buildOctave, withinBound } from './octave.js';
 import { sequencer } from './sequencer.js';
 
 /** An octave's result on the beats of its grid, and on the others what the finer octaves gave. */
@@ -67,7 +67,7 @@ export function buildImageAnalysis(
       grid = grid.coarser(name, schedule.analysis[k - 1].exit, [aheadOf(value)]);
     }
     buffers.push(enterOctave(context, k, grid));
-    const low = k > 0 ? narrowed(builder, `${name}_input`, value, bounds[k - 1].exit[0].range) : value;
+    const low = k > 0 ? withinBound(builder, `${name}_input`, value, bounds[k - 1].exit[0].range) : value;
     const setting = { buffers: buffers[k], graphs, sweeps, boundary, timing: schedule.analysis[k] };
     value = buildOctave({ ...setting, bounds: bounds[k].passes, undoes: false }, { ...low, shift: preShift });
     outgoings.push(merged(context, k, grid, value, outgoings.at(-1)));

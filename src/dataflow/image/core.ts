@@ -5,7 +5,7 @@ import { placedAnalysis, reachOf } from '../../ladder/image/adjoint.js';
 import type { ImageBand } from '../../ladder/image/bands.js';
 import type { Octave } from '../../ladder/image/passes.js';
 import { largestFrame, SIDE_NAMES, sizeOnGrid } from '../../ladder/image/plan.js';
-import type { Schedule } from '../../ladder/image/schedule.js';
+import type { OctaveLags } from '../../ladder/image/schedule.js';
 import type { Point, Role } from '../../ladder/ladder.js';
 import type { GraphBuilder } from '../builder.js';
 import { flagNode, hold, stateFlag } from '../control.js';
@@ -21,7 +21,7 @@ export interface ImageContext {
   readonly design: ImageDesign;
   readonly octaves: readonly Octave[];
   readonly bands: readonly ImageBand[];
-  readonly schedule: Schedule;
+  readonly schedule: OctaveLags;
   readonly graphs: GraphCache;
 }
 

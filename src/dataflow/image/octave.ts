@@ -3,7 +3,7 @@ import type { AdderGraph } from '../../adders/graph.js';
 import type { Hardware } from '../../ladder/design.js';
 import { loosest, type PassBounds } from '../../ladder/image/bounds.js';
 import { activeTaps, isFeedback, PIXELS, type Pass, type Sweep } from '../../ladder/image/passes.js';
-import type { Timing } from '../../ladder/image/schedule.js';
+import type { PassLags } from '../../ladder/image/schedule.js';
 import type { Point } from '../../ladder/ladder.js';
 import { intersect, type Interval } from '../../math/interval.js';
 import { liftTarget, loop, roundUnnegated, type RoundedEdge } from '../arithmetic.js';
@@ -34,13 +34,14 @@ export class GraphCache {
 }
 
 /** The value as a node of the present rate, in no more bits than the samples that matter there need. */
-export function narrowed(builder: GraphBuilder, name: string, value: Edge, bound: Interval): Edge {
+export function withinBound(builder: GraphBuilder, name: string, value: Edge, bound: Interval): Edge {
   const range = intersect(builder.rangeOf(value), bound);
   return builder.add({ kind: 'resize', from: value }, { name, range, basis: 'edges' });
 }
 
 function buildSum(window: PassWindow, { buffers, pass }: PassSetting, graph: AdderGraph): RoundedEdge {
-  const [{ builder }, { name, taps, offset, shift }] = [buffers.grid, pass];
+  const { builder } = buffers.grid;
+  const { name, taps, offset, shift } = pass;
   const adders = new SumBuilder(builder, {
     prefix: name,
     graph,
@@ -57,7 +58,10 @@ function buildSum(window: PassWindow, { buffers, pass }: PassSetting, graph: Add
 
 function buildPass(setting: PassSetting, graph: AdderGraph): Edge {
   const { buffers, fields, pass, bounds, lag, entry } = setting;
-  const [{ builder }, { name, sign }, top, window] = [buffers.grid, pass, lag.length - 1, new PassWindow(setting)];
+  const { builder } = buffers.grid;
+  const { name, sign } = pass;
+  const top = lag.length - 1;
+  const window = new PassWindow(setting);
   if (pass.field === PIXELS) {
     const change = buildSum(window, setting, graph);
     const target = buffers.aligned(fields[PIXELS].at(lag[top], entry), lag, top).value;
@@ -66,7 +70,7 @@ function buildPass(setting: PassSetting, graph: AdderGraph): Edge {
   const filtered = (): Edge => roundUnnegated(builder, `${name}_rounded`, buildSum(window, setting, graph));
   const taps = activeTaps(pass);
   if (!taps.some((tap) => isFeedback(pass, tap) && tap.at[top] === 0))
-    return narrowed(builder, name, filtered(), bounds.held);
+    return withinBound(builder, name, filtered(), bounds.held);
   const awaited = taps.filter((tap) => !isFeedback(pass, tap)).map((tap) => window.sample(tap));
   return loop(builder, name, formOf({ range: bounds.held }), awaited, (previous) => {
     fields[pass.field].set({ value: previous, lag: lag.with(0, lag[0] + 1) });
@@ -79,14 +83,15 @@ export interface OctaveSetting {
   readonly graphs: GraphCache;
   readonly boundary: Hardware['boundary'];
   readonly sweeps: readonly Sweep[];
-  readonly timing: Timing;
+  readonly timing: PassLags;
   readonly bounds: ReadonlyMap<Pass, PassBounds>;
   readonly undoes: boolean;
 }
 
 function buildSweep(setting: OctaveSetting, sweep: Sweep, lags: readonly Point[], input: LaggedSample): LaggedSample {
   const { buffers, graphs, boundary, undoes } = setting;
-  const [top, bounds] = [input.lag.length - 1, sweep.flatMap((pass) => setting.bounds.get(pass) ?? [])];
+  const top = input.lag.length - 1;
+  const bounds = sweep.flatMap((pass) => setting.bounds.get(pass) ?? []);
   const pixelRange = (lag: number): Interval =>
     loosest(bounds.findLast((_, i) => lags[i][top] <= lag)?.after ?? bounds[0].before).range;
   const fields = [new LineBuffers(buffers, buffers.grid.name, top, input.lag[top], pixelRange).set(input)];

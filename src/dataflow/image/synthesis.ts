@@ -15,7 +15,7 @@ import { bandFlags, closeImageCore, coefficientLane, enterOctave, leastBlanking,
 import type { ImageContext } from './core.js';
 import { aheadOf, ScanGrid, type Scan } from './grid.js';
 import type { OctaveBuffers } from './lines.js';
-import { buildOctave, narrowed } from './octave.js';
+import { buildOctave, withinBound } from './octave.js';
 import { sequencer } from './sequencer.js';
 
 /** The grids of the first `count` octaves. */
@@ -37,7 +37,8 @@ function gridsOf(
  * along every axis, so those waiting fill at most a box of that lag. The scan never waits for room, and cannot deadlock.
  */
 function mostWaiting({ design, octaves, schedule }: ImageContext, k: number): number {
-  const [{ stride, period }, wait] = [octaves[k], plus(schedule.synthesis[k].entry, schedule.analysis[k].exit, -1)];
+  const { stride, period } = octaves[k];
+  const wait = plus(schedule.synthesis[k].entry, schedule.analysis[k].exit, -1);
   const largest = sizeOnGrid(largestFrame(design), stride);
   const boxes = wait.map((lag, axis) => [...largest.slice(0, axis), lag]);
   return sum(boxes.map(volumeOf)) - volumeOf(sizeOnGrid(boxes[boxes.length - 1], period));
@@ -106,7 +107,7 @@ export function buildImageSynthesis(context: ImageContext, bandWidths: readonly 
     buffers[k] = enterOctave(context, k, grid);
     const first = low
       ? joined(context, k, grid, { value: samples[k], range, arrive: arrivals[k] }, low)
-      : narrowed(builder, `${name}_input`, samples[k], range);
+      : withinBound(builder, `${name}_input`, samples[k], range);
     const bounds = synthesisBounds(octaves[k], range, low ? builder.rangeOf(low) : range, boundary).passes;
     const setting = { buffers: buffers[k], graphs, sweeps, boundary, timing: schedule.synthesis[k], bounds };
     return round(builder, `${name}_rounded`, halfUp(buildOctave({ ...setting, undoes: true }, first), preShift));

@@ -33,7 +33,8 @@ function foldings(
 ): Map<number | undefined, Flag[][]> {
   const [near, far, way] = nominal > 0 ? (['after', 'before', 1] as const) : (['before', 'after', -1] as const);
   const cut = cases.filter((one) => one[near] < Math.abs(nominal));
-  const [rooms, products] = [[...new Set(cut.map((one) => one[near]))], new Map<number | undefined, Flag[][]>()];
+  const rooms = [...new Set(cut.map((one) => one[near]))];
+  const products = new Map<number | undefined, Flag[][]>();
   // Of the counts that can occur, those from the ith up to the next.
   const between = (counts: readonly number[], i: number, side: number): Flag[] => [
     i === 0 || has(side * counts[i]),

@@ -57,7 +57,8 @@ export function areProportional(a: AffineForm, b: AffineForm): boolean {
 export function boundForm({ weights, constant, fractionBits }: AffineForm): Interval {
   let total: Interval = { min: constant, max: constant };
   for (const [{ range }, past] of weights) {
-    let [positive, negative] = [0n, 0n];
+    let positive = 0n;
+    let negative = 0n;
     for (const weight of past.weights) {
       if (weight > 0n) positive += weight;
       else negative += weight;

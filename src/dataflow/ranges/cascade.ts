@@ -52,7 +52,8 @@ export function deepened(parent: Cascade, form: AffineForm, lag: number): Cascad
   let middle = ratio(form.constant, unit);
   let size = Math.abs(middle);
   for (const [{ range, lane }, past] of form.weights) {
-    const [weights, [own, radius]] = [real(past), lane === undefined ? halves(range) : [parent.middle, 0]];
+    const weights = real(past);
+    const [own, radius] = lane === undefined ? halves(range) : [parent.middle, 0];
     middle += own * weights.reduce((total, weight) => total + weight, 0);
     size += magnitude(weights) * (lane === undefined ? Math.abs(own) + radius : parent.size);
     if (lane === undefined) roundings.push({ weights: weights.map((weight) => weight * radius), stride: 1 });
@@ -66,9 +67,7 @@ export function deepened(parent: Cascade, form: AffineForm, lag: number): Cascad
 export function cascadeRange({ shares, middle, size }: Cascade, known: Interval): Interval {
   const radius = sum(shares.map(({ weights }) => magnitude(weights))) + size * DOUBLES_ERROR;
   if (!Number.isFinite(middle + radius)) return known;
-  const [min, max] = [
-    BigInt(Math.min(0, Math.ceil(middle - radius))),
-    BigInt(Math.max(0, Math.floor(middle + radius))),
-  ];
+  const min = BigInt(Math.min(0, Math.ceil(middle - radius)));
+  const max = BigInt(Math.max(0, Math.floor(middle + radius)));
   return { min: min > known.min ? min : known.min, max: max < known.max ? max : known.max };
 }

@@ -12,7 +12,7 @@ export interface EdgeBound {
 }
 
 /** Multiplications to spend on one ladder. The steps past them keep the wider bounds that hold for any source. */
-const MOST_WORK = 3e8;
+const MAX_WORK = 3e8;
 
 /** The distance in samples from a step's target to each of its non-zero taps, and the tap's weight. */
 const tapsOf = ({ target, sign, shift, reads }: Step, channels: number): [number, number][] =>
@@ -45,7 +45,8 @@ const workFor = (steps: readonly Step[], channels: number): number =>
 
 /** The middle of what a step's roundings add to its target, and how far they can be from it. */
 function roundingOf({ sign, shift, offset, guardBits = 0 }: Step): [number, number] {
-  const [unit, guard] = [2 ** shift, 2 ** guardBits];
+  const unit = 2 ** shift;
+  const guard = 2 ** guardBits;
   const most = (offset / unit + Math.floor(guard / 2)) / guard;
   const spread = (1 - 1 / unit + guard - 1) / guard;
   return [sign * (most - spread / 2), spread / 2];
@@ -69,23 +70,22 @@ function marginsOf(steps: readonly Step[], inputs: readonly Interval[]): number[
  */
 export function edgeBounds(all: readonly Step[], boundary: Boundary, inputs: readonly Interval[]): EdgeBound[] {
   const channels = inputs.length;
-  const beyond = all.findIndex((step, i) => isRecursive(step) || workFor(all.slice(0, i + 1), channels) > MOST_WORK);
+  const beyond = all.findIndex((step, i) => isRecursive(step) || workFor(all.slice(0, i + 1), channels) > MAX_WORK);
   const steps = beyond < 0 ? all : all.slice(0, beyond);
   const found = steps.map(() => ({ min: 0, max: 0, radius: -1, worst: [0] }));
   for (let length = 1; length <= longestFrame(steps, channels); length++) {
     const middle = length * (1 + steps.length);
     const rows = Array.from({ length }, (_, i) => {
-      const [row, { min, max }] = [new Float64Array(middle + 1), inputs[i % channels]];
+      const row = new Float64Array(middle + 1);
+      const { min, max } = inputs[i % channels];
       [row[i], row[middle]] = [Number(max - min) / 2, Number(max + min) / 2];
       return row;
     });
     steps.forEach((step, s) => {
-      const [taps, [bias, spread], used, bound] = [
-        tapsOf(step, channels),
-        roundingOf(step),
-        length * (2 + s),
-        found[s],
-      ];
+      const taps = tapsOf(step, channels);
+      const [bias, spread] = roundingOf(step);
+      const used = length * (2 + s);
+      const bound = found[s];
       for (let at = step.target; at < length; at += channels) {
         const row = rows[at];
         for (const [distance, weight] of taps) {
@@ -116,7 +116,8 @@ export function edgeBounds(all: readonly Step[], boundary: Boundary, inputs: rea
 /** For each step that has such a bound, the signs on a core's input lanes, beat after beat, that drive it furthest. */
 export function worstFrames(ladder: Ladder, role: Role, boundary: Boundary, lanes: readonly Interval[]): number[][] {
   if (ladder.composition) return [];
-  const [program, { channels }] = [programOf(ladder, role), ladder];
+  const program = programOf(ladder, role);
+  const { channels } = ladder;
   const steps = program.steps.filter((step) => !isIdle(step));
   const isInOrder = program.inlets.every((channel, lane) => channel === lane);
   return edgeBounds(

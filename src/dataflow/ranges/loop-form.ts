@@ -10,7 +10,8 @@ const FADED_BITS = 24n;
 
 function followed({ low, weights }: Laurent, a: readonly bigint[]): Laurent {
   const response: bigint[] = [];
-  let [peak, quiet] = [0n, 0];
+  let peak = 0n;
+  let quiet = 0;
   for (let n = 0; n < weights.length || (quiet < a.length && n < weights.length + LONGEST_RESPONSE); n++) {
     let total = weights[n] ?? 0n;
     for (let j = 1; j < a.length && j <= n; j++) total -= a[j] * response[n - j];
@@ -61,7 +62,8 @@ export function restartedBound(taps: readonly bigint[], amplitude: bigint, a: re
   if (!response) throw new Error('the loop does not die down');
   const size = (values: readonly bigint[]): bigint => values.reduce((total, value) => total + absolute(value), 0n);
   // After n beats the newest n samples have their final weights, and a tap's length of older ones have part of theirs.
-  let [settled, most] = [0n, 0n];
+  let settled = 0n;
+  let most = 0n;
   let partial = taps.map(() => 0n);
   for (const weight of response.head) {
     partial = taps.map((tap, k) => (partial[k + 1] ?? 0n) + weight * tap);

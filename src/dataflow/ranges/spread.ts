@@ -46,7 +46,7 @@ function interpolated({ weights, stride }: Share, filter: Float64Array): Share {
  * One level up. `forms` give the even and odd samples of a beat, from roundings and from the symbols of lanes 0 and 1,
  * which are `bands`. Past the work allowed there is no answer.
  */
-export function raised(bands: readonly Spread[], forms: readonly AffineForm[]): Spread | undefined {
+export function spreadOneLevelUp(bands: readonly Spread[], forms: readonly AffineForm[]): Spread | undefined {
   const symbols = new Set(forms.flatMap(({ weights }) => [...weights.keys()]));
   const parts = [...symbols].map((symbol) => ({
     filter: filterOf(symbol, forms),

@@ -12,7 +12,7 @@ import type { SignalBound } from '../builder.js';
 import { cascadeRange, deepened, inputCascade, type Cascade } from '../ranges/cascade.js';
 import { closeCore, openCore, type Bus, type OpenCore } from './core.js';
 import { withLengthCheck } from './length-check.js';
-import { LevelDatapath, shuffled, swapped } from './level.js';
+import { LevelDatapath, delayedByRound, swapped } from './level.js';
 import { buildProgram } from './program.js';
 import type { Channel } from './step.js';
 import { narrowedBus } from './narrowing.js';
@@ -128,14 +128,17 @@ function buildLevels(
   first: Bus,
 ): Omit<BuiltAnalysis, 'graph'> & { bus: Bus } {
   const { design, entry, blockRounds } = core;
-  const [paths, range] = [bandPaths(design), signedInterval(design.hardware.inputWidth)];
-  const [levels, cascades]: [LevelTiming[], Cascade[]] = [[], []];
+  const paths = bandPaths(design);
+  const range = signedInterval(design.hardware.inputWidth);
+  const levels: LevelTiming[] = [];
+  const cascades: Cascade[] = [];
   const root = { path: '', time: 0, range, cascade: design.tree && !entry ? inputCascade(range) : undefined };
   let input: LevelInput = { bus: first, nodes: [root], offset: 0 };
   let parcels: Parcel[] = [];
   plans.forEach((plan, depth) => {
     const { bus, children, ...timing } = buildLevel(core, depth, plan, input);
-    const [{ nodes, offset, lags, wait }, period] = [timing, 2 ** depth];
+    const { nodes, offset, lags, wait } = timing;
+    const period = 2 ** depth;
     const timed = children.map((child) => ({ ...child, time: child.parent.time + lags[child.lane] * period }));
     const finished = timed.filter(({ path }) => paths.includes(path));
     const pairs = finished.map(({ path, time }) => ({
@@ -188,7 +191,7 @@ export function buildAnalysis(design: SignalDesign, plans: readonly LadderPlan[]
   const isTree = plans.length > 1;
 
   if (isTree) builder.section('Frequency order', 'The beats of a block leave in the order of their bands, from DC up.');
-  const ordered = shuffled(core, 'ordered', swapped(core, unordered, timing.mirrored), order.delays);
+  const ordered = delayedByRound(core, 'ordered', swapped(core, unordered, timing.mirrored), order.delays);
   const band = isTree ? builder.beside(ordered.lanes, () => rounds.entry('band', bandsByRound(order))) : undefined;
   builder.section('Output lanes', ...(isTree ? [] : [describePairing(ladder, 'ends')]));
   const bus = narrowedBus(core, ordered, isTree ? ['lane0', 'lane1'] : bandNames(ladder));

@@ -39,7 +39,8 @@ function arrange(parcels: readonly Parcel[], { rounds, lanes, isAligned }: Block
   const bands: BandPlace[] = [];
   const arrivals: number[] = [];
   for (const { bands: own, time, period } of parcels) {
-    const [position, beats] = [arrivals.length, rounds / period];
+    const position = arrivals.length;
+    const beats = rounds / period;
     // A stream's block takes the newest beats that have come by then.
     const behind = isAligned ? 0 : beats - 1 - Math.floor((position + beats - 1 - leastDelay - time) / period);
     arrivals.push(...span(0, beats - 1).map((beat) => time + (beat - behind) * period));
@@ -51,7 +52,8 @@ function arrange(parcels: readonly Parcel[], { rounds, lanes, isAligned }: Block
   const start = isAligned ? leastDelay + Math.max(...arrivals.map((arrival, position) => arrival - position)) : 0;
   const waits = arrivals.map((arrival, position) => start + position - arrival);
   const roundTrip = Math.max(...waits) + leastDelay;
-  const [delays, returns] = [[...waits], [...waits]];
+  const delays = [...waits];
+  const returns = [...waits];
   waits.forEach((wait, position) => {
     delays[modulo(start + position, rounds)] = wait;
     returns[modulo(position + roundTrip - wait, rounds)] = roundTrip - wait;

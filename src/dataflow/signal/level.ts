@@ -53,7 +53,8 @@ function timetable(
 /** Exchanges the lanes in the rounds of the times. */
 export function swapped(core: OpenCore, bus: Bus, times: readonly number[]): Bus {
   if (times.length === 0) return bus;
-  const [[a, b], swaps] = [samplesOf(bus), timetable(core, 'is_mirrored', bus, times, core.blockRounds)];
+  const [a, b] = samplesOf(bus);
+  const swaps = timetable(core, 'is_mirrored', bus, times, core.blockRounds);
   return busOf(pick(core, 'swapped0', swaps, b, a), pick(core, 'swapped1', swaps, a, b));
 }
 
@@ -134,7 +135,8 @@ export class LevelDatapath {
       `Level ${this.depth + 1}, pairing`,
       "Each band's even sample waits for its odd one, and the two bands take turns.",
     );
-    const [[low, high], isLow] = [samplesOf(bus), timetable(core, `${prefix}is_low`, bus, times, 2 * this.period)];
+    const [low, high] = samplesOf(bus);
+    const isLow = timetable(core, `${prefix}is_low`, bus, times, 2 * this.period);
     return busOf(
       earlier(pick(core, `${prefix}waiting`, isLow, high, low)),
       pick(core, `${prefix}second`, isLow, low, high),
@@ -144,7 +146,8 @@ export class LevelDatapath {
   /** Undoes `paired`. A pair's first sample leaves in the round in which it comes. */
   unpaired(times: readonly number[]): Bus {
     const { core, prefix, bus } = this;
-    const [[first, second], isLow] = [samplesOf(bus), timetable(core, `${prefix}is_low`, bus, times, 2 * this.period)];
+    const [first, second] = samplesOf(bus);
+    const isLow = timetable(core, `${prefix}is_low`, bus, times, 2 * this.period);
     return busOf(
       pick(core, `${prefix}low`, isLow, first, earlier(second)),
       pick(core, `${prefix}high`, isLow, earlier(second), first),
@@ -189,7 +192,7 @@ export class LevelDatapath {
 }
 
 /** Delays each beat by the entry of the round in which it leaves. */
-export function shuffled({ builder, rounds }: OpenCore, name: string, bus: Bus, delays: readonly number[]): Bus {
+export function delayedByRound({ builder, rounds }: OpenCore, name: string, bus: Bus, delays: readonly number[]): Bus {
   if (delays.every((delay) => delay === 0)) return bus;
   const shuffle = rounds.shuffler(name, builder.group('multiplexers', bus.lanes), delays);
   return {

@@ -49,10 +49,8 @@ function boundsAhead(
 ): Interval[] {
   const end = ahead.findIndex((step) => isRecursive(step) || !channels[step.target].value);
   const steps = ahead.slice(0, end < 0 ? undefined : end);
-  const [used, lanes] = [
-    new Set(steps.flatMap(({ target, reads }) => [target, ...reads.map(({ source }) => source)])),
-    keeps.length,
-  ];
+  const used = new Set(steps.flatMap(({ target, reads }) => [target, ...reads.map(({ source }) => source)]));
+  const lanes = keeps.length;
   if (new Set([...used].map((c) => c % lanes)).size < used.size) return [];
   const ranges = keeps.map((_, place) =>
     builder.rangeOf(filled(channels[[...used].find((c) => c % lanes === place) ?? place]).value),

@@ -45,7 +45,8 @@ function streamView(builder: GraphBuilder, step: PlannedStep, sources: readonly 
   const arrivals = step.reads.map((read, i) => sources[i].lag + reach(read));
   const lag = Math.max(...arrivals);
   const inputs = sources.map(({ value }, i) => delayed(value, lag - arrivals[i]));
-  const [offset, weights] = [BigInt(step.offset), weightsByDelay(step)];
+  const offset = BigInt(step.offset);
+  const weights = weightsByDelay(step);
   // All that enters a loop: the weighted sources, and the offset less what the rounding drops.
   const drive = (): AffineForm =>
     inputs
@@ -66,7 +67,8 @@ function frameView(
   sources: readonly Channel[],
   framing: Framing,
 ): StepView {
-  const [weights, ages] = [weightsByDelay(step), unrolled(step.graph)];
+  const weights = weightsByDelay(step);
+  const ages = unrolled(step.graph);
   const settings = step.reads.map((read, i) => {
     const pair = pairFraming(builder, framing, level, step.target, read.source);
     const newest = 2 * reach(read) + 1 - pair.target;
@@ -116,7 +118,8 @@ function buildFilter(
 ): RoundedEdge {
   const { graph, offset, shift: bits, guardBits = 0 } = step;
   const unrolls = framing !== undefined;
-  const [taps, negatives] = [weightsByDelay(step), chooseSigns(step, unrolls)];
+  const taps = weightsByDelay(step);
+  const negatives = chooseSigns(step, unrolls);
   const adders = new SumBuilder(builder, {
     prefix,
     graph,

@@ -9,11 +9,11 @@ import { asSymbol, fitWidth, halfUp, round } from '../arithmetic.js';
 import type { SignalBound } from '../builder.js';
 import { closeCore, openCore, type Bus, type OpenCore } from './core.js';
 import { withLengthCheck } from './length-check.js';
-import { delayedBus, joinsFrame, LevelDatapath, shuffled, swapped } from './level.js';
+import { delayedBus, joinsFrame, LevelDatapath, delayedByRound, swapped } from './level.js';
 import { buildProgram } from './program.js';
 import { widenedBus } from './narrowing.js';
 import { describeFitting, describePairing } from '../steps/notes.js';
-import { condensed, freeSpread, raised, spreadRange, type Spread } from '../ranges/spread.js';
+import { condensed, freeSpread, spreadOneLevelUp, spreadRange, type Spread } from '../ranges/spread.js';
 import { delayed, delayedFlag, not } from '../edge.js';
 
 /** A bus on which everything passes `late` rounds after it did at the same place in the analysis core. */
@@ -37,17 +37,18 @@ const rangeOfLanes = ({ builder }: OpenCore, { lanes }: Bus): Interval =>
 function boundIn(bands: readonly RebuiltNode[]): SignalBound {
   const spreads = bands.map(({ spread }) => condensed(spread));
   return (form, known) => {
-    const spread = raised(spreads, [form]);
+    const spread = spreadOneLevelUp(spreads, [form]);
     return spread ? spreadRange(spread, known) : known;
   };
 }
 
 /** A node, from its two bands and the level's result. A frame's edges have no linear form. */
 function rebuilt(core: OpenCore, bands: readonly RebuiltNode[], result: Bus): RebuiltNode {
-  const [known, forms] = [rangeOfLanes(core, result), result.lanes.map((lane) => core.builder.formOf(lane))];
+  const known = rangeOfLanes(core, result);
+  const forms = result.lanes.map((lane) => core.builder.formOf(lane));
   const spread = core.entry
     ? undefined
-    : raised(
+    : spreadOneLevelUp(
         bands.map((band) => band.spread),
         forms,
       );
@@ -142,7 +143,7 @@ export function buildSynthesis(design: SignalDesign, plans: readonly LadderPlan[
   const unordered = order.roundTrip - order.start;
   const narrow = swapped(
     core,
-    shuffled(core, 'unordered', core.inputBus, order.returns),
+    delayedByRound(core, 'unordered', core.inputBus, order.returns),
     mirrored.map((time) => time + unordered),
   );
   const bands = widenedBus(narrow, hardware.narrowOutput);

@@ -11,7 +11,7 @@ import {
 } from '../../ladder/ladder.js';
 import type { Legend } from '../graph.js';
 
-const MOST_TAPS_LISTED = 10;
+const MAX_TAPS_LISTED = 10;
 
 const index = (offset: number): string => (offset === 0 ? 'n' : offset > 0 ? `n+${offset}` : `n${offset}`);
 
@@ -44,7 +44,7 @@ export function describeTaps(taps: readonly bigint[]): string {
     .join(',')
     .replace(/(?<=,)(0,){3,}/g, (zeros) => `${zeros.length / 2} zeros,`)
     .split(',');
-  if (items.length <= MOST_TAPS_LISTED) return `taps ${items.join(', ')}`;
+  if (items.length <= MAX_TAPS_LISTED) return `taps ${items.join(', ')}`;
   return `${taps.length} taps: ${[...items.slice(0, 3), '...', ...items.slice(-3)].join(', ')}`;
 }
 
@@ -79,7 +79,8 @@ export function windowLegends(prefix: string, boundary: Boundary): Legend[] {
 /** The steps speak of channels, and the ports of bands. */
 export function describePairing(ladder: Ladder, verb: 'starts' | 'ends'): string {
   const program = verb === 'ends' ? analysisOf(ladder) : synthesisOf(ladder);
-  const [names, channels] = [channelNames(ladder, program), verb === 'ends' ? program.outlets : program.inlets];
+  const names = channelNames(ladder, program);
+  const channels = verb === 'ends' ? program.outlets : program.inlets;
   const pairs = channels.map((c, band) => `${names[c]} ${verb} as ${bandNames(ladder)[band]}`);
   return `Channel ${pairs.slice(0, -1).join(', ')}, and ${pairs.at(-1)}.`;
 }

@@ -38,7 +38,8 @@ interface Subtraction {
 }
 
 function subtractionsOf(graph: AdderGraph, shapes: readonly Shape[], unrolls: boolean): Subtraction[][] {
-  const [ages, numbers] = [unrolled(graph).slice(graph.inputs), new Map<string, number>()];
+  const ages = unrolled(graph).slice(graph.inputs);
+  const numbers = new Map<string, number>();
   const numberOf = (key: string): number => numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
   return graph.adders.map((terms, i) => {
     const places = terms.map(({ node, scale }) => shapes[node].shift + exponentOf(scale));
@@ -55,7 +56,8 @@ function subtractionsOf(graph: AdderGraph, shapes: readonly Shape[], unrolls: bo
 function exitCost(step: Summing, { shift, bits }: Shape, negative: boolean): number {
   if (isRecursive(step)) return negative ? bits : 0;
   const outside = Math.max(0, shift + exponentOf(step.graph.output.scale));
-  const [dropped, offset] = [Math.max(0, step.shift - outside), Math.floor(step.offset / 2 ** outside)];
+  const dropped = Math.max(0, step.shift - outside);
+  const offset = Math.floor(step.offset / 2 ** outside);
   const bias = negative ? 2 ** dropped - 1 - offset : offset;
   const fraction = bias === 0 ? 0 : dropped - trailingZeros(bias);
   // A fraction bit takes a carry cell and a register, but no sum.
@@ -67,7 +69,8 @@ export function chooseSigns(step: Summing, unrolls: boolean): boolean[] {
   const { inputs, adders, output } = step.graph;
   const shapes = shapesOf(step.graph);
   const subtractions = subtractionsOf(step.graph, shapes, unrolls);
-  const [choices, negatives] = [shapes.map(() => false), shapes.map(() => false)];
+  const choices = shapes.map(() => false);
+  const negatives = shapes.map(() => false);
   const inverted = new Uint8Array(subtractions.flat().flatMap(({ words }) => words).length);
 
   const cost = (): number => {

@@ -43,10 +43,16 @@ function stepViews(levels: readonly NumberedLevel[]): { steps: object[]; tables:
   const steps = [...new Set(levels)].flatMap(({ ladder: { channels }, analysis, synthesis }) =>
     [analysis, synthesis].flatMap(({ steps }) =>
       steps.map(({ target, sign, shift, offset, reads, feedback = [], guardBits = 0, backward = false }, i) => ({
-        ...{ sign, shift, offset, guardBits, backward, target: target % channels },
+        sign,
+        shift,
+        offset,
+        guardBits,
+        backward,
+        target: target % channels,
         replaces: target >= channels && steps.findIndex((step) => step.target === target) === i,
         reads: reads.map((read) => ({
-          ...{ source: read.source % channels, first: read.first },
+          source: read.source % channels,
+          first: read.first,
           ...tableOf(read.taps.slice(0, reach(read) - read.first + 1)),
         })),
         feedback: feedback.length > 0 && tableOf(feedback),
@@ -71,24 +77,35 @@ function nodeViews(levels: readonly NumberedLevel[], places: readonly Place[]): 
 }
 
 export function cModelFiles(design: Design, { analysis, synthesis, bands }: SignalCores): Files {
-  const [{ name, hardware }, levels, lanes] = [design, numberedLevels(design), analysis.outputs];
+  const { name, hardware } = design;
+  const levels = numberedLevels(design);
+  const lanes = analysis.outputs;
   const places = bandPaths(design).map((path, b) => ({
-    ...{ ...bands[b], ...bandGrids(design)[b], path, name: namesOfBands(design)[b] },
+    ...bands[b],
+    ...bandGrids(design)[b],
+    path,
+    name: namesOfBands(design)[b],
     givenWidth: lanes[bands[b].first % lanes.length].width,
     width: synthesis.inputs[bands[b].first % lanes.length].width,
   }));
   const { narrowOutput } = hardware;
   const bandWidth = Math.max(...places.map(({ width }) => width));
   const bits = wordBits(design, Math.max(bandWidth + (narrowOutput?.shift ?? 0), narrowOutput?.width ?? 0));
-  const [lags, isStream] = [synthesis.outputs.map(({ lag }) => lag), hardware.boundary === 'none'];
+  const lags = synthesis.outputs.map(({ lag }) => lag);
+  const isStream = hardware.boundary === 'none';
   const schedules = isStream && {
     analysis: analysisSchedule(levels, places, hardware.inputWidth),
     synthesis: synthesisSchedule(levels, places, lags, hardware.inputWidth),
   };
   const steps = levels.flatMap((level) => [...level.analysis.steps, ...level.synthesis.steps]);
   const view = {
-    ...{ name, NAME: name.toUpperCase(), places, schedules },
-    ...{ inputWidth: hardware.inputWidth, boundary: hardware.boundary, overflow: hardware.overflow },
+    name,
+    NAME: name.toUpperCase(),
+    places,
+    schedules,
+    inputWidth: hardware.inputWidth,
+    boundary: hardware.boundary,
+    overflow: hardware.overflow,
     interleave: (hardware.interleave ?? 1) > 1 && hardware.interleave,
     midScale: midScale(hardware),
     narrowing: narrowOutput ? { ...narrowOutput, description: describeNarrowing(narrowOutput) } : false,

@@ -36,7 +36,7 @@ interface Tap extends BandPlace {
   readonly width: number;
 }
 
-export interface Schedule {
+export interface CSchedule {
   readonly words: number;
   readonly inlets: readonly object[];
   readonly passes: readonly object[];
@@ -82,7 +82,7 @@ function lifted(lanes: readonly Track[], program: NumberedLevel[Role], path: str
 }
 
 /** Gives each track a ring whose size is a power of two, so that indices may wrap. */
-function laidOut(inlets: readonly Tap[], passes: readonly Pass[], outlets: readonly Tap[]): Schedule {
+function laidOut(inlets: readonly Tap[], passes: readonly Pass[], outlets: readonly Tap[]): CSchedule {
   const rings = new Map<Track, { start: number; mask: number }>();
   let words = 0;
   const ringOf = (track: Track): { start: number; mask: number } => {
@@ -96,12 +96,10 @@ function laidOut(inlets: readonly Tap[], passes: readonly Pass[], outlets: reado
   return { inlets: inlets.map(tapView), passes: passes.map(passView), outlets: outlets.map(tapView), words };
 }
 
-export function analysisSchedule(levels: readonly NumberedLevel[], places: readonly Place[], width: number): Schedule {
-  const [passes, outlets, input] = [
-    new Array<Pass>(),
-    new Array<Tap>(),
-    trackOf(levels[0].ladder.channels ** levels.length, 0),
-  ];
+export function analysisSchedule(levels: readonly NumberedLevel[], places: readonly Place[], width: number): CSchedule {
+  const passes = new Array<Pass>();
+  const outlets = new Array<Tap>();
+  const input = trackOf(levels[0].ladder.channels ** levels.length, 0);
   const split = (path: string, track: Track): void => {
     const place = places.find((band) => band.path === path);
     if (place) return void outlets.push(outlet(track, place, 1, place.width));
@@ -130,8 +128,9 @@ export function synthesisSchedule(
   places: readonly Place[],
   lags: readonly number[],
   width: number,
-): Schedule {
-  const [passes, inlets] = [new Array<Pass>(), new Array<Tap>()];
+): CSchedule {
+  const passes = new Array<Pass>();
+  const inlets = new Array<Tap>();
   const undone = (path: string): Track[] => {
     const { ladder, synthesis } = levels[path.length];
     return lifted(

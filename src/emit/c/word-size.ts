@@ -22,14 +22,16 @@ function mostOfW(step: Step, channels: readonly bigint[]): bigint {
 
 /** Two's-complement bits that hold every channel and every step's whole sum, in both directions. */
 export function wordBits(design: Design, bandWidth: number): number {
-  const [ladders, seen] = [levelsOf(design).map(({ ladder }) => ladder), [1n << BigInt(bandWidth)]];
+  const ladders = levelsOf(design).map(({ ladder }) => ladder);
+  const seen = [1n << BigInt(bandWidth)];
   const grown = (program: Program, magnitude: bigint): bigint => {
     const outlets = through(
       program,
       program.inlets.map(() => magnitude),
       () => 0n,
       (channels, step) => {
-        const [w, guard] = [mostOfW(step, channels), BigInt(step.guardBits ?? 0)];
+        const w = mostOfW(step, channels);
+        const guard = BigInt(step.guardBits ?? 0);
         const target = channels[step.target] + (w >> guard) + 2n;
         seen.push((w + 1n) << BigInt(step.shift), w + (1n << guard), target + 2n ** 32n);
         return target;

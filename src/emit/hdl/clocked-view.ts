@@ -83,7 +83,7 @@ export const registerLines = <T extends Word>(registers: readonly T[]): T[][] =>
     .map((own) => own.toSorted((a, b) => (a.carries?.count ?? 0) - (b.carries?.count ?? 0)))
     .flatMap((own) => groupedBy(own, ({ array, name }) => array ?? name));
 
-export function runOf(line: readonly Word[]): Run | false {
+export function arraySliceOf(line: readonly Word[]): Run | false {
   const [{ array, carries }] = line;
   return (
     array !== undefined &&
@@ -95,7 +95,7 @@ export function processView(registers: readonly WordOf<'register'>[], words: rea
   const lines = registerLines(registers);
   const isPipeline = (line: readonly Word[]): boolean => line.length > 1 && line[1].stage !== line[0].stage;
   const following = (line: readonly Word[]): Run[] => {
-    const run = runOf(line);
+    const run = arraySliceOf(line);
     return run ? [{ ...run, first: run.first + 1 }] : [];
   };
   const byStage = lines.toSorted(([a], [b]) => (a.stage ?? 0) - (b.stage ?? 0));
@@ -124,9 +124,9 @@ export function processView(registers: readonly WordOf<'register'>[], words: rea
     nameWidth,
     type: line[0].type,
     width: line[0].width,
-    run: runOf(line),
+    run: arraySliceOf(line),
   }));
-  return lines.length > 0 && { loads, pipelines, resets, hasLoop: lines.some(runOf) };
+  return lines.length > 0 && { loads, pipelines, resets, hasLoop: lines.some(arraySliceOf) };
 }
 
 export const counterView = ({ name, width, operation }: WordOf<'counter'>, words: readonly Word[]): CounterView => ({

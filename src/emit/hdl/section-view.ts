@@ -8,7 +8,7 @@ import {
   processView,
   ramPortViews,
   registerLines,
-  runOf,
+  arraySliceOf,
   wordsOfKind,
 } from './clocked-view.js';
 import type { CounterView, ProcessView, RamPortsView } from './clocked-view.js';
@@ -161,7 +161,7 @@ class SectionViewer {
     return lines.map((line) => {
       const [word] = line;
       const { operation } = word;
-      const run = runOf(line);
+      const run = arraySliceOf(line);
       const isCase = operation.kind === 'lookup' && valueView(word, operation, this.module.words).form === 'table';
       const ram = operation.kind === 'ram' && { first: 0, last: operation.depth - 1, isDelayLine: false };
       return {

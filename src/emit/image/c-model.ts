@@ -17,17 +17,25 @@ function sumBits(passes: readonly Pass[], { analysis, synthesis }: ImageCores): 
 }
 
 export function imageModelFiles(design: ImageDesign, cores: ImageCores): Files {
-  const [{ name, hardware, image }, octaves] = [design, octavesOf(design)];
+  const { name, hardware, image } = design;
+  const octaves = octavesOf(design);
   const passes = (['analysis', 'synthesis'] as const).flatMap((role) =>
     octaves.flatMap((octave) => octave[role].flat()),
   );
   const { headroomBits = 0 } = hardware;
   const widthOf = ({ bands }: Octave): number =>
     headroomBits + (cores.bands.find((band) => bands.includes(band.name))?.width ?? 0);
-  const [bits, fields] = [sumBits(passes, cores), Math.max(...passes.map(({ field }) => field))];
+  const bits = sumBits(passes, cores);
+  const fields = Math.max(...passes.map(({ field }) => field));
   const view = {
-    ...{ name, NAME: name.toUpperCase(), title: describeImage(design), dimensions: image.dimensions, fields },
-    ...{ inputWidth: hardware.inputWidth, boundary: hardware.boundary, overflow: hardware.overflow },
+    name,
+    NAME: name.toUpperCase(),
+    title: describeImage(design),
+    dimensions: image.dimensions,
+    fields,
+    inputWidth: hardware.inputWidth,
+    boundary: hardware.boundary,
+    overflow: hardware.overflow,
     midScale: midScale(hardware),
     headroomBits,
     limbs: bits > 64 && Math.ceil(bits / 32),
@@ -44,7 +52,10 @@ export function imageModelFiles(design: ImageDesign, cores: ImageCores): Files {
       targets: sum(pass.targets.map((isTarget, phase) => Number(isTarget) * 2 ** phase)),
     })),
     octaves: octaves.map((octave) => ({
-      ...{ name: octave.name, stride: octave.stride, preShift: octave.preShift, width: widthOf(octave) },
+      name: octave.name,
+      stride: octave.stride,
+      preShift: octave.preShift,
+      width: widthOf(octave),
       bands: sum(octave.bands.map((band, phase) => Number(band !== undefined) * 2 ** phase)),
       firstAnalysis: passes.indexOf(octave.analysis[0][0]),
       firstSynthesis: passes.indexOf(octave.synthesis[0][0]),

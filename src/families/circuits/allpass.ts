@@ -1,17 +1,18 @@
 // An orthogonal IIR bank: allpass sections on the even and on the odd samples, and then a butterfly.
-import { allpassLadder, type Section } from '../../ladder/composition.js';
+import { allpassLadder, type AllpassSection } from '../../ladder/composition.js';
 import type { Step } from '../../ladder/ladder.js';
 import { span, sum } from '../../math/integers.js';
-import { fractionBitsOf, type Circuit, type Responder } from './circuit.js';
+import { fractionBitsOfConstants, type Circuit, type Responder } from './circuit.js';
 
 /** D(1/z) / D(z) with D = 1 + the sum over k of coefficients[k−1] / z^k, whose roots lie inside the unit circle. */
-export type RealSection = Pick<Section, 'channel' | 'coefficients' | 'backward'>;
+export type RealSection = Pick<AllpassSection, 'channel' | 'coefficients' | 'backward'>;
 
 /** A channel's weights on its samples from `reach` before its own to `reach` after it. */
 function branchOf(sections: readonly RealSection[], channel: number, reach: number): Float64Array {
   let signal = new Float64Array(2 * reach + 1).fill(1, reach, reach + 1);
   for (const { coefficients, backward } of sections.filter((section) => section.channel === channel)) {
-    const [input, output] = [backward ? signal.toReversed() : signal, new Float64Array(signal.length)];
+    const input = backward ? signal.toReversed() : signal;
+    const output = new Float64Array(signal.length);
     for (let n = 0; n < input.length; n++) {
       output[n] = input[n];
       for (let k = 1; k <= coefficients.length; k++)
@@ -65,8 +66,8 @@ export function allpassCircuit(sections: readonly RealSection[], faded = 1e-8): 
     },
     work: 20 * reach * sections.length,
   };
-  const whole = ({ coefficients, ...section }: RealSection): Section => {
-    const shift = fractionBitsOf(coefficients);
+  const whole = ({ coefficients, ...section }: RealSection): AllpassSection => {
+    const shift = fractionBitsOfConstants(coefficients);
     return {
       ...section,
       coefficients: coefficients.map((a) => a * 2 ** shift),
@@ -75,13 +76,11 @@ export function allpassCircuit(sections: readonly RealSection[], faded = 1e-8): 
     };
   };
   return {
-    ...{
-      family: 'allpass',
-      stages: sections.length,
-      constants,
-      uses: [...constants].map((_, j) => genes.flat().filter((gene) => gene === j).length),
-      analysis,
-    },
+    family: 'allpass',
+    stages: sections.length,
+    constants,
+    uses: [...constants].map((_, j) => genes.flat().filter((gene) => gene === j).length),
+    analysis,
     ladder: (numbers) =>
       allpassLadder(
         refilled(numbers)

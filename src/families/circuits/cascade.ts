@@ -3,7 +3,7 @@ import type { Point } from '../../ladder/ladder.js';
 import type { Filter } from '../../ladder/pair.js';
 import { cholesky, dot, gram, solveFactored } from '../../math/dense.js';
 import { span } from '../../math/integers.js';
-import { Network, type Recipe } from './network.js';
+import { Network, type Parametrisation } from './network.js';
 
 /** The columns of each lattice's matrix, by dimensions, as Kovačević and Vetterli have them. */
 const SHIFTS: readonly (readonly Point[])[] = [
@@ -20,9 +20,9 @@ const SHIFTS: readonly (readonly Point[])[] = [
 ];
 
 /** A rotation for each angle, and between two of them a shift of one wire against the other, along each column in turn. */
-export function cascade(angles: Float64Array, dimensions = 1): Recipe {
+export function cascade(angles: Float64Array, dimensions = 1): Parametrisation {
   const shifts = SHIFTS[dimensions - 1];
-  const draw: Recipe['draw'] = (angles) => {
+  const draw: Parametrisation['draw'] = (angles) => {
     const network = new Network([0, 1].map((coset) => shifts[0].map((_, axis) => (axis === 0 ? coset : 0))));
     let [low, high] = network.inputs;
     angles.forEach((angle, stage) => {
@@ -45,10 +45,13 @@ export function cascade(angles: Float64Array, dimensions = 1): Recipe {
 
 /** The nearest taps whose even shifts are orthonormal, by Newton's method with the least change. */
 function madeOrthonormal(given: readonly number[]): Float64Array {
-  const [taps, count, { length }] = [Float64Array.from(given), given.length / 2, given];
+  const taps = Float64Array.from(given);
+  const count = given.length / 2;
+  const { length } = given;
   for (let round = 0; round < 60; round++) {
     const slopes = new Float64Array(count * length).map((_, i) => {
-      const [lag, k] = [2 * Math.floor(i / length), i % length];
+      const lag = 2 * Math.floor(i / length);
+      const k = i % length;
       return (taps[k + lag] ?? 0) + (taps[k - lag] ?? 0);
     });
     const errors = new Float64Array(count).map((_, m) => dot(taps, 0, taps, 2 * m, length - 2 * m) - Number(m === 0));
@@ -68,10 +71,12 @@ export function anglesFor(given: readonly number[]): Float64Array {
   const angles: number[] = [];
   while (low.length > 2) {
     // Turned back by the last angle, the low wire is empty at its end.
-    const [a, b] = [low.slice(-2), high.slice(-2)];
+    const a = low.slice(-2);
+    const b = high.slice(-2);
     const product = (x: number[], y: number[]): number => x[0] * y[0] + x[1] * y[1];
     const angle = Math.atan2(-2 * product(a, b), product(b, b) - product(a, a)) / 2;
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
     const back = (own: number, other: number): number[] => low.map((tap, k) => own * tap + other * high[k]);
     [low, high] = [back(cos, sin).slice(0, -2), back(-sin, cos).slice(2)];
     angles.unshift(angle);

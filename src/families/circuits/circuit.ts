@@ -30,7 +30,7 @@ export interface Circuit extends Sides {
 }
 
 /** target += weight * (the constant, if there is one) * the source's sample that lies `at` from the target's. */
-export interface Term {
+export interface CircuitTerm {
   readonly target: number;
   readonly source: number;
   readonly at: Point;
@@ -40,7 +40,7 @@ export interface Term {
 
 /** Wire i starts as the input sample at starts[i], and any later wire as zero. */
 export function responderOf(
-  terms: readonly Term[],
+  terms: readonly CircuitTerm[],
   starts: readonly Point[],
   outlets: readonly number[],
   origins: readonly Point[],
@@ -58,12 +58,14 @@ export function responderOf(
     return Int32Array.from(pairs);
   });
   const bands = outlets.map((wire) => [...wires[wire].values()].sort((a, b) => a.at[0] - b.at[0]));
-  const [store, picks] = [new Float64Array(slots), bands.map((taps) => Int32Array.from(taps, ({ slot }) => slot))];
+  const store = new Float64Array(slots);
+  const picks = bands.map((taps) => Int32Array.from(taps, ({ slot }) => slot));
   const taps = (numbers: Float64Array): Float64Array[] => {
     store.fill(0).fill(1, 0, starts.length);
     for (let i = 0; i < terms.length; i++) {
       const { weight, constant } = terms[i];
-      const [factor, pairs] = [constant === undefined ? weight : weight * numbers[constant], moves[i]];
+      const factor = constant === undefined ? weight : weight * numbers[constant];
+      const pairs = moves[i];
       for (let k = 0; k < pairs.length; k += 2) store[pairs[k]] += factor * store[pairs[k + 1]];
     }
     return picks.map((own) => {
@@ -77,7 +79,7 @@ export function responderOf(
 }
 
 /** The fraction bits of a sum of powers of two. */
-export function fractionBitsOf(values: readonly number[]): number {
+export function fractionBitsOfConstants(values: readonly number[]): number {
   let bits = 0;
   while (values.some((value) => !Number.isInteger(value * 2 ** bits))) bits++;
   return bits;

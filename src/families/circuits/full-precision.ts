@@ -1,8 +1,8 @@
 // Lattices of two channels in which nothing is rounded. Any constants leave them exactly orthogonal, or exactly symmetric.
-import { fullPrecisionLadder, type Stage } from '../../ladder/composition.js';
-import { fractionBitsOf, type Circuit } from './circuit.js';
+import { fullPrecisionLadder, type LatticeStage } from '../../ladder/composition.js';
+import { fractionBitsOfConstants, type Circuit } from './circuit.js';
 import { placesOnLine } from './lifting.js';
-import { drawnResponder, type Drawing, type Matrix, type Operation } from './network.js';
+import { drawnResponder, type Drawing, type Matrix, type NetworkOperation } from './network.js';
 
 /** The responses are those of stages whose determinant has magnitude 1, as every other circuit's has. */
 function unimodular([a, b, c, d]: Matrix): Matrix {
@@ -16,13 +16,13 @@ function stagedCircuit(
   inputWidth: number,
   matricesOf: (constants: Float64Array) => Matrix[],
 ): Circuit {
-  const mixes = (numbers: Float64Array): Operation[] =>
+  const mixes = (numbers: Float64Array): NetworkOperation[] =>
     matricesOf(numbers).flatMap((matrix, stage) => [
       ...(stage > 0 ? [{ wires: [1] as const, by: [2] }] : []),
       { wires: [0, 1] as const, matrix: unimodular(matrix), isButterfly: false },
     ]);
-  const stageOf = (matrix: Matrix, stage: number): Stage => {
-    const [a, b, c, d] = matrix.map((entry) => entry * 2 ** fractionBitsOf(matrix) + 0);
+  const stageOf = (matrix: Matrix, stage: number): LatticeStage => {
+    const [a, b, c, d] = matrix.map((entry) => entry * 2 ** fractionBitsOfConstants(matrix) + 0);
     return {
       delay: stage > 0 ? -1 : 0,
       matrix: [
@@ -37,7 +37,10 @@ function stagedCircuit(
     outlets: [0, 1],
   });
   return {
-    ...{ family, constants, stages: matricesOf(constants).length, uses: [...constants].fill(2) },
+    family,
+    constants,
+    stages: matricesOf(constants).length,
+    uses: [...constants].fill(2),
     analysis: drawnResponder({ angles: constants, draw }),
     ladder: (numbers) => fullPrecisionLadder(matricesOf(numbers).map(stageOf), inputWidth),
   };
@@ -53,7 +56,8 @@ export function orthogonalStages(angles: Float64Array, inputWidth: number): Circ
   return stagedCircuit('paraunitary', constants, inputWidth, (numbers) =>
     turns.map(([cos, sin], k) => {
       const [x, y] = Math.abs(cos) >= Math.abs(sin) ? [1, numbers[k]] : [numbers[k], 1];
-      const [c, s] = [cos < 0 ? -x : x, sin < 0 ? -y : y];
+      const c = cos < 0 ? -x : x;
+      const s = sin < 0 ? -y : y;
       return [c, -s, s, c];
     }),
   );

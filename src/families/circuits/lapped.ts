@@ -2,8 +2,8 @@
 // between two butterflies, and moves on by half a block; a DCT ends it. Only the butterflies decide the symmetry.
 import { span } from '../../math/integers.js';
 import { placesOnLine } from './lifting.js';
-import { negated, Network, type Recipe, type Wire } from './network.js';
-import { dct2, folded, interleaved } from './transforms.js';
+import { negatedWire, Network, type Parametrisation, type Wire } from './network.js';
+import { dct2, sumsAndDifferences, interleaved } from './transforms.js';
 
 /** `chain` rotates neighbours in each stage; `full` every pair there, and neighbours among the even and the odd bands. */
 export type Mixing = 'chain' | 'full';
@@ -12,14 +12,14 @@ export type Mixing = 'chain' | 'full';
 const SIDE = 0.1;
 
 /** Its filters are `stages` blocks long. With all angles 0 it is the DCT. */
-export function lapped(channels: number, stages: number, mixing: Mixing): Recipe {
+export function lapped(channels: number, stages: number, mixing: Mixing): Parametrisation {
   const half = channels / 2;
   const chain = (distance: number): number[][] =>
     span(0, half - 1 - distance)
       .map((i) => [i, i + distance])
       .reverse();
   const [inner, outer] = mixing === 'full' ? [span(1, half - 1).flatMap(chain), chain(1)] : [chain(1), []];
-  const draw: Recipe['draw'] = (angles) => {
+  const draw: Parametrisation['draw'] = (angles) => {
     const network = new Network(placesOnLine(channels));
     let next = 0;
     const mixed = (given: readonly Wire[], pairs: readonly number[][]): Wire[] => {
@@ -29,10 +29,11 @@ export function lapped(channels: number, stages: number, mixing: Mixing): Recipe
     };
     let block = network.inputs;
     for (let stage = 1; stage < stages; stage++) {
-      const [sums, differences] = folded(network, block);
-      const signed = angles[next++] < -SIDE ? differences.with(0, negated(differences[0])) : differences;
+      const [sums, differences] = sumsAndDifferences(network, block);
+      const signed = angles[next++] < -SIDE ? differences.with(0, negatedWire(differences[0])) : differences;
       const pairs = mixed(signed, inner).map((difference, i) => network.butterfly(sums[i], difference));
-      const [early, late] = [pairs.map(([own]) => own), pairs.map(([, own]) => own).reverse()];
+      const early = pairs.map(([own]) => own);
+      const late = pairs.map(([, own]) => own).reverse();
       // Shifts go either way in turn, which keeps the filters around their own samples.
       for (const wire of stage % 2 === 0 ? early : late) network.shift(wire, [stage % 2 === 0 ? channels : -channels]);
       block = [...late, ...early];

@@ -1,7 +1,7 @@
 // A bank as it is drawn on paper: rotations and butterflies between wires, and shifts of a wire in time or space.
 import { plus } from '../../ladder/image/lattices.js';
 import type { Point } from '../../ladder/ladder.js';
-import { responderOf, type Responder, type Term } from './circuit.js';
+import { responderOf, type Responder, type CircuitTerm } from './circuit.js';
 
 /** By rows. */
 export type Matrix = readonly [number, number, number, number];
@@ -13,7 +13,7 @@ export interface Mix {
   readonly isButterfly: boolean;
 }
 
-export type Operation = Mix | { readonly wires: readonly [number]; readonly by: Point };
+export type NetworkOperation = Mix | { readonly wires: readonly [number]; readonly by: Point };
 
 export interface Wire {
   readonly index: number;
@@ -22,20 +22,20 @@ export interface Wire {
 
 export interface Drawing {
   readonly places: readonly Point[];
-  readonly operations: readonly Operation[];
+  readonly operations: readonly NetworkOperation[];
   /** For each band, its wire. */
   readonly outlets: readonly number[];
 }
 
 /** A drawing for any angles. They change its matrices and nothing else. */
-export interface Recipe {
+export interface Parametrisation {
   readonly family: string;
   readonly stages: number;
   readonly angles: Float64Array;
   readonly draw: (angles: Float64Array) => Drawing;
 }
 
-export const negated = ({ index, sign }: Wire): Wire => ({ index, sign: -sign });
+export const negatedWire = ({ index, sign }: Wire): Wire => ({ index, sign: -sign });
 
 const times = ([a, b, c, d]: Matrix, [e, f, g, h]: Matrix): Matrix => [
   a * e + b * g,
@@ -48,7 +48,7 @@ const SWAP: Matrix = [0, 1, 1, 0];
 
 export class Network {
   readonly inputs: Wire[];
-  private readonly operations: Operation[] = [];
+  private readonly operations: NetworkOperation[] = [];
   /** For each wire, the last operation on it. */
   private readonly latest: number[] = [];
 
@@ -58,7 +58,8 @@ export class Network {
 
   /** a + ib times exp(i angle) */
   rotate(a: Wire, b: Wire, angle: number): [Wire, Wire] {
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
     return this.mix(a, b, [cos, -sin, sin, cos], false);
   }
 
@@ -72,8 +73,8 @@ export class Network {
     const eighths = (4 * angle) / Math.PI;
     if (Math.abs(eighths - Math.round(eighths)) > 1e-12) return this.rotate(a, b, angle);
     const count = Math.round(eighths) & 7;
-    let [x, y] = count % 2 === 0 ? [a, b] : this.butterfly(a, negated(b));
-    for (let quarter = 0; quarter < count >> 1; quarter++) [x, y] = [negated(y), x];
+    let [x, y] = count % 2 === 0 ? [a, b] : this.butterfly(a, negatedWire(b));
+    for (let quarter = 0; quarter < count >> 1; quarter++) [x, y] = [negatedWire(y), x];
     return [x, y];
   }
 
@@ -89,7 +90,8 @@ export class Network {
   }
 
   private mix(a: Wire, b: Wire, given: Matrix, isButterfly: boolean): [Wire, Wire] {
-    const [wires, matrix] = [[a.index, b.index] as const, times(given, [a.sign, 0, 0, b.sign])];
+    const wires = [a.index, b.index] as const;
+    const matrix = times(given, [a.sign, 0, 0, b.sign]);
     const at = this.latest[a.index];
     const last = at !== undefined && at === this.latest[b.index] ? (this.operations[at] as Mix) : undefined;
     if (last && !(last.isButterfly && isButterfly)) {
@@ -104,11 +106,11 @@ export class Network {
 }
 
 /** The filters of a recipe's drawings, as a function of its angles. */
-export function drawnResponder({ angles, draw }: Pick<Recipe, 'angles' | 'draw'>): Responder {
+export function drawnResponder({ angles, draw }: Pick<Parametrisation, 'angles' | 'draw'>): Responder {
   const { places, operations, outlets } = draw(angles);
   const still: Point = places[0].map(() => 0);
   const held = places.map((_, wire) => ({ wire, at: still }));
-  const terms: Term[] = [];
+  const terms: CircuitTerm[] = [];
   let fresh = places.length;
   for (const operation of operations) {
     const inputs = operation.wires.map((wire) => held[wire]);
@@ -120,7 +122,7 @@ export function drawnResponder({ angles, draw }: Pick<Recipe, 'angles' | 'draw'>
         held[index] = { wire: fresh++, at: still };
       }
   }
-  const moves = outlets.map((index, band): Term => {
+  const moves = outlets.map((index, band): CircuitTerm => {
     const { wire, at } = held[index];
     return { target: fresh + band, source: wire, at: plus(at, places[band], -1), weight: 1 };
   });

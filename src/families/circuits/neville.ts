@@ -1,11 +1,11 @@
 // Kovačević and Sweldens' predict and update for any number of channels on a line.
 import { greatestCommonDivisor, span } from '../../math/integers.js';
 import { ratio } from '../../math/laurent.js';
-import type { Circuit, Term } from './circuit.js';
+import type { Circuit, CircuitTerm } from './circuit.js';
 import { liftingCircuit, placesOnLine } from './lifting.js';
 
 /** An exact weight that needs more is quantised like any other. */
-const MOST_EXACT_BITS = 40n;
+const MAX_EXACT_BITS = 40n;
 
 export interface Weight {
   /** In samples of channel 0. */
@@ -20,10 +20,8 @@ export function nevilleWeights(channels: number, phase: number, order: number): 
   return points.map((point) => {
     const product = (factor: (other: number) => number): bigint =>
       points.reduce((total, other) => (other === point ? total : total * BigInt(factor(other))), 1n);
-    const [above, beneath] = [
-      product((other) => phase - channels * other),
-      product((other) => channels * (point - other)),
-    ];
+    const above = product((other) => phase - channels * other);
+    const beneath = product((other) => channels * (point - other));
     const common = greatestCommonDivisor(above, beneath) * (beneath < 0n ? -1n : 1n);
     return { point: point + 0, numerator: above / common, denominator: beneath / common };
   });
@@ -32,23 +30,23 @@ export function nevilleWeights(channels: number, phase: number, order: number): 
 export function neville(channels: number, [predict, update]: readonly number[]): Circuit {
   // Mirrored phases have the same weights, and keep one constant between them.
   const constants: number[] = [];
-  const factorOf = ({ numerator, denominator }: Weight, divisor = 1): Pick<Term, 'weight' | 'constant'> => {
+  const factorOf = ({ numerator, denominator }: Weight, divisor = 1): Pick<CircuitTerm, 'weight' | 'constant'> => {
     const value = ratio(numerator, denominator * BigInt(divisor));
-    if ((numerator << MOST_EXACT_BITS) % (denominator * BigInt(divisor)) === 0n) return { weight: value };
+    if ((numerator << MAX_EXACT_BITS) % (denominator * BigInt(divisor)) === 0n) return { weight: value };
     if (!constants.includes(value)) constants.push(value);
     return { weight: 1, constant: constants.indexOf(value) };
   };
   const phases = span(1, channels - 1);
   // Each weight is taken off the nearest sample again, so they sum to 1 whatever they are rounded to.
-  const predictions = phases.flatMap((phase): Term[] => {
+  const predictions = phases.flatMap((phase): CircuitTerm[] => {
     const nearest = predict > 1 && 2 * phase > channels ? 1 : 0;
-    const term = (point: number): Omit<Term, 'weight'> => ({
+    const term = (point: number): Omit<CircuitTerm, 'weight'> => ({
       target: phase,
       source: 0,
       at: [channels * point - phase],
     });
     const others = nevilleWeights(channels, phase, predict).filter(({ point }) => point !== nearest);
-    return others.reduce<Term[]>(
+    return others.reduce<CircuitTerm[]>(
       (terms, own) => {
         const { weight, constant } = factorOf(own);
         return [...terms, { ...term(own.point), weight: -weight, constant }, { ...term(nearest), weight, constant }];
@@ -57,14 +55,15 @@ export function neville(channels: number, [predict, update]: readonly number[]):
     );
   });
   const updates = phases.flatMap((phase) =>
-    nevilleWeights(channels, phase, update).map((own): Term => ({
+    nevilleWeights(channels, phase, update).map((own): CircuitTerm => ({
       target: 0,
       source: phase,
       at: [phase - channels * own.point],
       ...factorOf(own, channels),
     })),
   );
-  const [terms, places] = [[...predictions, ...updates], placesOnLine(channels)];
+  const terms = [...predictions, ...updates];
+  const places = placesOnLine(channels);
   const circuit = liftingCircuit({
     family: 'neville',
     stages: 2,

@@ -5,9 +5,9 @@ import { plus } from '../../ladder/image/lattices.js';
 import type { Point } from '../../ladder/ladder.js';
 import { span, sum } from '../../math/integers.js';
 import { mixSeeds, seededRandom, type Random } from '../../math/random.js';
-import type { Circuit, Term } from './circuit.js';
-import { liftingCircuit, type Lifting } from './lifting.js';
-import type { Drawing, Matrix, Mix, Recipe } from './network.js';
+import type { Circuit, CircuitTerm } from './circuit.js';
+import { liftingCircuit, type LiftingCircuit } from './lifting.js';
+import type { Drawing, Matrix, Mix, Parametrisation } from './network.js';
 
 interface Held {
   readonly channel: number;
@@ -25,7 +25,9 @@ interface Way {
 
 const TINY = 1e-9;
 /** In awkwardness: a shear itself, a low band in the wrong channel or with the wrong sign, and a way that divides by zero. */
-const [A_SHEAR, ASTRAY, HOPELESS] = [4, 1e12, 1e15];
+const A_SHEAR = 4;
+const ASTRAY = 1e12;
+const HOPELESS = 1e15;
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < TINY;
 const isNominal = (scale: number): boolean => isWhole(2 * Math.log2(Math.abs(scale)));
 const nearestPower = (value: number, root = 1): number =>
@@ -78,7 +80,8 @@ function lowGainOf({ places, operations, outlets }: Drawing): number {
   const levels = places.map(() => 1);
   for (const operation of operations) {
     if ('by' in operation) continue;
-    const [[a, b], [p, q, r, s]] = [operation.wires, operation.matrix];
+    const [a, b] = operation.wires;
+    const [p, q, r, s] = operation.matrix;
     [levels[a], levels[b]] = [p * levels[a] + q * levels[b], r * levels[a] + s * levels[b]];
   }
   return levels[outlets[0]];
@@ -92,16 +95,16 @@ function isMetAgain({ operations }: Drawing, at: number): boolean {
   return next !== undefined && next.wires.every((wire) => wires.includes(wire));
 }
 
-type Sheared = Pick<Lifting, 'terms' | 'constants' | 'bands'> & { readonly awkwardness: number };
+type Sheared = Pick<LiftingCircuit, 'terms' | 'constants' | 'bands'> & { readonly awkwardness: number };
 
-function sheared(drawing: Drawing, random: Random, whim: number): Sheared {
+function sheared(drawing: Drawing, random: Random, temperature: number): Sheared {
   const held = drawing.places.map((place, channel): Held => ({ channel, scale: 1, place }));
-  const [terms, constants, prices] = [new Array<Term>(), new Array<number>(), new Array<number>()];
+  const terms = new Array<CircuitTerm>();
+  const constants = new Array<number>();
+  const prices = new Array<number>();
   const [low] = drawing.outlets;
-  const [last, sign] = [
-    drawing.operations.findLastIndex((one) => !('by' in one) && one.wires.includes(low)),
-    lowGainOf(drawing) < 0 ? -1 : 1,
-  ];
+  const last = drawing.operations.findLastIndex((one) => !('by' in one) && one.wires.includes(low));
+  const sign = lowGainOf(drawing) < 0 ? -1 : 1;
   const shear = ({ wires, matrix, isButterfly }: Mix, at: number): void => {
     const pair = wires.map((wire) => held[wire]);
     const isExact = isButterfly && isWhole(Math.log2(Math.abs(pair[0].scale / pair[1].scale)));
@@ -111,7 +114,7 @@ function sheared(drawing: Drawing, random: Random, whim: number): Sheared {
       return awkwardness(way) + (isAstray ? ASTRAY : 0);
     };
     const [{ way }] = waysOf(matrix, pair, isExact || isMetAgain(drawing, at))
-      .map((way) => ({ way, price: priceOf(way) + whim * random() }))
+      .map((way) => ({ way, price: priceOf(way) + temperature * random() }))
       .sort((a, b) => a.price - b.price);
     way.shears.forEach((value, k) => {
       const [target, source] = (way.first + k) % 2 === 0 ? pair : pair.toReversed();
@@ -138,7 +141,7 @@ function sheared(drawing: Drawing, random: Random, whim: number): Sheared {
 const STYLES = 96;
 
 /** From one to `count` ways to build a recipe, the least awkward first. The low band keeps the sign of DC; of two, it is channel 0. */
-export function shearCircuits({ family, stages, angles, draw }: Recipe, count: number): Circuit[] {
+export function shearCircuits({ family, stages, angles, draw }: Parametrisation, count: number): Circuit[] {
   const drawing = draw(angles);
   const styles = span(0, STYLES - 1)
     .map((style) => sheared(drawing, seededRandom(mixSeeds(style)), style === 0 ? 0 : 2 ** ((style % 8) - 3)))

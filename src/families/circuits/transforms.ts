@@ -1,6 +1,6 @@
 // Orthonormal transforms of any size, drawn with few rotations.
 import { span } from '../../math/integers.js';
-import { negated, type Network, type Wire } from './network.js';
+import { negatedWire, type Network, type Wire } from './network.js';
 
 type Complex = readonly [Wire, Wire];
 
@@ -10,22 +10,24 @@ function orthogonalMix(
   inputs: readonly Wire[],
   entry: (row: number, column: number) => number,
 ): Wire[] {
-  const [last, wires] = [inputs.length - 1, [...inputs]];
+  const last = inputs.length - 1;
+  const wires = [...inputs];
   // What is still to be done: the outputs are `rest` times the wires.
   const rest = inputs.map((_, row) => inputs.map((_, column) => entry(row, column)));
   for (const i of span(0, last)) {
     for (const j of span(i + 1, last)) {
       const angle = -Math.atan2(rest[i][j], rest[i][i]);
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      const cos = Math.cos(angle);
+      const sin = Math.sin(angle);
       [wires[i], wires[j]] = network.turn(wires[i], wires[j], angle);
       for (const row of rest) [row[i], row[j]] = [cos * row[i] - sin * row[j], sin * row[i] + cos * row[j]];
     }
   }
-  return wires.map((wire, i) => (rest[i][i] < 0 ? negated(wire) : wire));
+  return wires.map((wire, i) => (rest[i][i] < 0 ? negatedWire(wire) : wire));
 }
 
 /** The sums and the differences of the wires that lie opposite each other. A middle one counts as a sum. */
-export function folded(network: Network, wires: readonly Wire[]): [Wire[], Wire[]] {
+export function sumsAndDifferences(network: Network, wires: readonly Wire[]): [Wire[], Wire[]] {
   const half = wires.length >> 1;
   const pairs = span(0, half - 1).map((i) => network.butterfly(wires[i], wires[wires.length - 1 - i]));
   return [
@@ -42,7 +44,7 @@ function oddFourier(network: Network, values: readonly Complex[]): Complex[] {
   const size = values.length;
   const [real, imaginary] = [0, 1].map((part) => {
     const [head, ...tail] = values.map((value) => value[part]);
-    const [sums, differences] = folded(network, tail);
+    const [sums, differences] = sumsAndDifferences(network, tail);
     const weight = (k: number): number => (k === 0 ? 1 : Math.SQRT2);
     const angle = (k: number, n: number): number => (2 * Math.PI * k * n) / size;
     return {
@@ -96,14 +98,14 @@ export function dct4(network: Network, wires: readonly Wire[]): Wire[] {
   const results = fourier(network, turned).map((value, k) => network.turn(...value, (-Math.PI * k) / size));
   return interleaved(
     results.map(([re]) => re),
-    results.map(([, im]) => negated(im)).reverse(),
+    results.map(([, im]) => negatedWire(im)).reverse(),
   );
 }
 
 /** The DCT-II, whose rows are symmetric and antisymmetric in turn, and stay so whatever its rotations are rounded to. */
 export function dct2(network: Network, wires: readonly Wire[]): Wire[] {
   const size = wires.length;
-  const [sums, differences] = folded(network, wires);
+  const [sums, differences] = sumsAndDifferences(network, wires);
   if (size % 2 === 0) return interleaved(dct2(network, sums), dct4(network, differences));
   const entry = (k: number, n: number): number =>
     Math.sqrt(((k === 0 ? 1 : 2) * (2 * n + 1 === size ? 1 : 2)) / size) * Math.cos((Math.PI * k * (n + 0.5)) / size);

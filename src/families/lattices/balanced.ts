@@ -1,7 +1,7 @@
 // Eslami and Radha's three steps, which give the two bands one magnitude where they meet.
 import type { Step } from '../../ladder/ladder.js';
 import { signedDigits, span, sum } from '../../math/integers.js';
-import { maskStep, mirrored, type Mask } from './masks.js';
+import { maskStep, mirroredTaps, type WholeMask } from './masks.js';
 
 const BALANCING = Math.SQRT2 - 1;
 /** How far the first weight may be from that. It costs 0.05 dB of balance. */
@@ -34,7 +34,7 @@ function weightsAfter(first: Weight, leak: number): Weight[] {
   return [first, second, shortest((1 - p) / detail, leak / detail)];
 }
 
-const scaled = ({ taps, shift }: Mask, by: Weight): Mask => ({
+const scaled = ({ taps, shift }: WholeMask, by: Weight): WholeMask => ({
   taps: taps.map(({ at, weight }) => ({ at, weight: weight * by.whole })),
   shift: shift + by.shift,
 });
@@ -43,14 +43,14 @@ const scaled = ({ taps, shift }: Mask, by: Weight): Mask => ({
  * From the predictors of the two orders, with the fewest signed digits in the three weights. `error` bounds the change
  * in each mask's weights, all told.
  */
-export function balancedSteps(predict: Mask, update: Mask, leak: number, error = Infinity): Step[] {
+export function balancedSteps(predict: WholeMask, update: WholeMask, leak: number, error = Infinity): Step[] {
   const leeway = Math.min(LEEWAY, error / ERROR_GROWTH);
   const shift = Math.ceil(-Math.log2(leeway)) + SPARE_BITS;
   const digits = (weights: readonly Weight[]): number => sum(weights.map(({ whole }) => signedDigits(whole).length));
   const [p, q, u] = span(Math.ceil((BALANCING - leeway) * 2 ** shift), (BALANCING + leeway) * 2 ** shift)
     .map((whole) => weightsAfter({ whole, shift }, Math.min(leak, error / ERROR_GROWTH)))
     .reduce((best, weights) => (digits(weights) < digits(best) ? weights : best));
-  const adjoint = (mask: Mask): Mask => ({ ...mask, taps: mirrored(mask.taps) });
+  const adjoint = (mask: WholeMask): WholeMask => ({ ...mask, taps: mirroredTaps(mask.taps) });
   return [
     maskStep(0, 1, scaled(adjoint(predict), p)),
     maskStep(1, -1, scaled(predict, q)),

@@ -2,7 +2,7 @@
 import { applied, plus, pointsIn, type LatticeName } from '../../ladder/image/lattices.js';
 import type { Point, Step, Tap } from '../../ladder/ladder.js';
 import { sum } from '../../math/integers.js';
-import { maskStep, mirrored, quantisedMask, type Mask } from './masks.js';
+import { maskStep, mirroredTaps, quantisedMask, type WholeMask } from './masks.js';
 import { HEXAGONAL, LINE, QUINCUNX, TRIANGULAR_EDGE, TRIANGULAR_FACE, type Fractions, type Table } from './tables.js';
 
 const mapped = ({ taps, denominator }: Fractions, move: (at: Point) => readonly Point[]): Fractions => ({
@@ -42,19 +42,17 @@ const inPixels = (filter: Fractions, basis: readonly Point[], own: Point, move =
   mapped(filter, (at) => [plus(applied(basis, move(at)), own, -1)]);
 
 const opposite = ([a, b]: Point): Point => [1 - a, 1 - b];
-const [DOUBLE, FACES, HEXAGONS] = [
-  [
-    [2, 0],
-    [0, 2],
-  ],
-  [
-    [2, 1],
-    [-1, 1],
-  ],
-  [
-    [2, 2],
-    [1, -1],
-  ],
+const DOUBLE = [
+  [2, 0],
+  [0, 2],
+];
+const FACES = [
+  [2, 1],
+  [-1, 1],
+];
+const HEXAGONS = [
+  [2, 2],
+  [1, -1],
 ];
 
 interface Recipe {
@@ -114,13 +112,13 @@ export interface NevilleRequest {
 
 /** The update is the adjoint of the predictors, shared out among the cosets. */
 export function nevilleMasks({ lattice, dimensions, orders, tolerance }: NevilleRequest): {
-  predict: Mask[];
-  update: Mask;
+  predict: WholeMask[];
+  update: WholeMask;
 } {
   const adjoints = predictorsOf(lattice, dimensions, orders[1]);
   const common = Math.max(...adjoints.map(({ denominator }) => denominator));
   const taps = adjoints.flatMap(({ taps, denominator }) =>
-    mirrored(taps).map(({ at, weight }) => ({ at, weight: (weight * common) / denominator })),
+    mirroredTaps(taps).map(({ at, weight }) => ({ at, weight: (weight * common) / denominator })),
   );
   return {
     predict: predictorsOf(lattice, dimensions, orders[0]).map((filter) => quantisedMask(filter, tolerance)),

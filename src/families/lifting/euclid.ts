@@ -7,7 +7,7 @@ import {
   cleaned,
   over,
   precise,
-  product,
+  seriesProduct,
   series,
   times,
   toNumber,
@@ -44,7 +44,8 @@ export const isSymmetricStep = ({ taps }: Pick<RealStep, 'taps'>): boolean =>
 
 /** The quotient that cancels the dividend's `oldest` first terms, and as many of its last as it then can. */
 function quotient(dividend: Series, divisor: Series, oldest: number): Series {
-  const [rest, last] = [[...dividend.weights], lengthOf(divisor) - 1];
+  const rest = [...dividend.weights];
+  const last = lengthOf(divisor) - 1;
   const weights = Array<bigint>(rest.length - last).fill(0n);
   const cancel = (k: number, by: number): void => {
     weights[k] = over(rest[k + by], divisor.weights[by]);
@@ -79,14 +80,15 @@ function endings(kept: Series, lone: Series): Series[] {
 
 /** A step changes the column that it reads: the one that is not its target. */
 function nextSteps({ rest }: Partial, { band, blocksDc }: Walk): RealStep[] {
-  const [kept, other] = [rest[band][band], rest[band][1 - band]];
+  const kept = rest[band][band];
+  const other = rest[band][1 - band];
   const reducingOther = (taps: Series): RealStep => ({ target: band, taps });
   const reducingKept = (taps: Series): RealStep => ({ target: band === 0 ? 1 : 0, taps });
   if (lengthOf(kept) === 1) return [reducingOther(quotient(other, kept, 0))];
   if (lengthOf(other) === 1) return endings(kept, other).map(reducingKept);
   const factor = blocksDc ? FIRST_DIFFERENCE : series(0, [UNIT]);
   return [
-    ...quotients(other, product(kept, factor)).map((taps) => reducingOther(product(taps, factor))),
+    ...quotients(other, seriesProduct(kept, factor)).map((taps) => reducingOther(seriesProduct(taps, factor))),
     ...quotients(kept, other).map(reducingKept),
   ];
 }
@@ -95,22 +97,23 @@ function nextSteps({ rest }: Partial, { band, blocksDc }: Walk): RealStep[] {
 const bitsOf = (rest: Polyphase, column: number): number =>
   Math.log2(sum(rest.flatMap((row) => row[column].weights.map((weight) => toNumber(weight) ** 2)))) / 2;
 
-const strainOf = (rest: Polyphase): number => Math.abs(bitsOf(rest, 0)) + Math.abs(bitsOf(rest, 1));
+const imbalanceOf = (rest: Polyphase): number => Math.abs(bitsOf(rest, 0)) + Math.abs(bitsOf(rest, 1));
 
 function trimmed({ low, weights }: Series, { negligible = 0 }: Walk): Series {
   const counts = weights.map((weight) => Math.abs(toNumber(weight)) > negligible);
-  const [from, to] = [counts.indexOf(true), counts.lastIndexOf(true)];
+  const from = counts.indexOf(true);
+  const to = counts.lastIndexOf(true);
   return series(low + from, weights.slice(from, to + 1));
 }
 
 function after({ rest, steps, cost }: Partial, step: RealStep, walk: Walk): Partial {
   const { target, taps } = step;
   const [low, high] = rest.map((row) => {
-    const read = trimmed(difference(row[1 - target], product(taps, row[target])), walk);
+    const read = trimmed(difference(row[1 - target], seriesProduct(taps, row[target])), walk);
     return target === 0 ? ([row[0], read] as const) : ([read, row[1]] as const);
   });
   const count = taps.weights.filter((weight) => weight !== 0n).length;
-  return { rest: [low, high], steps: [...steps, step], cost: cost + count + strainOf([low, high]) };
+  return { rest: [low, high], steps: [...steps, step], cost: cost + count + imbalanceOf([low, high]) };
 }
 
 /** Joins neighbours with one target, and drops steps that do nothing. */
@@ -126,7 +129,8 @@ export function merged(steps: readonly RealStep[]): RealStep[] {
 /** Once the band has one term left, so has the other on the diagonal, and one step clears what is beside that. */
 function lastStep({ rest }: Partial, { band }: Walk): RealStep | undefined {
   const other = band === 0 ? 1 : 0;
-  const [diagonal, beside] = [rest[other][other], rest[other][band]];
+  const diagonal = rest[other][other];
+  const beside = rest[other][band];
   return lengthOf(diagonal) === 1 ? { target: other, taps: quotient(beside, diagonal, 0) } : undefined;
 }
 
@@ -148,7 +152,7 @@ export function euclid(pair: FilterPair, walk: Walk): RealStep[][] {
   };
   starts.forEach(enter);
   for (let terms = waiting.length - 1; terms > 0; terms--) {
-    const ranked = waiting[terms].map((partial) => ({ partial, rank: partial.cost + 2 * strainOf(partial.rest) }));
+    const ranked = waiting[terms].map((partial) => ({ partial, rank: partial.cost + 2 * imbalanceOf(partial.rest) }));
     for (const { partial } of ranked.sort((a, b) => a.rank - b.rank).slice(0, width)) {
       const children = nextSteps(partial, walk).flatMap((step) =>
         admits(step.taps) ? [after(partial, step, walk)] : [],

@@ -25,7 +25,7 @@ export interface Factorisation {
   readonly penalty: number;
 }
 
-export interface Wishes {
+export interface FactoringOptions {
   /** The low band's gain at DC, if steps are to set it. */
   readonly lowGain?: Precise;
   /** The most bits that a tap of an exact ladder may have, in all and behind the point. */
@@ -59,7 +59,9 @@ const tapCount = (steps: readonly RealStep[]): number =>
 
 function penaltyOf(steps: readonly RealStep[]): number {
   const bitsOf = (taps: readonly number[]): number => Math.abs(Math.log2(Math.hypot(...taps)));
-  let [pair, growth, conditioning] = [UNLIFTED, 0, 0];
+  let pair = UNLIFTED;
+  let growth = 0;
+  let conditioning = 0;
   const ahead = [0, 0];
   for (const step of steps) {
     const newest = 2 * (step.taps.low + step.taps.weights.length - step.target) - 1;
@@ -98,7 +100,10 @@ function withLowGain(steps: readonly RealStep[], lowGain?: Precise): readonly Re
 }
 
 /** The best first, and each once. */
-export function ranked(ladders: readonly (readonly RealStep[])[], { lowGain, mostSteps }: Wishes): Factorisation[] {
+export function ranked(
+  ladders: readonly (readonly RealStep[])[],
+  { lowGain, mostSteps }: FactoringOptions,
+): Factorisation[] {
   const keyOf = (steps: readonly RealStep[]): string =>
     steps.map(({ target, taps }) => [target, taps.low, ...taps.weights.map((w) => toNumber(w).toFixed(9))]).join(';');
   const distinct = new Map(ladders.map((steps) => [keyOf(steps), steps]));
@@ -109,13 +114,17 @@ export function ranked(ladders: readonly (readonly RealStep[])[], { lowGain, mos
     .sort((a, b) => a.penalty + tapCount(a.steps) - b.penalty - tapCount(b.steps));
 }
 
-export const isDyadic = ({ taps }: Pick<RealStep, 'taps'>, { tapBits }: Wishes): boolean =>
+export const isDyadic = ({ taps }: Pick<RealStep, 'taps'>, { tapBits }: FactoringOptions): boolean =>
   Array.from({ length: tapBits + 1 }, (_, shift) => shift).some((shift) =>
     taps.weights.every((weight) => absolute(wholeAt(weight, shift) ?? UNIT) >> BigInt(tapBits) === 0n),
   );
 
-function walks(pair: FilterPair, wishes: Wishes, rules: Pick<Walk, 'admits' | 'negligible'>): RealStep[][] {
-  const normalised = unimodular(pair, wishes.lowGain ?? UNIT);
+function walks(
+  pair: FilterPair,
+  factoringOptions: FactoringOptions,
+  rules: Pick<Walk, 'admits' | 'negligible'>,
+): RealStep[][] {
+  const normalised = unimodular(pair, factoringOptions.lowGain ?? UNIT);
   return ([0, 1] as const).flatMap((band) => euclid(normalised, { band, width: BEAM_WIDTH, ...rules }));
 }
 
@@ -126,13 +135,18 @@ function symmetricFirst(ladders: readonly RealStep[][]): readonly RealStep[][] {
 }
 
 /** Those whose taps are all whole numbers over a power of two. */
-export const exactFactorisations = (pair: FilterPair, wishes: Wishes): Factorisation[] =>
-  ranked(symmetricFirst(walks(pair, wishes, { admits: (taps) => isDyadic({ taps }, wishes) })), wishes).filter(
-    ({ steps }) => steps.every((step) => isDyadic(step, wishes)),
-  );
+export const exactFactorisations = (pair: FilterPair, factoringOptions: FactoringOptions): Factorisation[] =>
+  ranked(
+    symmetricFirst(walks(pair, factoringOptions, { admits: (taps) => isDyadic({ taps }, factoringOptions) })),
+    factoringOptions,
+  ).filter(({ steps }) => steps.every((step) => isDyadic(step, factoringOptions)));
 
 /** `uncertainty` is how far the taps may be from those that were meant. */
-export function realFactorisations(pair: FilterPair, wishes: Wishes, uncertainty = 0): Factorisation[] {
+export function realFactorisations(
+  pair: FilterPair,
+  factoringOptions: FactoringOptions,
+  uncertainty = 0,
+): Factorisation[] {
   const isFaithful = (steps: readonly RealStep[]): boolean => {
     const built = filtersOf(pairOfSteps(steps));
     const ideal = alignedTo(built, filtersOf(pair));
@@ -140,10 +154,10 @@ export function realFactorisations(pair: FilterPair, wishes: Wishes, uncertainty
   };
   const found = (admits?: Walk['admits']): RealStep[][] =>
     [...new Set(NEGLIGIBLE.map((multiple) => multiple * uncertainty))].flatMap((negligible) =>
-      walks(pair, wishes, { admits, negligible }).filter((steps) => negligible === 0 || isFaithful(steps)),
+      walks(pair, factoringOptions, { admits, negligible }).filter((steps) => negligible === 0 || isFaithful(steps)),
     );
   const symmetric = found((taps) => isSymmetricStep({ taps }));
-  return ranked(symmetric.length > 0 ? symmetric : found(), wishes);
+  return ranked(symmetric.length > 0 ? symmetric : found(), factoringOptions);
 }
 
 /**
@@ -151,8 +165,8 @@ export function realFactorisations(pair: FilterPair, wishes: Wishes, uncertainty
  * kept in any word length, and then no DC reaches the high band. The low band's gain is 1: it could only be another
  * power of two.
  */
-export function dcBlockingFactorisations(pair: FilterPair, wishes: Wishes): Factorisation[] {
+export function dcBlockingFactorisations(pair: FilterPair, factoringOptions: FactoringOptions): Factorisation[] {
   const blocking = nearestPerfect(pair, true);
   const ladders = blocking && euclid(unimodular(blocking, UNIT), { band: 1, width: BEAM_WIDTH, blocksDc: true });
-  return ranked(ladders ?? [], { ...wishes, lowGain: undefined });
+  return ranked(ladders ?? [], { ...factoringOptions, lowGain: undefined });
 }

@@ -4,10 +4,10 @@ import { alignedTo, bothBands, filtersOf, passGain, type FilterPair } from '../.
 import { absolute, span } from '../../math/integers.js';
 import { add, ZERO } from '../../math/laurent.js';
 import { gramOf, largest, solveLinear } from '../../math/precise-solve.js';
-import { inner, over, scaled, series, times, toNumber, total, UNIT, weightAt } from '../../math/precise.js';
-import { determinantOf, mainTerm, unimodular } from './polyphase.js';
+import { inner, over, scaledSeries, series, times, toNumber, total, UNIT, weightAt } from '../../math/precise.js';
+import { polyphaseDeterminant, mainTerm, unimodular } from './polyphase.js';
 
-const MOST_ITERATIONS = 40;
+const MAX_ITERATIONS = 40;
 /** Places beyond each end of a filter that may be given a tap. */
 const MARGINS = [0, 1, 2, 4];
 const PERFECT = 2 ** -340;
@@ -16,7 +16,7 @@ const DAMPING = UNIT >> 400n;
 
 /** The most that analysis and synthesis together can change a sample, as a share of the signal's peak. */
 export function reconstructionError(pair: FilterPair): number {
-  const determinant = determinantOf(pair);
+  const determinant = polyphaseDeterminant(pair);
   const main = absolute(mainTerm(determinant).weight);
   return main === 0n ? Infinity : toNumber(over(total(determinant.weights.map(absolute)) - main, main));
 }
@@ -31,12 +31,12 @@ export function responseChange(given: FilterPair, changed: FilterPair): number {
 /** Newton's method with the least change at each step, so symmetry and orthogonality survive. */
 function project(given: FilterPair, places: readonly (readonly number[])[], blocksDc: boolean): FilterPair | undefined {
   const unknowns = places.flatMap((own, band) => own.map((place) => ({ band, place })));
-  const main = 2 * mainTerm(determinantOf(given)).power;
+  const main = 2 * mainTerm(polyphaseDeterminant(given)).power;
   // The determinant's terms are the alternating convolution of the two filters, at even places.
   const sums = new Set(places[0].flatMap((low) => places[1].map((high) => low + high)));
   const terms = [...sums].filter((term) => term % 2 === 0 && term !== main);
   let pair = given;
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const rows = terms.map((term) =>
       unknowns.map(({ band, place }) => weightAt(pair[1 - band], term - place) * (place % 2 === 0 ? 1n : -1n)),
     );
@@ -66,9 +66,10 @@ function project(given: FilterPair, places: readonly (readonly number[])[], bloc
  * as zeros. With `blocksDc` the high band's taps also come to sum to zero. Undefined if nothing converges.
  */
 export function nearestPerfect(given: FilterPair, blocksDc = false): FilterPair | undefined {
-  const unit = bothBands((band) => scaled(given[band], over(UNIT, passGain(given[band], band))));
+  const unit = bothBands((band) => scaledSeries(given[band], over(UNIT, passGain(given[band], band))));
   const enough = 3 * (reconstructionError(unit) + (blocksDc ? Math.abs(toNumber(total(unit[1].weights))) : 0)) + 1e-14;
-  let [best, least] = [undefined as FilterPair | undefined, Infinity];
+  let best = undefined as FilterPair | undefined;
+  let least = Infinity;
   for (const margin of MARGINS) {
     const places = unit.map((filter) =>
       span(filter.low - margin, filter.low + filter.weights.length - 1 + margin).filter(

@@ -5,8 +5,8 @@ import { add, scale } from '../../math/laurent.js';
 import {
   cleaned,
   over,
-  product,
-  scaled,
+  seriesProduct,
+  scaledSeries,
   series,
   UNIT,
   weightAt,
@@ -14,8 +14,8 @@ import {
   type Series,
 } from '../../math/precise.js';
 
-export type Row = readonly [Series, Series];
-export type Polyphase = readonly [Row, Row];
+export type PolyphaseRow = readonly [Series, Series];
+export type Polyphase = readonly [PolyphaseRow, PolyphaseRow];
 
 function phaseOf(filter: Series, offset: number): Series {
   const first = Math.floor((filter.low - offset) / 2);
@@ -31,9 +31,9 @@ export const polyphaseOf = ([low, high]: FilterPair): Polyphase => [
 export const difference = (a: Series, b: Series): Series => cleaned(add(a, scale(b, -1n)));
 
 /** A single term if, and only if, the pair reconstructs perfectly. */
-export function determinantOf(pair: FilterPair): Series {
+export function polyphaseDeterminant(pair: FilterPair): Series {
   const [[a, b], [c, d]] = polyphaseOf(pair);
-  return difference(product(a, d), product(b, c));
+  return difference(seriesProduct(a, d), seriesProduct(b, c));
 }
 
 /** The term of the largest magnitude. */
@@ -45,7 +45,7 @@ export const mainTerm = ({ low, weights }: Series): { power: number; weight: Pre
 
 /** The pair as a ladder can have it: the high band scaled and moved so that the determinant is 1. */
 export function unimodular(pair: FilterPair, lowGain = passGain(pair[0], 0)): FilterPair {
-  const low = scaled(pair[0], over(lowGain, passGain(pair[0], 0)));
-  const { power, weight } = mainTerm(determinantOf([low, pair[1]]));
-  return [low, scale(scaled(pair[1], over(UNIT, weight)), 1n, -2 * power)];
+  const low = scaledSeries(pair[0], over(lowGain, passGain(pair[0], 0)));
+  const { power, weight } = mainTerm(polyphaseDeterminant([low, pair[1]]));
+  return [low, scale(scaledSeries(pair[1], over(UNIT, weight)), 1n, -2 * power)];
 }

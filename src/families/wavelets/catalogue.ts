@@ -28,14 +28,14 @@ export interface Entry {
   readonly make: (...numbers: number[]) => Wavelet | undefined;
 }
 
-const MOST_ORDER = 12;
-const MOST_IIR_ZEROS = 15;
-const MOST_ALLPASS = 6;
-const MOST_COIFLET = 34;
+const MAX_ORDER = 12;
+const MAX_IIR_ZEROS = 15;
+const MAX_ALLPASS = 6;
+const MAX_COIFLET = 34;
 /** Choosing among coiflets takes many restarts of the solver. */
-const MOST_CHOSEN_COIFLET = 10;
+const MAX_CHOSEN_COIFLET = 10;
 
-const isOrder = (order: number): boolean => order >= 1 && order <= MOST_ORDER;
+const isOrder = (order: number): boolean => order >= 1 && order <= MAX_ORDER;
 
 const from = (least: number, most: number): Pick<Entry, 'range' | 'allows'> => ({
   range: `N from ${least} to ${most}`,
@@ -43,7 +43,7 @@ const from = (least: number, most: number): Pick<Entry, 'range' | 'allows'> => (
 });
 
 const orders = (rule: string, holds: (n: number, m: number) => boolean): Pick<Entry, 'range' | 'allows'> => ({
-  range: `N and M from 1 to ${MOST_ORDER}, ${rule}`,
+  range: `N and M from 1 to ${MAX_ORDER}, ${rule}`,
   allows: (n, m) => isOrder(n) && isOrder(m) && holds(n, m),
 });
 
@@ -80,7 +80,7 @@ export const CATALOGUE: readonly Entry[] = [
   {
     names: ['coifN'],
     title: 'coiflet, with 2N zeros',
-    ...from(1, MOST_COIFLET / 2),
+    ...from(1, MAX_COIFLET / 2),
     example: 'coif2',
     make: (n) => standardCoiflet(2 * n),
   },
@@ -109,14 +109,14 @@ export const CATALOGUE: readonly Entry[] = [
   {
     names: ['coiflet-N'],
     title: 'coiflet, with N zeros',
-    ...from(2, MOST_COIFLET),
+    ...from(2, MAX_COIFLET),
     example: 'coiflet-3',
     make: standardCoiflet,
   },
   {
     names: ['coiflet-N@T'],
     title: 'coiflet with its moments about T, the smoothest found',
-    ...from(2, MOST_CHOSEN_COIFLET),
+    ...from(2, MAX_CHOSEN_COIFLET),
     example: 'coiflet-3@-2',
     make: centredCoiflet,
   },
@@ -130,14 +130,14 @@ export const CATALOGUE: readonly Entry[] = [
   ...(['scaling', 'wavelet'] as const).map((extra) => ({
     names: [`coiflet-max-${extra}-N`, `coiflet-max-${extra}-N@T`],
     title: `maximal coiflet, with ${extra === 'scaling' ? 'two more scaling moments' : 'one more zero'}`,
-    ...from(2, MOST_CHOSEN_COIFLET),
+    ...from(2, MAX_CHOSEN_COIFLET),
     example: `coiflet-max-${extra}-3`,
     make: (n: number, near?: number) => maximalCoiflet(extra, n, near),
   })),
   ...(['whole', 'half'] as const).map((point) => ({
     names: [`coiflet-phase-${point}-N`],
     title: `coiflet with the least phase distortion found, about a ${point} sample`,
-    ...from(2, MOST_CHOSEN_COIFLET),
+    ...from(2, MAX_CHOSEN_COIFLET),
     example: `coiflet-phase-${point}-3`,
     make: (n: number) => leastPhaseCoiflet(n, point === 'whole' ? 0 : -0.5),
   })),
@@ -180,22 +180,22 @@ export const CATALOGUE: readonly Entry[] = [
   {
     names: ['butterworth-N'],
     title: 'Butterworth, orthogonal IIR',
-    ...from(2, MOST_IIR_ZEROS),
+    ...from(2, MAX_IIR_ZEROS),
     example: 'butterworth-5',
     make: butterworth,
   },
   {
     names: ['maxflat-N-M'],
     title: 'maximally flat orthogonal IIR, with N zeros and M poles',
-    range: `N from 3 to ${MOST_IIR_ZEROS}, M even from 2 and below N`,
-    allows: (n, m) => n <= MOST_IIR_ZEROS && m % 2 === 0 && m >= 2 && m < n,
+    range: `N from 3 to ${MAX_IIR_ZEROS}, M even from 2 and below N`,
+    allows: (n, m) => n <= MAX_IIR_ZEROS && m % 2 === 0 && m >= 2 && m < n,
     example: 'maxflat-6-2',
     make: maximallyFlat,
   },
   {
     names: ['intermediate-N'],
     title: 'intermediate orthogonal IIR',
-    ...from(4, MOST_IIR_ZEROS),
+    ...from(4, MAX_IIR_ZEROS),
     example: 'intermediate-4',
     make: intermediate,
   },
@@ -209,16 +209,16 @@ export const CATALOGUE: readonly Entry[] = [
   {
     names: ['allpass-N', 'allpass-N-M'],
     title: 'orthogonal IIR: an allpass of order N beside a delay of 2M + 1',
-    range: `N from 1 to ${MOST_ALLPASS}, M below N`,
-    allows: (n, m = 0) => n <= MOST_ALLPASS && m < n,
+    range: `N from 1 to ${MAX_ALLPASS}, M below N`,
+    allows: (n, m = 0) => n <= MAX_ALLPASS && m < n,
     example: 'allpass-2',
     make: allpassSum,
   },
   {
     names: ['linear-phase-iir-N'],
     title: 'orthogonal IIR with linear phase: an allpass of order N beside its reverse',
-    range: `N even from 2 to ${MOST_ALLPASS}`,
-    allows: (n) => n >= 2 && n <= MOST_ALLPASS && n % 2 === 0,
+    range: `N even from 2 to ${MAX_ALLPASS}`,
+    allows: (n) => n >= 2 && n <= MAX_ALLPASS && n % 2 === 0,
     example: 'linear-phase-iir-2',
     make: symmetricAllpassSum,
   },

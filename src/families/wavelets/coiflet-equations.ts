@@ -57,7 +57,8 @@ export class CoifletEquations {
 
   solveWith(extra: Extra, start: Coiflet, enough?: number): Coiflet | undefined {
     const coifletOf = (x: readonly Precise[]): Coiflet => ({ weights: x.slice(0, -1), centre: x[x.length - 1] });
-    const [first, last] = [this.places[0], this.places[this.places.length - 1]];
+    const first = this.places[0];
+    const last = this.places[this.places.length - 1];
     const residuals = (x: readonly Precise[]): Precise[] => {
       const coiflet = coifletOf(x);
       const taps = this.taps(coiflet);

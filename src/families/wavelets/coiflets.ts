@@ -74,7 +74,8 @@ export function phaseDistortion(lowpass: Series, delay: number): number {
 
 /** Moves the centre along one branch, in ever smaller strides, while the phase comes nearer to that of the delay. */
 function descend(equations: CoifletEquations, start: Coiflet, delay: number): Coiflet {
-  let [best, least] = [start, phaseDistortion(equations.lowpass(start), delay)];
+  let best = start;
+  let least = phaseDistortion(equations.lowpass(start), delay);
   for (let stride = 1 / 16; Math.abs(stride) > 1e-6;) {
     const moved = equations.solve({ ...best, centre: best.centre + precise(stride) }, ROUGHLY);
     const distortion = moved ? phaseDistortion(equations.lowpass(moved), delay) : Infinity;

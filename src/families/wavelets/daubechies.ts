@@ -11,7 +11,7 @@ import {
   upperRoots,
   type Complex,
 } from '../../math/precise-roots.js';
-import { power, product, series, toNumber, UNIT, type Precise, type Series } from '../../math/precise.js';
+import { power, seriesProduct, series, toNumber, UNIT, type Precise, type Series } from '../../math/precise.js';
 import { orthogonal, type Wavelet } from './wavelet.js';
 
 const ONE: Complex = { re: UNIT, im: 0n };
@@ -27,14 +27,14 @@ export function halfBandWeights(order: number): Precise[] {
 
 /** The zero-phase filter that is this polynomial in y. */
 export const inY = (weights: readonly Precise[]): Series =>
-  weights.reduceRight((soFar, weight) => add(product(soFar, Y), series(0, [weight])), ZERO);
+  weights.reduceRight((soFar, weight) => add(seriesProduct(soFar, Y), series(0, [weight])), ZERO);
 
 /** So many zeros at Nyquist, centred on 0, or on 1/2 if they are odd in number. */
 export const binomialFilter = (zeros: number): Series =>
   scale(power(series(0, [UNIT / 2n, UNIT / 2n]), zeros), 1n, -Math.floor(zeros / 2));
 
 /** The real polynomial with this root and its conjugate, the highest power first. */
-export const factorOf = (root: Complex): Precise[] =>
+export const polynomialWithRoot = (root: Complex): Precise[] =>
   root.im === 0n ? [UNIT, -root.re] : [UNIT, -2n * root.re, normOf(root)];
 
 const angleOf = ({ re, im }: Complex): number => Math.abs(Math.atan2(toNumber(im), toNumber(re)));
@@ -52,9 +52,9 @@ export function innerZeros(weights: readonly Precise[]): Complex[] {
 /** `sides` says for each zero whether it stays inside the unit circle (i) or is reflected out (o). */
 export function spectralFactor(order: number, sides = ''): Wavelet {
   const factors = innerZeros(halfBandWeights(order)).map((zero, k) =>
-    factorOf(sides[k] === 'o' ? complexOver(ONE, zero) : zero),
+    polynomialWithRoot(sides[k] === 'o' ? complexOver(ONE, zero) : zero),
   );
-  const lowpass = factors.map((weights) => series(0, weights)).reduce(product, binomialFilter(order));
+  const lowpass = factors.map((weights) => series(0, weights)).reduce(seriesProduct, binomialFilter(order));
   return orthogonal({ ...lowpass, low: 0 });
 }
 
@@ -68,16 +68,16 @@ export const symlet = (order: number): Wavelet => spectralFactor(order, SYMLET_S
 
 /** [analysis, synthesis]: the B-spline of this order synthesises, and the rest of the half-band filter analyses. */
 export const splineLowpasses = (order: number, dualOrder: number): [Series, Series] => [
-  product(binomialFilter(dualOrder), inY(halfBandWeights((order + dualOrder) / 2))),
+  seriesProduct(binomialFilter(dualOrder), inY(halfBandWeights((order + dualOrder) / 2))),
   binomialFilter(order),
 ];
 
 /** As a spline, but synthesis also takes one root in y with its conjugate: the `taken`th by rising real part. */
 export function sharedLowpasses(order: number, dualOrder: number, taken: number): [Series, Series] {
   const roots = upperRoots(halfBandWeights((order + dualOrder) / 2)).sort((a, b) => toNumber(a.re - b.re));
-  const factors = roots.map((root) => inY(factorOf(root).reverse()));
+  const factors = roots.map((root) => inY(polynomialWithRoot(root).reverse()));
   return [
-    factors.toSpliced(taken, 1).reduce(product, binomialFilter(dualOrder)),
-    product(factors[taken], binomialFilter(order)),
+    factors.toSpliced(taken, 1).reduce(seriesProduct, binomialFilter(dualOrder)),
+    seriesProduct(factors[taken], binomialFilter(order)),
   ];
 }

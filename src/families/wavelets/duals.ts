@@ -6,8 +6,8 @@ import { lagrangeWeights, solveLinear } from '../../math/precise-solve.js';
 import {
   inner,
   over,
-  product,
-  scaled,
+  seriesProduct,
+  scaledSeries,
   series,
   toNumber,
   UNIT,
@@ -48,7 +48,7 @@ export function halfPointCoiflet(order: number, dualOrder: number): Wavelet {
     1 - order,
     places.map((_, k) => phases[k % 2][k >> 1]),
   );
-  return withDual(scaled(synthesis, UNIT / 2n), 2 - order - dualOrder, order + dualOrder - 1, dualOrder);
+  return withDual(scaledSeries(synthesis, UNIT / 2n), 2 - order - dualOrder, order + dualOrder - 1, dualOrder);
 }
 
 /** Hatano's choices for the orders 1 and 2, where the nearest whole number is too coarse. The first is Burt's filter. */
@@ -56,8 +56,8 @@ const SHORT_WEIGHTS = [over(4n, 5n), over(16n, 5n)];
 
 export function nearCoiflet(order: number): Wavelet {
   const flat = binomialFilter(2 * order);
-  const base = product(flat, inY(halfBandWeights(order)));
-  const free = product(flat, inY([...Array<Precise>(order).fill(0n), UNIT]));
+  const base = seriesProduct(flat, inY(halfBandWeights(order)));
+  const free = seriesProduct(flat, inY([...Array<Precise>(order).fill(0n), UNIT]));
   const dot = (a: Series, b: Series): number =>
     toNumber(
       inner(
@@ -66,8 +66,10 @@ export function nearCoiflet(order: number): Wavelet {
       ),
     );
   // The smaller weight at which the taps' energy is 1/2, as an orthogonal filter's is.
-  const [a, b, c] = [dot(free, free), dot(free, base), dot(base, base) - 0.5];
+  const a = dot(free, free);
+  const b = dot(free, base);
+  const c = dot(base, base) - 0.5;
   const root = -c / (b + Math.sign(b) * Math.sqrt(b * b - a * c));
   const weight = SHORT_WEIGHTS[order - 1] ?? BigInt(Math.round(root)) * UNIT;
-  return withDual(add(base, scaled(free, weight)), 1 - 4 * order, 4 * order - 1, 2 * order);
+  return withDual(add(base, scaledSeries(free, weight)), 1 - 4 * order, 4 * order - 1, 2 * order);
 }

@@ -8,7 +8,7 @@ import {
   over,
   reversed,
   ROOT_TWO,
-  scaled,
+  scaledSeries,
   series,
   times,
   total,
@@ -31,7 +31,7 @@ const twoSteps = (predict: Series, update: Series): Wavelet =>
     { target: 0, taps: update },
   ]);
 
-const updateFrom = (predict: Series): Series => scaled(reversed(predict), HALF);
+const updateFrom = (predict: Series): Series => scaledSeries(reversed(predict), HALF);
 
 export const deslauriersDubuc = (predictOrder: number, updateOrder: number): Wavelet =>
   twoSteps(interpolator(predictOrder), updateFrom(interpolator(updateOrder)));
@@ -65,11 +65,12 @@ function powerAtHalfNyquist(filter: Series): Precise {
 
 /** The first step's weight is solved for, so that the bands cross at half Nyquist. */
 export function threeStep(order: number, updateOrder: number): Wavelet {
-  const [a, b] = [interpolator(order), interpolator(updateOrder)];
+  const a = interpolator(order);
+  const b = interpolator(updateOrder);
   const stepsAt = (p: Precise): RealStep[] => [
-    { target: 0, taps: scaled(reversed(a), p) },
-    { target: 1, taps: scaled(a, over(-UNIT, UNIT + p)) },
-    { target: 0, taps: scaled(reversed(b), (UNIT - times(p, p)) / 2n) },
+    { target: 0, taps: scaledSeries(reversed(a), p) },
+    { target: 1, taps: scaledSeries(a, over(-UNIT, UNIT + p)) },
+    { target: 0, taps: scaledSeries(reversed(b), (UNIT - times(p, p)) / 2n) },
   ];
   const imbalance = ([p]: readonly Precise[]): Precise[] => {
     const pair = pairOfSteps(stepsAt(p));

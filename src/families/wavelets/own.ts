@@ -11,7 +11,7 @@ import {
   type FilterPair,
   type RealStep,
 } from '../../ladder/pair.js';
-import type { Coefficients, GivenFilter } from '../../ladder/wavelet-spec.js';
+import type { GivenCoefficients, GivenFilter } from '../../ladder/wavelet-spec.js';
 import { span } from '../../math/integers.js';
 import { scale } from '../../math/laurent.js';
 import {
@@ -27,7 +27,7 @@ import {
   type Series,
 } from '../../math/precise.js';
 import { nearestPerfect, reconstructionError, responseChange } from '../lifting/nearest.js';
-import { determinantOf, mainTerm, unimodular } from '../lifting/polyphase.js';
+import { polyphaseDeterminant, mainTerm, unimodular } from '../lifting/polyphase.js';
 import { describeNearBank } from './near-banks.js';
 import { describeRecognition, nameOfRecognised, recognise } from './recognise.js';
 import { fromGivenSteps, fromSteps, type Wavelet } from './wavelet.js';
@@ -48,12 +48,12 @@ interface Reading {
 }
 
 /** Three printed digits stay well below this, and a wrong sign or order does not. */
-const MOST_RECONSTRUCTION_ERROR = 0.02;
+const MAX_RECONSTRUCTION_ERROR = 0.02;
 /** A low band must pass DC at least this much better than Nyquist, and a high band the reverse. */
-const LEAST_SELECTIVITY = 2;
+const MIN_SELECTIVITY = 2;
 
 const passes = (filter: Series, band: number): boolean =>
-  Math.abs(gainOf(filterOf(filter), band)) > LEAST_SELECTIVITY * Math.abs(gainOf(filterOf(filter), 1 - band));
+  Math.abs(gainOf(filterOf(filter), band)) > MIN_SELECTIVITY * Math.abs(gainOf(filterOf(filter), 1 - band));
 
 const seriesOf = ({ first = 0, taps }: GivenFilter): Series => reversed(series(first, taps));
 
@@ -113,7 +113,7 @@ function readingsOf(filters: readonly GivenFilter[]): (Reading | undefined)[] {
   const halves = [taps.slice(0, taps.length / 2), taps.slice(taps.length / 2)].map((half) => ({ taps: half }));
   const whole = readingOf(filters);
   // Any two taps beside any other two reconstruct perfectly, so four that make a wavelet as they stand are one filter.
-  const isOneWavelet = taps.length <= 4 && whole !== undefined && whole.error <= MOST_RECONSTRUCTION_ERROR;
+  const isOneWavelet = taps.length <= 4 && whole !== undefined && whole.error <= MAX_RECONSTRUCTION_ERROR;
   const mayBeTwo = filters.length === 1 && !role && taps.length % 2 === 0 && !isOneWavelet;
   const asTwo = mayBeTwo ? readingOf(halves) : undefined;
   return [whole, asTwo && { ...asTwo, notes: ['the list is taken for two filters end to end', ...asTwo.notes] }];
@@ -133,9 +133,9 @@ function dyadicNear(pair: FilterPair, error: number): FilterPair | undefined {
 
 /** The pair's own gain if its bands' gains multiply as a ladder's do; else it was scaled at will, and √2 is taken. */
 function withUsualGain(perfect: FilterPair, given: FilterPair): FilterPair {
-  const determinant = Math.abs(toNumber(mainTerm(determinantOf(given)).weight));
+  const determinant = Math.abs(toNumber(mainTerm(polyphaseDeterminant(given)).weight));
   const own = Math.abs(toNumber(passGain(given[0], 0)));
-  const isNear = (a: number, b: number): boolean => Math.abs(a / b - 1) < MOST_RECONSTRUCTION_ERROR;
+  const isNear = (a: number, b: number): boolean => Math.abs(a / b - 1) < MAX_RECONSTRUCTION_ERROR;
   const usual = [UNIT, ROOT_TWO, 2n * UNIT].find((gain) => isNear(own, toNumber(gain)));
   const gain = usual ?? (isNear(determinant, 1) ? precise(own) : ROOT_TWO);
   return unimodular([withSum(perfect[0], gain), perfect[1]]);
@@ -166,21 +166,21 @@ function fromFilters(filters: readonly GivenFilter[], subject: string): Noted {
     const meant = isDyadic ? pair : (dyadicNear(pair, 0) ?? pair);
     return { pair: withUsualGain(meant, pair), notes, description: `${description}; they reconstruct perfectly` };
   }
-  const perfect = error <= MOST_RECONSTRUCTION_ERROR && (dyadicNear(pair, error) ?? nearestPerfect(pair));
+  const perfect = error <= MAX_RECONSTRUCTION_ERROR && (dyadicNear(pair, error) ?? nearestPerfect(pair));
   if (!perfect) {
     refuseNearBank(filters, subject);
     const turned =
       filters.length === 2 && readingOf([filters[0], { ...filters[1], taps: filters[1].taps.toReversed() }]);
     const mend =
-      turned && turned.error <= MOST_RECONSTRUCTION_ERROR
+      turned && turned.error <= MAX_RECONSTRUCTION_ERROR
         ? 'reverse one of them: both must be impulse responses'
         : `check the taps${filters.length === 1 ? ', or give both filters' : ''}`;
     throw new InputError(
-      `${subject}: read ${description}; they are ${distance}, and at most ${MOST_RECONSTRUCTION_ERROR} can be mended; ${mend}`,
+      `${subject}: read ${description}; they are ${distance}, and at most ${MAX_RECONSTRUCTION_ERROR} can be mended; ${mend}`,
     );
   }
   const change = responseChange(pair, perfect);
-  if (change > MOST_RECONSTRUCTION_ERROR) {
+  if (change > MAX_RECONSTRUCTION_ERROR) {
     refuseNearBank(filters, subject);
     throw new InputError(
       `${subject}: read ${description}; they are ${distance}, but mending that changes their response by ${change.toPrecision(2)}; give more digits`,
@@ -233,7 +233,7 @@ function fromOwnSteps(steps: readonly RealStep[], subject: string): OwnWavelet {
 }
 
 /** `subject` begins an error's message. */
-export function ownWavelet(coefficients: Coefficients, subject: string): OwnWavelet {
+export function ownWavelet(coefficients: GivenCoefficients, subject: string): OwnWavelet {
   const {
     notes: assumed = [],
     remarks = [],

@@ -1,6 +1,6 @@
 // Which wavelet of the catalogue a pair of filters is, whatever its scale, sign and delay.
 import { InputError } from '../../errors.js';
-import { backwards, energyOf, scaled } from '../../ladder/impulses.js';
+import { backwards, energyOf, scaledFilter } from '../../ladder/impulses.js';
 import { filtersOf, type Filter, type Filters } from '../../ladder/pair.js';
 import { span } from '../../math/integers.js';
 import { CATALOGUE } from './catalogue.js';
@@ -21,7 +21,7 @@ const MAX_DISTANCE = 1e-3;
 const STANDARD = /^(jpeg2000|ccsds|vc2)-/;
 
 function distanceBetween(a: Filter, b: Filter): number {
-  const [own, other] = [a, b].map((filter) => scaled(filter, 1 / Math.sqrt(energyOf(filter))).taps);
+  const [own, other] = [a, b].map((filter) => scaledFilter(filter, 1 / Math.sqrt(energyOf(filter))).taps);
   const [longer, shorter] = own.length > other.length ? [own, other] : [other, own];
   const distances = span(0, longer.length - shorter.length).flatMap((move) =>
     [1, -1].map((sign) => Math.max(...longer.map((tap, k) => Math.abs(tap - sign * (shorter[k - move] ?? 0))))),

@@ -1,5 +1,5 @@
 // Orthogonal IIR wavelets, after Herley and Vetterli, and Selesnick. Throughout, y = sin²(ω/2).
-import { fedBack, IMPULSE, convolved, backwards, scaled, trimmed } from '../../ladder/impulses.js';
+import { fedBack, IMPULSE, convolved, backwards, scaledFilter, trimmed } from '../../ladder/impulses.js';
 import { bothBands, type Filter } from '../../ladder/pair.js';
 import { span, sum } from '../../math/integers.js';
 import { add, laurent, multiply, ONE, scale, ZERO, type Laurent } from '../../math/laurent.js';
@@ -7,7 +7,7 @@ import { complexOver, normOf, upperRoots, type Complex } from '../../math/precis
 import { over, precise, series, toNumber, UNIT } from '../../math/precise.js';
 import { allpassCircuit, type RealSection } from '../circuits/allpass.js';
 import { filtersAt } from '../circuits/circuit.js';
-import { factorOf, innerZeros } from './daubechies.js';
+import { polynomialWithRoot, innerZeros } from './daubechies.js';
 import type { Recursion, Wavelet } from './wavelet.js';
 
 const FADED = 1e-14;
@@ -39,14 +39,12 @@ function fromPower(zeros: number, rest: Laurent): Wavelet {
     weights.length < 2
       ? []
       : innerZeros(weights.map((weight) => over(weight, weights[0] < 0n ? -weights[0] : weights[0]))).map((root) =>
-          factorOf(root).map(toNumber),
+          polynomialWithRoot(root).map(toNumber),
         );
-  const [shape, poles] = [
-    productOf([...factors(rest), ...span(1, zeros).map(() => [1, 1])]),
-    factors(add(own, composed(own, REST))),
-  ];
+  const shape = productOf([...factors(rest), ...span(1, zeros).map(() => [1, 1])]);
+  const poles = factors(add(own, composed(own, REST)));
   const denominator = productOf(poles).taps.map((a, k) => (k % 2 === 0 ? a : 0));
-  const numerator = scaled(shape, (Math.SQRT2 * sum(denominator)) / sum(shape.taps));
+  const numerator = scaledFilter(shape, (Math.SQRT2 * sum(denominator)) / sum(shape.taps));
   const low = poles.reduce((signal, [, ...feedback]) => fedBack(signal, { feedback, shift: 0 }), numerator);
   const high = { first: 0, taps: low.taps.map((tap, k) => (k % 2 === 0 ? tap : -tap)) };
   return waveletOf([backwards(low), high], { zeros, numerator: numerator.taps, denominator });
@@ -61,8 +59,8 @@ function fromSections(zeros: number, sections: readonly RealSection[]): Wavelet 
     return backward ? taps.reverse() : taps;
   });
   const denominator = productOf(loops).taps;
-  const { taps } = trimmed(convolved(backwards(scaled(low, Math.SQRT2)), { first: 0, taps: denominator }), 1e-11);
-  return waveletOf([scaled(low, Math.SQRT2), scaled(high, Math.SQRT1_2)], {
+  const { taps } = trimmed(convolved(backwards(scaledFilter(low, Math.SQRT2)), { first: 0, taps: denominator }), 1e-11);
+  return waveletOf([scaledFilter(low, Math.SQRT2), scaledFilter(high, Math.SQRT1_2)], {
     zeros,
     numerator: taps.slice(1, -1),
     denominator,
@@ -131,7 +129,7 @@ function sectionsOf(denominator: readonly bigint[], channel: number, isReversed:
     const inner: Complex = isOutside ? complexOver({ re: UNIT, im: 0n }, pole) : pole;
     return {
       channel,
-      coefficients: factorOf(inner).slice(1).map(toNumber),
+      coefficients: polynomialWithRoot(inner).slice(1).map(toNumber),
       backward: isOutside !== isReversed || undefined,
     };
   });

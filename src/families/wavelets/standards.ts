@@ -10,7 +10,8 @@ function step(target: 0 | 1, sign: 1 | -1, taps: number[], shift: number, offset
   return { target, sign, reads: [{ source: 1 - target, first, taps }], shift, offset };
 }
 
-const [EVEN, ODD] = [0, 1] as const;
+const EVEN = 0;
+const ODD = 1;
 const CUBIC = [-1, 9, 9, -1];
 const CUBIC_PREDICT = step(ODD, -1, CUBIC, 4);
 const LINEAR_UPDATE = step(EVEN, 1, [1, 1], 2);

@@ -13,7 +13,7 @@ import {
 } from '../../ladder/pair.js';
 import { eachBand, type Pair } from '../../ladder/response.js';
 import { dot, orthonormalRest } from '../../math/dense.js';
-import { over, ROOT_TWO, scaled, UNIT, withSum, type Precise, type Series } from '../../math/precise.js';
+import { over, ROOT_TWO, scaledSeries, UNIT, withSum, type Precise, type Series } from '../../math/precise.js';
 import type { RealSection } from '../circuits/allpass.js';
 
 /** What a standard fixes beyond the filters. */
@@ -59,7 +59,7 @@ export const fromSteps = (steps: readonly RealStep[]): Wavelet => ({ pair: pairO
 
 /** The bank of two low-pass filters that are dual to each other, with this gain at DC. */
 export const fromLowpasses = (analysis: Series, synthesis: Series, lowGain: Precise = UNIT): Wavelet => ({
-  pair: [withSum(analysis, lowGain), scaled(highFrom(withSum(synthesis, UNIT)), over(UNIT, lowGain))],
+  pair: [withSum(analysis, lowGain), scaledSeries(highFrom(withSum(synthesis, UNIT)), over(UNIT, lowGain))],
 });
 
 export const orthogonal = (lowpass: Series): Wavelet => fromLowpasses(lowpass, lowpass, ROOT_TWO);

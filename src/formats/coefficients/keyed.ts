@@ -1,7 +1,7 @@
 // Coefficients under keys: a JSON file, or a spec's own wavelet section.
 import { z } from 'zod';
 import { InputError } from '../../errors.js';
-import { choice, list, mustBe, number, section, text, whole } from '../fields.js';
+import { choice, listOf, mustBe, number, section, text, wholeNumber } from '../fields.js';
 import { toJson } from '../json.js';
 import { LIMITS } from '../sections.js';
 import { checked, type KeyPath, type Source } from '../source.js';
@@ -16,8 +16,8 @@ const tap = z.union([z.number(), z.string()], notANumber).transform((given, cont
   return value ?? 0n;
 });
 
-const taps = list(tap, 1, LIMITS.taps);
-const first = number(whole(-LIMITS.reach, LIMITS.reach)).optional();
+const taps = listOf(tap, 1, LIMITS.taps);
+const first = number(wholeNumber(-LIMITS.reach, LIMITS.reach)).optional();
 const filter = z.preprocess((given) => (Array.isArray(given) ? { taps: given } : given), section({ first, taps }));
 
 const keyedSchema = section({
@@ -27,7 +27,7 @@ const keyedSchema = section({
   high: filter.optional(),
   synthesisLow: filter.optional(),
   synthesisHigh: filter.optional(),
-  lifting: list(section({ type: choice('predict', 'update'), first, taps }), 1, LIMITS.steps).optional(),
+  lifting: listOf(section({ type: choice('predict', 'update'), first, taps }), 1, LIMITS.steps).optional(),
 });
 
 type Taps = readonly (number | string)[];

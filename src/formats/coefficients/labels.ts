@@ -1,7 +1,7 @@
 // The names that filters and steps go by.
-import type { Role } from '../../ladder/wavelet-spec.js';
+import type { FilterRole } from '../../ladder/wavelet-spec.js';
 
-export type Label = Role | 'predict' | 'update';
+export type Label = FilterRole | 'predict' | 'update';
 
 /** Ours, PyWavelets', MATLAB's and the textbooks', in lower case and without punctuation. */
 const LABELS: Record<Label, RegExp> = {

@@ -20,7 +20,8 @@ function decimalOf(text: string): Precise | undefined {
 /** 0.25, 2.5e-1, 1/4 or 1/2^2. */
 export function coefficientOf(text: string): Precise | undefined {
   const [, top = text, exponent, bottom = '1'] = FRACTION.exec(text) ?? [];
-  const [above, beneath] = [decimalOf(top), exponent ? UNIT << BigInt(exponent) : decimalOf(bottom)];
+  const above = decimalOf(top);
+  const beneath = exponent ? UNIT << BigInt(exponent) : decimalOf(bottom);
   const value = above !== undefined && beneath ? over(above, beneath) : undefined;
   return value !== undefined && absolute(value) < LARGEST ? value : undefined;
 }

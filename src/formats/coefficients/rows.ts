@@ -1,7 +1,7 @@
 // What all coefficient formats come down to: labelled runs of numbers.
 import { InputError } from '../../errors.js';
 import type { RealStep } from '../../ladder/pair.js';
-import type { Coefficients } from '../../ladder/wavelet-spec.js';
+import type { GivenCoefficients } from '../../ladder/wavelet-spec.js';
 import { scale } from '../../math/laurent.js';
 import { series, toNumber, UNIT, type Precise } from '../../math/precise.js';
 import { LIMITS } from '../sections.js';
@@ -22,7 +22,7 @@ export interface PlacedRow extends Row {
 type Note = (remark: string) => void;
 
 /** Finding the nearest perfect pair takes time with the cube of this. */
-const MOST_FILTER_TAPS = 128;
+const MAX_FILTER_TAPS = 128;
 
 /** Left out, `first` centres the taps on the target. */
 function stepOf({ label, first, taps }: Row): RealStep {
@@ -33,7 +33,7 @@ function stepOf({ label, first, taps }: Row): RealStep {
 
 function objection(row: Row, index: number, rows: readonly Row[]): string | undefined {
   const { label, first = 0, taps } = row;
-  const most = isStep(label) ? LIMITS.taps : MOST_FILTER_TAPS;
+  const most = isStep(label) ? LIMITS.taps : MAX_FILTER_TAPS;
   if (isStep(label) !== isStep(rows[0].label))
     return 'give filters or steps, not both; start each step with predict or update';
   if (taps.length === 0) return `${label ?? 'this filter'} has no taps`;
@@ -51,7 +51,7 @@ function halved(rows: readonly PlacedRow[]): readonly PlacedRow[] {
   const { label, taps = [] } = rows.at(0) ?? {};
   const half = taps.length / 2;
   const isTwo =
-    rows.length === 1 && !label && Number.isInteger(half) && taps.length > MOST_FILTER_TAPS && half <= MOST_FILTER_TAPS;
+    rows.length === 1 && !label && Number.isInteger(half) && taps.length > MAX_FILTER_TAPS && half <= MAX_FILTER_TAPS;
   return isTwo ? [taps.slice(0, half), taps.slice(half)].map((own) => ({ ...rows[0], taps: own })) : rows;
 }
 
@@ -85,7 +85,11 @@ function labelledAsBank(rows: readonly PlacedRow[], note: Note): readonly Placed
   return rows.map((row, i) => ({ ...row, label: labels[i] }));
 }
 
-export function coefficientsOf(given: readonly PlacedRow[], place: string, note: Note = () => undefined): Coefficients {
+export function coefficientsOf(
+  given: readonly PlacedRow[],
+  place: string,
+  note: Note = () => undefined,
+): GivenCoefficients {
   const rows = halved(labelledAsBank(withoutDenominators(given, note), note));
   if (rows.length === 0) throw new InputError(`${place}: there are no coefficients here; give two filters, or steps`);
   rows.forEach((row, index) => {
@@ -96,7 +100,7 @@ export function coefficientsOf(given: readonly PlacedRow[], place: string, note:
   return { filters: rows.map(({ label, first, taps }) => ({ role: isStep(label) ? undefined : label, first, taps })) };
 }
 
-export const rowsOf = (coefficients: Coefficients): Row[] =>
+export const rowsOf = (coefficients: GivenCoefficients): Row[] =>
   'steps' in coefficients
     ? coefficients.steps.map(({ target, taps }) => ({
         label: target === 1 ? 'predict' : 'update',

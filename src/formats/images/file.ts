@@ -7,7 +7,7 @@ import { volumeOf } from '../../ladder/image/lattices.js';
 import { largestFrame, SIDE_NAMES } from '../../ladder/image/plan.js';
 import type { Point } from '../../ladder/ladder.js';
 import type { SignalOptions } from '../signal-file.js';
-import { readAt, sizeOf } from '../signals/bytes.js';
+import { readAt, fileSize } from '../signals/bytes.js';
 import { isNpy } from '../signals/npy.js';
 import { arrayOf, readArray } from './array.js';
 import { isNetpbm, netpbmOf, readNetpbm } from './netpbm.js';
@@ -48,7 +48,7 @@ function sizeCheck(place: string, design: ImageDesign): SizeCheck {
 }
 
 function pictureIn(path: string, check: SizeCheck, warn: (message: string) => void): Picture {
-  if (sizeOf(path) === 0) throw new InputError(`${path}: the file is empty; give an image`);
+  if (fileSize(path) === 0) throw new InputError(`${path}: the file is empty; give an image`);
   const head = readAt(path, 0, 8);
   if (isPng(head)) return readPng(path, check, warn);
   if (isNetpbm(head)) return readNetpbm(path, check);
@@ -61,7 +61,7 @@ function pictureIn(path: string, check: SizeCheck, warn: (message: string) => vo
 /** Whether an input can only be an image. A NumPy array may as well be a signal. */
 export function isImageInput(input: string | object): boolean {
   if (typeof input !== 'string') return 'shape' in input;
-  const head = sizeOf(input) > 0 ? readAt(input, 0, 8) : Buffer.alloc(0);
+  const head = fileSize(input) > 0 ? readAt(input, 0, 8) : Buffer.alloc(0);
   return isPng(head) || isNetpbm(head);
 }
 
@@ -99,7 +99,8 @@ export function openImage(
   const picture = isReduced ? significantPart(stored) : stored;
   const { size, planes, bits } = picture;
   const centre = centreOf(design, bits);
-  const [least, most] = [centre - 2 ** (inputWidth - 1), centre + 2 ** (inputWidth - 1) - 1];
+  const least = centre - 2 ** (inputWidth - 1);
+  const most = centre + 2 ** (inputWidth - 1) - 1;
   const frames = planes.map((plane) => {
     const odd = plane.findIndex((sample) => !Number.isInteger(sample) || sample < least || sample > most);
     if (odd >= 0) {
@@ -120,13 +121,17 @@ export function openImage(
 
 /** The samples as a file of such pixels holds them. Altered bands can give values beyond its range, which are clipped. */
 export function uncentred(design: ImageDesign, { frames, bits }: Image): Float64Array[] {
-  const [centre, least, most] = [centreOf(design, bits), bits ? 0 : -Infinity, bits ? 2 ** bits - 1 : Infinity];
+  const centre = centreOf(design, bits);
+  const least = bits ? 0 : -Infinity;
+  const most = bits ? 2 ** bits - 1 : Infinity;
   return frames.map(({ samples }) => samples.map((sample) => Math.min(most, Math.max(least, sample + centre))));
 }
 
 /** In the format that the path's extension names. */
 export function imageFile(path: string, design: ImageDesign, image: Image): Buffer {
-  const [{ bits, frames }, planes, format] = [image, uncentred(design, image), extname(path).toLowerCase()];
+  const { bits, frames } = image;
+  const planes = uncentred(design, image);
+  const format = extname(path).toLowerCase();
   const { size } = frames[0];
   if (format === '.npy') {
     const samples = new Float64Array(planes.length * planes[0].length);

@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { volumeOf } from '../../ladder/image/lattices.js';
 import type { Point } from '../../ladder/ladder.js';
 
-const MOST_SAMPLES = 2 ** 26;
+const MAX_SAMPLES = 2 ** 26;
 
 /** The samples as the file has them. */
 export interface Picture {
@@ -21,9 +21,9 @@ export type SizeCheck = (size: Point) => void;
 
 export function checkVolume(path: string, size: Point, planes = 1): void {
   if (size.includes(0)) throw new InputError(`${path}: it is ${size.join(' x ')}, and so has no pixel`);
-  if (planes * volumeOf(size) > MOST_SAMPLES)
+  if (planes * volumeOf(size) > MAX_SAMPLES)
     throw new InputError(
-      `${path}: it is ${size.join(' x ')}, and the most is ${MOST_SAMPLES} samples; cut it into tiles`,
+      `${path}: it is ${size.join(' x ')}, and the most is ${MAX_SAMPLES} samples; cut it into tiles`,
     );
 }
 

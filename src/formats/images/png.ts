@@ -2,7 +2,7 @@
 import { crc32, inflateSync } from 'node:zlib';
 import { PNG } from 'pngjs';
 import { InputError } from '../../errors.js';
-import { readAt, sizeOf } from '../signals/bytes.js';
+import { readAt, fileSize } from '../signals/bytes.js';
 import { checkVolume, planesOf, significantPart, type Picture, type SizeCheck } from './picture.js';
 
 const SIGNATURE = '\x89PNG\r\n\x1a\n';
@@ -38,10 +38,11 @@ const dataOf = ({ bytes }: Chunk): Buffer => bytes.subarray(8, -4);
 /** Each chunk that bears on the pixels. */
 function chunksOf(path: string, most: number): Chunk[] {
   const chunks: Chunk[] = [];
-  const size = sizeOf(path);
+  const size = fileSize(path);
   for (let at = SIGNATURE.length, kept = 0; chunks.at(-1)?.type !== 'IEND';) {
     const head = readAt(path, at, 8);
-    const [length, type] = [12 + (head.length === 8 ? head.readUInt32BE(0) : 0), head.toString('latin1', 4)];
+    const length = 12 + (head.length === 8 ? head.readUInt32BE(0) : 0);
+    const type = head.toString('latin1', 4);
     if (at + length > size)
       throw new InputError(`${path}: the file is truncated: it ends before its last chunk; copy or export it again`);
     if (!/^[A-Za-z]{4}$/.test(type)) throw new Error('a chunk has no name');
@@ -55,9 +56,12 @@ function chunksOf(path: string, most: number): Chunk[] {
 }
 
 function decoded(path: string, head: Buffer): { rgba: ArrayLike<number>; chunks: Chunk[] } {
-  const [width, height, pixelBits] = [head.readUInt32BE(16), head.readUInt32BE(20), head[24] * CHANNELS[head[25]]];
+  const width = head.readUInt32BE(16);
+  const height = head.readUInt32BE(20);
+  const pixelBits = head[24] * CHANNELS[head[25]];
   const expected = (head[28] ? INTERLACING : [[0, 0, 1, 1]]).reduce((total, [x, y, across, down]) => {
-    const [columns, rows] = [Math.ceil((width - x) / across), Math.ceil((height - y) / down)];
+    const columns = Math.ceil((width - x) / across);
+    const rows = Math.ceil((height - y) / down);
     return total + (columns > 0 ? rows * (1 + Math.ceil((columns * pixelBits) / 8)) : 0);
   }, 0);
   try {
@@ -79,7 +83,9 @@ export function readPng(path: string, check: SizeCheck, warn: (message: string) 
   const head = readAt(path, 0, HEADER_BYTES);
   if (head.length < HEADER_BYTES)
     throw new InputError(`${path}: the file is truncated: it ends within its header; copy or export it again`);
-  const [size, depth, type] = [[head.readUInt32BE(16), head.readUInt32BE(20)], head[24], head[25]];
+  const size = [head.readUInt32BE(16), head.readUInt32BE(20)];
+  const depth = head[24];
+  const type = head[25];
   if (head.toString('latin1', 0, 16) !== `${SIGNATURE}\0\0\0\rIHDR` || !CHANNELS[type])
     throw new InputError(`${path}: its header is damaged; if it was copied as text, copy it again as binary`);
   if (!DEPTHS[type].includes(depth))

@@ -1,7 +1,7 @@
 // The samples of a WAV, NumPy or raw file, once its header has said where they are.
 import { InputError } from '../../errors.js';
 import { PIECE, woven } from '../../ladder/samples.js';
-import { readAt, sizeOf } from './bytes.js';
+import { readAt, fileSize } from './bytes.js';
 import { decode, encodingNamed, type Encoding } from './encoding.js';
 import type { Recording, Rows } from './recording.js';
 
@@ -16,7 +16,8 @@ export interface BinaryLayout {
 
 export function binaryRecording(path: string, layout: BinaryLayout): Recording {
   const { start, length, channels, encoding, isPlanar } = layout;
-  const [size, held] = [encoding.bytes, sizeOf(path) - start];
+  const size = encoding.bytes;
+  const held = fileSize(path) - start;
   const read = (sample: number, count: number): Buffer => {
     const bytes = readAt(path, start + sample * size, count * size);
     if (bytes.length < count * size) throw new InputError(`${path}: the file shrank while it was being read`);
@@ -50,7 +51,9 @@ export function binaryRecording(path: string, layout: BinaryLayout): Recording {
 /** `type` is an encoding, and then perhaps the number of channels: s16le, or s16le:2. */
 export function openRaw(path: string, type: string): Recording {
   const [, name = '', count = '1'] = /^(\w+)(?::([1-9]\d{0,3}))?$/.exec(type) ?? [];
-  const [encoding, channels, size] = [encodingNamed(name), Number(count), sizeOf(path)];
+  const encoding = encodingNamed(name);
+  const channels = Number(count);
+  const size = fileSize(path);
   if (!encoding) {
     throw new InputError(
       `--raw: give s, u or f, the bits, and le or be, as in s16le, u8 or f32be; add :2 for two channels`,

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../errors.js';
 import { fileError } from '../text-file.js';
 
-export function sizeOf(path: string): number {
+export function fileSize(path: string): number {
   try {
     const found = statSync(path);
     if (found.isFile()) return found.size;

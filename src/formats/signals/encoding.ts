@@ -29,14 +29,17 @@ function readerOf(view: DataView, { kind, bytes, isLittle }: Encoding): (at: num
   const lowBytes = bytes === 3 ? 2 : 4;
   const low = readerOf(view, { kind: 'unsigned', bytes: lowBytes, isLittle });
   const high = readerOf(view, { kind, bytes: bytes - lowBytes, isLittle });
-  const [lowAt, highAt, weight] = [isLittle ? 0 : bytes - lowBytes, isLittle ? lowBytes : 0, 256 ** lowBytes];
+  const lowAt = isLittle ? 0 : bytes - lowBytes;
+  const highAt = isLittle ? lowBytes : 0;
+  const weight = 256 ** lowBytes;
   return (at) => high(at + highAt) * weight + low(at + lowAt);
 }
 
 /** `count` samples, of which the first is at byte `first` and each is `stride` bytes after the last. */
 export function decode(bytes: Buffer, encoding: Encoding, count: number, first: number, stride: number): Samples {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const [read, values] = [readerOf(view, encoding), new Float64Array(count)];
+  const read = readerOf(view, encoding);
+  const values = new Float64Array(count);
   for (let i = 0, at = first; i < count; i++, at += stride) values[i] = read(at);
   if (encoding.kind === 'float' || encoding.bytes < 8 || largestMagnitude(values) < EXACT) return values;
   const method = encoding.kind === 'signed' ? 'getBigInt64' : 'getBigUint64';
@@ -45,7 +48,8 @@ export function decode(bytes: Buffer, encoding: Encoding, count: number, first: 
 
 /** Signed and little-endian. The caller has chosen a size that the samples fit. */
 export function encode(samples: Samples, size: number): Buffer {
-  const [bytes, limit] = [Buffer.allocUnsafe(samples.length * size), 2 ** (8 * size - 1)];
+  const bytes = Buffer.allocUnsafe(samples.length * size);
+  const limit = 2 ** (8 * size - 1);
   if (Array.isArray(samples) || size === 8) {
     if (size !== 8) return encode(Float64Array.from(samples, Number), size);
     asBigInts(samples).forEach((sample, i) => bytes.writeBigInt64LE(sample, 8 * i));

@@ -8,7 +8,8 @@ const LONGEST_LINE = 2 ** 24;
 /** A text file's lines, some at a time, tidied as `readText` would. */
 export function* linesOf(path: string): Generator<string[]> {
   const decoder = new TextDecoder(encodingOf(readAt(path, 0, READ_BYTES)));
-  let [open, heldBack] = ['', ''];
+  let open = '';
+  let heldBack = '';
   for (let at = 0, isLast = false; !isLast; at += READ_BYTES) {
     const bytes = readAt(path, at, READ_BYTES);
     isLast = bytes.length < READ_BYTES;

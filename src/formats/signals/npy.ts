@@ -28,7 +28,8 @@ export function npyArray(path: string): { shape: number[]; start: number; encodi
   const { text, start } = headerOf(path);
   const value = (key: string, pattern: string): string | undefined =>
     new RegExp(`['"]${key}['"]\\s*:\\s*${pattern}`).exec(text)?.[1];
-  const [order, axes] = [value('fortran_order', '(True|False)'), value('shape', '\\(([\\d\\s,L]*)\\)')];
+  const order = value('fortran_order', '(True|False)');
+  const axes = value('shape', '\\(([\\d\\s,L]*)\\)');
   if (!order || axes === undefined) throw new InputError(`${path}: its .npy header is damaged; save it again`);
   const type = value('descr', `['"]([^'"]*)['"]`) ?? 'structured';
   const [, endian, kind, bytes] = /^([<>|])([iuf])(\d)$/.exec(type) ?? [];

@@ -59,7 +59,8 @@ export function* bandsCsv(bands: readonly PrintableBand[]): Generator<string> {
     end: first + shape[0],
     reader: new SampleReader(pieces()),
   }));
-  const [end, most] = [Math.max(...columns.map(({ end }) => end)), Math.ceil(PIECE / headings.length)];
+  const end = Math.max(...columns.map(({ end }) => end));
+  const most = Math.ceil(PIECE / headings.length);
   for (let from = Math.min(...columns.map(({ first }) => first)); from < end; from += most) {
     const rows = Array.from({ length: Math.min(most, end - from) }, (_, k) => String(from + k));
     for (const { first, reader } of columns) {

@@ -2,17 +2,19 @@
 import { InputError } from '../../errors.js';
 import { samplesOf } from '../../ladder/samples.js';
 import { binaryRecording } from './binary.js';
-import { readAt, sizeOf } from './bytes.js';
+import { readAt, fileSize } from './bytes.js';
 import type { Encoding } from './encoding.js';
 import type { Recording, Rows } from './recording.js';
 
-const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
+const PCM = 1;
+const FLOAT = 3;
+const EXTENSIBLE = 0xfffe;
 const CODECS: Record<number, string> = { 2: 'ADPCM', 6: 'A-law', 7: 'µ-law', 17: 'ADPCM', 49: 'GSM', 85: 'MP3' };
 /** What follows the format's number in a SubFormat GUID. */
 const GUID_TAIL = Buffer.from('000000001000800000aa00389b71', 'hex');
 /** A program that writes to a pipe cannot go back to fill the size in, and leaves one of these. */
 const isPlaceholder = (size: number): boolean => size === 0xffffffff || Math.abs(size - 2 ** 31) <= 0x1100;
-const MOST_CHUNKS = 1000;
+const MAX_CHUNKS = 1000;
 
 export const isWav = (head: Buffer): boolean => /^(RIFF|RIFX|RF64|BW64)/.test(head.toString('latin1'));
 
@@ -32,12 +34,15 @@ function formatOf(path: string, chunk: Buffer, isLittle: boolean): Format {
   if (chunk.length < (isExtensible ? 40 : 16)) throw damaged('the fmt chunk is too short');
   // The SubFormat starts with the tag in 32 bits, though some programs write it in the first 16.
   const tag = isExtensible ? field(24) || field(24, 4) : field(0);
-  const [channels, sampleRate, rowBytes] = [field(2), field(4, 4), field(12)];
+  const channels = field(2);
+  const sampleRate = field(4, 4);
+  const rowBytes = field(12);
   if (tag !== PCM && tag !== FLOAT) {
     const codec = CODECS[tag] ?? `format ${tag}`;
     throw new InputError(`${path}: its samples are compressed (${codec}); export it as PCM or floating point`);
   }
-  const [bytes, bits] = [rowBytes / channels, (isExtensible && field(18)) || field(14)];
+  const bytes = rowBytes / channels;
+  const bits = (isExtensible && field(18)) || field(14);
   const holdsBits = bits > 1 && bits <= 8 * bytes && (isExtensible || bytes === Math.ceil(bits / 8));
   if (!(tag === FLOAT ? [4, 8] : [1, 2, 3, 4, 8]).includes(bytes) || !holdsBits)
     throw damaged(`${channels} channels of ${bits} bits do not take ${rowBytes} bytes`);
@@ -47,14 +52,16 @@ function formatOf(path: string, chunk: Buffer, isLittle: boolean): Format {
 
 /** Eight-bit samples are stored unsigned, and narrow ones at the top of their bytes. */
 function centred({ values, place }: Rows, { encoding, padding }: Format): Rows {
-  const [zero, unit] = [encoding.kind === 'unsigned' ? 128 : 0, 2 ** -padding];
+  const zero = encoding.kind === 'unsigned' ? 128 : 0;
+  const unit = 2 ** -padding;
   if (zero === 0 && padding === 0) return { values, place };
   if (Array.isArray(values)) return { values: samplesOf(values.map((value) => value >> BigInt(padding))), place };
   return { values: Float64Array.from<number | bigint>(values, (value) => (Number(value) - zero) * unit), place };
 }
 
 export function openWav(path: string, warn: (message: string) => void): Recording {
-  const [head, fileSize] = [readAt(path, 0, 12).toString('latin1'), sizeOf(path)];
+  const head = readAt(path, 0, 12).toString('latin1');
+  const riffSize = fileSize(path);
   const truncated = new InputError(
     `${path}: the file is truncated: it ends before its samples begin; copy or export it again`,
   );
@@ -62,23 +69,25 @@ export function openWav(path: string, warn: (message: string) => void): Recordin
   if (!head.endsWith('WAVE')) throw new InputError(`${path}: this is a RIFF file, but not a WAV; export it as one`);
   const isLittle = !head.startsWith('RIFX');
   let [format, longSize]: [Format?, number?] = [];
-  for (let at = 12, seen = 0; seen < MOST_CHUNKS; seen++) {
-    const [chunk, start] = [readAt(path, at, 48), at + 8];
+  for (let at = 12, seen = 0; seen < MAX_CHUNKS; seen++) {
+    const chunk = readAt(path, at, 48);
+    const start = at + 8;
     if (chunk.length < 8) throw truncated;
-    const [name, size] = [chunk.toString('latin1', 0, 4), isLittle ? chunk.readUInt32LE(4) : chunk.readUInt32BE(4)];
+    const name = chunk.toString('latin1', 0, 4);
+    const size = isLittle ? chunk.readUInt32LE(4) : chunk.readUInt32BE(4);
     if (name === 'data') {
       if (!format) break;
-      const isOpen = longSize === undefined && isPlaceholder(size) && start + size !== fileSize;
+      const isOpen = longSize === undefined && isPlaceholder(size) && start + size !== riffSize;
       if (isOpen) warn(`${path}: warning: its header gives no length, so it is read to its end`);
       return samplesAt(
         path,
         format,
         start,
-        isOpen ? fileSize - start : size === 0xffffffff ? (longSize ?? size) : size,
+        isOpen ? riffSize - start : size === 0xffffffff ? (longSize ?? size) : size,
         isOpen,
       );
     }
-    if (start + size > fileSize) throw truncated;
+    if (start + size > riffSize) throw truncated;
     if (name === 'fmt ') format = formatOf(path, chunk.subarray(8, 8 + size), isLittle);
     if (name === 'ds64' && size >= 16) longSize = Number(chunk.readBigUInt64LE(16));
     at = start + size + (size % 2);
@@ -109,7 +118,8 @@ const littleEndian = (...fields: [bytes: number, value: number][]): Buffer =>
 export function wavEnds(path: string, length: number, channels: number, bytes: number, sampleRate: number): Buffer[] {
   // Microsoft's rule for more than two channels or 16 bits.
   const isExtensible = channels > 2 || bytes > 2;
-  const [rowBytes, size] = [channels * bytes, length * channels * bytes];
+  const rowBytes = channels * bytes;
+  const size = length * channels * bytes;
   const format = Buffer.concat([
     littleEndian([2, isExtensible ? EXTENSIBLE : PCM], [2, channels], [4, sampleRate], [4, sampleRate * rowBytes]),
     littleEndian([2, rowBytes], [2, 8 * bytes]),

@@ -2,7 +2,7 @@
 import type { Boundary } from '../design.js';
 import type { Point } from '../ladder.js';
 import { pitchesOf } from './bands.js';
-import { folded } from './edges.js';
+import { extendedIndex } from './edges.js';
 import { phaseOf, volumeOf } from './lattices.js';
 import { activeTaps, isFeedback, PIXELS, type Octave, type Pass } from './passes.js';
 
@@ -35,7 +35,7 @@ function placesAlong({ stride, period }: Placed, size: Point, boundary: Boundary
     const length = Math.ceil(size[axis] / stride[axis]);
     const places = new Float64Array(length + 2 * margin);
     for (let i = 0; i < places.length; i++)
-      places[i] = pitch * (folded(boundary, period[axis], 0, i - margin, length) ?? NaN);
+      places[i] = pitch * (extendedIndex(boundary, period[axis], 0, i - margin, length) ?? NaN);
     return places;
   });
 }
@@ -49,7 +49,10 @@ function spread(
   witness: (phase: number, weight: number) => void,
 ): void {
   const { pass, stride, period } = placed;
-  const [own, unit, point, axes] = [fields[pass.field], pass.sign / 2 ** pass.shift, size.map(() => 0), size.length];
+  const own = fields[pass.field];
+  const unit = pass.sign / 2 ** pass.shift;
+  const point = size.map(() => 0);
+  const axes = size.length;
   let margin = 0;
   for (const { at } of pass.taps) for (const distance of at) margin = Math.max(margin, Math.abs(distance));
   const usual = placesAlong(placed, size, boundary, margin);

@@ -32,7 +32,7 @@ export interface OctaveBounds {
 }
 
 /** The model computes in doubles. */
-const MOST_BITS = 52;
+const MAX_BITS = 52;
 const NOTHING: Bound = { range: { min: 0n, max: 0n }, error: 0 };
 /** Far more than the doubles behind a gain can lose. */
 const MARGIN = 1 + 1e-9;
@@ -62,7 +62,8 @@ function sumBound(pass: Pass, source: Bound): Bound {
     const loop = loopGain(pass);
     return { range: within(loop * (gain * magnitudeOf(source.range) + 1)), error: loop * error };
   }
-  const [offset, shift] = [BigInt(pass.offset), BigInt(pass.shift)];
+  const offset = BigInt(pass.offset);
+  const shift = BigInt(pass.shift);
   const { min, max } = weights.map((weight) => scaleInterval(source.range, BigInt(weight))).reduce(addIntervals);
   return { range: { min: (min + offset) >> shift, max: (max + offset) >> shift }, error };
 }
@@ -74,13 +75,12 @@ function tightened(
   passes: readonly Placed[],
   befores: readonly (readonly Bound[])[],
 ): Bound {
-  let [roundings, { range, error }] = [0, bound];
+  let roundings = 0;
+  let { range, error } = bound;
   for (let back = 1; back <= gains.length; back++) {
-    const [row, { pass }, before] = [
-      gains[gains.length - back],
-      passes[passes.length - back],
-      befores[befores.length - back],
-    ];
+    const row = gains[gains.length - back];
+    const { pass } = passes[passes.length - back];
+    const before = befores[befores.length - back];
     roundings += roundingOf(pass) * sum(row.filter((_, phase) => pass.targets[phase]));
     const through = (size: (bound: Bound) => number): number =>
       roundings + sum(row.map((gain, phase) => gain * size(before[phase])));
@@ -97,7 +97,8 @@ const scaledBound = ({ range, error }: Bound, factor: number): Bound => ({
 
 /** For each pass, from the bounds of each phase at the start. A coarser grid takes over phase 0. */
 function boundsOf(passes: readonly Placed[], start: readonly Bound[], boundary: Boundary): PassBounds[] {
-  const [found, fields] = [new Array<PassBounds>(), new Array<Bound>()];
+  const found = new Array<PassBounds>();
+  const fields = new Array<Bound>();
   passes.forEach(({ pass, stride, period, scale }, p) => {
     const latest = found.at(-1)?.after ?? start;
     const isCoarser = p > 0 && stride[0] !== passes[p - 1].stride[0];
@@ -107,7 +108,8 @@ function boundsOf(passes: readonly Placed[], start: readonly Bound[], boundary: 
     fields[PIXELS] = loosest(before.filter((_, phase) => isRead[phase]));
     const change = sumBound(pass, fields[sources[0].field]);
     if (pass.field !== PIXELS) fields[pass.field] = loosest([change]);
-    const [done, befores] = [passes.slice(0, p + 1), [...found.map((earlier) => earlier.before), before]];
+    const done = passes.slice(0, p + 1);
+    const befores = [...found.map((earlier) => earlier.before), before];
     const after = pointsIn(period).map((point, phase) => {
       if (pass.field !== PIXELS || !pass.targets[phase]) return before[phase];
       const range = addIntervals(before[phase].range, scaleInterval(change.range, BigInt(pass.sign)));
@@ -119,9 +121,9 @@ function boundsOf(passes: readonly Placed[], start: readonly Bound[], boundary: 
       );
     });
     const held = (pass.field === PIXELS ? loosest(after) : fields[pass.field]).range;
-    if (magnitudeOf(held) >= 2 ** (MOST_BITS - 1))
+    if (magnitudeOf(held) >= 2 ** (MAX_BITS - 1))
       throw new InputError(
-        `${pass.title} can need more than ${MOST_BITS} bits; lower inputWidth, preShift or the levels`,
+        `${pass.title} can need more than ${MAX_BITS} bits; lower inputWidth, preShift or the levels`,
       );
     found.push({ reads: fields.map(({ range }) => range), before, after, held });
   });
@@ -134,7 +136,8 @@ function byOctave(sweeps: Octave['analysis'], all: readonly Placed[], found: rea
 }
 
 export function analysisBounds(octaves: readonly Octave[], inputWidth: number, boundary: Boundary): OctaveBounds[] {
-  const [passes, start] = [placedAnalysis(octaves), { range: signedInterval(inputWidth), error: 0 }];
+  const passes = placedAnalysis(octaves);
+  const start = { range: signedInterval(inputWidth), error: 0 };
   const found = boundsOf(
     passes,
     octaves[0].bands.map(() => start),

@@ -1,6 +1,6 @@
 // Whether a design on a lattice does what its spec asked.
 import { span, sum } from '../../math/integers.js';
-import type { Demands, Miss } from '../demands.js';
+import type { Demands, Violation } from '../demands.js';
 import type { ImageDesign } from '../design.js';
 import type { Tap } from '../ladder.js';
 import { orthogonalityDbOf } from '../orthogonality.js';
@@ -10,7 +10,7 @@ import { latticeOf, plus, pointsIn, type Lattice } from './lattices.js';
 import { firstLevelFilters, leakOf } from './moments.js';
 import { diamondFigures } from './response.js';
 
-const MOST_ZEROS = 8;
+const MAX_ZEROS = 8;
 
 const latticeIn = ({ image }: ImageDesign): Lattice => latticeOf(image.lattice ?? 'square', image.dimensions);
 
@@ -27,8 +27,8 @@ export function latticeZeros(design: ImageDesign, depthDb: number): Pair {
   if (!low) return [0, 0];
   const lattice = latticeIn(design);
   const zerosIn = (blocking: readonly Tap[], gain: number): number =>
-    span(0, MOST_ZEROS).findIndex(
-      (degree) => degree === MOST_ZEROS || leakOf(blocking, degree) > fromDb(-depthDb) * Math.abs(gain),
+    span(0, MAX_ZEROS).findIndex(
+      (degree) => degree === MAX_ZEROS || leakOf(blocking, degree) > fromDb(-depthDb) * Math.abs(gain),
     );
   const detailGain = (taps: readonly Tap[]): number =>
     sum(taps.map(({ at, weight }) => (lattice.cosetOf(at) === 0 ? weight : -weight)));
@@ -53,13 +53,13 @@ export function latticeOrthogonalityDb(design: ImageDesign): number {
 }
 
 /** What was reached of each demand of a wavelet's tolerance that its masks miss. */
-export interface ToleranceMisses {
+export interface ToleranceViolations {
   readonly zeros?: { readonly wanted: Pair; readonly reached: Pair };
   readonly orthogonalityDb?: number;
 }
 
 /** Only what the spec states is demanded. A depth without a count is that of the first zeros. */
-export function latticeToleranceMisses(design: ImageDesign, tolerance: Partial<Tolerance>): ToleranceMisses {
+export function latticeToleranceViolations(design: ImageDesign, tolerance: Partial<Tolerance>): ToleranceViolations {
   const { zerosToleranceDb, orthogonalityDb } = tolerance;
   const wanted = tolerance.zeros ?? (zerosToleranceDb === undefined ? undefined : ([1, 1] as const));
   if ((!wanted && orthogonalityDb === undefined) || !measurableMasks(design)) return {};
@@ -72,22 +72,23 @@ export function latticeToleranceMisses(design: ImageDesign, tolerance: Partial<T
   };
 }
 
-export function latticeMisses(design: ImageDesign, demands: Demands | undefined = design.response): Miss[] {
+export function latticeViolations(design: ImageDesign, demands: Demands | undefined = design.response): Violation[] {
   if (!demands) return [];
   const { zerosToleranceDb, orthogonalityDb: wanted } = demands;
   // Exact zeros are part of how the steps are made.
   const zeros = zerosToleranceDb === undefined ? undefined : latticeZeros(design, zerosToleranceDb);
   const figures = { ...diamondFigures(design, demands), zeros };
-  const misses = (['stopbandDb', 'passbandRippleDb', 'zeros'] as const).flatMap((key) =>
-    ([0, 1] as const).flatMap((band): Miss[] => {
-      const [wanted, reached] = [demands[key]?.[band], figures[key]?.[band]];
+  const violations = (['stopbandDb', 'passbandRippleDb', 'zeros'] as const).flatMap((key) =>
+    ([0, 1] as const).flatMap((band): Violation[] => {
+      const wanted = demands[key]?.[band];
+      const reached = figures[key]?.[band];
       if (wanted === undefined || reached === undefined) return [];
       return (key === 'passbandRippleDb' ? reached <= wanted : reached >= wanted)
         ? []
         : [{ key, band, wanted, reached }];
     }),
   );
-  if (wanted === undefined) return misses;
+  if (wanted === undefined) return violations;
   const reached = latticeOrthogonalityDb(design);
-  return reached >= wanted ? misses : [...misses, { key: 'orthogonalityDb', wanted, reached }];
+  return reached >= wanted ? violations : [...violations, { key: 'orthogonalityDb', wanted, reached }];
 }

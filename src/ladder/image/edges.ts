@@ -7,7 +7,7 @@ import { pointsIn } from './lattices.js';
 import { isFeedback, type FieldTap, type Pass } from './passes.js';
 
 /** The index that stands for `at + distance` on an axis of `length` samples; undefined for zero. */
-export function folded(
+export function extendedIndex(
   boundary: Boundary,
   period: number,
   at: number,
@@ -32,7 +32,8 @@ export interface EdgeCase {
 
 /** All that can happen to a tap along one axis, at the pass's own targets. The greatest count stands for any beyond. */
 export function edgeCases(pass: Pass, tap: FieldTap, axis: number, period: Point, boundary: Boundary): EdgeCase[] {
-  const [nominal, rule] = [tap.at[axis], boundaryOf(pass, tap, boundary)];
+  const nominal = tap.at[axis];
+  const rule = boundaryOf(pass, tap, boundary);
   if (nominal === 0) return [{ before: 0, after: 0, distance: 0 }];
   const horizon = Math.max(Math.abs(nominal), period[axis] - 1);
   const phases = new Set(pointsIn(period).flatMap((point, phase) => (pass.targets[phase] ? [point[axis]] : [])));
@@ -40,7 +41,7 @@ export function edgeCases(pass: Pass, tap: FieldTap, axis: number, period: Point
     .filter((before) => before === horizon || phases.has(before % period[axis]))
     .flatMap((before) =>
       span(0, horizon).map((after) => {
-        const index = folded(rule, period[axis], before, nominal, before + 1 + after);
+        const index = extendedIndex(rule, period[axis], before, nominal, before + 1 + after);
         return { before, after, distance: index === undefined ? undefined : index - before };
       }),
     );

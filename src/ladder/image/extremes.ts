@@ -25,10 +25,8 @@ export function footprintOf(
   const loops = passes.filter(({ pass }) => pass.feedback?.length);
   const reaches = phase.map((_, axis) => reachOf(passes, axis) + LOOP_REACH * reachOf(loops, axis));
   const centre = phase.map((own, axis) => {
-    const [cycle, room] = [
-      stride[axis] * period[axis],
-      Math.min(reaches[axis], largest[axis] / 2 - stride[axis] * period[axis]),
-    ];
+    const cycle = stride[axis] * period[axis];
+    const room = Math.min(reaches[axis], largest[axis] / 2 - stride[axis] * period[axis]);
     return own * stride[axis] + cycle * Math.max(0, Math.ceil(room / cycle));
   });
   const size = centre.map((at, axis) => Math.max(at + 1, Math.min(largest[axis], at + 1 + reaches[axis])));

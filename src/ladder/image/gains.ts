@@ -10,12 +10,14 @@ import { activeTaps, PIXELS } from './passes.js';
 export type Gains = readonly (readonly number[])[];
 
 /** Operations to spend on one phase of one pass. The more there are, the further back its gains go. */
-const MOST_WORK = 4e7;
+const MAX_WORK = 4e7;
 
 /** Along one axis, the samples before and after a target that make a difference. */
 function surroundings(passes: readonly Placed[], axis: number, phase: number): [number, number][] {
-  const [{ stride, period }, reach] = [passes[passes.length - 1], reachOf(passes, axis)];
-  const [first, cycle] = [phase * stride[axis], period[axis] * stride[axis]];
+  const { stride, period } = passes[passes.length - 1];
+  const reach = reachOf(passes, axis);
+  const first = phase * stride[axis];
+  const cycle = period[axis] * stride[axis];
   return span(0, Math.max(0, Math.ceil((reach - first) / cycle))).flatMap((i) =>
     span(0, reach).map((after): [number, number] => [first + i * cycle, after]),
   );
@@ -60,7 +62,7 @@ function projected({ pass, stride, period, scale }: Placed, axis: number): Place
 
 /** The octaves repeat each other, and so do the commands of one build. */
 const known = new Map<string, Gains>();
-const MOST_KNOWN = 4096;
+const MAX_KNOWN = 4096;
 
 function affordable(passes: readonly Placed[], phase: Point, boundary: Boundary): Gains {
   let window: Placed[] = [];
@@ -69,14 +71,14 @@ function affordable(passes: readonly Placed[], phase: Point, boundary: Boundary)
     const wider = passes
       .slice(first)
       .map((one) => ({ ...one, stride: one.stride.map((unit, axis) => unit / finest[axis]) }));
-    if (workFor(wider) > MOST_WORK) break;
+    if (workFor(wider) > MAX_WORK) break;
     window = wider;
   }
   if (window.length === 0) return [];
   const facts = window.map(({ pass: { targets, taps, sign, shift }, ...grid }) => [targets, taps, sign, shift, grid]);
   const key = JSON.stringify([facts, phase, boundary]);
   const gains = known.get(key) ?? enumerated(window, phase, boundary);
-  if (known.size >= MOST_KNOWN) known.clear();
+  if (known.size >= MAX_KNOWN) known.clear();
   known.set(key, gains);
   return gains;
 }
@@ -84,11 +86,13 @@ function affordable(passes: readonly Placed[], phase: Point, boundary: Boundary)
 /** The passes along the other axis leave the weights as they are, and on a finer grid all of those lie on phase 0. */
 function gainsAlong(passes: readonly Placed[], axis: number, phase: number, boundary: Boundary): Gains {
   const strideOf = ({ stride }: Placed): number => stride[axis];
-  const [own, coarsest] = [passes.filter(({ pass }) => pass.axis === axis), strideOf(passes[passes.length - 1])];
+  const own = passes.filter(({ pass }) => pass.axis === axis);
+  const coarsest = strideOf(passes[passes.length - 1]);
   const line = own.map((one) => projected(one, axis));
   const rows = [...affordable(line, [own.some((one) => strideOf(one) === coarsest) ? phase : 0], boundary)];
   const gains: (readonly number[])[] = [];
-  let [row, stride]: [readonly number[] | undefined, number] = [[0, 0].with(phase, 1), coarsest];
+  let row: readonly number[] | undefined = [0, 0].with(phase, 1);
+  let stride: number = coarsest;
   for (const one of passes.toReversed()) {
     row = one.pass.axis === axis ? rows.pop() : strideOf(one) === stride ? row : [sum(row), 0];
     if (!row) break;

@@ -12,14 +12,14 @@ import { firstLevel } from './response.js';
 const NOISE = 1e-13;
 
 /** Of a detail's footprint, and of the monomials. */
-const MOST_POINTS = 2 ** 19;
+const MAX_POINTS = 2 ** 19;
 
 /** Each band's weights on the pixels around its own. Undefined if a step has feedback, or they are too many to follow. */
 export function firstLevelFilters(design: ImageDesign): Tap[][] | undefined {
   const octave = { ...firstLevel(design), preShift: 0 };
   const passes = placedAnalysis([octave]);
   const sides = octave.period.map((_, axis) => 2 * reachOf(passes, axis) + 1);
-  if (volumeOf(sides) > MOST_POINTS || passes.some(({ pass }) => pass.feedback?.length)) return undefined;
+  if (volumeOf(sides) > MAX_POINTS || passes.some(({ pass }) => pass.feedback?.length)) return undefined;
   const room = { boundary: design.hardware.boundary, largest: octave.period.map(() => Infinity) };
   return imageBands([octave]).map(({ phases: [phase] }) => {
     const { size, centre, samples } = footprintOf(passes, phase, room);
@@ -49,6 +49,6 @@ export function leakOf(taps: readonly Tap[], degree: number): number {
 
 /** For each degree up to `most`, the largest leak of any detail; undefined where `firstLevelFilters` is. */
 export function momentLeaks(design: ImageDesign, most: number): number[] | undefined {
-  const details = (most + 1) ** design.image.dimensions > MOST_POINTS ? undefined : firstLevelFilters(design)?.slice(1);
+  const details = (most + 1) ** design.image.dimensions > MAX_POINTS ? undefined : firstLevelFilters(design)?.slice(1);
   return details && span(0, most).map((degree) => Math.max(...details.map((taps) => leakOf(taps, degree))));
 }

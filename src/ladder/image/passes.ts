@@ -76,11 +76,14 @@ function plainOffset({ offset, shift, guardBits = 0 }: Step): number {
 function alongAxis(level: number, axis: number): Laying {
   const direction = ['rows', 'columns'][axis];
   return (step) => {
-    const [{ target, sign, shift, graph, number }, [read], [weights]] = [step, step.reads, weightsByDelay(step)];
+    const { target, sign, shift, graph, number } = step;
+    const [read] = step.reads;
+    const [weights] = weightsByDelay(step);
     const newest = 2 * reach(read) + read.source - target;
     const taps = weights.map((weight, age) => ({ field: PIXELS, weight, at: [0, 0].with(axis, newest - 2 * age) }));
     const targets = pointsIn([2, 2]).map((point) => point[axis] === target);
-    const [name, title] = [`level${level}_${direction}_step${number}`, `Level ${level}, ${direction}, step ${number}`];
+    const name = `level${level}_${direction}_step${number}`;
+    const title = `Level ${level}, ${direction}, step ${number}`;
     const offset = plainOffset(step);
     return [{ name, title, level, step: number, field: PIXELS, sign, targets, taps, shift, offset, graph, axis }];
   };
@@ -92,7 +95,8 @@ function onLattice(level: number, lattice: Lattice, deepen: (point: Point) => Po
   const laid = (taps: readonly Tap[], field: number): FieldTap[] =>
     taps.map(({ at, weight }) => ({ field, weight, at: deepen(at) }));
   return ({ target, sign, shift, offset, mask = { taps: [], prefilters: [] }, number }) => {
-    const [name, title] = [`level${level}_step${number}`, `Level ${level}, step ${number}`];
+    const name = `level${level}_step${number}`;
+    const title = `Level ${level}, step ${number}`;
     const targets = cosetPhases(lattice, deepen, target);
     const passes: Pass[] = [
       {
@@ -139,7 +143,9 @@ type Layout = Pick<Octave, 'name' | 'period' | 'preShift' | 'bands'> & { readonl
 
 function separableLayouts({ image: { levels, firstPass }, ladder }: ImageDesign): Layout[] {
   return span(1, levels).map((level) => ({
-    ...{ name: `level${level}`, period: [2, 2], preShift: ladder.preShift },
+    name: `level${level}`,
+    period: [2, 2],
+    preShift: ladder.preShift,
     bands: [level === levels ? `LL${level}` : undefined, `HL${level}`, `LH${level}`, `HH${level}`],
     sweeps: (firstPass === 'columns' ? [1, 0] : [0, 1]).map((axis) => [alongAxis(level, axis)]),
   }));
@@ -148,7 +154,8 @@ function separableLayouts({ image: { levels, firstPass }, ladder }: ImageDesign)
 function latticeLayouts({ image: { levels }, ladder }: ImageDesign, lattice: Lattice): Layout[] {
   const { period, matrix = [], levelsAnOctave = 1, cosets } = lattice;
   return span(0, Math.ceil(levels / levelsAnOctave) - 1).map((octave) => {
-    const [first, last] = [octave * levelsAnOctave + 1, Math.min(levels, (octave + 1) * levelsAnOctave)];
+    const first = octave * levelsAnOctave + 1;
+    const last = Math.min(levels, (octave + 1) * levelsAnOctave);
     const bands = pointsIn(period).map((): string | undefined => (last === levels ? `LL${levels}` : undefined));
     const layings = span(first, last).map((level) => {
       const deepen = (point: Point): Point => span(first + 1, level).reduce((at) => applied(matrix, at), point);

@@ -5,10 +5,10 @@ import type { Point } from '../ladder.js';
 export const LARGEST_SIDE = 65_535;
 const DEFAULT_MAX_WIDTH = 2048;
 /** There are no cores beyond it, only the model. */
-export const MOST_CORE_DIMENSIONS = 3;
+export const MAX_CORE_DIMENSIONS = 3;
 
 export const hasCores = (design: Design): boolean =>
-  byKind(design, { signal: () => true, image: ({ image }) => image.dimensions <= MOST_CORE_DIMENSIONS });
+  byKind(design, { signal: () => true, image: ({ image }) => image.dimensions <= MAX_CORE_DIMENSIONS });
 
 /** The design again, if its steps are masks on a lattice and no filters of one dimension. */
 export const onLattice = (design: Design): ImageDesign | undefined =>

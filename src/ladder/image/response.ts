@@ -22,14 +22,19 @@ export function magnitudesOf({ analysis, period }: Octave): (frequency: Point) =
     const fields = [{ re: points.map(() => 1), im: points.map(() => 0) }];
     for (const { pass, taps, sources, loops } of passes) {
       const angles = taps.map(({ at }) => at.reduce((total, distance, axis) => total + distance * frequency[axis], 0));
-      const [cos, sin] = [angles.map(Math.cos), angles.map(Math.sin)];
+      const cos = angles.map(Math.cos);
+      const sin = angles.map(Math.sin);
       if (pass.field !== PIXELS) fields[pass.field] = { re: points.map(() => 0), im: points.map(() => 0) };
       pass.targets.forEach((isTarget, phase) => {
         if (!isTarget) return;
-        let [re, im, overRe, overIm] = [0, 0, 2 ** pass.shift, 0];
+        let re = 0;
+        let im = 0;
+        let overRe = 2 ** pass.shift;
+        let overIm = 0;
         taps.forEach(({ weight, field }, k) => {
           const [a, b] = loops[k] ? [1, 0] : [fields[field].re[sources[phase][k]], fields[field].im[sources[phase][k]]];
-          const [x, y] = [weight * (a * cos[k] - b * sin[k]), weight * (a * sin[k] + b * cos[k])];
+          const x = weight * (a * cos[k] - b * sin[k]);
+          const y = weight * (a * sin[k] + b * cos[k]);
           re += loops[k] ? 0 : x;
           im += loops[k] ? 0 : y;
           overRe -= loops[k] ? x : 0;
@@ -73,10 +78,8 @@ export function passbandGrid(edge: number, dimensions: number, intervals: number
   const inRadians = (steps: Point): Point => steps.map((count) => (count * edge * Math.PI) / intervals);
   if (dimensions === 2)
     return span(0, intervals).flatMap((u) => span(-intervals, intervals).map((v) => inRadians([u + v, u - v])));
-  const [most, isInside] = [
-    2 * intervals,
-    (a: number, b: number): boolean => Math.abs(a) + Math.abs(b) <= 2 * intervals,
-  ];
+  const most = 2 * intervals;
+  const isInside = (a: number, b: number): boolean => Math.abs(a) + Math.abs(b) <= 2 * intervals;
   return pointsIn([most + 1, 2 * most + 1, 2 * most + 1])
     .map(([x, y, z]) => [x, y - most, z - most])
     .filter(([x, y, z]) => (x - y) % 2 === 0 && (y - z) % 2 === 0 && isInside(x, y) && isInside(y, z) && isInside(x, z))
@@ -87,7 +90,8 @@ export function passbandGrid(edge: number, dimensions: number, intervals: number
 export function diamondFigures(design: ImageDesign, demands: Demands): DiamondFigures {
   const last = measured.get(demands);
   if (last?.design === design.ladder) return last.figures;
-  const [magnitudes, { dimensions }] = [magnitudesOf(firstLevel(design)), design.image];
+  const magnitudes = magnitudesOf(firstLevel(design));
+  const { dimensions } = design.image;
   const diamond = (edge: number, centre: number): number[][] =>
     passbandGrid(edge, dimensions, dimensions === 2 ? DIAMOND_INTERVALS : SOLID_INTERVALS).map((frequency) =>
       magnitudes(frequency.map((radians) => centre + radians)),

@@ -16,28 +16,30 @@ import {
 } from './passes.js';
 
 /** Lags on the octave's own grid. */
-export interface Timing {
+export interface PassLags {
   readonly entry: Point;
   /** For each sweep, those of its passes. */
   readonly passes: readonly (readonly Point[])[];
   readonly exit: Point;
 }
 
-export interface Schedule {
-  readonly analysis: readonly Timing[];
-  readonly synthesis: readonly Timing[];
+export interface OctaveLags {
+  readonly analysis: readonly PassLags[];
+  readonly synthesis: readonly PassLags[];
 }
 
 /** Along the last axis a sweep's passes lift one set of buffers, so none may run ahead of what another still needs. */
 function sweepLags(sweep: Sweep, entry: Point, period: Point, boundary: Boundary): Point[] {
-  const [top, lags] = [period.length - 1, new Array<Point>()];
+  const top = period.length - 1;
+  const lags = new Array<Point>();
   const distances = (pass: Pass, tap: FieldTap, axis: number): number[] =>
     distancesIn(edgeCases(pass, tap, axis, period, boundary));
   const meets = (reader: Pass, tap: FieldTap, writer: Pass): boolean =>
     tap.field === writer.field &&
     phasesRead(period, reader.targets, [tap]).some((isRead, phase) => isRead && writer.targets[phase]);
   sweep.forEach((pass, i) => {
-    const [taps, before] = [activeTaps(pass), lags.at(-1) ?? entry];
+    const taps = activeTaps(pass);
+    const before = lags.at(-1) ?? entry;
     const sources = taps.filter((tap) => !isFeedback(pass, tap));
     const needs = sources.map((tap) => {
       const written = lags.findLast((_, j) => meets(pass, tap, sweep[j])) ?? entry;
@@ -65,7 +67,7 @@ function timingOf(
   period: Point,
   boundary: Boundary,
   lookAhead: number,
-): Timing {
+): PassLags {
   let exit = entry;
   const passes = sweeps.map((sweep) => {
     const lags = sweepLags(sweep, exit, period, boundary);
@@ -75,15 +77,17 @@ function timingOf(
   return { entry, passes, exit: exit.with(0, Math.max(exit[0], entry[0] + lookAhead)) };
 }
 
-export function scheduleOf(octaves: readonly Octave[], boundary: Boundary): Schedule {
-  const [analysis, synthesis] = [new Array<Timing>(), new Array<Timing>()];
+export function scheduleOf(octaves: readonly Octave[], boundary: Boundary): OctaveLags {
+  const analysis = new Array<PassLags>();
+  const synthesis = new Array<PassLags>();
   let entry = octaves[0].period.map(() => 0);
   for (const { analysis: sweeps, period } of octaves) {
     analysis.push(timingOf(sweeps, entry, period, boundary, period[0]));
     entry = period.map((length, axis) => Math.floor(analysis[analysis.length - 1].exit[axis] / length));
   }
   for (let k = octaves.length - 1; k >= 0; k--) {
-    const [{ synthesis: sweeps, period }, { exit }] = [octaves[k], analysis[k]];
+    const { synthesis: sweeps, period } = octaves[k];
+    const { exit } = analysis[k];
     // The details wait for as long as the low band is away in the deeper octaves.
     const away = synthesis.length > 0 ? plus(synthesis[0].exit, analysis[k + 1].entry, -1) : exit.map(() => 0);
     const arrival = exit.map((lag, axis) => lag + period[axis] * away[axis]);
@@ -93,7 +97,7 @@ export function scheduleOf(octaves: readonly Octave[], boundary: Boundary): Sche
 }
 
 /** For each octave, the lag in pixels with which its bands pass between the cores. */
-export function bandLags(octaves: readonly Octave[], { analysis }: Schedule): Point[] {
+export function bandLags(octaves: readonly Octave[], { analysis }: OctaveLags): Point[] {
   let total: Point = octaves[0].period.map(() => 0);
   return analysis.map(({ entry, exit }, k) => {
     total = total.map((lag, axis) => lag + (exit[axis] - entry[axis]) * octaves[k].stride[axis]);

@@ -6,7 +6,7 @@ import { phaseOf, pointsIn, volumeOf } from '../../ladder/image/lattices.js';
 import type { Point, Tap } from '../../ladder/ladder.js';
 import { EXACT } from '../../ladder/samples.js';
 
-export interface Grid {
+export interface PixelGrid {
   /** Of the whole frame. */
   readonly size: Point;
   readonly stride: Point;
@@ -19,7 +19,7 @@ export interface SourceTap extends Tap {
   readonly boundary: Boundary;
 }
 
-export interface Filter {
+export interface GridFilter {
   readonly taps: readonly SourceTap[];
   readonly offset: number;
   readonly shift: number;
@@ -28,7 +28,7 @@ export interface Filter {
   readonly isIdeal: boolean;
 }
 
-export function checked(value: number): number {
+export function checkedExact(value: number): number {
   if (value < EXACT && value > -EXACT) return value;
   throw new InputError('a sample of this transform needs more than 52 bits; lower inputWidth, preShift or the levels');
 }
@@ -46,13 +46,14 @@ function standIn(index: number, length: number, period: number, boundary: Bounda
   return index < 0 ? NaN : index;
 }
 
-const lengthsOf = ({ size, stride }: Grid): number[] => size.map((length, axis) => Math.ceil(length / stride[axis]));
+const lengthsOf = ({ size, stride }: PixelGrid): number[] =>
+  size.map((length, axis) => Math.ceil(length / stride[axis]));
 
-const pitchesOf = ({ size, stride }: Grid): number[] =>
+const pitchesOf = ({ size, stride }: PixelGrid): number[] =>
   size.map((_, axis) => stride[axis] * volumeOf(size.slice(0, axis)));
 
 /** Each line's first point, and that point's place in the frame. */
-function linesOf(grid: Grid): { start: Point; place: number }[] {
+function linesOf(grid: PixelGrid): { start: Point; place: number }[] {
   const pitches = pitchesOf(grid);
   return pointsIn(lengthsOf(grid).with(0, 1)).map((start) => ({
     start,
@@ -60,7 +61,7 @@ function linesOf(grid: Grid): { start: Point; place: number }[] {
   }));
 }
 
-export function mapGrid(grid: Grid, samples: Float64Array, change: (sample: number) => number): void {
+export function mapGrid(grid: PixelGrid, samples: Float64Array, change: (sample: number) => number): void {
   for (const { place } of linesOf(grid)) {
     for (let at = place; at < place + grid.size[0]; at += grid.stride[0]) samples[at] = change(samples[at]);
   }
@@ -68,9 +69,9 @@ export function mapGrid(grid: Grid, samples: Float64Array, change: (sample: numb
 
 /** In raster order, adds the rounded sum times `sign` to `output` at each point whose phase of the period is a target. */
 export function addFiltered(
-  grid: Grid,
+  grid: PixelGrid,
   targets: readonly boolean[],
-  filter: Filter,
+  filter: GridFilter,
   sign: number,
   output: Float64Array,
 ): void {
@@ -96,7 +97,7 @@ export function addFiltered(
     for (const { weight, source, columns, line } of taps)
       if (line + columns[x] >= 0) total += BigInt(weight) * BigInt(source[line + columns[x]]);
     const w = (BigInt(offset) + total * BigInt(guard)) >> BigInt(shift);
-    return checked(Number((w + BigInt(half)) >> BigInt(guardBits)));
+    return checkedExact(Number((w + BigInt(half)) >> BigInt(guardBits)));
   };
   for (const { start, place } of linesOf(grid)) {
     for (const tap of taps) tap.line = start.reduce((total, at, axis) => (axis ? total + tap.places[axis][at] : 0), 0);
@@ -114,7 +115,7 @@ export function addFiltered(
       const fitsDoubles = offset + guard * magnitude < EXACT;
       const change = isIdeal ? total / unit : fitsDoubles ? inDoubles(total) : inBigInts(x);
       const at = place + x * stride[0];
-      output[at] = checked(output[at] + sign * change);
+      output[at] = checkedExact(output[at] + sign * change);
     }
   }
 }

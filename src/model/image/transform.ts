@@ -4,7 +4,7 @@ import type { ImageDesign } from '../../ladder/design.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { applied, latticeOf, phaseOf, pointsIn, volumeOf, type Lattice } from '../../ladder/image/lattices.js';
 import type { Point, Step, Tap } from '../../ladder/ladder.js';
-import { addFiltered, checked, mapGrid, type Grid, type SourceTap } from './grid.js';
+import { addFiltered, checkedExact, mapGrid, type PixelGrid, type SourceTap } from './grid.js';
 
 /** One use of one of the design's steps. Levels and steps count from 1, and a lattice has no axis. */
 export interface StepUse {
@@ -22,7 +22,7 @@ export interface AnalysisOptions {
 
 interface Level {
   readonly number: number;
-  readonly grid: Grid;
+  readonly grid: PixelGrid;
   /** The bits by which its grid is shifted left before its first step. */
   readonly preShift: number;
   /** On a lattice: the levels before it on the same grid. */
@@ -109,7 +109,7 @@ export function analyseImage(design: ImageDesign, frame: Frame, options: Analysi
   const samples = frame.samples.slice();
   const lifter = new Lifter(design, samples, options.isIdeal ?? false);
   for (const level of levelsOf(design, frame.size)) {
-    if (level.preShift > 0) mapGrid(level.grid, samples, (sample) => checked(sample * 2 ** level.preShift));
+    if (level.preShift > 0) mapGrid(level.grid, samples, (sample) => checkedExact(sample * 2 ** level.preShift));
     for (const axis of axesOf(design)) {
       design.ladder.steps.forEach((step, i) => {
         lifter.lift(step, step.sign, level, axis);

@@ -38,7 +38,9 @@ function liftDoubles(
   target: Float64Array,
   memory: Float64Array,
 ): Lifted | undefined {
-  const [guard, unit, order] = [2 ** guardBits, 2 ** -shift, feedback.length];
+  const guard = 2 ** guardBits;
+  const unit = 2 ** -shift;
+  const order = feedback.length;
   const drive = reads.reduce((all, { taps }, r) => all + guard * magnitudeOf(taps) * largestMagnitude(windows[r]), 0);
   if (offset + drive + guard + largestMagnitude(target) >= EXACT) return undefined;
   const w = new Float64Array(order + target.length);
@@ -53,15 +55,19 @@ function liftDoubles(
   // The first sum to go wrong would have had exact values of w before it, so the bound may be checked afterwards.
   const looped = order > 0 ? magnitudeOf(feedback) * largestMagnitude(w) : 0;
   if (offset + drive + guard + looped + largestMagnitude(target) >= EXACT) return undefined;
-  const [remembered, half, step] = [w.slice(target.length), Math.floor(guard / 2), 1 / guard];
+  const remembered = w.slice(target.length);
+  const half = Math.floor(guard / 2);
+  const step = 1 / guard;
   for (let n = 0; n < sums.length; n++) sums[n] = target[n] + sign * Math.floor((sums[n] + half) * step);
   return { target: sums, memory: remembered };
 }
 
 function liftBigInts(step: Step, windows: readonly bigint[][], target: readonly bigint[], memory: bigint[]): Lifted {
   const [sign, shift, offset, guard] = [step.sign, step.shift, step.offset, step.guardBits ?? 0].map(BigInt);
-  const [taps, feedback] = [step.reads.map((read) => read.taps.map(BigInt)), (step.feedback ?? []).map(BigInt)];
-  const [w, half] = [[...memory], (1n << guard) >> 1n];
+  const taps = step.reads.map((read) => read.taps.map(BigInt));
+  const feedback = (step.feedback ?? []).map(BigInt);
+  const w = [...memory];
+  const half = (1n << guard) >> 1n;
   const lifted = target.map((sample, n) => {
     let sum = 0n;
     for (let r = 0; r < taps.length; r++)
@@ -93,7 +99,8 @@ export function shiftedUp(samples: Samples, bits: number): Samples {
 
 export function shiftedDown(samples: Samples, bits: number, rounding: Narrowing['rounding'] = 'half-up'): Samples {
   if (bits === 0) return samples;
-  const [half, unit] = [rounding === 'floor' ? 0 : 2 ** (bits - 1), 2 ** -bits];
+  const half = rounding === 'floor' ? 0 : 2 ** (bits - 1);
+  const unit = 2 ** -bits;
   if (Array.isArray(samples)) return samplesOf(samples.map((sample) => (sample + BigInt(half)) >> BigInt(bits)));
   return samples.map((sample) => Math.floor((sample + half) * unit));
 }

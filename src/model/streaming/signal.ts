@@ -4,10 +4,10 @@ import type { Design } from '../../ladder/design.js';
 import { everyNth, NO_SAMPLES, part, PIECE, SampleReader, silence, woven, type Samples } from '../../ladder/samples.js';
 import { bandGrids, blockLength, lengthOn } from '../../ladder/tree.js';
 import { bandExtents, horizonOf } from '../extent.js';
-import type { Edge } from './step.js';
+import type { FrameBoundary } from './step.js';
 import { treeAnalysis, treeSynthesis } from './tree.js';
 
-function framing(design: Design): { edge: Edge; padding: number; channels: number } {
+function framing(design: Design): { edge: FrameBoundary; padding: number; channels: number } {
   const { boundary, interleave: channels = 1 } = design.hardware;
   return boundary === 'none'
     ? { edge: 'zero', padding: horizonOf(design), channels }
@@ -29,7 +29,8 @@ function cropper(from: number): (piece: Samples, to: number) => Samples {
  * sample each, in the signal and in the bands; a piece holds equally many of each.
  */
 export function* analysePieces(design: Design, signal: Iterable<Samples>): Generator<Samples[]> {
-  const [{ edge, padding, channels }, grids] = [framing(design), bandGrids(design)];
+  const { edge, padding, channels } = framing(design);
+  const grids = bandGrids(design);
   const trees = Array.from({ length: channels }, () => treeAnalysis(design, edge));
   const position = (band: number, index: number): number => channels * (lengthOn(grids[band], padding) + index);
   const crops = bandExtents(design, 0).map(({ first }, band) => cropper(position(band, first)));
@@ -59,7 +60,8 @@ export function* synthesisePieces(
   bands: readonly Iterable<Samples>[],
   length: number,
 ): Generator<Samples> {
-  const [{ edge, padding, channels }, grids] = [framing(design), bandGrids(design)];
+  const { edge, padding, channels } = framing(design);
+  const grids = bandGrids(design);
   const trees = Array.from({ length: channels }, () => treeSynthesis(design, edge));
   const total = length + 2 * padding;
   const readers = bandExtents(design, length).map(({ first, end }, band) => {

@@ -4,7 +4,7 @@ import { joined, NO_SAMPLES, samplesOf, type Samples } from '../../ladder/sample
 import { liftPiece } from './arithmetic.js';
 import { Backlog } from './backlog.js';
 
-export type Edge = Exclude<Boundary, 'none'>;
+export type FrameBoundary = Exclude<Boundary, 'none'>;
 
 const mirrored = (samples: Samples): Samples => samples.toReversed();
 
@@ -18,7 +18,7 @@ export class StepStream {
 
   constructor(
     private readonly step: Step,
-    private readonly edge: Edge,
+    private readonly edge: FrameBoundary,
   ) {
     for (const channel of [step.target, ...step.reads.map(({ source }) => source)])
       this.channels[channel] = new Backlog();
@@ -34,7 +34,8 @@ export class StepStream {
     channels.forEach((channel, c) => channel.append(pieces[c]));
     const target = channels[step.target];
     const known = isLast ? Infinity : Math.min(...step.reads.map(({ source }) => channels[source].end - margin));
-    const [from, to] = [target.start, Math.min(target.end, known)];
+    const from = target.start;
+    const to = Math.min(target.end, known);
     if (to <= from) return NO_SAMPLES;
     const inTurn = step.backward ? mirrored : (samples: Samples): Samples => samples;
     const windows = step.reads.map((read) => inTurn(this.window(read, from, to)));
@@ -45,7 +46,9 @@ export class StepStream {
   }
 
   private window({ source, first, taps }: Read, from: number, to: number): Samples {
-    const [low, high, { end }] = [from + first, to + first + taps.length - 1, this.channels[source]];
+    const low = from + first;
+    const high = to + first + taps.length - 1;
+    const { end } = this.channels[source];
     const outside = (start: number, stop: number): Samples =>
       samplesOf(Array.from({ length: Math.max(0, stop - start) }, (_, i) => this.beyond(source, start + i)));
     return joined([

@@ -5,12 +5,12 @@ import { everyNth, woven, type Samples } from '../../ladder/samples.js';
 import { bandPaths, branchesOf, levelsOf } from '../../ladder/tree.js';
 import { fitted, narrowed, shiftedDown, shiftedUp } from './arithmetic.js';
 import { Backlog } from './backlog.js';
-import { StepStream, type Edge } from './step.js';
+import { StepStream, type FrameBoundary } from './step.js';
 
 /** Takes the next piece of its input, which may be empty, and returns as much of its output as is now known. */
-export type Stage<In, Out> = (piece: In, isLast: boolean) => Out;
+export type StreamTransform<In, Out> = (piece: In, isLast: boolean) => Out;
 
-function ladderStage(program: Program, edge: Edge): Stage<Samples[], Samples[]> {
+function ladderStage(program: Program, edge: FrameBoundary): StreamTransform<Samples[], Samples[]> {
   const streams = program.steps.map((step) => new StepStream(step, edge));
   return (lanes, isLast) => {
     const silent = (channel: number): Samples =>
@@ -19,16 +19,16 @@ function ladderStage(program: Program, edge: Edge): Stage<Samples[], Samples[]> 
   };
 }
 
-export function treeAnalysis(design: Design, edge: Edge): Stage<Samples, Samples[]> {
-  const [paths, levels, bands] = [bandPaths(design), levelsOf(design), new Array<Samples>()];
-  const node = (path: string): Stage<Samples, void> => {
+export function treeAnalysis(design: Design, edge: FrameBoundary): StreamTransform<Samples, Samples[]> {
+  const paths = bandPaths(design);
+  const levels = levelsOf(design);
+  const bands = new Array<Samples>();
+  const node = (path: string): StreamTransform<Samples, void> => {
     const band = paths.indexOf(path);
     if (band >= 0) return (piece) => void (bands[band] = narrowed(piece, design.hardware.narrowOutput));
     const { ladder } = levels[path.length];
-    const [lift, children] = [
-      ladderStage(analysisOf(ladder), edge),
-      branchesOf(ladder).map((branch) => node(path + branch)),
-    ];
+    const lift = ladderStage(analysisOf(ladder), edge);
+    const children = branchesOf(ladder).map((branch) => node(path + branch));
     let phase = 0;
     return (piece, isLast) => {
       const channels = children.map((_, c) =>
@@ -42,16 +42,16 @@ export function treeAnalysis(design: Design, edge: Edge): Stage<Samples, Samples
   return (piece, isLast) => (root(piece, isLast), [...bands]);
 }
 
-export function treeSynthesis(design: Design, edge: Edge): Stage<readonly Samples[], Samples> {
-  const [paths, levels, { inputWidth, overflow }] = [bandPaths(design), levelsOf(design), design.hardware];
-  const node = (path: string): Stage<readonly Samples[], Samples> => {
+export function treeSynthesis(design: Design, edge: FrameBoundary): StreamTransform<readonly Samples[], Samples> {
+  const paths = bandPaths(design);
+  const levels = levelsOf(design);
+  const { inputWidth, overflow } = design.hardware;
+  const node = (path: string): StreamTransform<readonly Samples[], Samples> => {
     const band = paths.indexOf(path);
     if (band >= 0) return (bands) => shiftedUp(bands[band], design.hardware.narrowOutput?.shift ?? 0);
     const { ladder } = levels[path.length];
-    const [lift, children] = [
-      ladderStage(synthesisOf(ladder), edge),
-      branchesOf(ladder).map((branch) => node(path + branch)),
-    ];
+    const lift = ladderStage(synthesisOf(ladder), edge);
+    const children = branchesOf(ladder).map((branch) => node(path + branch));
     const channels = children.map(() => new Backlog());
     return (bands, isLast) => {
       const halves = children.map((child) => child(bands, isLast));

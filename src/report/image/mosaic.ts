@@ -12,10 +12,8 @@ const CONTRAST = 4;
 /** The low band fills the range of 8 bits, and a detail of zero is mid-grey. */
 function shading(values: Float64Array, isLow: boolean): (value: number) => number {
   if (isLow) {
-    const [least, most] = [
-      values.reduce((a, b) => Math.min(a, b), Infinity),
-      values.reduce((a, b) => Math.max(a, b), -Infinity),
-    ];
+    const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+    const most = values.reduce((a, b) => Math.max(a, b), -Infinity);
     return (value) => (most > least ? (255 * (value - least)) / (most - least) : 128);
   }
   const spread = CONTRAST * Math.sqrt(values.reduce((total, value) => total + value ** 2, 0) / values.length);
@@ -24,16 +22,19 @@ function shading(values: Float64Array, isLow: boolean): (value: number) => numbe
 
 /** Each phase of an octave gets a tile, and the low band's is split again. A volume's planes stand one below another. */
 export function mosaicOf(design: ImageDesign, frames: readonly Frame[]): Picture {
-  const [octaves, { size }] = [octavesOf(design), frames[0]];
+  const octaves = octavesOf(design);
+  const { size } = frames[0];
   const planes = frames.map(({ samples }) => new Float64Array(samples.length));
   imageBands(octaves).forEach((band, b) => {
-    const [{ stride, period }, places] = [octaves[band.octave], placesOf(octaves, band, size)];
+    const { stride, period } = octaves[band.octave];
+    const places = placesOf(octaves, band, size);
     const grid = sizeOnGrid(size, stride);
     const tiled = places.map((place) => {
       let to = 0;
       for (let axis = 0, pitch = 1; axis < size.length; pitch *= size[axis++]) {
         const at = (Math.floor(place / pitch) % size[axis]) / stride[axis];
-        const [phase, length] = [at % period[axis], period[axis]];
+        const phase = at % period[axis];
+        const length = period[axis];
         const before = phase * Math.floor(grid[axis] / length) + Math.min(phase, grid[axis] % length);
         to += pitch * (before + Math.floor(at / length));
       }

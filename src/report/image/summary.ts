@@ -5,7 +5,7 @@ import { momentLeaks } from '../../ladder/image/moments.js';
 import { activeTaps, PIXELS, type Pass } from '../../ladder/image/passes.js';
 import { diamondFigures, firstLevel, magnitudesOf } from '../../ladder/image/response.js';
 import { depthText, leakVerdict } from '../phrases.js';
-import { table, type Rows } from '../table.js';
+import { table, type TableRows } from '../table.js';
 
 /** A design that says nothing of its order is measured up to this degree. */
 const USUAL_DEGREES = 4;
@@ -25,7 +25,7 @@ export function momentVerdict(design: ImageDesign): string {
   return leaks ? leakVerdict(leaks, order) : dcVerdict(design);
 }
 
-export function diamondRows(design: ImageDesign): Rows {
+export function diamondRows(design: ImageDesign): TableRows {
   const { response } = design;
   if (!response || !design.image.lattice) return [];
   const { zeros, zerosToleranceDb, orthogonalityDb } = response;

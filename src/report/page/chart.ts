@@ -1,13 +1,13 @@
 // Draws curves and marks as SVG, with vega-lite.
 import { parse, resetSVGDefIds, View } from 'vega';
 import { compile, type TopLevelSpec } from 'vega-lite';
-import type { Point } from './curves.js';
+import type { CurvePoint } from './curves.js';
 
 export type Range = readonly [number, number];
 
-export interface Series {
+export interface ChartSeries {
   readonly name: string;
-  readonly points: readonly (Point & { readonly label?: string })[];
+  readonly points: readonly (CurvePoint & { readonly label?: string })[];
   readonly mark?: 'line' | 'stairs' | 'guide' | 'circle' | 'cross';
   /** A place in the palette; the series' own if left out. */
   readonly colour?: number;
@@ -16,7 +16,7 @@ export interface Series {
 export interface Chart {
   readonly x: { readonly title: string; readonly range?: Range };
   readonly y: { readonly title: string; readonly range?: Range; readonly isWhole?: boolean };
-  readonly series: readonly Series[];
+  readonly series: readonly ChartSeries[];
   /** Where the spec forbids the curves to go. */
   readonly mask?: readonly { readonly x: Range; readonly y: Range }[];
   readonly hasLegend?: boolean;
@@ -26,7 +26,7 @@ export interface Chart {
 /** Okabe and Ito's, which stay apart for colour-blind readers. */
 const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
 const SIZES = { plain: [380, 210], wide: [860, 260], square: [250, 250] };
-const MOST_IN_LEGEND = 6;
+const MAX_IN_LEGEND = 6;
 const TEXT = {
   labelFontSize: 11,
   titleFontSize: 12,
@@ -49,18 +49,21 @@ const within = (value: number, range?: Range): number =>
 function specOf({ x, y, series, mask = [], shape, hasLegend = shape !== 'square' }: Chart): object {
   const named = series.filter(({ mark }) => mark !== 'guide');
   const position = (field: string, { title, range, isWhole }: Chart['y']): object => ({
-    ...{ field, type: 'quantitative', title },
+    field,
+    type: 'quantitative',
+    title,
     scale: range ? { domain: range, nice: false } : { zero: false },
     axis: { tickCount: 6, ...(isWhole && { tickMinStep: 1, format: 'd' }) },
   });
   const place = { x: position('x', x), y: position('y', y) };
   const color = {
-    ...{ field: 'name', type: 'nominal' },
+    field: 'name',
+    type: 'nominal',
     scale: {
       domain: named.map(({ name }) => name),
       range: named.map(({ colour }, i) => PALETTE[(colour ?? i) % PALETTE.length]),
     },
-    legend: hasLegend && named.length > 1 && named.length <= MOST_IN_LEGEND ? { orient: 'top', title: null } : null,
+    legend: hasLegend && named.length > 1 && named.length <= MAX_IN_LEGEND ? { orient: 'top', title: null } : null,
   };
   const forbidden = {
     data: {

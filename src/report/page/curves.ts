@@ -1,23 +1,23 @@
 // The numbers behind the plots.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { bandFilters } from '../../ladder/bands.js';
-import { convolved, scaled, trimmed } from '../../ladder/impulses.js';
+import { convolved, scaledFilter, trimmed } from '../../ladder/impulses.js';
 import { analysisOf, type Ladder } from '../../ladder/ladder.js';
 import type { Filter } from '../../ladder/pair.js';
 import { absolute, span, sum } from '../../math/integers.js';
 import { ratio } from '../../math/laurent.js';
 
-export interface Point {
+export interface CurvePoint {
   readonly x: number;
   readonly y: number;
 }
 
 const CASCADE_LEVELS = 5;
-const MOST_POINTS = 500;
+const MAX_POINTS = 500;
 /** Beyond this degree the roots take long, and doubles no longer place them well. */
-const MOST_ROOTS = 300;
+const MAX_ROOTS = 300;
 
-export const sampled = (from: number, to: number, intervals: number, curve: (x: number) => number): Point[] =>
+export const sampled = (from: number, to: number, intervals: number, curve: (x: number) => number): CurvePoint[] =>
   span(0, intervals).map((i) => {
     const x = from + ((to - from) * i) / intervals;
     return { x, y: curve(x) };
@@ -27,25 +27,26 @@ export const sampled = (from: number, to: number, intervals: number, curve: (x: 
 export function groupDelay({ first, taps }: Filter, frequency: number): number {
   const part = (wave: (angle: number) => number, power: number): number =>
     sum(taps.map((tap, k) => tap * (first + k) ** power * wave(Math.PI * frequency * (first + k))));
-  const [re, im] = [part(Math.cos, 0), part(Math.sin, 0)];
+  const re = part(Math.cos, 0);
+  const im = part(Math.sin, 0);
   return -(part(Math.cos, 1) * re + part(Math.sin, 1) * im) / (re * re + im * im);
 }
 
 /** The scaling function and the wavelet of a filter pair, by the cascade; undefined if its low band stops DC. */
-export function basisFunctions(filters: readonly Filter[]): Point[][] | undefined {
+export function basisFunctions(filters: readonly Filter[]): CurvePoint[][] | undefined {
   const gain = sum(filters[0].taps);
   if (Math.abs(gain) < 1e-3) return undefined;
-  const [low, high] = filters.map((filter) => scaled(trimmed(filter, 1e-4), 2 / gain));
+  const [low, high] = filters.map((filter) => scaledFilter(trimmed(filter, 1e-4), 2 / gain));
   const fine = span(1, CASCADE_LEVELS - 1).reduce((all, level) => convolved(all, low, 2 ** level), low);
   const highGain = Math.abs(sum(high.taps.map((tap, k) => (k % 2 === 0 ? tap : -tap)))) || 1;
-  return [low, { ...scaled(high, 2 / highGain), first: high.first + 1 }].map((last) => {
+  return [low, { ...scaledFilter(high, 2 / highGain), first: high.first + 1 }].map((last) => {
     const { first, taps } = trimmed(convolved(fine, last, 2 ** CASCADE_LEVELS), 4e-3);
     const points = taps.map((y, k) => ({ x: (first + k) / 2 ** (CASCADE_LEVELS + 1), y }));
-    return points.filter((_, k) => k % Math.ceil(points.length / MOST_POINTS) === 0);
+    return points.filter((_, k) => k % Math.ceil(points.length / MAX_POINTS) === 0);
   });
 }
 
-export interface Root extends Point {
+export interface Root extends CurvePoint {
   readonly times: number;
 }
 
@@ -79,6 +80,6 @@ export function polesAndZeros(ladder: Ladder, band: number): { poles: Root[]; ze
   const outlet = analysisOf(ladder).outlets[band];
   const steps = ladder.steps.slice(0, ladder.steps.findLastIndex(({ target }) => target === outlet) + 1);
   const [{ numerator, denominator }] = bandFilters({ ...ladder, steps, bands: [outlet] });
-  if (numerator.weights.length > MOST_ROOTS) return undefined;
+  if (numerator.weights.length > MAX_ROOTS) return undefined;
   return { poles: rootsOf(denominator.weights), zeros: rootsOf(numerator.weights) };
 }

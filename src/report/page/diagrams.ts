@@ -15,7 +15,8 @@ const ADDER = { shape: 'circle', label: '+', width: 0.26, fixedsize: true, style
 const BOX = { shape: 'box', style: 'rounded,filled', fillcolor: '#e6f1f8', margin: '0.1,0.04' };
 const JOINT = { shape: 'point', width: 0.06 };
 const PORT = { shape: 'plaintext', width: 0.1, height: 0.1, margin: 0.04 };
-const [COLUMN, ROW] = [1.5, 0.75];
+const COLUMN = 1.5;
+const ROW = 0.75;
 
 let viz: ReturnType<typeof instance> | undefined;
 
@@ -26,7 +27,8 @@ export const draw = async (graph: Graph, engine: 'dot' | 'neato'): Promise<strin
 
 /** The channels run from left to right, and each step stands beside its target, on the side of its first source. */
 export function ladderGraph(ladder: Ladder, steps: readonly PlannedStep[]): Graph {
-  const [names, { outlets }] = [channelNames(ladder), analysisOf(ladder)];
+  const names = channelNames(ladder);
+  const { outlets } = analysisOf(ladder);
   const at = (column: number, row: number): object => ({ pos: `${COLUMN * column},${-ROW * row}!` });
   const isWhole = ladder.steps.slice(steps.at(-1)?.number).every(isIdle);
   const lanes = names.map((name, channel) => {
@@ -52,7 +54,8 @@ export function ladderGraph(ladder: Ladder, steps: readonly PlannedStep[]): Grap
   });
   const rails = lanes.flatMap((stops) =>
     stops.slice(1).map(({ name, look }, i) => ({
-      ...{ tail: stops[i].name, head: name },
+      tail: stops[i].name,
+      head: name,
       attributes: { arrowhead: look === JOINT ? 'none' : 'normal' },
     })),
   );

@@ -11,22 +11,22 @@ import { treeDelay } from '../../ladder/tree-response.js';
 import { levelsOf } from '../../ladder/tree.js';
 import { limitLines } from '../steps.js';
 import { synthesisRows } from '../synthesis.js';
-import type { Rows } from '../table.js';
-import type { Outcome } from '../verification.js';
+import type { TableRows } from '../table.js';
+import type { VerificationOutcome } from '../verification.js';
 import { powersOfTwo, signed } from './notation.js';
 import { tableOf } from './tables.js';
 
 /** All that is known of an output folder. */
-export interface Dossier {
+export interface ReportData {
   readonly design: Design;
   readonly cores: Cores;
   readonly manifest: Manifest;
   readonly assessment: Assessment;
-  readonly simulations: readonly Outcome[];
+  readonly simulations: readonly VerificationOutcome[];
   readonly synthesis?: SynthesisFile;
 }
 
-type CoreDossier = Omit<Dossier, 'assessment'>;
+type CoreReportData = Omit<ReportData, 'assessment'>;
 
 const BOUNDARIES = {
   none: 'an endless stream',
@@ -42,15 +42,15 @@ export function purposeOf(design: Design): string {
     : `A ${ladder.channels === 2 ? 'two' : ladder.channels}-channel filter bank`;
   const signals = (hardware.interleave ?? 1) > 1 ? `, ${hardware.interleave} signals interleaved` : '';
   const origin = wavelet ? ` for the wavelet ${wavelet.name}` : '';
-  const pace = hardware.samplesPerBeat === 1 ? ', one sample a beat' : '';
+  const rate = hardware.samplesPerBeat === 1 ? ', one sample a beat' : '';
   const narrowing = hardware.narrowOutput
     ? ` Its bands are then ${describeNarrowing(hardware.narrowOutput)}, which the error figures leave out.`
     : '';
   const limits = limitLines(ladder, hardware.maxLength).map((line) => ` ${line}`);
-  return `${bank}${origin}, built ${isFullPrecision(ladder) ? '' : 'by lifting '}with no multiplier. It takes ${hardware.inputWidth}-bit ${hardware.unsignedInput ? 'unsigned ' : ''}samples as ${BOUNDARIES[hardware.boundary]}${signals}${pace}.${narrowing}${limits.join('')}`;
+  return `${bank}${origin}, built ${isFullPrecision(ladder) ? '' : 'by lifting '}with no multiplier. It takes ${hardware.inputWidth}-bit ${hardware.unsignedInput ? 'unsigned ' : ''}samples as ${BOUNDARIES[hardware.boundary]}${signals}${rate}.${narrowing}${limits.join('')}`;
 }
 
-export function headlines({ design, manifest, assessment }: Dossier): { value: string; label: string }[] {
+export function headlines({ design, manifest, assessment }: ReportData): { value: string; label: string }[] {
   const snrDb = Math.min(...assessment.bands.map((band) => band.snrDb.predicted));
   return [
     { value: `${manifest.analysis.adders}`, label: 'adders, analysis' },
@@ -61,7 +61,7 @@ export function headlines({ design, manifest, assessment }: Dossier): { value: s
   ];
 }
 
-function coreRows({ manifest }: CoreDossier): Rows {
+function coreRows({ manifest }: CoreReportData): TableRows {
   const cores = [manifest.analysis, manifest.synthesis];
   const lanes = (side: 'inputs' | 'outputs'): string[] =>
     cores.map((core) =>
@@ -69,7 +69,7 @@ function coreRows({ manifest }: CoreDossier): Rows {
         .map(({ name, lsb, width, lag }) => `${name} [${lsb + width - 1}:${lsb}]${lag ? `, lag ${lag}` : ''}`)
         .join('; '),
     );
-  const optional = (name: string, key: 'loopDepth' | 'frameGap' | 'ramBits'): Rows =>
+  const optional = (name: string, key: 'loopDepth' | 'frameGap' | 'ramBits'): TableRows =>
     cores.some((core) => core[key]) ? [[name, ...cores.map((core) => `${core[key] ?? 0}`)]] : [];
   return [
     ['', ...cores.map(({ top }) => top)],
@@ -87,7 +87,7 @@ function coreRows({ manifest }: CoreDossier): Rows {
   ];
 }
 
-function portRows({ design, cores }: CoreDossier): Rows {
+function portRows({ design, cores }: CoreReportData): TableRows {
   const sides = [cores.analysis, cores.synthesis].map((core) => allPorts(topPorts(core, design.hardware)));
   const all = new Map(sides.flat().map((port) => [port.name, port]));
   return [
@@ -101,7 +101,7 @@ function portRows({ design, cores }: CoreDossier): Rows {
   ];
 }
 
-export function tapRows({ reads, feedback = [], shift, ...step }: Step, names: readonly string[]): Rows {
+export function tapRows({ reads, feedback = [], shift, ...step }: Step, names: readonly string[]): TableRows {
   const row = (name: string, whole: number): string[] => [
     name,
     signed(whole),
@@ -118,7 +118,7 @@ export function tapRows({ reads, feedback = [], shift, ...step }: Step, names: r
   ];
 }
 
-const verificationRows = ({ manifest, simulations }: CoreDossier): Rows => [
+const verificationRows = ({ manifest, simulations }: CoreReportData): TableRows => [
   ['simulator', 'language', 'stimuli', 'beats', 'result'],
   ...simulations.map(({ simulator, language, checks }) => {
     const failed = checks.filter(({ failure }) => failure !== undefined).length;
@@ -139,13 +139,13 @@ const verificationRows = ({ manifest, simulations }: CoreDossier): Rows => [
 ];
 
 /** What every page and datasheet says of the cores themselves. */
-export function coreViews(dossier: CoreDossier): object {
-  const { manifest, synthesis } = dossier;
+export function coreViews(reportData: CoreReportData): object {
+  const { manifest, synthesis } = reportData;
   return {
     isLossy: manifest.lossless === false,
-    cores: tableOf(coreRows(dossier)),
-    ports: tableOf(portRows(dossier)),
-    verification: tableOf(verificationRows(dossier)),
+    cores: tableOf(coreRows(reportData)),
+    ports: tableOf(portRows(reportData)),
+    verification: tableOf(verificationRows(reportData)),
     synthesis: synthesis !== undefined && { yosys: synthesis.yosys, table: tableOf(synthesisRows(synthesis.results)) },
   };
 }
@@ -154,7 +154,7 @@ export function coreViews(dossier: CoreDossier): object {
 export const problemsOf = ({
   simulations,
   assessment,
-}: CoreDossier & { assessment: Pick<Assessment, 'failures'> }): string[] => [
+}: CoreReportData & { assessment: Pick<Assessment, 'failures'> }): string[] => [
   ...simulations.flatMap(({ simulator, checks }) =>
     checks
       .filter(({ failure }) => failure !== undefined)

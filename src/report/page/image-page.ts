@@ -16,20 +16,21 @@ import { bandRows, rateRows, widthVerdict, wordRows } from '../accuracy.js';
 import { responseRows } from '../figures.js';
 import { mosaicOf } from '../image/mosaic.js';
 import { diamondRows, momentVerdict } from '../image/summary.js';
-import type { Rows } from '../table.js';
+import type { TableRows } from '../table.js';
 import { chartSvg } from './chart.js';
-import { coreViews, problemsOf, type Dossier } from './facts.js';
+import { coreViews, problemsOf, type ReportData } from './facts.js';
 import { powersOfTwo, signed } from './notation.js';
 import { tableOf } from './tables.js';
 
-export interface ImageDossier extends Omit<Dossier, 'design' | 'assessment'> {
+export interface ImageReportData extends Omit<ReportData, 'design' | 'assessment'> {
   readonly design: ImageDesign;
   readonly assessment: ImageAssessment;
   /** The user's own image, if they gave one. */
   readonly frames?: readonly Frame[];
 }
 
-const [RESPONSE_SIDE, FLOOR_DB] = [129, -60];
+const RESPONSE_SIDE = 129;
+const FLOOR_DB = -60;
 /** Five stops of the viridis scale, by van der Walt and Smith. */
 const SHADES = [
   [68, 1, 84],
@@ -48,7 +49,8 @@ function shaded(share: number, colour: number): number {
 }
 
 function responseViews(design: ImageDesign): object[] {
-  const [octave, size] = [firstLevel(design), [RESPONSE_SIDE, RESPONSE_SIDE]];
+  const octave = firstLevel(design);
+  const size = [RESPONSE_SIDE, RESPONSE_SIDE];
   const magnitudesAt = magnitudesOf(octave);
   const frequency = (index = RESPONSE_SIDE >> 1): number => Math.PI * ((2 * index) / (RESPONSE_SIDE - 1) - 1);
   const all = pointsIn(size).map((point) => magnitudesAt(octave.period.map((_, axis) => frequency(point.at(axis)))));
@@ -62,14 +64,15 @@ function responseViews(design: ImageDesign): object[] {
   });
 }
 
-function mosaicView({ design, frames }: ImageDossier): object {
+function mosaicView({ design, frames }: ImageReportData): object {
   const preview = previewOf(design, frames ?? [cardFor(design)]);
-  const [{ size }, { planes }] = [preview[0], mosaicOf(design, preview)];
+  const { size } = preview[0];
+  const { planes } = mosaicOf(design, preview);
   const firstPlanes = planes.map((plane) => plane.subarray(0, size[0] * size[1]));
   return { uri: uriOf({ size: size.slice(0, 2), planes: firstPlanes, bits: 8 }), isVolume: size.length > 2 };
 }
 
-function maskRows(pass: Pass): Rows {
+function maskRows(pass: Pass): TableRows {
   const taps = activeTaps(pass);
   const rings = new Map(taps.map((tap) => [`${tap.field} ${tap.weight}`, tap]));
   const rows = [...rings.values()].map((ring) => [
@@ -86,37 +89,38 @@ function maskRows(pass: Pass): Rows {
   return [[`over 2^${pass.shift}`, 'value', 'powers of two', 'of', 'at these offsets from the target'], ...rows];
 }
 
-function sharedView(dossier: ImageDossier): object {
-  const { design, manifest, assessment } = dossier;
+function sharedView(reportData: ImageReportData): object {
+  const { design, manifest, assessment } = reportData;
   const { inputWidth, unsignedInput } = design.hardware;
   const origin = design.image.bank?.name ?? design.wavelet?.name;
   const bands = (manifest.bands ?? []).map(({ name, width, lag }, i) => [`${i}`, name, `${width}`, lag.join(', ')]);
   return {
-    ...coreViews(dossier),
+    ...coreViews(reportData),
     name: design.name,
     purpose:
       `A wavelet transform of images${origin ? ` (${origin})` : ''}, built by lifting with no multiplier: ${describeImage(design)}. ` +
       `It takes ${inputWidth}-bit ${unsignedInput ? 'unsigned ' : ''}pixels in frames of up to ${largestFrame(design).join(' × ')}.`,
-    problems: problemsOf(dossier),
+    problems: problemsOf(reportData),
     response: tableOf(design.image.lattice ? diamondRows(design) : responseRows(design)),
     moments: momentVerdict(design),
     stream: `AXI4-Stream video, one sample a clock. The analysis core's blanking is ${describeBlanking(manifest.analysis.blanking ?? [])}.`,
     order: tableOf([['tdest', 'band', 'bits', 'lag in pixels'], ...bands]),
     bands: tableOf(bandRows(assessment)),
     samples: assessment.samples,
-    signal: dossier.frames ? 'your image' : 'full-scale noise',
+    signal: reportData.frames ? 'your image' : 'full-scale noise',
   };
 }
 
-export const imageDatasheet = (dossier: ImageDossier): string => render('report/image.md', sharedView(dossier));
+export const imageDatasheet = (reportData: ImageReportData): string =>
+  render('report/image.md', sharedView(reportData));
 
-export async function imagePage(dossier: ImageDossier): Promise<string> {
-  const { design, manifest, assessment } = dossier;
+export async function imagePage(reportData: ImageReportData): Promise<string> {
+  const { design, manifest, assessment } = reportData;
   const points = assessment.rates
     .filter(({ psnrDb }) => psnrDb < Infinity)
     .map(({ bitsPerPixel: x, psnrDb: y }) => ({ x, y }));
   return render('report/image.html', {
-    ...sharedView(dossier),
+    ...sharedView(reportData),
     headlines: [
       { value: manifest.analysis.adders, label: 'adders, analysis' },
       { value: (manifest.analysis.ramBits ?? 0).toLocaleString('en'), label: 'bits of RAM, analysis' },
@@ -124,8 +128,8 @@ export async function imagePage(dossier: ImageDossier): Promise<string> {
       { value: assessment.bits, label: 'bits, widest band' },
       { value: assessment.rates[0].bitsPerPixel.toFixed(2), label: 'bits a pixel, lossless' },
     ],
-    picture: dossier.frames ? 'your image' : 'a test card',
-    mosaic: mosaicView(dossier),
+    picture: reportData.frames ? 'your image' : 'a test card',
+    mosaic: mosaicView(reportData),
     responses: responseViews(design),
     scale: SHADES.map((shade) => `rgb(${shade.join()})`).join(),
     floorDb: signed(FLOOR_DB),

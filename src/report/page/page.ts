@@ -4,27 +4,28 @@ import type { Design, Level } from '../../ladder/design.js';
 import { channelNames, isRecursive } from '../../ladder/ladder.js';
 import { planSteps } from '../../compile/plan.js';
 import { bandRows, coefficientRows, offsetOffer, reconstructionRows, widthVerdict, wordRows } from '../accuracy.js';
-import { responseMisses, responseRows } from '../figures.js';
+import { responseViolations, responseRows } from '../figures.js';
 import { alternativeRows, circuitLines, standingOf } from '../findings.js';
 import { laddersOf } from '../summary.js';
 import { treeRows } from '../tree.js';
 import { chartSvg } from './chart.js';
 import { adderGraph, draw, ladderGraph } from './diagrams.js';
-import { coreViews, headlines, problemsOf, purposeOf, tapRows, type Dossier } from './facts.js';
+import { coreViews, headlines, problemsOf, purposeOf, tapRows, type ReportData } from './facts.js';
 import { levelPlots, treePlot, type Plot } from './plots.js';
 import { tableOf } from './tables.js';
 
 /** Graphviz takes long over more, and nobody could read the result. */
-const MOST_ADDERS_DRAWN = 160;
+const MAX_ADDERS_DRAWN = 160;
 
-const MOST_STEPS_SHOWN = 96;
+const MAX_STEPS_SHOWN = 96;
 
 const figureOf = async ({ caption, chart }: Plot): Promise<object> => ({ caption, svg: await chartSvg(chart) });
 
 async function levelView({ hardware, tree }: Design, [title, level]: [string, Level]): Promise<object> {
   const { ladder, search } = level;
-  const [planned, names] = [planSteps(ladder, hardware), channelNames(ladder)];
-  const steps = planned.slice(0, MOST_STEPS_SHOWN).map(async (step) => {
+  const planned = planSteps(ladder, hardware);
+  const names = channelNames(ladder);
+  const steps = planned.slice(0, MAX_STEPS_SHOWN).map(async (step) => {
     const { number, target, sign, shift, offset, guardBits, graph } = step;
     const finding = search?.steps[number - 1];
     const guard = guardBits
@@ -35,15 +36,15 @@ async function levelView({ hardware, tree }: Design, [title, level]: [string, Le
       title: `Step ${number}: ${names[target]} ${sign > 0 ? '+' : '−'}= ${isRecursive(step) ? 'w[n], where w[n] = ' : ''}(${offset} + sum) ≫ ${shift}`,
       note: `With its lifting addition: ${finding ? standingOf(finding) : `${graph.adders.length + 1} adders`}.${guard}${turned}`,
       taps: tableOf(tapRows(step, names)),
-      graph: graph.adders.length <= MOST_ADDERS_DRAWN && (await draw(adderGraph(ladder, step), 'dot')),
+      graph: graph.adders.length <= MAX_ADDERS_DRAWN && (await draw(adderGraph(ladder, step), 'dot')),
     };
   });
   return {
     suffix: tree ? `, ${title}` : '',
     response: tableOf(responseRows(level)),
     figures: await Promise.all(levelPlots(level).map(figureOf)),
-    ladder: await draw(ladderGraph(ladder, planned.slice(0, MOST_STEPS_SHOWN)), 'neato'),
-    omitted: planned.length > MOST_STEPS_SHOWN && { shown: MOST_STEPS_SHOWN, all: planned.length },
+    ladder: await draw(ladderGraph(ladder, planned.slice(0, MAX_STEPS_SHOWN)), 'neato'),
+    omitted: planned.length > MAX_STEPS_SHOWN && { shown: MAX_STEPS_SHOWN, all: planned.length },
     circuit: search?.circuit !== undefined && circuitLines(search.circuit).join('; '),
     isComposed: ladder.composition !== undefined,
     preShift: ladder.preShift,
@@ -54,27 +55,27 @@ async function levelView({ hardware, tree }: Design, [title, level]: [string, Le
   };
 }
 
-function sharedView(dossier: Dossier): object {
-  const { design, assessment } = dossier;
+function sharedView(reportData: ReportData): object {
+  const { design, assessment } = reportData;
   const ladders = laddersOf(design);
   return {
     name: design.name,
     purpose: purposeOf(design),
-    problems: [...problemsOf(dossier), ...ladders.flatMap(([, level]) => responseMisses(level))],
+    problems: [...problemsOf(reportData), ...ladders.flatMap(([, level]) => responseViolations(level))],
     response: tableOf(design.tree ? treeRows(design) : responseRows(design)),
-    ...coreViews(dossier),
+    ...coreViews(reportData),
     bands: tableOf(bandRows(assessment)),
     samples: assessment.samples,
   };
 }
 
-export const datasheet = (dossier: Dossier): string => render('report/datasheet.md', sharedView(dossier));
+export const datasheet = (reportData: ReportData): string => render('report/datasheet.md', sharedView(reportData));
 
-export async function page(dossier: Dossier): Promise<string> {
-  const { design, assessment } = dossier;
+export async function page(reportData: ReportData): Promise<string> {
+  const { design, assessment } = reportData;
   return render('report/page.html', {
-    ...sharedView(dossier),
-    headlines: headlines(dossier),
+    ...sharedView(reportData),
+    headlines: headlines(reportData),
     tree: design.tree !== undefined && (await figureOf(treePlot(design))),
     levels: await Promise.all(laddersOf(design).map((ladder) => levelView(design, ladder))),
     offsets: offsetOffer(assessment),

@@ -7,7 +7,7 @@ import { bandCurve, extremesBetween } from '../../ladder/magnitude.js';
 import { toDb } from '../../ladder/response.js';
 import { treeResponse } from '../../ladder/tree-response.js';
 import { levelsOf, namesOfBands } from '../../ladder/tree.js';
-import type { Chart, Range, Series } from './chart.js';
+import type { Chart, Range, ChartSeries } from './chart.js';
 import { basisFunctions, groupDelay, polesAndZeros, sampled, type Root } from './curves.js';
 
 export interface Plot {
@@ -37,7 +37,9 @@ function decibelsOf(level: Level, band: number): (frequency: number) => number {
 }
 
 function magnitudePlot(level: Level, band: number): Plot {
-  const [{ response }, name, pass] = [level, bandNames(level.ladder)[band], passbandOf(level, band)];
+  const { response } = level;
+  const name = bandNames(level.ladder)[band];
+  const pass = passbandOf(level, band);
   const points = sampled(0, 1, 600, decibelsOf(level, band));
   const top =
     5 * Math.ceil(Math.min(60, Math.max(...points.map(({ y }) => y), response?.overshootDb?.[band] ?? 0)) / 5 + 0.5);
@@ -60,7 +62,8 @@ function magnitudePlot(level: Level, band: number): Plot {
 }
 
 function passbandPlot(level: Level, band: number): Plot {
-  const [name, pass] = [bandNames(level.ladder)[band], passbandOf(level, band)];
+  const name = bandNames(level.ladder)[band];
+  const pass = passbandOf(level, band);
   const points = sampled(...pass, 200, decibelsOf(level, band));
   const limit = level.response?.passbandRippleDb?.[band];
   const reach = 1.3 * Math.min(60, Math.max(1e-6, limit ?? 0, ...points.map(({ y }) => Math.abs(y))));
@@ -78,7 +81,8 @@ function passbandPlot(level: Level, band: number): Plot {
 }
 
 function delayPlot(level: Level): Plot {
-  const [filters, ahead] = [analysisFilters(level.ladder), lookAhead(level.ladder)];
+  const filters = analysisFilters(level.ladder);
+  const ahead = lookAhead(level.ladder);
   const series = bandNames(level.ladder).map((name, band) => ({
     name,
     points: sampled(
@@ -99,14 +103,17 @@ function rootPlots({ ladder }: Level, band: number): Plot[] {
   const roots = polesAndZeros(ladder, band);
   if (!roots) return [];
   const isShown = ({ x, y }: Root): boolean => Math.max(Math.abs(x), Math.abs(y)) <= Z_PLANE;
-  const marks = (name: 'zeros' | 'poles', mark: Series['mark']): Series => ({
-    ...{ name, mark, colour: name === 'zeros' ? band : 2 },
+  const marks = (name: 'zeros' | 'poles', mark: ChartSeries['mark']): ChartSeries => ({
+    name,
+    mark,
+    colour: name === 'zeros' ? band : 2,
     points: roots[name]
       .filter(isShown)
       .map(({ x, y, times }) => ({ x, y, label: times > 1 ? `×${times}` : undefined })),
   });
   const circle = sampled(0, 2 * Math.PI, 96, Math.sin).map(({ x, y }) => ({ x: Math.cos(x), y }));
-  const [range, far] = [[-Z_PLANE, Z_PLANE] as const, roots.zeros.filter((root) => !isShown(root)).length];
+  const range = [-Z_PLANE, Z_PLANE] as const;
+  const far = roots.zeros.filter((root) => !isShown(root)).length;
   const series = [
     { name: 'unit circle', mark: 'guide' as const, points: circle },
     marks('zeros', 'circle'),
@@ -189,7 +196,8 @@ export const levelPlots = (level: Level): Plot[] => [
 ];
 
 export function treePlot(design: Design): Plot {
-  const [levels, names] = [levelsOf(design), namesOfBands(design)];
+  const levels = levelsOf(design);
+  const names = namesOfBands(design);
   const bands = treeResponse(design);
   const series = bands.map(({ path, gain }, band) => {
     const curves = [...path].map((half, depth) => bandCurve(levels[depth].ladder, 'LH'.indexOf(half)));

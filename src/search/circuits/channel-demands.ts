@@ -5,14 +5,15 @@ import { CORRELATION } from '../../ladder/coding-gain.js';
 import type { Point } from '../../ladder/ladder.js';
 import { fromDb } from '../../ladder/response.js';
 import { sum } from '../../math/integers.js';
-import { DENSITY, orthogonality, product, shortfall } from './demands.js';
-import { gridOn, lengthOf, probeOf, single, type Demand } from './judge.js';
+import { DENSITY, orthogonality, dotProduct, violation } from './demands.js';
+import { gridOn, lengthOf, probeOf, single, type Demand } from './residuals.js';
 
 /** Of a filter's output, for a first-order autoregressive source. The places must be in rising order. */
 function varianceOver(support: readonly Point[]): (taps: Float64Array) => number {
   const decays = support.map(([place], k) => (k === 0 ? 0 : CORRELATION ** (place - support[k - 1][0])));
   return (taps) => {
-    let [past, total] = [0, 0];
+    let past = 0;
+    let total = 0;
     for (let k = 0; k < taps.length; k++) {
       past *= decays[k];
       total += taps[k] * (taps[k] + 2 * past);
@@ -24,13 +25,15 @@ function varianceOver(support: readonly Point[]): (taps: Float64Array) => number
 
 export function channelDemands(sides: Sides, demands: ChannelDemands): Demand[] {
   const { transition, stopbandDb, codingGainDb: wantedGain, dcLeakDb } = demands;
-  const [{ supports }, channels] = [sides.analysis, sides.analysis.supports.length];
+  const { supports } = sides.analysis;
+  const channels = sides.analysis.supports.length;
   const stopbands = (side: keyof Sides, depth: number): Demand[] =>
     (sides[side]?.supports ?? []).map((support, band) => {
       const grid = stopbandsOf(band, channels, transition).flatMap((range) =>
         gridOn(range, support, DENSITY.stopband / 2),
       );
-      const [stop, centre] = [probeOf(support, grid), probeOf(support, [[(Math.PI * (band + 0.5)) / channels]])];
+      const stop = probeOf(support, grid);
+      const centre = probeOf(support, [[(Math.PI * (band + 0.5)) / channels]]);
       const write: Demand['write'] = ({ [side]: taps }, out) =>
         stop.write(taps[band], out, depth / centre.magnitudes(taps[band])[0]);
       return { groups: stop.points, size: 2, work: stop.work, write };
@@ -39,12 +42,14 @@ export function channelDemands(sides: Sides, demands: ChannelDemands): Demand[] 
   const codingGain = (wanted: number): Demand =>
     single(4 * lengthOf(sides.analysis), ({ analysis, synthesis }) => {
       const logs = analysis.map((taps, band) =>
-        Math.log10(variances[band](taps) * product(synthesis[band], synthesis[band])),
+        Math.log10(variances[band](taps) * dotProduct(synthesis[band], synthesis[band])),
       );
-      return shortfall(wanted + (10 * sum(logs)) / channels);
+      return violation(wanted + (10 * sum(logs)) / channels);
     });
   const dcLeak = (depth: number): Demand => ({
-    ...{ groups: channels - 1, size: 1, work: lengthOf(sides.analysis) },
+    groups: channels - 1,
+    size: 1,
+    work: lengthOf(sides.analysis),
     write: ({ analysis }, out) => {
       const [low, ...others] = analysis.map((taps) => taps.reduce((total, tap) => total + tap, 0));
       others.forEach((level, i) => (out[i] = (depth * level) / low));

@@ -7,14 +7,14 @@ import { crosstalkOf } from '../../ladder/orthogonality.js';
 import { fromDb } from '../../ladder/response.js';
 import { dot } from '../../math/dense.js';
 import { modulo, span, sum } from '../../math/integers.js';
-import type { Demand } from './judge.js';
+import type { Demand } from './residuals.js';
 
 export const DENSITY = { stopband: 8, passband: 3 };
 /** A figure in dB that is this far short of its demand has a residual of 2. */
 const STEEPNESS_DB = 0.5;
 
-export const product = (a: Float64Array, b: Float64Array): number => dot(a, 0, b, 0, a.length);
-export const shortfall = (decibels: number): number => Math.max(0, 1 + decibels / STEEPNESS_DB);
+export const dotProduct = (a: Float64Array, b: Float64Array): number => dot(a, 0, b, 0, a.length);
+export const violation = (decibels: number): number => Math.max(0, 1 + decibels / STEEPNESS_DB);
 
 /** +1 for every tap at DC; at Nyquist, or (π, π), they alternate. */
 export const signsAt = (support: readonly Point[], isNyquist: boolean): Float64Array =>
@@ -47,7 +47,7 @@ export function moments(
     .map((powers) => signs.map((sign, k) => sign * monomialAt(powers, support[k]) * fromDb(depthDb)));
   const write: Demand['write'] = ({ analysis }, out) => {
     const gain = gainIn(analysis[band]);
-    rows.forEach((row, i) => (out[i] = product(row, analysis[band]) / gain));
+    rows.forEach((row, i) => (out[i] = dotProduct(row, analysis[band]) / gain));
   };
   return { groups: rows.length, size: 1, work: rows.length * support.length, write };
 }

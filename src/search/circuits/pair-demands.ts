@@ -4,14 +4,15 @@ import type { Demands } from '../../ladder/demands.js';
 import { passbandGrid } from '../../ladder/image/response.js';
 import type { Point } from '../../ladder/ladder.js';
 import { fromDb, toDb } from '../../ladder/response.js';
-import { DENSITY, moments, orthogonality, shortfall } from './demands.js';
-import { gridOn, lengthOf, probeOf, single, type Demand } from './judge.js';
+import { DENSITY, moments, orthogonality, violation } from './demands.js';
+import { gridOn, lengthOf, probeOf, single, type Demand } from './residuals.js';
 
 /** Along an axis of a diamond, and of its like in three dimensions. */
 const DIAMOND_INTERVALS = [8, 4];
 
 function regionsOf(support: readonly Point[], band: number, { passbandEdge, passbandRippleDb }: Demands): Point[][] {
-  const [edge, dimensions] = [passbandEdge[band], support[0].length];
+  const edge = passbandEdge[band];
+  const dimensions = support[0].length;
   if (dimensions > 1) {
     const around = (centre: number): Point[] =>
       passbandGrid(edge, dimensions, DIAMOND_INTERVALS[dimensions - 2]).map((point) =>
@@ -37,12 +38,16 @@ function bandDemands(
   demands: Demands,
 ): { all: Demand[]; half: (taps: Float64Array) => number } {
   const [pass, stop, between] = regionsOf(support, band, demands).map((region) => probeOf(support, region));
-  const [ripple, overshoot] = [demands.passbandRippleDb?.[band], demands.overshootDb?.[band]];
-  const [depth, middle] = [fromDb(demands.stopbandDb[band]), probeOf(support, [support[0].map(() => Math.PI / 2)])];
-  let [gain, levels]: [number, Float64Array] = [1, new Float64Array()];
+  const ripple = demands.passbandRippleDb?.[band];
+  const overshoot = demands.overshootDb?.[band];
+  const depth = fromDb(demands.stopbandDb[band]);
+  const middle = probeOf(support, [support[0].map(() => Math.PI / 2)]);
+  let gain: number = 1;
+  let levels: Float64Array = new Float64Array();
   const stopband: Demand['write'] = ({ analysis }, out) => {
     levels = pass.magnitudes(analysis[band]);
-    let [least, most] = [Infinity, 0];
+    let least = Infinity;
+    let most = 0;
     for (const level of levels) [least, most] = [Math.min(least, level), Math.max(most, level)];
     gain = Math.sqrt(least * most);
     stop.write(analysis[band], out, depth / gain);
@@ -53,7 +58,7 @@ function bandDemands(
   const transition: Demand['write'] = ({ analysis }, out) =>
     between
       .magnitudes(analysis[band])
-      .forEach((level, i) => (out[i] = shortfall(toDb(level / gain) - (overshoot ?? 0))));
+      .forEach((level, i) => (out[i] = violation(toDb(level / gain) - (overshoot ?? 0))));
   const { zeros, zerosToleranceDb } = demands;
   const all = [
     { groups: stop.points, size: 2, work: pass.work + stop.work, write: stopband },

@@ -5,7 +5,7 @@ import { orthogonalStages, symmetricStages } from '../../families/circuits/full-
 import { evenLattice, oddLattice } from '../../families/circuits/linear-phase.js';
 import { drawnResponder } from '../../families/circuits/network.js';
 import { shearCircuits } from '../../families/circuits/shears.js';
-import { describeMiss, needsExactZeros, type Demands, type Miss } from '../../ladder/demands.js';
+import { describeViolation, needsExactZeros, type Demands, type Violation } from '../../ladder/demands.js';
 import { systemDelay, type Ladder } from '../../ladder/ladder.js';
 import {
   deeperAdders,
@@ -17,17 +17,17 @@ import {
   widerTransition,
   type Remedy,
 } from '../../ladder/remedy.js';
-import { MOST_STAGES_BY_DIMENSIONS, type LatticeFamily, type Spec } from '../../ladder/spec.js';
+import { MAX_STAGES_BY_DIMENSIONS, type LatticeFamily, type Spec } from '../../ladder/spec.js';
 import { span } from '../../math/integers.js';
 import { mixSeeds, seededRandom, type Random } from '../../math/random.js';
 import type { Watch } from '../wavelet/quantise.js';
-import { grow, scattered, type Growth } from './fitting.js';
-import { judgeOf, type Judge } from './judge.js';
+import { growCircuit, scattered, type CircuitGrowth } from './fitting.js';
+import { circuitResidualsOf, type CircuitResiduals } from './residuals.js';
 import { pairDemands } from './pair-demands.js';
-import { MOST_ENTRANTS, race, type Winner } from './race.js';
+import { MAX_CANDIDATES, halveCircuits, type CircuitWinner } from './halving.js';
 
 /** A kind of lattice, at every size. */
-interface Kind extends Pick<Growth, 'starts' | 'beam'> {
+interface Kind extends Pick<CircuitGrowth, 'starts' | 'beam'> {
   /** What the real-valued design works on. */
   readonly sides: (numbers: Float64Array) => Sides;
   readonly circuits: (numbers: Float64Array, count: number) => Circuit[];
@@ -63,7 +63,10 @@ function paraunitary({ image, structure, hardware, search }: Spec, random: Rando
 
 function linearPhase({ structure, hardware, search }: Spec, random: Random): Kind[] {
   const kindOf = (make: (numbers: Float64Array) => Circuit, fixedStages: number): Kind => ({
-    ...{ fixedStages, beam: 4, sides: make, circuits: (numbers) => [make(numbers)] },
+    fixedStages,
+    beam: 4,
+    sides: make,
+    circuits: (numbers) => [make(numbers)],
     starts: (size, shorter) =>
       span(0, TRIES[search.effort] - 1).map((i) => {
         const longer = withMore(
@@ -91,23 +94,27 @@ export const keepsZeros = (family: LatticeFamily, { response, structure }: Spec)
 
 export const realLadderOf = ({ ladder, constants }: Circuit): Ladder => ladder(roundedTo(constants, 30));
 
-/** `misses` are those of the nearest circuit, and `others` the remedies beside easing them. */
-export function unmet(what: string, misses: readonly Miss[] = [], others: readonly Remedy[]): MissedDemandsError {
-  const nearest = misses.length > 0 ? '. In the nearest, with real coefficients:' : '';
+/** `violations` are those of the nearest circuit, and `others` the remedies beside easing them. */
+export function unmet(
+  what: string,
+  violations: readonly Violation[] = [],
+  others: readonly Remedy[],
+): MissedDemandsError {
+  const nearest = violations.length > 0 ? '. In the nearest, with real coefficients:' : '';
   const lines = [
     `no ${what} was found that meets the spec${nearest}`,
-    ...misses.map((miss) => `  ${describeMiss(miss)}`),
+    ...violations.map((violation) => `  ${describeViolation(violation)}`),
   ];
-  return new MissedDemandsError(lines.join('\n'), [...remedyIf(true, ...easedToFigures(misses)), ...others]);
+  return new MissedDemandsError(lines.join('\n'), [...remedyIf(true, ...easedToFigures(violations)), ...others]);
 }
 
-/** `missesIn` measures a ladder on the fine grid. */
+/** `violationsIn` measures a ladder on the fine grid. */
 export async function searchPair(
   spec: Spec,
   family: LatticeFamily,
-  missesIn: (ladder: Ladder) => Miss[],
+  violationsIn: (ladder: Ladder) => Violation[],
   watch: Watch,
-): Promise<Winner> {
+): Promise<CircuitWinner> {
   const { response, image, search } = spec;
   if (!keepsZeros(family, spec))
     throw new MissedDemandsError(
@@ -118,37 +125,43 @@ export async function searchPair(
   const structure = { ...spec.structure, ...(needsExactZeros(response) && { parity: 'even' as const }) };
   const kinds = family === 'paraunitary' ? [paraunitary(spec, random)] : linearPhase({ ...spec, structure }, random);
   const demands: Demands = image?.lattice ? { ...response, overshootDb: undefined } : response;
-  const judgeFor = (sides: Sides, own = demands): Judge => judgeOf(sides, pairDemands(sides, own));
-  const mostStages = structure.stages ?? MOST_STAGES_BY_DIMENSIONS[image?.lattice ? image.dimensions - 1 : 0];
+  const residualModelFor = (sides: Sides, own = demands): CircuitResiduals =>
+    circuitResidualsOf(sides, pairDemands(sides, own));
+  const mostStages = structure.stages ?? MAX_STAGES_BY_DIMENSIONS[image?.lattice ? image.dimensions - 1 : 0];
   const grown = [];
   for (const kind of kinds) {
     const isInTime = (size: number): boolean =>
       response.maxDelay === undefined ||
       systemDelay(realLadderOf(kind.circuits(new Float64Array(size).fill(0.3), 1)[0])) <= response.maxDelay;
     const most = span(1, mostStages - kind.fixedStages).findLast(isInTime) ?? 0;
-    const judge = (size: number): Judge =>
-      judgeFor(kind.sides(new Float64Array(size)), { ...demands, orthogonalityDb: undefined });
+    const residualModel = (size: number): CircuitResiduals =>
+      residualModelFor(kind.sides(new Float64Array(size)), { ...demands, orthogonalityDb: undefined });
     const pinned = structure.stages && structure.stages - kind.fixedStages;
     grown.push(
-      await grow({ ...kind, sizes: [1, most], pinned, judge, polish: (_, fit) => ({ ...fit, kind }) }, watch.signal),
+      await growCircuit(
+        { ...kind, sizes: [1, most], pinned, residualModel, polish: (_, fit) => ({ ...fit, kind }) },
+        watch.signal,
+      ),
     );
   }
   const fits = grown.flatMap(({ fits }) => fits).sort((a, b) => a.numbers.length - b.numbers.length);
-  const circuits = fits.flatMap(({ kind, numbers }) => kind.circuits(numbers, Math.ceil(MOST_ENTRANTS / fits.length)));
-  const confirm = (ladder: Ladder): boolean => missesIn(ladder).length === 0;
-  const entrants = circuits.slice(0, MOST_ENTRANTS).map((circuit) => ({ circuit, judge: judgeFor(circuit), confirm }));
-  const winner = await race(entrants, spec, watch);
+  const circuits = fits.flatMap(({ kind, numbers }) => kind.circuits(numbers, Math.ceil(MAX_CANDIDATES / fits.length)));
+  const confirm = (ladder: Ladder): boolean => violationsIn(ladder).length === 0;
+  const candidates = circuits
+    .slice(0, MAX_CANDIDATES)
+    .map((circuit) => ({ circuit, residualModel: residualModelFor(circuit), confirm }));
+  const winner = await halveCircuits(candidates, spec, watch);
   if (winner) return winner;
   watch.signal?.throwIfAborted();
   const [nearest] = grown
     .flatMap(({ nearest }) => nearest ?? [])
     .sort((a, b) => a.worst - b.worst)
     .flatMap(({ kind, numbers }) => kind.circuits(numbers, 1));
-  const misses = nearest && missesIn(realLadderOf(nearest));
-  throw unmet(`${family} lattice`, misses, [
+  const violations = nearest && violationsIn(realLadderOf(nearest));
+  throw unmet(`${family} lattice`, violations, [
     ...remedyIf(response.maxDelay !== undefined, remove('response.maxDelay')),
     ...remedyIf(structure.stages, remove('structure.stages')),
     ...deeperAdders(spec.hardware),
-    ...remedyIf(nearest && !misses?.length, widerTransition(response.passbandEdge)),
+    ...remedyIf(nearest && !violations?.length, widerTransition(response.passbandEdge)),
   ]);
 }

@@ -4,9 +4,9 @@ import { dampedFactor, modelAt, type Norm, type Residuals } from '../../math/des
 import { oddPart } from '../../math/integers.js';
 import { singleAdders } from './cost.js';
 
-const MOST_FRACTION_BITS = 28;
+const MAX_FRACTION_BITS = 28;
 
-/** A high power sees only the demands that are nearly missed; the floor keeps the others in sight. */
+/** A high power weighs only the demands that are nearly violated; the floor gives the others some weight. */
 const NORM: Norm = { power: 8, unit: 1, floor: 1 };
 /** The model holds only nearby, so a move of 1 costs this much whatever the model says. */
 const DAMPING = 30;
@@ -23,14 +23,15 @@ export interface Rounding {
 
 /** The sum of powers of two for which its adders, and `stiffness` times the square of its distance, are least. */
 function cheapestNear(wanted: number, stiffness: number, uses: number): number {
-  let [best, least] = [0, stiffness * wanted ** 2];
-  for (let bits = -3; bits <= MOST_FRACTION_BITS; bits++) {
+  let best = 0;
+  let least = stiffness * wanted ** 2;
+  for (let bits = -3; bits <= MAX_FRACTION_BITS; bits++) {
     const below = Math.floor(wanted * 2 ** bits);
     for (let whole = below - 1; whole <= below + 2; whole++) {
       const value = whole / 2 ** bits;
-      const miss = stiffness * (value - wanted) ** 2;
-      if (whole % 2 === 0 || miss + uses >= least) continue;
-      const total = miss + uses * (1 + singleAdders(oddPart(whole))) + Math.max(0, bits) / 100;
+      const violation = stiffness * (value - wanted) ** 2;
+      if (whole % 2 === 0 || violation + uses >= least) continue;
+      const total = violation + uses * (1 + singleAdders(oddPart(whole))) + Math.max(0, bits) / 100;
       if (total < least) [best, least] = [value, total];
     }
     if (stiffness / 4 ** bits < 0.01) break;
@@ -49,13 +50,14 @@ export function rounded(
     const model = modelAt(residuals, point, chosen.slice(0, count), NORM);
     const factor = dampedFactor(model, DAMPING);
     // Babai's rounding: back substitution, in which each rounded coordinate moves those before it.
-    const pull = solveLower(factor, count, model.gradient);
+    const newtonStep = solveLower(factor, count, model.gradient);
     for (let i = count - 1; i >= 0; i--) {
-      const [j, pivot] = [chosen[i], factor[i * count + i]];
-      const wanted = point[j] - (Math.abs(pull[i] / pivot) < 1 ? pull[i] / pivot : 0);
+      const j = chosen[i];
+      const pivot = factor[i * count + i];
+      const wanted = point[j] - (Math.abs(newtonStep[i] / pivot) < 1 ? newtonStep[i] / pivot : 0);
       const value =
         i >= count - batch ? cheapestNear(wanted, Math.min(1e18, price * pivot ** 2) || 1e18, uses[j]) : wanted;
-      for (let k = 0; k < i; k++) pull[k] += factor[i * count + k] * (value - point[j]);
+      for (let k = 0; k < i; k++) newtonStep[k] += factor[i * count + k] * (value - point[j]);
       point[j] = value;
     }
   }

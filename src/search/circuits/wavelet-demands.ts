@@ -1,13 +1,13 @@
 // Nearness to given filters as residuals.
 import { filtersAt, type Sides } from '../../families/circuits/circuit.js';
 import { codingGainDb } from '../../ladder/coding-gain.js';
-import { scaled } from '../../ladder/impulses.js';
+import { scaledFilter } from '../../ladder/impulses.js';
 import type { Point } from '../../ladder/ladder.js';
 import { bothBands, gainOf, type Filter, type Filters } from '../../ladder/pair.js';
 import { fromDb } from '../../ladder/response.js';
 import type { Tolerance } from '../../ladder/wavelet-spec.js';
-import { moments, orthogonality, product, signsAt } from './demands.js';
-import { gridOn, lengthOf, probeOf, single, type Demand } from './judge.js';
+import { moments, orthogonality, dotProduct, signsAt } from './demands.js';
+import { gridOn, lengthOf, probeOf, single, type Demand } from './residuals.js';
 
 /** A band's response, over what `gainIn` gives, is within `depthDb` of the ideal filter's. */
 export function nearness(
@@ -20,7 +20,9 @@ export function nearness(
 ): Demand {
   const own = ideal.taps.map((_, k) => [ideal.first + k]);
   const grid = gridOn([0, 1], [...support, ...own], density);
-  const [probe, wanted, depth] = [probeOf(support, grid), new Float64Array(2 * grid.length), fromDb(depthDb)];
+  const probe = probeOf(support, grid);
+  const wanted = new Float64Array(2 * grid.length);
+  const depth = fromDb(depthDb);
   probeOf(own, grid).write(Float64Array.from(ideal.taps), wanted, depth);
   const write: Demand['write'] = ({ analysis }, out) => {
     probe.write(analysis[band], out, depth / gainIn(analysis[band]));
@@ -33,8 +35,8 @@ export function nearness(
 export function waveletDemands({ analysis }: Sides, ideal: Filters, tolerance: Tolerance): Demand[] {
   const bands = analysis.supports.flatMap((support, band) => {
     const signs = signsAt(support, band === 1);
-    const gainIn = (taps: Float64Array): number => product(signs, taps);
-    const shape = scaled(ideal[band], 1 / gainOf(ideal[band], band));
+    const gainIn = (taps: Float64Array): number => dotProduct(signs, taps);
+    const shape = scaledFilter(ideal[band], 1 / gainOf(ideal[band], band));
     return [
       nearness(support, band, shape, tolerance.responseErrorDb[band], gainIn),
       moments(support, band, tolerance.zeros[band], tolerance.zerosToleranceDb, gainIn),

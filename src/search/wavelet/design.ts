@@ -7,7 +7,7 @@ import {
   ranked,
   realFactorisations,
   type Factorisation,
-  type Wishes,
+  type FactoringOptions,
 } from '../../families/lifting/factorise.js';
 import { unimodular } from '../../families/lifting/polyphase.js';
 import { zerosOfWavelet, type Wavelet } from '../../families/wavelets/wavelet.js';
@@ -36,12 +36,12 @@ import { eachBand, type Pair } from '../../ladder/response.js';
 import { USUAL_TOLERANCE, type Origin, type Tolerance, type WaveletSpec } from '../../ladder/wavelet-spec.js';
 import { sum } from '../../math/integers.js';
 import { isNoise, precise, UNIT } from '../../math/precise.js';
-import { MOST_SHAPES, quantise, type Watch } from './quantise.js';
-import { canBlockDc, plainStep, shapeOf, stepsAt, type PlainStep, type Shape } from './shape.js';
-import { isActive, ladderOf, stepAdders, withGraphs, type DepthLimit } from './whole-steps.js';
+import { MAX_SHAPES, quantise, type Watch } from './quantise.js';
+import { canBlockDc, plainStep, waveletShapeOf, stepsAt, type PlainStep, type WaveletShape } from './shape.js';
+import { isActive, ladderOfSteps, transposedStepAdders, withGraphs, type DepthLimit } from './whole-steps.js';
 
-export type Request = Pick<WaveletSpec, 'scaling' | 'lowGain' | 'tolerance' | 'search'> &
-  Omit<Wishes, 'lowGain'> & { readonly name: string; readonly depthLimit: DepthLimit };
+export type WaveletRequest = Pick<WaveletSpec, 'scaling' | 'lowGain' | 'tolerance' | 'search'> &
+  Omit<FactoringOptions, 'lowGain'> & { readonly name: string; readonly depthLimit: DepthLimit };
 
 export interface WaveletDesign {
   readonly ladder: Ladder;
@@ -51,14 +51,14 @@ export interface WaveletDesign {
 }
 
 /** Factorisations whose penalty is this many adders above the least are not worth any saving. */
-const MOST_EXTRA_PENALTY = 4;
+const MAX_EXTRA_PENALTY = 4;
 const DC_BLOCKING_SHAPES = 6;
 
 /** Steps that were given to a few digits have their zeros only to some depth. */
 export const zerosTo = (wavelet: Wavelet, depthDb: number): Pair =>
   eachBand((band) => Math.max(zerosOfWavelet(wavelet)[band], zerosWithin(wavelet.pair[band], band, depthDb)));
 
-export function toleranceFor(wavelet: Wavelet, asked: Request['tolerance']): Tolerance {
+export function toleranceFor(wavelet: Wavelet, asked: WaveletRequest['tolerance']): Tolerance {
   const { responseErrorDb, codingGainLossDb, zerosToleranceDb, exactDc } = { ...USUAL_TOLERANCE, ...asked };
   const own = zerosTo(wavelet, zerosToleranceDb);
   const zeros = asked.zeros ?? eachBand((band) => Math.min(1, own[band]));
@@ -72,34 +72,45 @@ export function toleranceFor(wavelet: Wavelet, asked: Request['tolerance']): Tol
   return { responseErrorDb, codingGainLossDb, zeros, zerosToleranceDb, exactDc };
 }
 
-function wishesOf({ pair }: Wavelet, { scaling, lowGain, tapBits, mostSteps }: Request): Wishes {
+function wishesOf({ pair }: Wavelet, { scaling, lowGain, tapBits, mostSteps }: WaveletRequest): FactoringOptions {
   const wanted = lowGain === undefined ? passGain(pair[0], 0) : precise(lowGain);
   return { tapBits, mostSteps, lowGain: scaling === 'steps' ? wanted : undefined };
 }
 
 /** Steps that define the wavelet are kept as they are. */
-function exactSteps({ pair, steps }: Wavelet, wishes: Wishes): readonly RealStep[] | undefined {
-  const candidates = steps ? ranked([steps], wishes) : exactFactorisations(pair, wishes);
+function exactSteps({ pair, steps }: Wavelet, factoringOptions: FactoringOptions): readonly RealStep[] | undefined {
+  const candidates = steps ? ranked([steps], factoringOptions) : exactFactorisations(pair, factoringOptions);
   const priced = candidates
-    .filter((one) => one.steps.every((step) => isDyadic(step, wishes)))
-    .map((one) => ({ ...one, cost: one.penalty + sum(one.steps.map((step) => stepAdders(plainStep(step).taps))) }));
+    .filter((one) => one.steps.every((step) => isDyadic(step, factoringOptions)))
+    .map((one) => ({
+      ...one,
+      cost: one.penalty + sum(one.steps.map((step) => transposedStepAdders(plainStep(step).taps))),
+    }));
   return priced.sort((a, b) => a.cost - b.cost).at(0)?.steps;
 }
 
-const factorisationsOf = ({ pair, steps, uncertainty }: Wavelet, wishes: Wishes): Factorisation[] =>
-  steps ? ranked([steps], wishes) : realFactorisations(pair, wishes, uncertainty);
+const factorisationsOf = (
+  { pair, steps, uncertainty }: Wavelet,
+  factoringOptions: FactoringOptions,
+): Factorisation[] =>
+  steps ? ranked([steps], factoringOptions) : realFactorisations(pair, factoringOptions, uncertainty);
 
 /** The exact steps, or else the best-conditioned real ones. */
-export function preferredSteps(wavelet: Wavelet, request: Request): readonly RealStep[] | undefined {
-  const wishes = wishesOf(wavelet, request);
-  return exactSteps(wavelet, wishes) ?? factorisationsOf(wavelet, wishes).at(0)?.steps;
+export function preferredSteps(wavelet: Wavelet, request: WaveletRequest): readonly RealStep[] | undefined {
+  const factoringOptions = wishesOf(wavelet, request);
+  return exactSteps(wavelet, factoringOptions) ?? factorisationsOf(wavelet, factoringOptions).at(0)?.steps;
 }
 
-function shapesFor(wavelet: Wavelet, wishes: Wishes, ideal: Origin['ideal'], { exactDc, zeros }: Tolerance): Shape[] {
+function shapesFor(
+  wavelet: Wavelet,
+  factoringOptions: FactoringOptions,
+  ideal: Origin['ideal'],
+  { exactDc, zeros }: Tolerance,
+): WaveletShape[] {
   const wellConditioned = (all: readonly Factorisation[]): Factorisation[] =>
-    all.filter(({ penalty }) => penalty <= Math.min(...all.map((one) => one.penalty)) + MOST_EXTRA_PENALTY);
-  const usual = wellConditioned(factorisationsOf(wavelet, wishes));
-  const hasUnitGain = wishes.lowGain === undefined || isNoise(wishes.lowGain - UNIT);
+    all.filter(({ penalty }) => penalty <= Math.min(...all.map((one) => one.penalty)) + MAX_EXTRA_PENALTY);
+  const usual = wellConditioned(factorisationsOf(wavelet, factoringOptions));
+  const hasUnitGain = factoringOptions.lowGain === undefined || isNoise(factoringOptions.lowGain - UNIT);
   if (exactDc && !hasUnitGain) {
     throw new MissedDemandsError('tolerance.exactDc needs a low band whose gain is 1', [
       [set('lowGain', 1)],
@@ -110,19 +121,23 @@ function shapesFor(wavelet: Wavelet, wishes: Wishes, ideal: Origin['ideal'], { e
   const isKept = wavelet.steps !== undefined || usual.every(({ steps }) => steps.every(isSymmetricStep));
   const mayRefactor = hasUnitGain && (exactDc || (!isKept && zeros[1] > 0));
   const natural = usual.filter(({ steps }) => canBlockDc(steps));
-  const made = mayRefactor && natural.length === 0 ? dcBlockingFactorisations(wavelet.pair, wishes) : [];
+  const made = mayRefactor && natural.length === 0 ? dcBlockingFactorisations(wavelet.pair, factoringOptions) : [];
   const blocking = [...natural, ...wellConditioned(made.filter(({ steps }) => canBlockDc(steps)))]
-    .slice(0, exactDc ? MOST_SHAPES : DC_BLOCKING_SHAPES)
-    .map(({ steps }) => shapeOf(steps, ideal, true));
-  const free = exactDc ? [] : usual.slice(0, MOST_SHAPES - blocking.length);
-  return [...free.map(({ steps }) => shapeOf(steps, ideal, false)), ...blocking];
+    .slice(0, exactDc ? MAX_SHAPES : DC_BLOCKING_SHAPES)
+    .map(({ steps }) => waveletShapeOf(steps, ideal, true));
+  const free = exactDc ? [] : usual.slice(0, MAX_SHAPES - blocking.length);
+  return [...free.map(({ steps }) => waveletShapeOf(steps, ideal, false)), ...blocking];
 }
 
 /** Stopped by the signal, it gives the best so far, or throws if there is none. */
-export async function designWavelet(wavelet: Wavelet, request: Request, watch: Watch = {}): Promise<WaveletDesign> {
+export async function designWavelet(
+  wavelet: Wavelet,
+  request: WaveletRequest,
+  watch: Watch = {},
+): Promise<WaveletDesign> {
   const { name, scaling, depthLimit } = request;
-  const wishes = wishesOf(wavelet, request);
-  const ideal = filtersOf(unimodular(wavelet.pair, wishes.lowGain));
+  const factoringOptions = wishesOf(wavelet, request);
+  const ideal = filtersOf(unimodular(wavelet.pair, factoringOptions.lowGain));
   const tolerance = toleranceFor(wavelet, request.tolerance);
   const described = { name, scaling, zeros: zerosTo(wavelet, tolerance.zerosToleranceDb) };
   const finished = (ladder: Ladder, real: readonly PlainStep[], used?: Tolerance): WaveletDesign => ({
@@ -132,30 +147,30 @@ export async function designWavelet(wavelet: Wavelet, request: Request, watch: W
   });
 
   const leaksDc = exactZeros(wavelet.pair[1], 1).zeros === 0;
-  const exact = tolerance.exactDc && leaksDc ? undefined : exactSteps(wavelet, wishes)?.map(plainStep);
-  if (exact) return finished(wavelet.standard?.ladder ?? ladderOf(exact), exact.filter(isActive));
+  const exact = tolerance.exactDc && leaksDc ? undefined : exactSteps(wavelet, factoringOptions)?.map(plainStep);
+  if (exact) return finished(wavelet.standard?.ladder ?? ladderOfSteps(exact), exact.filter(isActive));
 
-  const shapes = shapesFor(wavelet, wishes, ideal, tolerance);
+  const shapes = shapesFor(wavelet, factoringOptions, ideal, tolerance);
   if (shapes.length === 0)
     throw new MissedDemandsError(`no ladder of at most ${request.mostSteps} steps was found for it`, [
       ...remedyIf(tolerance.exactDc, remove('tolerance.exactDc')),
       ...remedyIf(scaling === 'steps', remove('scaling'), remove('lowGain')),
     ]);
-  const champion = await quantise(shapes, { ...described, tolerance, depthLimit }, request.search, watch);
-  if (!champion) watch.signal?.throwIfAborted();
-  if (!champion)
+  const incumbent = await quantise(shapes, { ...described, tolerance, depthLimit }, request.search, watch);
+  if (!incumbent) watch.signal?.throwIfAborted();
+  if (!incumbent)
     throw new MissedDemandsError('no ladder was found within the tolerance', [
       ...(depthLimit.maxDepth < Infinity ? deeperAdders({ maxAdderDepth: depthLimit.maxDepth }) : []),
       ...easierTolerances(tolerance),
       ...remedyIf(request.search.effort === 'quick', ...MORE_EFFORT),
     ]);
-  const { shape, steps } = champion;
+  const { shape, steps } = incumbent;
   const real = stepsAt(
     shape,
     shape.genes.map((gene) => gene.ideal),
   );
   return finished(
-    ladderOf(steps),
+    ladderOfSteps(steps),
     real.filter((_, i) => isActive(steps[i])),
     tolerance,
   );

@@ -1,10 +1,10 @@
-// Races a colony for each shape, and gives the later rounds to those that lead.
+// Successive halving: evolves a population for each shape, and gives the later rounds to the best.
 import { setImmediate } from 'node:timers/promises';
 import type { Effort } from '../../ladder/spec.js';
 import { span } from '../../math/integers.js';
 import { mixSeeds } from '../../math/random.js';
-import { byMerit, Colony, type Champion, type Goal } from './colony.js';
-import type { Shape } from './shape.js';
+import { byMerit, WaveletPopulation, type Incumbent, type Goal } from './population.js';
+import type { WaveletShape } from './shape.js';
 
 export interface Watch {
   /** Ends the search early, with the best so far. */
@@ -12,59 +12,62 @@ export interface Watch {
   readonly onProgress?: (progress: { readonly done: number; readonly adders?: number }) => void;
 }
 
-/** The colonies that stay in each round, and the turns that they share. */
+/** The populations that stay in each round, and the turns that they share. */
 interface Round {
-  readonly colonies: number;
+  readonly populations: number;
   readonly turns: number;
 }
 
-export const MOST_SHAPES = 32;
-const OPENING: Round = { colonies: MOST_SHAPES, turns: 32 };
-const QUICK: Round[] = [OPENING, { colonies: 4, turns: 16 }];
+export const MAX_SHAPES = 32;
+const OPENING: Round = { populations: MAX_SHAPES, turns: 32 };
+const QUICK: Round[] = [OPENING, { populations: 4, turns: 16 }];
 /** Each effort begins as the one before it does, and so cannot end worse. */
 const NORMAL: Round[] = [
   ...QUICK,
-  { colonies: 16, turns: 96 },
-  { colonies: 6, turns: 96 },
-  { colonies: 3, turns: 120 },
+  { populations: 16, turns: 96 },
+  { populations: 6, turns: 96 },
+  { populations: 3, turns: 120 },
 ];
-const THOROUGH: Round[] = [...NORMAL, { colonies: 16, turns: 960 }, { colonies: 4, turns: 960 }];
+const THOROUGH: Round[] = [...NORMAL, { populations: 16, turns: 960 }, { populations: 4, turns: 960 }];
 const ROUNDS: Record<Effort, Round[]> = { quick: QUICK, normal: NORMAL, thorough: THOROUGH };
 
 /** Evaluations in a turn, for each gene, up to so many genes. */
 const EVALUATIONS_A_GENE = 600;
 const FULL_SIZE = 12;
-/** A colony starts afresh after this many turns without a better champion. */
+/** A population starts afresh after this many turns without a better incumbent. */
 const PATIENCE = 6;
 
-const bestOf = (champions: readonly (Champion | undefined)[]): Champion | undefined =>
-  champions.filter((champion) => champion !== undefined).sort(byMerit)[0];
+const bestOf = (incumbents: readonly (Incumbent | undefined)[]): Incumbent | undefined =>
+  incumbents.filter((incumbent) => incumbent !== undefined).sort(byMerit)[0];
 
 /** The shapes come in order of preference. Undefined if nothing was found within the tolerance. */
 export async function quantise(
-  shapes: readonly Shape[],
+  shapes: readonly WaveletShape[],
   goal: Goal,
   { seed, effort }: { readonly seed: number; readonly effort: Effort },
   { signal, onProgress }: Watch = {},
-): Promise<Champion | undefined> {
-  const entrants = shapes.map((shape, i) => ({ colony: new Colony(shape, goal, mixSeeds(seed, i)), idle: 0 }));
-  const best = (): Champion | undefined => bestOf(entrants.map(({ colony }) => colony.champion));
-  const costOf = ({ champion }: Colony): number =>
-    champion ? champion.adders + Number(champion.leaksDc) / 2 : Number.MAX_SAFE_INTEGER;
+): Promise<Incumbent | undefined> {
+  const candidates = shapes.map((shape, i) => ({
+    population: new WaveletPopulation(shape, goal, mixSeeds(seed, i)),
+    idle: 0,
+  }));
+  const best = (): Incumbent | undefined => bestOf(candidates.map(({ population }) => population.incumbent));
+  const costOf = ({ incumbent }: WaveletPopulation): number =>
+    incumbent ? incumbent.adders + Number(incumbent.leaksDc) / 2 : Number.MAX_SAFE_INTEGER;
   const total = ROUNDS[effort].reduce((turns, round) => turns + round.turns, 0);
   let taken = 0;
-  for (const { colonies, turns } of ROUNDS[effort]) {
-    const leaders = entrants.toSorted((a, b) => costOf(a.colony) - costOf(b.colony)).slice(0, colonies);
+  for (const { populations, turns } of ROUNDS[effort]) {
+    const leaders = candidates.toSorted((a, b) => costOf(a.population) - costOf(b.population)).slice(0, populations);
     for (const turn of span(0, turns - 1)) {
       if (signal?.aborted || leaders.length === 0) return best();
-      const entrant = leaders[turn % leaders.length];
-      const { colony } = entrant;
-      const before = costOf(colony);
-      colony.evolve(EVALUATIONS_A_GENE * Math.max(0.001, Math.min(FULL_SIZE, colony.shape.genes.length)));
-      entrant.idle = costOf(colony) < before ? 0 : entrant.idle + 1;
-      if (entrant.idle > 0 && entrant.idle % PATIENCE === 0) colony.restart();
+      const candidate = leaders[turn % leaders.length];
+      const { population } = candidate;
+      const before = costOf(population);
+      population.evolve(EVALUATIONS_A_GENE * Math.max(0.001, Math.min(FULL_SIZE, population.shape.genes.length)));
+      candidate.idle = costOf(population) < before ? 0 : candidate.idle + 1;
+      if (candidate.idle > 0 && candidate.idle % PATIENCE === 0) population.restart();
       onProgress?.({ done: ++taken / total, adders: best()?.adders });
-      // Lets a signal arrive.
+      // Yields to the event loop, so that an abort signal can arrive.
       await setImmediate();
     }
   }

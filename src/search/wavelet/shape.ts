@@ -16,17 +16,17 @@ export interface PlainStep extends Filter {
   readonly target: 0 | 1;
 }
 
-export interface Gene {
+export interface WaveletGene {
   readonly step: number;
   /** What each of the step's taps gains for each unit of the gene. */
   readonly pattern: readonly number[];
   readonly ideal: number;
 }
 
-export interface Shape {
+export interface WaveletShape {
   /** With the taps that they have when every gene is 0. */
   readonly steps: readonly PlainStep[];
-  readonly genes: readonly Gene[];
+  readonly genes: readonly WaveletGene[];
   readonly blocksDc: boolean;
   /** The wavelet's filters, where this ladder puts them. */
   readonly ideal: Filters;
@@ -38,8 +38,9 @@ export const plainStep = ({ target, taps }: RealStep): PlainStep => ({ target, .
 const isFree = (tap: number): boolean => tap === 0 || Math.abs(tap) === 2 ** exponentOf(tap);
 
 /** A gene for each tap, or for two mirrored ones of one magnitude. */
-function genesOf(series: Series, step: number): Gene[] {
-  const [{ weights }, { taps }] = [series, filterOf(series)];
+function genesOf(series: Series, step: number): WaveletGene[] {
+  const { weights } = series;
+  const { taps } = filterOf(series);
   return taps.flatMap((ideal, k) => {
     const twin = taps.length - 1 - k;
     const tie = twin === k ? 0 : ([1, -1].find((sign) => isNoise(weights[k] - BigInt(sign) * weights[twin])) ?? 0);
@@ -48,13 +49,13 @@ function genesOf(series: Series, step: number): Gene[] {
   });
 }
 
-function freeStep(real: RealStep, index: number): [PlainStep, Gene[]] {
+function freeStep(real: RealStep, index: number): [PlainStep, WaveletGene[]] {
   const step = plainStep(real);
   return [{ ...step, taps: step.taps.map((tap) => (isFree(tap) ? tap : 0)) }, genesOf(real.taps, index)];
 }
 
-/** One gene gives way, and takes up whatever the others leave of the sum. */
-function withSum([step, genes]: [PlainStep, Gene[]], wanted: number): [PlainStep, Gene[]] {
+/** One gene is dependent: it is whatever the others leave of the required sum. */
+function withSum([step, genes]: [PlainStep, WaveletGene[]], wanted: number): [PlainStep, WaveletGene[]] {
   const slack = genes.findLast(({ pattern }) => sum(pattern) !== 0);
   if (!slack) return [step, genes];
   const completed = (taps: readonly number[], to: number): number[] =>
@@ -70,7 +71,7 @@ export const canBlockDc = (steps: readonly RealStep[]): boolean =>
   steps[0]?.target === 1 &&
   steps.every(({ target, taps }, i) => target === 0 || isNoise(total(taps.weights) + (i === 0 ? UNIT : 0n)));
 
-export function shapeOf(steps: readonly RealStep[], ideal: Filters, blocksDc: boolean): Shape {
+export function waveletShapeOf(steps: readonly RealStep[], ideal: Filters, blocksDc: boolean): WaveletShape {
   const parts = steps.map((step, i) =>
     blocksDc && step.target === 1 ? withSum(freeStep(step, i), i === 0 ? -1 : 0) : freeStep(step, i),
   );
@@ -82,7 +83,7 @@ export function shapeOf(steps: readonly RealStep[], ideal: Filters, blocksDc: bo
   };
 }
 
-export function stepsAt({ steps, genes }: Shape, values: readonly number[]): PlainStep[] {
+export function stepsAt({ steps, genes }: WaveletShape, values: readonly number[]): PlainStep[] {
   const taps = steps.map((step) => [...step.taps]);
   genes.forEach(({ step, pattern }, i) => pattern.forEach((weight, k) => (taps[step][k] += weight * values[i])));
   return steps.map((step, i) => ({ ...step, taps: taps[i] }));

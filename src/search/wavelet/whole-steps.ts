@@ -11,7 +11,8 @@ const QUICK_LIMIT = 2 ** 30;
 const TOO_DEEP = 1000;
 
 export function fractionBitsOf(taps: ArrayLike<number>): number {
-  let [bits, unit] = [0, 1];
+  let bits = 0;
+  let unit = 1;
   for (let k = 0; k < taps.length; k++) for (; !Number.isInteger(taps[k] * unit); unit *= 2) bits++;
   return bits;
 }
@@ -32,9 +33,10 @@ function isTooDeep(odd: number, length: number, { maxDepth, isFramed }: DepthLim
 const odds = new Int32Array(256);
 
 /** The adders of a step in transposed form, the one that lifts included. */
-export function stepAdders(taps: ArrayLike<number>, limit?: DepthLimit): number {
+export function transposedStepAdders(taps: ArrayLike<number>, limit?: DepthLimit): number {
   const unit = 2 ** fractionBitsOf(taps);
-  let [adders, count] = [0, 0];
+  let adders = 0;
+  let count = 0;
   for (let k = 0; k < taps.length; k++) {
     if (taps[k] === 0) continue;
     const odd = oddPart(taps[k] * unit);
@@ -50,14 +52,15 @@ export function stepAdders(taps: ArrayLike<number>, limit?: DepthLimit): number 
 function wholeStep({ target, first, taps: all }: PlainStep): Step {
   const from = all.findIndex((tap) => tap !== 0);
   const taps = all.slice(from, all.findLastIndex((tap) => tap !== 0) + 1);
-  const [shift, sign] = [fractionBitsOf(taps), sum(taps) < 0 ? (-1 as const) : (1 as const)];
+  const shift = fractionBitsOf(taps);
+  const sign = sum(taps) < 0 ? (-1 as const) : (1 as const);
   const read = { source: 1 - target, first: first + from, taps: taps.map((tap) => sign * tap * 2 ** shift + 0) };
   return { target, sign, reads: [read], shift, offset: Math.floor(2 ** shift / 2) };
 }
 
 export const isActive = ({ taps }: PlainStep): boolean => taps.some((tap) => tap !== 0);
 
-export const ladderOf = (steps: readonly PlainStep[]): Ladder => ({
+export const ladderOfSteps = (steps: readonly PlainStep[]): Ladder => ({
   channels: 2,
   preShift: 0,
   steps: steps.filter(isActive).map(wholeStep),

@@ -58,10 +58,13 @@ function orderOf(size: Point, scan: Point, parts: readonly Part[]): Order {
 /** It remembers each size. */
 export function ordersFor(design: ImageDesign): (size: Point) => Orders {
   const octaves = octavesOf(design);
-  const [schedule, known] = [scheduleOf(octaves, design.hardware.boundary), new Map<string, Orders>()];
-  const [lags, { exit }] = [bandLags(octaves, schedule), schedule.synthesis[0]];
+  const schedule = scheduleOf(octaves, design.hardware.boundary);
+  const known = new Map<string, Orders>();
+  const lags = bandLags(octaves, schedule);
+  const { exit } = schedule.synthesis[0];
   const made = (size: Point): Orders => {
-    const [scan, places] = [plus(size, exit), new Int32Array(volumeOf(size)).map((_, place) => place)];
+    const scan = plus(size, exit);
+    const places = new Int32Array(volumeOf(size)).map((_, place) => place);
     const bands = imageBands(octaves).map((band) => {
       const { stride, period } = octaves[band.octave];
       return { places: placesOf(octaves, band, size), lag: lags[band.octave], spacing: stride[0] * period[0] };

@@ -16,13 +16,13 @@ import { resetCases } from '../resets.js';
 import { imageTies } from '../ties/images.js';
 import type { Vectors } from '../vectors.js';
 import { ordersFor, type Orders } from './order.js';
-import type { Shot } from './traffic.js';
+import type { TestFrame } from './traffic.js';
 import { imageVectors, type ImageScript } from './vectors.js';
 
 /** A stimulus of many frames gets no more of them than take this many clocks, but at least two. */
-const MOST_CLOCKS = 6000;
+const MAX_CLOCKS = 6000;
 const LATE_FAULTS = 24;
-const MOST_PIXELS = 2 ** 16;
+const MAX_PIXELS = 2 ** 16;
 /** Every simulator plays this many clocks of a tall frame and of each core's ties, or an eighth of all the others'. */
 const USUAL_CLOCKS = 2 ** 15;
 /** No simulator is given a taller one than this. */
@@ -40,7 +40,7 @@ function rescanned(position: number, from: Point, to: Point): number {
   return sum(point.map((at, axis) => at * volumeOf(to.slice(0, axis))));
 }
 
-export class ImageAuthor {
+export class ImageStimulusBuilder {
   readonly orders: (size: Point) => Orders;
   private readonly random: Random;
   private readonly largest: Point;
@@ -62,13 +62,12 @@ export class ImageAuthor {
   /** Every sample fills its own width: with any value, or with one of the two rails. */
   noise(route: Route, wanted: Point, isRailed = false): Frame {
     const size = wanted.map((side, axis) => Math.min(side, this.largest[axis]));
-    const [{ places, bands }, samples] = [this.orders(size).bands, new Float64Array(volumeOf(size))];
+    const { places, bands } = this.orders(size).bands;
+    const samples = new Float64Array(volumeOf(size));
     places.forEach((place, beat) => {
       const band = route === 'synthesis' ? this.manifest.bands?.[bands[beat]] : undefined;
-      const [span, share] = [
-        2 ** (band?.width ?? this.design.hardware.inputWidth),
-        this.random() + this.random() / 2 ** 32,
-      ];
+      const span = 2 ** (band?.width ?? this.design.hardware.inputWidth);
+      const share = this.random() + this.random() / 2 ** 32;
       samples[place] = (isRailed ? Math.round(share) * (span - 1) : Math.floor(share * span) % span) - span / 2;
     });
     return { size, samples };
@@ -76,7 +75,7 @@ export class ImageAuthor {
 
   usual(route: Route): ImageScript[] {
     // Wide enough for a sample of the deepest level to lie clear of the edges.
-    const side = Math.floor(MOST_CLOCKS ** (1 / this.largest.length));
+    const side = Math.floor(MAX_CLOCKS ** (1 / this.largest.length));
     const roomy = this.blanking.map((gap) => Math.min(side, gap + 5));
     const any = (): Frame =>
       this.noise(
@@ -89,10 +88,10 @@ export class ImageAuthor {
     const small = [tiny[0], ...thin, ...tiny.slice(1).reverse()].map((size) => this.noise(route, size));
     const cut = this.noise(route, roomy);
     const scripts: Omit<ImageScript, 'route'>[] = [
-      { name: 'noise', shots: [this.noise(route, roomy)] },
+      { name: 'noise', testFrames: [this.noise(route, roomy)] },
       {
         name: 'rails',
-        shots: [
+        testFrames: [
           this.noise(
             route,
             roomy.map((side) => side + 1),
@@ -101,16 +100,18 @@ export class ImageAuthor {
         ],
       },
       route === 'synthesis'
-        ? { name: 'true-bands', shots: [analyseImage(this.design, this.noise('analysis', roomy))] }
-        : { name: 'extremes', shots: this.extremes(roomy) },
-      { name: 'small-frames', shots: this.affordable(small) },
-      { name: 'faults', shots: this.faults(route), idles: true },
-      { name: 'faults-and-stalls', shots: this.lateFaults(route, roomy), stalls: 'always' },
-      { name: 'idles-and-stalls', shots: some(), idles: true, stalls: true },
-      { name: 'before-reset', shots: [cut], checked: Math.ceil(cut.samples.length / 2) },
+        ? { name: 'true-bands', testFrames: [analyseImage(this.design, this.noise('analysis', roomy))] }
+        : { name: 'extremes', testFrames: this.extremes(roomy) },
+      { name: 'small-frames', testFrames: this.affordable(small) },
+      { name: 'faults', testFrames: this.faults(route), idles: true },
+      { name: 'faults-and-stalls', testFrames: this.lateFaults(route, roomy), stalls: 'always' },
+      { name: 'idles-and-stalls', testFrames: some(), idles: true, stalls: true },
+      { name: 'before-reset', testFrames: [cut], checked: Math.ceil(cut.samples.length / 2) },
       ...(route === 'chain' ? [] : this.resets(route)),
-      { name: 'after-reset', shots: [any()], stalls: true },
-      ...(route === 'chain' ? [{ name: 'widest', shots: [this.noise(route, this.widest())] }] : [this.latency(route)]),
+      { name: 'after-reset', testFrames: [any()], stalls: true },
+      ...(route === 'chain'
+        ? [{ name: 'widest', testFrames: [this.noise(route, this.widest())] }]
+        : [this.latency(route)]),
     ];
     return scripts.map((script) => ({ route, ...script }));
   }
@@ -128,8 +129,8 @@ export class ImageAuthor {
       const layersIn = (allowed: number): number => Math.max(1, Math.floor(allowed / clocksALayer) - blanking[axis]);
       const played = (allowed: number): Vectors => {
         const layers = layersIn(allowed);
-        const shots = [this.noise('chain', thinnest.with(axis, layers))];
-        return this.vectors({ route: 'chain', name: layers >= largest[axis] ? whole : shortened, shots });
+        const testFrames = [this.noise('chain', thinnest.with(axis, layers))];
+        return this.vectors({ route: 'chain', name: layers >= largest[axis] ? whole : shortened, testFrames });
       };
       const usual = played(clocks);
       if (usual.name === whole || !withLong) return [usual];
@@ -151,10 +152,10 @@ export class ImageAuthor {
       if (left <= 0 && !withLong) break;
     }
     const scripts: ImageScript[] = [
-      { route: role, name: 'ties', shots: usual },
-      { route: role, name: 'more-ties', shots: long, isLong: true },
+      { route: role, name: 'ties', testFrames: usual },
+      { route: role, name: 'more-ties', testFrames: long, isLong: true },
     ];
-    return scripts.filter(({ shots }) => shots.length > 0).map((script) => this.vectors(script));
+    return scripts.filter(({ testFrames }) => testFrames.length > 0).map((script) => this.vectors(script));
   }
 
   /** Small frames, cut off at any beat of the last, so that the next one's reset finds the scan anywhere. */
@@ -162,7 +163,7 @@ export class ImageAuthor {
     return resetCases(this.design.hardware).map((reset) => {
       const size = this.largest.map(() => 2 + below(this.random, 5));
       const frame = this.noise(role, size);
-      return { ...reset, shots: [frame], checked: 1 + below(this.random, frame.samples.length) };
+      return { ...reset, testFrames: [frame], checked: 1 + below(this.random, frame.samples.length) };
     });
   }
 
@@ -175,13 +176,14 @@ export class ImageAuthor {
     const { blanking = [], latency } = this.manifest[role];
     const [first] = this.orders(frame.size)[role === 'analysis' ? 'bands' : 'rebuilt'].positions;
     const position = rescanned(first, this.orders(frame.size).scan, plus(frame.size, blanking));
-    return { name: 'latency', shots: [frame], due: 2 + position + latency };
+    return { name: 'latency', testFrames: [frame], due: 2 + position + latency };
   }
 
   /** Frames of the full width, which hold this many samples or a line more. */
   longNoise(samples: number): Frame[] {
     const inner = this.largest.slice(0, -1);
-    const [layers, most] = [Math.ceil(samples / volumeOf(inner)), Math.ceil((16 * MOST_PIXELS) / volumeOf(inner))];
+    const layers = Math.ceil(samples / volumeOf(inner));
+    const most = Math.ceil((16 * MAX_PIXELS) / volumeOf(inner));
     const each = Math.min(most, this.largest[inner.length]);
     const whole = this.noise('analysis', [...inner, Math.min(each, layers)]);
     return span(1, Math.ceil(layers / each)).map(() => whole);
@@ -190,17 +192,18 @@ export class ImageAuthor {
   /** It uses every word of the line buffers, and if it is high enough fills the queues. */
   private widest(): Point {
     const inner = this.largest.slice(0, -1);
-    return [...inner, Math.max(2, Math.min(this.blanking[inner.length], Math.floor(MOST_PIXELS / volumeOf(inner))))];
+    return [...inner, Math.max(2, Math.min(this.blanking[inner.length], Math.floor(MAX_PIXELS / volumeOf(inner))))];
   }
 
   private affordable<T extends Frame>(frames: readonly T[]): T[] {
-    let left = MOST_CLOCKS;
+    let left = MAX_CLOCKS;
     return frames.filter(({ size }, i) => (left -= volumeOf(plus(size, this.blanking))) >= 0 || i < 2);
   }
 
   /** For the bands of each octave, the deepest first. */
   private extremes(roomy: Point): Frame[] {
-    const [{ boundary, inputWidth }, octaves] = [this.design.hardware, octavesOf(this.design)];
+    const { boundary, inputWidth } = this.design.hardware;
+    const octaves = octavesOf(this.design);
     const largest = this.largest.map((side, axis) => Math.min(side, 2 * roomy[axis]));
     const frames = octaves.flatMap(({ period }, k) =>
       [period.map((length) => length - 1), period.map(() => 0)].flatMap((phase) =>
@@ -212,8 +215,8 @@ export class ImageAuthor {
   }
 
   /** Only a stall while a fault is in a stage tries that stage, and a core stalls only while it has something to give. */
-  private lateFaults(route: Route, roomy: Point): Shot[] {
-    const frames = span(1, LATE_FAULTS).map((): Shot => {
+  private lateFaults(route: Route, roomy: Point): TestFrame[] {
+    const frames = span(1, LATE_FAULTS).map((): TestFrame => {
       const frame = this.noise(
         route,
         roomy.map((side) => Math.ceil(side / 2) + below(this.random, side / 2)),
@@ -225,7 +228,7 @@ export class ImageAuthor {
   }
 
   /** A line too short, one too long, beats outside any frame, a frame cut off, sizes that do not fit, and a sound frame. */
-  private faults(route: Route): Shot[] {
+  private faults(route: Route): TestFrame[] {
     const frame = (): Frame =>
       this.noise(
         route,
@@ -250,22 +253,25 @@ export class ImageAuthor {
   }
 }
 
-export function imagePlaylist(
+export function imageTestPlan(
   design: ImageDesign,
   manifest: Manifest,
   seed = 1,
   { samples, input, withLong = false }: Extras = {},
 ): Vectors[] {
-  const author = new ImageAuthor(design, manifest, seed);
-  const usual = ROUTES.flatMap((route) => author.usual(route)).map((script) => author.vectors(script));
-  const extras = Object.entries({ 'long-noise': samples ? author.longNoise(samples) : undefined, input });
+  const builder = new ImageStimulusBuilder(design, manifest, seed);
+  const usual = ROUTES.flatMap((route) => builder.usual(route)).map((script) => builder.vectors(script));
+  const extras = Object.entries({ 'long-noise': samples ? builder.longNoise(samples) : undefined, input });
   const allowed = Math.max(USUAL_CLOCKS, sum(usual.map(({ clocks }) => clocks)) / 8);
-  const rare = [...ROLES.flatMap((role) => author.ties(role, allowed, withLong)), ...author.tallest(allowed, withLong)];
+  const rare = [
+    ...ROLES.flatMap((role) => builder.ties(role, allowed, withLong)),
+    ...builder.tallest(allowed, withLong),
+  ];
   return [
     ...usual,
     ...rare,
-    ...extras.flatMap(([name, shots]) =>
-      shots ? (['analysis', 'chain'] as const).map((route) => author.vectors({ route, name, shots })) : [],
+    ...extras.flatMap(([name, testFrames]) =>
+      testFrames ? (['analysis', 'chain'] as const).map((route) => builder.vectors({ route, name, testFrames })) : [],
     ),
   ];
 }

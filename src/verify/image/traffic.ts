@@ -7,7 +7,7 @@ import type { Route } from '../ports.js';
 import type { Order, Orders } from './order.js';
 
 /** A frame to send: of pixels, or for the synthesis core of bands. At most one thing is wrong with it. */
-export interface Shot extends Frame {
+export interface TestFrame extends Frame {
   /** The beat whose tlast is inverted. */
   readonly wrongLast?: number;
   /** The next frame starts after this many beats. */
@@ -19,7 +19,7 @@ export interface Shot extends Frame {
 }
 
 /** One frame at one port. */
-export interface Passage {
+export interface Transaction {
   readonly frame: Frame;
   readonly order: Order;
   readonly beats: number;
@@ -31,28 +31,38 @@ export interface Passage {
 }
 
 /** What a core makes of it: zeros from the fault on, and a single zero if the size does not fit. */
-function received(shot: Shot, orderOf: (size: Point) => Order): Pick<Passage, 'frame' | 'faultAt'> {
-  const { size, wrongLast, cutAt, claimed } = shot;
+function received(testFrame: TestFrame, orderOf: (size: Point) => Order): Pick<Transaction, 'frame' | 'faultAt'> {
+  const { size, wrongLast, cutAt, claimed } = testFrame;
   if (claimed) return { frame: { size: size.map(() => 1), samples: new Float64Array(1) }, faultAt: 0 };
   const fault = wrongLast ?? cutAt;
-  if (fault === undefined) return { frame: shot, faultAt: Infinity };
-  const [{ places, positions }, samples] = [orderOf(size), shot.samples.slice()];
+  if (fault === undefined) return { frame: testFrame, faultAt: Infinity };
+  const { places, positions } = orderOf(size);
+  const samples = testFrame.samples.slice();
   for (const place of places.subarray(cutAt ?? fault + 1)) samples[place] = 0;
   return { frame: { size, samples }, faultAt: positions[fault] };
 }
 
-export function passagesOf(
+export function transactionsOf(
   design: ImageDesign,
   orders: (size: Point) => Orders,
   route: Route,
-  shot: Shot,
-): { input: Passage; output?: Passage } {
-  const { size, samples, wrongLast, cutAt = samples.length, claimed = size, isStray } = shot;
+  testFrame: TestFrame,
+): { input: Transaction; output?: Transaction } {
+  const { size, samples, wrongLast, cutAt = samples.length, claimed = size, isStray } = testFrame;
   const entryOrder = (of: Point): Order => orders(of)[route === 'synthesis' ? 'bands' : 'given'];
-  const input = { frame: shot, order: entryOrder(size), beats: cutAt, claimed, wrongLast, isStray, faultAt: Infinity };
+  const input = {
+    frame: testFrame,
+    order: entryOrder(size),
+    beats: cutAt,
+    claimed,
+    wrongLast,
+    isStray,
+    faultAt: Infinity,
+  };
   if (isStray) return { input };
-  const { frame, faultAt } = received(shot, entryOrder);
-  const [{ bands, rebuilt }, leaving] = [orders(frame.size), { beats: frame.samples.length, claimed, faultAt }];
+  const { frame, faultAt } = received(testFrame, entryOrder);
+  const { bands, rebuilt } = orders(frame.size);
+  const leaving = { beats: frame.samples.length, claimed, faultAt };
   if (route === 'analysis') return { input, output: { ...leaving, frame: analyseImage(design, frame), order: bands } };
   if (route === 'synthesis')
     return { input, output: { ...leaving, frame: synthesiseImage(design, frame), order: rebuilt } };

@@ -8,13 +8,13 @@ import type { Point } from '../../ladder/ladder.js';
 import { PIECE } from '../../ladder/samples.js';
 import { sum } from '../../math/integers.js';
 import type { Random } from '../../math/random.js';
-import { endsOf, portsOf, zeroOf, type Port } from '../ports.js';
+import { endsOf, portsOf, zeroOf, type StreamPort } from '../ports.js';
 import { pauseAt, stallAt, type Script } from '../stimulus.js';
-import { rigBits, type Vectors } from '../vectors.js';
+import { benchBusBits, type Vectors } from '../vectors.js';
 import type { Orders } from './order.js';
-import { passagesOf, type Passage, type Shot } from './traffic.js';
+import { transactionsOf, type Transaction, type TestFrame } from './traffic.js';
 
-export type ImageScript = Omit<Script, 'bursts'> & { readonly shots: readonly Shot[] };
+export type ImageScript = Omit<Script, 'bursts'> & { readonly testFrames: readonly TestFrame[] };
 
 /** Keeps what `make` gave for the first keys, which in a long frame come again and again. */
 function remembering(make: (key: number) => string): (key: number) => string {
@@ -30,9 +30,9 @@ function remembering(make: (key: number) => string): (key: number) => string {
 }
 
 function* linesOf(
-  port: Port,
+  port: StreamPort,
   bits: number,
-  passages: readonly Passage[],
+  transactions: readonly Transaction[],
   pauses: Int32Array,
   isInput: boolean,
 ): Generator<Buffer> {
@@ -42,10 +42,14 @@ function* linesOf(
       .toString(16)
       .padStart(width / 4, '0');
   const data = remembering((sample) => `${hex(BigInt(sample + zeroOf(lane)), laneBits(lane))}\n`);
-  let [text, count] = ['', 0];
-  for (const { frame, order, beats, claimed, wrongLast, isStray, faultAt } of passages) {
+  let text = '';
+  let count = 0;
+  for (const { frame, order, beats, claimed, wrongLast, isStray, faultAt } of transactions) {
     const above = remembering((key) => {
-      const [tlast, isFirst, error, tdest] = [key & 1, (key >> 1) & 1, (key >> 2) & 1, key >> 3];
+      const tlast = key & 1;
+      const isFirst = (key >> 1) & 1;
+      const error = (key >> 2) & 1;
+      const tdest = key >> 3;
       // A core must take the size from the first beat alone.
       const sides = claimed.map(
         (side, axis) => [SIDE_NAMES[axis], isInput && !isFirst ? LARGEST_SIDE - side : side] as const,
@@ -74,31 +78,42 @@ function* linesOf(
 
 export function imageVectors(
   { design, manifest, orders }: { design: ImageDesign; manifest: Manifest; orders: (size: Point) => Orders },
-  { route, name, shots, idles, stalls, checked = Infinity, highInReset, due, isLong }: ImageScript,
+  { route, name, testFrames, idles, stalls, checked = Infinity, highInReset, due, isLong }: ImageScript,
   random: Random,
 ): Vectors {
   const { input, output, latency } = portsOf(manifest, route);
-  const both = shots.map((shot) => passagesOf(design, orders, route, shot));
-  const passages = { inputs: both.map((pair) => pair.input), outputs: both.flatMap((pair) => pair.output ?? []) };
+  const both = testFrames.map((testFrame) => transactionsOf(design, orders, route, testFrame));
+  const transactions = { inputs: both.map((pair) => pair.input), outputs: both.flatMap((pair) => pair.output ?? []) };
   const pausesOf = (side: 'inputs' | 'outputs', most: number, pause: (beat: number) => number): Int32Array =>
-    new Int32Array(Math.min(most, sum(passages[side].map(({ beats }) => beats)))).map((_, beat) => pause(beat));
+    new Int32Array(Math.min(most, sum(transactions[side].map(({ beats }) => beats)))).map((_, beat) => pause(beat));
   const pauses = {
     inputs: pausesOf('inputs', Infinity, (beat) => (idles ? pauseAt(beat, 23, latency, random) : 0)),
     outputs: pausesOf('outputs', checked, (beat) => (stalls ? stallAt(beat, stalls, latency, random) : 0)),
   };
   const scanned = [...new Set(endsOf(route))].flatMap((role) =>
-    passages.outputs.map(({ frame: { size } }) => volumeOf(plus(size, manifest[role].blanking ?? size))),
+    transactions.outputs.map(({ frame: { size } }) => volumeOf(plus(size, manifest[role].blanking ?? size))),
   );
   const dropped = both.map((pair) => (pair.output?.faultAt === Infinity ? 0 : pair.input.beats));
   const paused = Object.values(pauses).map((all) => all.reduce((total, pause) => total + pause, 0));
   const whole = checked === Infinity;
   return {
-    ...{ route, name, whole, inputs: pauses.inputs.length, outputs: pauses.outputs.length },
-    ...{ clocks: sum([...scanned, ...dropped, ...paused]) + latency + 1, tail: whole ? latency + 2 : 3 },
+    route,
+    name,
+    whole,
+    inputs: pauses.inputs.length,
+    outputs: pauses.outputs.length,
+    clocks: sum([...scanned, ...dropped, ...paused]) + latency + 1,
+    tail: whole ? latency + 2 : 3,
     highInReset,
     due,
     isLong,
     lines: (side) =>
-      linesOf(side === 'inputs' ? input : output, rigBits(manifest), passages[side], pauses[side], side === 'inputs'),
+      linesOf(
+        side === 'inputs' ? input : output,
+        benchBusBits(manifest),
+        transactions[side],
+        pauses[side],
+        side === 'inputs',
+      ),
   };
 }

@@ -1,7 +1,7 @@
 // Ties for the cores of images. Each gets the smallest frame that holds its taps, since every frame costs its blanking.
 import type { ImageDesign } from '../../ladder/design.js';
 import { eachLine, imageBands, pitchesOf, placesOf } from '../../ladder/image/bands.js';
-import { folded } from '../../ladder/image/edges.js';
+import { extendedIndex } from '../../ladder/image/edges.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { phaseOf, pointsIn, volumeOf } from '../../ladder/image/lattices.js';
 import { activeTaps, isFeedback, octavesOf, PIXELS, type Octave, type Pass } from '../../ladder/image/passes.js';
@@ -11,7 +11,7 @@ import { sum } from '../../math/integers.js';
 import type { Random } from '../../math/random.js';
 import { inputsNearTie, TIE_SIDES, TieBudget } from './construct.js';
 import { fitTo, OUTSIDE, scaleDown, scaleUp, sitesOf } from './program.js';
-import type { Assignment, CellProgram, Rule, Stage } from './program.js';
+import type { Assignment, CellProgram, RoundingRule, ProgramStage } from './program.js';
 
 /** A larger frame would take too much memory, and gets no ties. */
 const MAX_FRAME_PRODUCTS = 2 ** 22;
@@ -24,7 +24,7 @@ interface Rounding {
 
 /** The program for one size of frame. A prefilter's field lies in a further copy of the frame. */
 class FrameProgram {
-  private readonly rules = new Map<Pass | Octave, Rule>();
+  private readonly rules = new Map<Pass | Octave, RoundingRule>();
   readonly program: CellProgram;
 
   constructor(
@@ -55,7 +55,7 @@ class FrameProgram {
     };
   }
 
-  ruleOf({ octave, pass }: Rounding): Rule | undefined {
+  ruleOf({ octave, pass }: Rounding): RoundingRule | undefined {
     return this.rules.get(pass ?? octave);
   }
 
@@ -67,15 +67,15 @@ class FrameProgram {
     return cells;
   }
 
-  private unshifting(octave: Octave): Stage[] {
+  private unshifting(octave: Octave): ProgramStage[] {
     const stages = scaleDown(this.cellsOf(octave), octave.preShift);
     for (const { assignments } of stages) this.rules.set(octave, assignments[0].rule);
     return stages;
   }
 
   /** A step's prefilters belong to its stage, since they must run again when it is undone. */
-  private steps(octave: Octave, role: Role): Stage[] {
-    const stages: Stage[] = [];
+  private steps(octave: Octave, role: Role): ProgramStage[] {
+    const stages: ProgramStage[] = [];
     let assignments: Assignment[] = [];
     for (const pass of octave[role].flat()) {
       assignments = assignments.concat(this.assignmentsOf(octave, pass));
@@ -90,7 +90,7 @@ class FrameProgram {
     const lengths = sizeOnGrid(this.size, stride);
     const pitches = pitchesOf(this.size, stride);
     const taps = activeTaps(pass);
-    const rule: Rule = {
+    const rule: RoundingRule = {
       weights: taps.map(({ weight }) => BigInt(weight)),
       offset: BigInt(pass.offset),
       shift: BigInt(pass.shift),
@@ -106,7 +106,7 @@ class FrameProgram {
       .map((point) => {
         const sources = taps.map((tap) => {
           const boundary = isFeedback(pass, tap) ? 'zero' : this.design.hardware.boundary;
-          const read = point.map((at, axis) => folded(boundary, period[axis], at, tap.at[axis], lengths[axis]));
+          const read = point.map((at, axis) => extendedIndex(boundary, period[axis], at, tap.at[axis], lengths[axis]));
           return cellAt(tap.field, read);
         });
         return { rule, target: cellAt(pass.field, point), sources };

@@ -2,7 +2,7 @@
 // make of them is still the golden model's to say.
 
 /** (offset + the sum of weight × source) >> shift. Each rule is one rounding of a core. */
-export interface Rule {
+export interface RoundingRule {
   readonly weights: readonly bigint[];
   readonly offset: bigint;
   readonly shift: bigint;
@@ -14,13 +14,13 @@ export interface Rule {
 export const OUTSIDE = -1;
 
 export interface Assignment {
-  readonly rule: Rule;
+  readonly rule: RoundingRule;
   readonly target: number;
   readonly sources: readonly number[];
 }
 
 /** A step at one level, or a scaling. */
-export interface Stage {
+export interface ProgramStage {
   readonly assignments: readonly Assignment[];
   /** How to find an earlier state that leads to a given one, if there always is one. */
   readonly inverse?: 'subtract' | 'shift-left';
@@ -30,7 +30,7 @@ export interface CellProgram {
   /** The first cells are the inputs, and these are their widths. The others, and those of no width, start as zero. */
   readonly inputWidths: readonly number[];
   readonly cellCount: number;
-  readonly stages: readonly Stage[];
+  readonly stages: readonly ProgramStage[];
   readonly outputs: readonly number[];
   /** What an output's port makes of its value. */
   readonly fit: (value: bigint) => bigint;
@@ -42,13 +42,13 @@ export interface Site {
   readonly index: number;
 }
 
-export function scaleUp(cells: readonly number[], bits: number): Stage[] {
-  const rule: Rule = { weights: [1n << BigInt(bits)], offset: 0n, shift: 0n, sign: 0 };
+export function scaleUp(cells: readonly number[], bits: number): ProgramStage[] {
+  const rule: RoundingRule = { weights: [1n << BigInt(bits)], offset: 0n, shift: 0n, sign: 0 };
   return bits === 0 ? [] : [{ assignments: cells.map((cell) => ({ rule, target: cell, sources: [cell] })) }];
 }
 
-export function scaleDown(cells: readonly number[], bits: number, offset = Math.floor(2 ** bits / 2)): Stage[] {
-  const rule: Rule = { weights: [1n], offset: BigInt(offset), shift: BigInt(bits), sign: 0 };
+export function scaleDown(cells: readonly number[], bits: number, offset = Math.floor(2 ** bits / 2)): ProgramStage[] {
+  const rule: RoundingRule = { weights: [1n], offset: BigInt(offset), shift: BigInt(bits), sign: 0 };
   const assignments = cells.map((cell) => ({ rule, target: cell, sources: [cell] }));
   return bits === 0 ? [] : [{ assignments, inverse: 'shift-left' }];
 }
@@ -77,7 +77,7 @@ export function assign(assignment: Assignment, cells: bigint[], direction = 1, e
   else if (value !== 0n) cells[target] += rule.sign * direction > 0 ? value : -value;
 }
 
-export function undo({ assignments, inverse }: Stage, cells: bigint[]): void {
+export function undo({ assignments, inverse }: ProgramStage, cells: bigint[]): void {
   for (const assignment of assignments) {
     if (inverse === 'shift-left') cells[assignment.target] <<= assignment.rule.shift;
     else assign(assignment, cells, -1);
@@ -91,7 +91,7 @@ export const productsIn = (assignments: readonly Assignment[]): number =>
 /** For each rule that rounds, the assignment that `merit` rates highest. */
 export function sitesOf({ stages }: CellProgram, merit: (assignment: Assignment) => number): Site[] {
   return stages.flatMap(({ assignments }, stage) => {
-    const best = new Map<Rule, { index: number; merit: number }>();
+    const best = new Map<RoundingRule, { index: number; merit: number }>();
     assignments.forEach((assignment, index) => {
       if (assignment.rule.shift === 0n) return;
       const own = merit(assignment);

@@ -7,7 +7,7 @@ import { span } from '../../math/integers.js';
 import type { Random } from '../../math/random.js';
 import type { Beat } from '../signals.js';
 import type { Script } from '../stimulus.js';
-import { beatsInFrame, layoutsOf, locator, type Burst, type Layout } from '../traffic.js';
+import { beatsInFrame, layoutsOf, locator, type Burst, type PortLayout } from '../traffic.js';
 import { hasLoop, signalTies } from './signals.js';
 
 /** Ties beyond this many samples make a long stimulus. */
@@ -23,7 +23,7 @@ export interface TieSetting {
 }
 
 /** The bits of the lanes that carry each place of a block. */
-function widthsIn({ port, tracks }: Layout, block: number): number[] {
+function widthsIn({ port, tracks }: PortLayout, block: number): number[] {
   const widths = Array<number>(block).fill(Infinity);
   for (const { grid, first, count } of tracks) {
     const lanes = span(first, first + count - 1).map((slot) => port.lanes[slot % port.lanes.length]);
@@ -34,7 +34,7 @@ function widthsIn({ port, tracks }: Layout, block: number): number[] {
 }
 
 /** In a stream, the beats go on until the lane with the longest lag has brought its last sample. */
-function beatsOf(layout: Layout, samples: readonly bigint[]): Beat[] {
+function beatsOf(layout: PortLayout, samples: readonly bigint[]): Beat[] {
   const locate = locator(layout);
   const lateBlocks = Math.max(...layout.tracks.map(({ lag, count }) => Math.ceil(lag / count)));
   return span(0, beatsInFrame(layout, samples.length) + lateBlocks * layout.blockBeats - 1).map((beat) =>

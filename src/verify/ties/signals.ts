@@ -1,12 +1,12 @@
 // Ties for the cores of signals. A cell is a sample in the place of the input sample that it came from.
 import type { Design } from '../../ladder/design.js';
 import { isIdle, isRecursive, programOf, type Ladder, type Role, type Step } from '../../ladder/ladder.js';
-import { bandPaths, blockLength, gridInTree, levelsOf, type Grid } from '../../ladder/tree.js';
+import { bandPaths, blockLength, gridInTree, levelsOf, type SampleGrid } from '../../ladder/tree.js';
 import { span, sum } from '../../math/integers.js';
 import type { Random } from '../../math/random.js';
 import { inputsNearTie, TIE_SIDES, TieBudget } from './construct.js';
 import { fitTo, OUTSIDE, scaleDown, scaleUp, sitesOf } from './program.js';
-import type { Assignment, CellProgram, Rule, Stage } from './program.js';
+import type { Assignment, CellProgram, RoundingRule, ProgramStage } from './program.js';
 
 /** A longer frame would take too much memory, and gets no ties. */
 const MAX_FRAME_PRODUCTS = 2 ** 23;
@@ -16,7 +16,7 @@ class Node {
   readonly beats: number;
 
   constructor(
-    private readonly grid: Grid,
+    private readonly grid: SampleGrid,
     private readonly lanes: number,
     private readonly length: number,
   ) {
@@ -35,7 +35,7 @@ class Node {
 }
 
 /** One step at all nodes of a level, which share its adders. `spare` is a channel that can hold its w. */
-function stepStage(step: Step, nodes: readonly Node[], lanes: number, spare: number): Stage {
+function stepStage(step: Step, nodes: readonly Node[], lanes: number, spare: number): ProgramStage {
   const { target, sign, feedback = [], guardBits = 0 } = step;
   const guard = BigInt(guardBits);
   const taps = step.reads.flatMap(({ source, first, taps }) =>
@@ -45,8 +45,13 @@ function stepStage(step: Step, nodes: readonly Node[], lanes: number, spare: num
   const terms = [...taps, ...past].filter(({ weight }) => weight !== 0n);
   const hasW = guardBits > 0 || isRecursive(step);
   const weights = terms.map(({ weight }) => weight);
-  const summing: Rule = { weights, offset: BigInt(step.offset), shift: BigInt(step.shift), sign: hasW ? 0 : sign };
-  const adding: Rule = { weights: [1n], offset: (1n << guard) >> 1n, shift: guard, sign };
+  const summing: RoundingRule = {
+    weights,
+    offset: BigInt(step.offset),
+    shift: BigInt(step.shift),
+    sign: hasW ? 0 : sign,
+  };
+  const adding: RoundingRule = { weights: [1n], offset: (1n << guard) >> 1n, shift: guard, sign };
   const assignments = nodes.flatMap((node) => {
     const times = span(0, node.beats - 1);
     return (step.backward ? times.reverse() : times).flatMap((n): Assignment[] => {

@@ -79,7 +79,8 @@ describe('multiplierBlock', () => {
 
   it('is never worse at the higher effort', () => {
     const constants = randomOdds(2, 14, 5);
-    const [heuristic, exact] = [multiplierBlock(constants, { effort: 'heuristic' }), multiplierBlock(constants)];
+    const heuristic = multiplierBlock(constants, { effort: 'heuristic' });
+    const exact = multiplierBlock(constants);
     expectValidBlock(exact, constants);
     expect(exact.adders).toBeLessThanOrEqual(heuristic.adders);
     expect(exact.lowerBound).toBeGreaterThanOrEqual(heuristic.lowerBound);

@@ -27,7 +27,8 @@ export function expectValidBlock(block: MultiplierBlock, constants: readonly num
     return { signal: wire.signal << BigInt(shift), depth: wire.depth };
   };
   for (const node of block.nodes) {
-    const [left, right] = [read(node.left), read(node.right)];
+    const left = read(node.left);
+    const right = read(node.right);
     const sum = node.subtract ? left.signal - right.signal : left.signal + right.signal;
     const signal = sum >> BigInt(node.rightShift);
     expect(signal << BigInt(node.rightShift)).toBe(sum);

@@ -1,16 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { GraphBuilder, moved } from '../../../src/adders/graph-builder.js';
+import { AdderGraphBuilder, moved } from '../../../src/adders/graph-builder.js';
 import { graphComputes } from '../../../src/adders/graph.js';
 import { grow } from '../../../src/adders/grow/beam.js';
 import { layoutOfRuns, loosened, tapsOf } from '../../../src/adders/grow/recipe.js';
 import { endOf, patternsThenSum, sumsThenPatterns, withMirrors } from '../../../src/adders/grow/wiring.js';
-import { chainOf, pointCloud } from '../../../src/math/chain.js';
+import { choleskyFactorOf, pointGaussian } from '../../../src/math/gaussian.js';
 
 /** The recipe's graph, and its transpose. */
 function graphsOf(layout, recipe) {
-  const [copies, newest] = [withMirrors(layout, recipe), layout.tapAt.length - 1];
-  const [a, b] = [new GraphBuilder(), new GraphBuilder()];
+  const copies = withMirrors(layout, recipe);
+  const newest = layout.tapAt.length - 1;
+  const a = new AdderGraphBuilder();
+  const b = new AdderGraphBuilder();
   return [
     a.finish(patternsThenSum(a, copies, a.input(), newest)),
     b.finish(sumsThenPatterns(b, copies, (copy) => moved(b.input(), 1, newest - endOf(copy)))),
@@ -20,8 +22,16 @@ function graphsOf(layout, recipe) {
 function recipesFor(taps, symmetric) {
   const layout = layoutOfRuns([taps.length], symmetric);
   const { sums } = grow({
-    ...{ layout, chain: chainOf(pointCloud(taps), [...taps.keys()]), taste: { caution: 0, bitsPerAdder: 1 } },
-    ...{ width: 30, shift: 0, maxAdders: Infinity, maxDepth: Infinity, maxDistance: 0, kept: [], paid: [] },
+    layout,
+    choleskyFactor: choleskyFactorOf(pointGaussian(taps), [...taps.keys()]),
+    beamWeights: { penalty: 0, bitsPerAdder: 1 },
+    width: 30,
+    shift: 0,
+    maxAdders: Infinity,
+    maxDepth: Infinity,
+    maxDistance: 0,
+    kept: [],
+    paid: [],
   });
   return { layout, sums };
 }

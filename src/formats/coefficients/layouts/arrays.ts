@@ -5,7 +5,7 @@ import { quoted } from '../../text-file.js';
 import { isStep, labelInName, labelOf, labelsIn } from '../labels.js';
 import { coefficientOf } from '../numbers.js';
 import type { PlacedRow } from '../rows.js';
-import { filtersOfMatrix, namedRow, numberAt, type CoefficientText, type Layout } from './layout.js';
+import { filtersOfMatrix, namedRow, coefficientAt, type CoefficientText, type LayoutReader } from './layout.js';
 import { hasDecimalCommas } from './table.js';
 
 /** An innermost list, and all the text between it and the one before. */
@@ -63,7 +63,7 @@ function listsIn(code: string): { lists: List[]; tail: string } {
 function tapOf(word: string, place: string, bits?: number): Precise {
   const bare = word.replace(/^["']|["']$/g, '');
   const [, sign, hex] = /^([+-]?)(0x[\da-f]{1,32})[ul]*$/i.exec(bare) ?? [];
-  if (!hex) return numberAt(bare.replace(/(?<=[\d.])(f|[ul]+)$/i, ''), place);
+  if (!hex) return coefficientAt(bare.replace(/(?<=[\d.])(f|[ul]+)$/i, ''), place);
   if (bits === undefined)
     throw new InputError(
       `${place}: the sign of ${quoted(word)} depends on its width; declare the array as int16_t or the like`,
@@ -117,7 +117,7 @@ function checkBetween(between: string, line: number, { path, note }: Coefficient
         new RegExp(String.raw`(\w+)\s*=\s*(${NUMBER})[ful]*\s*(?=[;,]|$)`, 'gi'),
         (_, name: string, value: string) => {
           if (labelInName(name) || /^(a|den)$/i.test(name))
-            denominators.push(namedRow(name, place, [numberAt(value, place)]));
+            denominators.push(namedRow(name, place, [coefficientAt(value, place)]));
           else note(`${name} = ${value} in line ${line + i} is skipped`);
           return '';
         },
@@ -150,7 +150,7 @@ function scaledBy(
   return [...rows];
 }
 
-export const arrays: Layout = (text) => {
+export const arrays: LayoutReader = (text) => {
   const { path, note } = text;
   const code = undressed(text.lines);
   const { lists, tail } = listsIn(code);

@@ -3,12 +3,12 @@ import { InputError } from '../../../errors.js';
 import { UNIT, type Precise } from '../../../math/precise.js';
 import { quoted } from '../../text-file.js';
 import { coefficientFrom } from '../numbers.js';
-import { namedRow, numberAt, type Layout } from './layout.js';
+import { namedRow, coefficientAt, type LayoutReader } from './layout.js';
 
 /** A word of a floating-point filter holds the bits of IEEE 754, and one of a fixed-point filter two's complement. */
 function wordReader(header: string): (word: string, place: string) => Precise {
   const format = /Coefficient Format:\s*(Hex|Bin)/i.exec(header)?.[1].toLowerCase();
-  if (!format) return numberAt;
+  if (!format) return coefficientAt;
   const fixedBits = /Numerator\s*:\s*s(\d{1,3}),/i.exec(header)?.[1];
   return (word, place) => {
     if (!(format === 'hex' ? /^[\da-f]{1,32}$/i : /^[01]{1,128}$/).test(word))
@@ -26,7 +26,7 @@ function wordReader(header: string): (word: string, place: string) => Precise {
   };
 }
 
-export const fcf: Layout = ({ path, lines, note }) => {
+export const fcf: LayoutReader = ({ path, lines, note }) => {
   if (!lines.some((line) => /^\s*(Numerator|SOS Matrix):\s*$/i.test(line))) return undefined;
   const header = lines.filter((line) => /^\s*%/.test(line)).join('\n');
   const read = wordReader(header);
@@ -48,6 +48,6 @@ export const fcf: Layout = ({ path, lines, note }) => {
         `${lists[i].place}: there are ${lists[i].taps.length} taps, and the header says ${length}; export it again`,
       );
   });
-  if (read !== numberAt) note('the words are read in the format that the header states');
+  if (read !== coefficientAt) note('the words are read in the format that the header states');
   return lists.map(({ name, place, taps }) => namedRow(name, place, taps));
 };

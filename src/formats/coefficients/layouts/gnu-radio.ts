@@ -1,9 +1,9 @@
 // What GNU Radio's filter design tool saves: a row for each of its settings, and then `taps`, or `b` and `a`.
 import { isDenominator, isNumerator } from '../labels.js';
 import type { PlacedRow } from '../rows.js';
-import { namedRow, numberAt, type Layout } from './layout.js';
+import { namedRow, coefficientAt, type LayoutReader } from './layout.js';
 
-export const gnuRadio: Layout = ({ path, lines, note }) => {
+export const gnuRadio: LayoutReader = ({ path, lines, note }) => {
   if (!lines.some((line) => /^"?restype"?,"?[fi]ir\b/.test(line))) return undefined;
   const rows: PlacedRow[] = [];
   const settings: string[] = [];
@@ -18,7 +18,7 @@ export const gnuRadio: Layout = ({ path, lines, note }) => {
         namedRow(
           name,
           place,
-          values.map((value) => numberAt(value, place)),
+          values.map((value) => coefficientAt(value, place)),
         ),
       );
     else if (name !== '') settings.push(name);

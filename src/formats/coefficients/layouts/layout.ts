@@ -14,9 +14,9 @@ export interface CoefficientText {
 }
 
 /** Undefined if the text is not in this layout. Once it is known to be, a fault is an error. */
-export type Layout = (text: CoefficientText) => PlacedRow[] | undefined;
+export type LayoutReader = (text: CoefficientText) => PlacedRow[] | undefined;
 
-export function numberAt(word: string, place: string): Precise {
+export function coefficientAt(word: string, place: string): Precise {
   const value = coefficientOf(word);
   if (value !== undefined) return value;
   throw new InputError(`${place}: ${quoted(word)} is not a number; write it as 0.25 or 1/4, or start a comment with #`);

@@ -3,7 +3,7 @@
 import { InputError } from '../../../errors.js';
 import { quoted } from '../../text-file.js';
 import type { PlacedRow } from '../rows.js';
-import { numberAt, type Layout } from './layout.js';
+import { coefficientAt, type LayoutReader } from './layout.js';
 
 const STEP = /Type\s*:\s*'(predict|update)'\s*Coefficients\s*:\s*([^:]*?)\s*MaxOrder\s*:\s*([+-]?\d{1,4})(?![\d.])/gi;
 const OLDER_STEP = /'([dp])'\s*\[([^\]]*)\]\s*\[\s*([+-]?\d{1,4})\s*\]/g;
@@ -11,7 +11,7 @@ const OLDER_STEP = /'([dp])'\s*\[([^\]]*)\]\s*\[\s*([+-]?\d{1,4})\s*\]/g;
 const SURROUNDINGS =
   /^(>>.*|[%#].*|\w+ =( \{\.*)?|\};?|(Wavelet|LiftingSteps|NormalizationFactors|CustomLowpassFilter|Details of LiftingSteps)\s*:.*|(\[[^\]]*\]\s*){2}\[\s*\]|.*(struct|liftingScheme).* with .*:)?$/;
 
-export const liftingScheme: Layout = ({ path, lines, note }) => {
+export const liftingScheme: LayoutReader = ({ path, lines, note }) => {
   const text = lines.join('\n');
   const pattern = /^\s*MaxOrder\s*:/im.test(text) ? STEP : /^\s*'[dp]'\s*\[/m.test(text) ? OLDER_STEP : undefined;
   if (!pattern) return undefined;
@@ -29,7 +29,7 @@ export const liftingScheme: Layout = ({ path, lines, note }) => {
       throw new InputError(
         `${place}: MATLAB has left these coefficients out; print them with disp, and write them here`,
       );
-    const taps = (coefficients.match(/[^\s,[\]]+/g) ?? []).map((word) => numberAt(word, place)).reverse();
+    const taps = (coefficients.match(/[^\s,[\]]+/g) ?? []).map((word) => coefficientAt(word, place)).reverse();
     const isPredict = /^(predict|d)$/i.test(type);
     return {
       place,

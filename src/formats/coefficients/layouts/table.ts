@@ -6,7 +6,7 @@ import { quoted } from '../../text-file.js';
 import { isDenominator, isNumerator, labelOf, labelsIn, type Label } from '../labels.js';
 import { coefficientOf } from '../numbers.js';
 import { isFilterBank, type PlacedRow } from '../rows.js';
-import { numberAt, type CoefficientText } from './layout.js';
+import { coefficientAt, type CoefficientText } from './layout.js';
 
 interface Line {
   readonly place: string;
@@ -58,7 +58,7 @@ function linesOf({ lines: raw, path, note }: CoefficientText): Line[] {
   return lines.flatMap((line, i) => (isEmpty(i) ? [] : [{ ...line, followsBlank: i > 0 && isEmpty(i - 1) }]));
 }
 
-const numberIn = (cell: string, { place }: Line): Precise => numberAt(cell, place);
+const numberIn = (cell: string, { place }: Line): Precise => coefficientAt(cell, place);
 
 const namesFilter = (word?: string): boolean => isNumerator(word) || isDenominator(word);
 
@@ -183,7 +183,7 @@ const isHeading = (line: Line): boolean =>
   filled(line).filter((cell) => labelOf(cell) ?? namesFilter(cell)).length > 1 &&
   !labelOf(filled(line).join(''));
 
-export function table(text: CoefficientText): PlacedRow[] {
+export function tableLayout(text: CoefficientText): PlacedRow[] {
   const all = linesOf(text);
   // A row under a heading is never a title, whatever it starts with.
   const start = all.findIndex(

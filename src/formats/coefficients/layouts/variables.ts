@@ -3,7 +3,7 @@ import { InputError } from '../../../errors.js';
 import { UNIT, type Precise } from '../../../math/precise.js';
 import { quoted } from '../../text-file.js';
 import { coefficientOf } from '../numbers.js';
-import { filtersOfMatrix, numberAt, type CoefficientText, type Layout } from './layout.js';
+import { filtersOfMatrix, coefficientAt, type CoefficientText, type LayoutReader } from './layout.js';
 
 interface Variable {
   readonly name: string;
@@ -30,7 +30,7 @@ function variablesIn({ path, lines, note }: CoefficientText): Variable[] {
     const [, factor] = COMMON_FACTOR.exec(line) ?? [];
     const variable = variables.at(-1);
     if (name !== undefined) {
-      variables.push({ name, place, rows: scalar ? [[numberAt(scalar, place)]] : [], next: 0, factor: UNIT });
+      variables.push({ name, place, rows: scalar ? [[coefficientAt(scalar, place)]] : [], next: 0, factor: UNIT });
     } else if (field === 'type' && !/^(float )?(matrix|scalar)$/.test(value)) {
       throw new InputError(`${place}: ${quoted(value)} is no plain matrix; save the filters alone, as double`);
     } else if (/^(>>|octave:\d+>)/.test(line)) note(`the command in line ${i + 1} is skipped`);
@@ -39,16 +39,16 @@ function variablesIn({ path, lines, note }: CoefficientText): Variable[] {
     else if (!variable)
       throw new InputError(`${place}: ${quoted(line)} belongs to no variable; delete it, or start it with %`);
     else if (COLUMNS.test(line)) variable.next = 0;
-    else if (factor) variable.factor = numberAt(factor, place);
+    else if (factor) variable.factor = coefficientAt(factor, place);
     else {
       const row = (variable.rows[variable.next++] ??= []);
-      for (const word of line.split(/\s+/)) row.push((numberAt(word, place) * variable.factor) / UNIT);
+      for (const word of line.split(/\s+/)) row.push((coefficientAt(word, place) * variable.factor) / UNIT);
     }
   }
   return variables;
 }
 
-export const variables: Layout = (text) => {
+export const variables: LayoutReader = (text) => {
   const lines = text.lines.map((line) => line.trim());
   const isNumbers = (line: string): boolean => line.split(/\s+/).every((word) => coefficientOf(word) !== undefined);
   const isPrinted = (line: string, i: number): boolean => {
