@@ -5,21 +5,42 @@ import tseslint from 'typescript-eslint';
 
 // The folders of src that each folder may import. Imports run one way, from the top of this table down.
 const BASE = ['ladder', 'adders', 'math'];
+const GRAPHS = ['dataflow', 'interface', ...BASE];
 const MAY_IMPORT = {
-  cli: ['pipeline', 'formats', 'report', 'math'],
-  pipeline: [
-    ...['formats', 'report', 'accuracy', 'prove', 'synth', 'verify', 'tools', 'emit'],
-    ...['netlist', 'model', 'search', 'families', ...BASE],
+  cli: ['commands', 'formats', 'report', 'math'],
+  commands: [
+    'structures',
+    'report',
+    'accuracy',
+    'prove',
+    'synth',
+    'verify',
+    'tools',
+    'emit',
+    'formats',
+    'compile',
+    'passes',
+    'netlist',
+    'search',
+    'families',
+    'model',
+    ...GRAPHS,
   ],
-  report: ['accuracy', 'emit', 'netlist', 'formats', 'search', ...BASE],
-  accuracy: ['netlist', 'model', ...BASE],
-  prove: ['tools', 'emit', 'formats', 'ladder', 'math'],
+  structures: ['report', 'formats', 'search', 'families', ...BASE],
+  report: ['accuracy', 'emit', 'formats', 'compile', ...GRAPHS],
+  accuracy: ['compile', 'netlist', 'model', ...GRAPHS],
+  // The proof checker judges the ranges and the adder graphs, so it shares no code with them.
+  prove: ['tools', 'emit', 'formats', 'interface', 'ladder', 'math'],
   synth: ['verify', 'tools', 'emit', 'formats'],
-  verify: ['tools', 'emit', 'netlist', 'model', 'formats', ...BASE],
+  verify: ['tools', 'emit', 'formats', 'compile', 'model', ...GRAPHS],
   tools: ['formats'],
-  emit: ['netlist', 'formats', ...BASE],
+  emit: ['formats', 'compile', 'netlist', ...GRAPHS],
   formats: BASE,
-  netlist: BASE,
+  compile: ['passes', 'netlist', ...GRAPHS],
+  passes: ['netlist', ...GRAPHS],
+  netlist: GRAPHS,
+  dataflow: ['interface', ...BASE],
+  interface: ['ladder'],
   search: ['families', ...BASE],
   families: BASE,
   // The golden model judges the adder graphs and the netlist, so it shares no code with them.
@@ -28,7 +49,7 @@ const MAY_IMPORT = {
   adders: ['math'],
   math: [],
 };
-const EDGES = ['cli', 'pipeline', 'formats', 'emit', 'verify', 'synth', 'tools'];
+const EDGES = ['cli', 'commands', 'formats', 'emit', 'verify', 'tools'];
 
 const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const forbidden = [...Object.keys(MAY_IMPORT), 'index'].filter((other) => ![folder, ...allowed].includes(other));
@@ -38,7 +59,7 @@ const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
       message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     },
   ];
-  if (!EDGES.includes(folder)) {
+  if (!EDGES.includes(extensioner)) {
     patterns.push({ regex: '^(node:)?fs', message: 'Only the edges touch files.' });
   }
   if (folder === 'model') {
@@ -64,9 +85,9 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  // No type checker reads these, so the linter must find a missing import.
+  // No type checker reads the tests, so the linter must find a missing import.
   {
-    files: ['test/**/*.ts', 'bench/**/*.ts'],
+    files: ['test/**/*.ts'],
     rules: { 'no-undef': 'error' },
     languageOptions: { globals: { NodeJS: 'readonly' } },
   },

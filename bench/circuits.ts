@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { coresOf } from '../src/compile/compile.js';
 import { parseDesign } from '../src/formats/design-file.js';
 import { sourceOf } from '../src/formats/source.js';
-import { synth, type SpecFile } from '../src/index.js';
+import { synth, type SpecFile, type WaveletSpecFile } from '../src/index.js';
 import { measureChannels } from '../src/ladder/channels.js';
 import { runsBackward, systemDelay } from '../src/ladder/ladder.js';
 import { orthogonalityDb } from '../src/ladder/orthogonality.js';
@@ -72,9 +72,9 @@ export const benchCircuits = async (): Promise<string> =>
   );
 
 const response = { passbandEdge: 0.3, stopbandDb: 35, passbandRippleDb: 0.5 };
-const linear = { ...response, phase: 'linear' };
+const linear = { ...response, phase: 'linear' as const };
 
-const PAIRS: Record<string, SpecFile> = {
+const PAIRS: Record<string, SpecFile | WaveletSpecFile> = {
   'Two-step': { response, structure: { family: 'two-step' } },
   'Two-step, linear phase': { response: linear, structure: { family: 'two-step' } },
   'Two-step, delay at most 9': { response: { ...response, maxDelay: 9 }, structure: { family: 'two-step' } },
@@ -93,7 +93,7 @@ const PAIRS: Record<string, SpecFile> = {
 };
 
 const transform = { channels: 8 };
-const BANKS: Record<string, SpecFile> = {
+const BANKS: Record<string, SpecFile | WaveletSpecFile> = {
   Modulated: { transform, response: { codingGainDb: 9.1 }, structure: { family: 'modulated' } },
   'Linear-phase lattice, paraunitary': {
     transform,
@@ -106,7 +106,7 @@ const BANKS: Record<string, SpecFile> = {
 
 const depth = (decibels: number): Cell => (decibels === Infinity ? 'exact' : decibels < 20 ? '–' : decibels.toFixed(0));
 
-async function choiceRow([name, spec]: [string, SpecFile]): Promise<Cell[]> {
+async function choiceRow([name, spec]: [string, SpecFile | WaveletSpecFile]): Promise<Cell[]> {
   const design = parseDesign(sourceOf((await measureDesign(spec)).design, name), console.error);
   const { ladder } = design;
   const { analysis, synthesis } = coresOf(design);

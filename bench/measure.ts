@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseDesign } from '../src/formats/design-file.js';
 import { sourceOf } from '../src/formats/source.js';
-import type { DesignFile, SpecFile } from '../src/index.js';
+import type { DesignFile, SpecFile, WaveletSpecFile } from '../src/index.js';
 import { addersIn } from '../src/ladder/findings.js';
 
 export const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
@@ -76,7 +76,7 @@ const designed = new Map<string, Promise<Designed>>();
 
 /** `liftgen design`, run once for each spec and set of flags, however many tables show it. */
 export function measureDesign(
-  spec: SpecFile,
+  spec: SpecFile | WaveletSpecFile,
   flags: readonly string[] = [],
   launcher: readonly string[] = [],
 ): Promise<Designed> {

@@ -30,17 +30,9 @@ const measurePlain = (path: string): Promise<Results> =>
     return (await synth(out, TARGETS)).results.filter(({ core }) => core === manifest.analysis.top);
   });
 
-/** For the analysis core: the best open core that is known, and what liftgen's is to reach. */
-interface Goal {
-  readonly open: string;
-  readonly luts: number;
-  readonly megahertz?: number;
-}
-
 interface Measured {
   readonly name: string;
   readonly results: Results;
-  readonly goal?: Goal;
 }
 
 const roleOf = ({ core }: Results[number]): string => core.replace(/.*_/, '');
@@ -51,30 +43,19 @@ const ice40Cells = ({ luts, flipFlops, timing }: Results[number]): Cell[] => [
   timing?.megahertz ?? '–',
 ];
 
-function goalCells(result: Results[number], goal?: Goal): Cell[] {
-  if (!goal || roleOf(result) !== 'analysis') return ['', '', ''];
-  const { open, luts, megahertz = 0 } = goal;
-  const isMet = result.luts <= luts && (result.timing?.megahertz ?? 0) >= megahertz;
-  return [open, `${luts} LUT4${megahertz > 0 ? `, ${megahertz} MHz` : ''}`, isMet ? 'met' : 'missed'];
-}
-
 async function measureAll(): Promise<Measured[]> {
   const plain = await measurePlain(example('mao-published.json'));
-  const [{ luts }] = plain;
-  const mao = { open: `${luts} LUT4`, luts: Math.floor(0.6 * luts) };
   return [
     {
       name: '`jpeg2000-5/3`, `backpressure: false`',
       results: await measureSpec({ name: 'jpeg', wavelet: 'jpeg2000-5/3', hardware: { backpressure: false } }),
-      goal: { open: '143 LUT4, 142 MHz', luts: 140, megahertz: 145 },
     },
     {
       name: '`examples/cdf-9-7.yaml`',
       results: await measureSpec(example('cdf-9-7.yaml')),
-      goal: { open: '1156 LUT4, 91 MHz', luts: 570, megahertz: 125 },
     },
-    { name: 'Mao 5.1, searched', results: await measureDesign(example('designs/lowdelay.json')), goal: mao },
-    { name: 'Mao 5.1, published taps', results: await measureDesign(example('mao-published.json')), goal: mao },
+    { name: 'Mao 5.1, searched', results: await measureDesign(example('designs/lowdelay.json')) },
+    { name: 'Mao 5.1, published taps', results: await measureDesign(example('mao-published.json')) },
     { name: 'Mao 5.1, published taps written with `*`', results: plain },
   ];
 }
@@ -82,16 +63,12 @@ async function measureAll(): Promise<Measured[]> {
 /** Area and clock rate at 16 bits, with every option that is not named at its default. */
 export async function benchSynthesis(): Promise<string> {
   const measured = await measureAll();
-  const rows = (target: string, cells: (result: Results[number], goal?: Goal) => Cell[]): Cell[][] =>
-    measured.flatMap(({ name, results, goal }) =>
-      results.filter((result) => result.target === target).map((r) => [name, roleOf(r), ...cells(r, goal)]),
+  const rows = (target: string, cells: (result: Results[number]) => Cell[]): Cell[][] =>
+    measured.flatMap(({ name, results }) =>
+      results.filter((result) => result.target === target).map((r) => [name, roleOf(r), ...cells(r)]),
     );
   return [
-    section(
-      'iCE40 HX8K',
-      ['Design', 'Core', 'LUT4', 'Flip-flops', 'MHz', 'To beat', 'Goal', ''],
-      rows('ice40', (result, goal) => [...ice40Cells(result), ...goalCells(result, goal)]),
-    ),
+    section('iCE40 HX8K', ['Design', 'Core', 'LUT4', 'Flip-flops', 'MHz'], rows('ice40', ice40Cells)),
     section(
       'Xilinx 7-series',
       ['Design', 'Core', 'LUTs', 'Flip-flops', 'CARRY4', 'Shift registers', 'DSP48'],

@@ -6,7 +6,7 @@ import { sourceOf } from '../src/formats/source.js';
 import { design, type SearchOptions, type WaveletSpecFile } from '../src/index.js';
 import { exceeded, lossOf } from '../src/ladder/loss.js';
 import { alignedTo, filtersOf, pairOfSteps } from '../src/ladder/pair.js';
-import type { Origin } from '../src/ladder/wavelet-spec.js';
+import type { Origin } from '../src/ladder/tolerance.js';
 import { span, sum } from '../src/math/integers.js';
 import { stepsOf, designOrWaveletOf } from '../src/commands/design-or-wavelet.js';
 import { plainStep } from '../src/search/wavelet/shape.js';

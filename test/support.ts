@@ -9,7 +9,7 @@ import { onTestFinished } from 'vitest';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli/main.js');
 
-/** Slow cases of what other cases show too. They would take `npm test` past ten minutes, so `npm run test:full` has them. */
+/** Slow cases of what other cases show too. They would make `npm test` too slow, so `npm run test:full` has them. */
 export const inFullRun = (...cases) => (import.meta.env.MODE === 'full' ? cases : []);
 
 export const examplePath = (name) => join(ROOT, 'examples', name);

@@ -1,9 +1,9 @@
 // What quantising a level's coefficients cost, against the real-valued ladder or the wavelet that it stands for.
 import { codingGainDb } from '../ladder/coding-gain.js';
-import type { Level } from '../ladder/design.js';
 import { figuresOf } from '../ladder/figures.js';
 import type { Figures } from '../ladder/findings.js';
 import type { Ladder } from '../ladder/ladder.js';
+import type { Level } from '../ladder/level.js';
 import { lossOf } from '../ladder/loss.js';
 
 export interface CoefficientCost {

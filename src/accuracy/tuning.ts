@@ -1,7 +1,8 @@
 // The two choices that trade nothing but bits for accuracy: the guard bits, and the offsets.
 import type { Accuracy } from '../ladder/accuracy.js';
-import type { Design, Level, SignalDesign } from '../ladder/design.js';
+import type { Design, SignalDesign } from '../ladder/design.js';
 import type { Ladder, Step } from '../ladder/ladder.js';
+import type { Level } from '../ladder/level.js';
 import { span, sum } from '../math/integers.js';
 import { biasesOf, predict, snrDbOf } from './prediction.js';
 

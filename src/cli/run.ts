@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { InverseOptions } from '../commands/run-inverse.js';
-import type { RunOptions } from '../commands/run.js';
+import type { RunOptions } from '../commands/run-types.js';
 import { example, inputOption, jsonOption, signalOptions } from './flags.js';
 import { printOutcome, printPieces, say } from './terminal.js';
 import { callInThread } from './thread/call.js';

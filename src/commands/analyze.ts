@@ -11,14 +11,8 @@ import { toJson } from '../formats/json.js';
 import { writeFolder } from '../formats/output-folder.js';
 import { openSignal, type SignalOptions } from '../formats/signal-file.js';
 import type { Accuracy } from '../ladder/accuracy.js';
-import {
-  byKind,
-  describeNarrowing,
-  midScale,
-  type Hardware,
-  type ImageDesign,
-  type SignalDesign,
-} from '../ladder/design.js';
+import { byKind, type ImageDesign, type SignalDesign } from '../ladder/design.js';
+import { describeNarrowing, midScale, type Hardware } from '../ladder/hardware.js';
 import type { Frame } from '../ladder/image/frame.js';
 import { accuracySummary, imageAccuracySummary } from '../report/accuracy.js';
 import { designSource } from './design-input.js';

@@ -1,10 +1,11 @@
 // The last check of a design against its spec, whichever search made it.
 import { graphsOf } from '../compile/compile.js';
 import { UnmetSpecError } from '../errors.js';
-import { describeViolation, violationsOfLevel } from '../ladder/demands.js';
+import { describeViolation } from '../ladder/demands.js';
 import type { Design } from '../ladder/design.js';
 import { latticeViolations, latticeToleranceViolations } from '../ladder/image/demands.js';
 import { hasCores, onLattice } from '../ladder/image/plan.js';
+import { violationsOfLevel } from '../ladder/level.js';
 import { exceeded, lossOf } from '../ladder/loss.js';
 import {
   easedToFigures,

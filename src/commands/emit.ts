@@ -12,10 +12,12 @@ import { leftOver, REPORT_FILES, writeFolder, type Files } from '../formats/outp
 import { earlier, readSource, type Source } from '../formats/source.js';
 import { staleFiles, type StaleFile } from '../formats/stale-files.js';
 import { quoted } from '../formats/text-file.js';
-import { describeViolation, violationsOfLevel } from '../ladder/demands.js';
-import { describeNarrowing, type Design } from '../ladder/design.js';
+import { describeViolation } from '../ladder/demands.js';
+import type { Design } from '../ladder/design.js';
+import { describeNarrowing } from '../ladder/hardware.js';
 import { latticeViolations } from '../ladder/image/demands.js';
 import { onLattice } from '../ladder/image/plan.js';
+import { violationsOfLevel } from '../ladder/level.js';
 import { printed } from '../passes/inspect.js';
 import { PASS_NAMES } from '../passes/passes.js';
 import { coreSummary, designSummary } from '../report/summary.js';

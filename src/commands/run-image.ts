@@ -19,8 +19,7 @@ import { octavesOf } from '../ladder/image/passes.js';
 import { analyseImage, synthesiseImage } from '../model/image/transform.js';
 import { mosaicOf } from '../report/image/mosaic.js';
 import { messenger } from './options.js';
-import type { BandInput } from './run-inverse.js';
-import type { RunOptions, RunResult, WrittenBands } from './run.js';
+import type { BandInput, RunOptions, RunResult, WrittenBands } from './run-types.js';
 import { WideBandWatch } from './wide-bands.js';
 
 interface Analysed extends RunResult<{ name: string; shape: number[]; samples: Float64Array }> {

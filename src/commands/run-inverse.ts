@@ -8,14 +8,15 @@ import { writeStaged } from '../formats/output-folder.js';
 import { openSignal, signalOf } from '../formats/signal-file.js';
 import type { Radix } from '../formats/signals/words.js';
 import { formatOfPath, rawTypeOf, SignalWriter } from '../formats/signals/writer.js';
-import { byKind, midScale, type Design, type ImageDesign, type SignalDesign } from '../ladder/design.js';
+import { byKind, type Design, type ImageDesign, type SignalDesign } from '../ladder/design.js';
+import { midScale } from '../ladder/hardware.js';
 import { asBigInts, withOffset, type Samples, type Signal } from '../ladder/samples.js';
 import { bandShapes, shapeOfSignal, type BandShape } from '../model/run.js';
 import { synthesisePieces } from '../model/streaming/signal.js';
 import { designIn } from './design-input.js';
 import { rebuiltImage, shapeOfImage, writeImage } from './run-image.js';
 import { messenger, type Hooks } from './options.js';
-import type { RunResult } from './run.js';
+import type { BandInput } from './run-types.js';
 import { WideBandWatch } from './wide-bands.js';
 
 export interface InverseOptions extends Hooks {
@@ -37,9 +38,6 @@ export interface WrittenSignal {
   readonly file: string;
   readonly summary: string;
 }
-
-/** A folder that `run` wrote, or what it returned. */
-export type BandInput = string | RunResult<{ readonly samples: readonly (number | bigint)[] }>;
 
 interface Bands {
   readonly place: string;

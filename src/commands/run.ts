@@ -7,42 +7,20 @@ import type { DesignFile } from '../formats/design-file.js';
 import { isImageInput, type ImageData } from '../formats/images/file.js';
 import { toJson } from '../formats/json.js';
 import { checkWritable, writeStaged } from '../formats/output-folder.js';
-import { checkLength, signalFrom, type SignalInput, type SignalOptions } from '../formats/signal-file.js';
+import { checkLength, signalFrom, type SignalInput } from '../formats/signal-file.js';
 import { Spool } from '../formats/signals/spool.js';
-import {
-  notationOf,
-  rawTypeOf,
-  SIGNAL_FORMATS,
-  SignalWriter,
-  type SignalFormat,
-  type SignalPlan,
-} from '../formats/signals/writer.js';
+import { notationOf, rawTypeOf, SIGNAL_FORMATS, SignalWriter, type SignalPlan } from '../formats/signals/writer.js';
 import { earlier } from '../formats/source.js';
 import { byKind, type ImageDesign, type SignalDesign } from '../ladder/design.js';
 import { asBigInts, type Samples, type Signal } from '../ladder/samples.js';
 import { bandGrids, bandPaths, namesOfBands } from '../ladder/tree.js';
-import { bandShapes, shapeOfSignal, type Band, type BandShape } from '../model/run.js';
+import { bandShapes, shapeOfSignal, type BandShape } from '../model/run.js';
 import { analysePieces } from '../model/streaming/signal.js';
 import { designIn } from './design-input.js';
 import { analysedImage, writeImageBands } from './run-image.js';
-import { messenger, type Hooks } from './options.js';
+import { messenger } from './options.js';
+import type { RunOptions, RunResult, WrittenBands } from './run-types.js';
 
-export interface RunOptions extends SignalOptions, Hooks {
-  /** A folder for the bands, which are then not held in memory. */
-  readonly out?: string;
-  /** Of those files; csv if left out. An image's are .npy, and this is the format of their mosaic; png if left out. */
-  readonly format?: SignalFormat | 'png' | 'pgm';
-}
-
-export interface RunResult<B = Band> {
-  /** Of the signal or the image. */
-  readonly shape: readonly number[];
-  /** Of an image file's unsigned pixels. */
-  readonly pixelBits?: number;
-  readonly bands: readonly B[];
-}
-
-export type WrittenBands = RunResult<BandShape & { readonly file: string }> & { readonly summary: string };
 export type SpooledBands = RunResult<BandShape & { readonly pieces: () => Iterable<Samples> }> & {
   readonly isImage?: boolean;
   readonly dispose: () => void;

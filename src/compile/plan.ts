@@ -3,7 +3,7 @@ import { directGraph, reversedGraph } from '../adders/direct.js';
 import { graphComputes, graphDepth, type AdderGraph } from '../adders/graph.js';
 import { graphsOnOneBlock, transposedGraph } from '../adders/transposed.js';
 import { frameGraph, type LadderPlan, type PlannedStep, type TapWeights } from '../dataflow/steps/planned.js';
-import type { Hardware } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 import {
   analysisOf,
   inverseSteps,

@@ -5,7 +5,7 @@ import { edgesOf, fullWidth, type Dataflow } from '../dataflow/graph.js';
 import { outputLane } from '../dataflow/ports.js';
 import { buildStep } from '../dataflow/signal/step.js';
 import type { PlannedStep } from '../dataflow/steps/planned.js';
-import type { Hardware } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 import { span, sum } from '../math/integers.js';
 import { signedInterval } from '../math/interval.js';
 import { RegisterTree } from '../passes/register-tree.js';

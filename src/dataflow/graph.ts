@@ -1,6 +1,6 @@
 // The dataflow graph: what a core computes for each beat. It has no pipeline and no registers; the passes add those.
 import type { CoreInterface, Lane, Sideband } from '../interface/core.js';
-import type { Hardware } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 import { signedWidth, type Interval } from '../math/interval.js';
 import { mapCombinational, type Combinational, type ValueType } from './combinational.js';
 import type { Edge, NodeId, Rate } from './edge.js';

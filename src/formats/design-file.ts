@@ -2,9 +2,11 @@
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
 import { allpassLadder, fullPrecisionLadder, writtenSteps } from '../ladder/composition.js';
-import { byKind, type Design, type Hardware, type ImagePlan, type Level } from '../ladder/design.js';
-import { latticeOf } from '../ladder/image/lattices.js';
+import { byKind, type Design } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
+import { latticeOf, type ImagePlan } from '../ladder/image/lattices.js';
 import { isRecursive, type Ladder } from '../ladder/ladder.js';
+import type { Level } from '../ladder/level.js';
 import { structuralAdders } from '../ladder/products.js';
 import {
   channelDesignSchema,

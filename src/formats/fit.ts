@@ -1,6 +1,6 @@
 // Which transforms and hardware go with which kind of bank, in specs and in designs.
 import { InputError } from '../errors.js';
-import type { Hardware } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 import { imagePlanOf } from './image-plan.js';
 import { complaint, valueAt, type KeyPath, type Source } from './source.js';
 import { depthsOf, type TreeShape } from './transform.js';

@@ -1,7 +1,8 @@
 // What `transform` and `hardware` say of images, in specs and in designs.
 import { InputError } from '../errors.js';
-import type { Boundary, Hardware, ImageDesign, ImagePlan } from '../ladder/design.js';
-import { allowsMirror, latticeOf } from '../ladder/image/lattices.js';
+import type { ImageDesign } from '../ladder/design.js';
+import type { Boundary, Hardware } from '../ladder/hardware.js';
+import { allowsMirror, latticeOf, type ImagePlan } from '../ladder/image/lattices.js';
 import { activeTaps, octavesOf } from '../ladder/image/passes.js';
 import { isRecursive } from '../ladder/ladder.js';
 import { LIMITS } from './sections.js';

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { graphComputes, type AdderGraph, type Term } from '../adders/graph.js';
 import { InputError } from '../errors.js';
-import type { Boundary } from '../ladder/design.js';
+import type { Boundary } from '../ladder/hardware.js';
 import { weightsByDelay, type Read, type Step } from '../ladder/ladder.js';
 import { listOf, mustBe, number, section, wholeNumber } from './fields.js';
 import { LIMITS } from './sections.js';

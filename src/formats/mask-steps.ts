@@ -1,8 +1,7 @@
 // The steps of a design on a lattice, whose taps are masks.
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
-import type { ImagePlan } from '../ladder/design.js';
-import { applied, cosetPoints, latticeOf, plus, type Lattice } from '../ladder/image/lattices.js';
+import { applied, cosetPoints, latticeOf, plus, type ImagePlan, type Lattice } from '../ladder/image/lattices.js';
 import type { Point, Prefilter, Step, Tap } from '../ladder/ladder.js';
 import { sum } from '../math/integers.js';
 import { listOf, number, section, wholeNumber } from './fields.js';

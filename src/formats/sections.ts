@@ -1,7 +1,7 @@
 // The sections that specs and designs share.
 import { z } from 'zod';
 import { USUAL_TRANSITION } from '../ladder/channels.js';
-import type { Hardware } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 import { LARGEST_SIDE } from '../ladder/image/plan.js';
 import { between, choice, flag, mustBe, number, numberOr, pair, section, wholeNumber, within } from './fields.js';
 import { numberAt, type Source } from './source.js';

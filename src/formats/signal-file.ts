@@ -1,6 +1,6 @@
 // The user's signals, from any format, as whole numbers that fit the design.
 import { InputError } from '../errors.js';
-import { midScale, type Hardware } from '../ladder/design.js';
+import { midScale, type Hardware } from '../ladder/hardware.js';
 import { EXACT, PIECE, withOffset, samplesOf, type Samples, type Signal } from '../ladder/samples.js';
 import { openRaw } from './signals/binary.js';
 import { readAt, fileSize } from './signals/bytes.js';

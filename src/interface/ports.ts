@@ -1,5 +1,5 @@
 // The ports of the cores and their wrappers, and how the reset is named and sensed.
-import type { Hardware } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 import { busBits, laneBits, sampleSide, type CoreInterface, type Side } from './core.js';
 
 export interface Port {

@@ -3,7 +3,7 @@ import { span, sum } from '../math/integers.js';
 import { curveExtremes } from '../math/peaks.js';
 import { bandFilters } from './bands.js';
 import { autocorrelation, CORRELATION } from './coding-gain.js';
-import type { Violation } from './demands.js';
+import type { ChannelDemands, Violation } from './demands.js';
 import { absoluteSum, analysisFilters, energyOf, looksMirrored, synthesisFilters } from './impulses.js';
 import { systemDelay, type Ladder } from './ladder.js';
 import { orthogonalityDb } from './orthogonality.js';
@@ -11,20 +11,6 @@ import type { Filter } from './pair.js';
 import { depthOf, hornerMagnitude, isLinearPhase, toDb } from './response.js';
 
 export const USUAL_TRANSITION = 1;
-
-/** An absent key demands nothing. */
-export interface ChannelDemands {
-  /** From a band's edge to its stopband, in widths of a band. */
-  readonly transition: number;
-  /** In analysis and in synthesis, below the band's gain at its centre. */
-  readonly stopbandDb?: number;
-  readonly codingGainDb?: number;
-  /** How far below the lowest band's gain at DC that of each other band stays. */
-  readonly dcLeakDb?: number;
-  readonly orthogonalityDb?: number;
-  readonly maxDelay?: number;
-  readonly phase?: 'any' | 'linear';
-}
 
 export interface ChannelResponse {
   /** For each band, the less of its analysis and its synthesis filter's. */

@@ -1,28 +1,16 @@
 // Two-channel banks that no ladder undoes step by step. Each direction is a program of steps into work channels, so
 // nothing downstream needs another kind of arithmetic.
 import { sum, trailingZeros } from '../math/integers.js';
-import { inverseSteps, type Ladder, type Program, type Read, type Step } from './ladder.js';
-
-/** y[n] = x[n] + ((offset + the sum over k of coefficients[k−1] * (x[n+k] − y[n−k])) >> shift), on one channel. */
-export interface AllpassSection {
-  readonly channel: number;
-  readonly coefficients: readonly number[];
-  readonly shift: number;
-  readonly offset: number;
-  /** With time reversed. */
-  readonly backward?: boolean;
-}
-
-/** Delays channel 1, and multiplies the two channels by a matrix of whole numbers, given by rows. Nothing is rounded. */
-export interface LatticeStage {
-  readonly delay: number;
-  readonly matrix: readonly [readonly [number, number], readonly [number, number]];
-}
-
-/** Allpass sections and then lifting steps; or stages at full precision. */
-export type Composition =
-  | { readonly allpass: readonly AllpassSection[]; readonly steps: readonly Step[] }
-  | { readonly stages: readonly LatticeStage[] };
+import {
+  inverseSteps,
+  type AllpassSection,
+  type Composition,
+  type Ladder,
+  type LatticeStage,
+  type Program,
+  type Read,
+  type Step,
+} from './ladder.js';
 
 /** Collects steps on two lanes, each of which moves on to a new work channel whenever its samples are replaced. */
 class Composer {

@@ -1,5 +1,3 @@
-import { channelViolations, type ChannelDemands } from './channels.js';
-import type { Level } from './design.js';
 import type { Ladder } from './ladder.js';
 import { orthogonalityDb } from './orthogonality.js';
 import { measureResponse, type Pair, type Response } from './response.js';
@@ -69,14 +67,6 @@ export function violationsOf(demands: Demands, response: Response): Violation[] 
   return violations;
 }
 
-/** Against the demands that the level itself carries. */
-export const violationsOfLevel = ({ ladder, response, channelResponse }: Level): Violation[] =>
-  channelResponse
-    ? channelViolations(channelResponse, ladder)
-    : response
-      ? violationsOf(response, responseTo(response, ladder))
-      : [];
-
 /** On the fine grid, unless fewer intervals are given. */
 export const meets = (demands: Demands, ladder: Ladder, intervals?: number): boolean =>
   violationsOf(demands, responseTo(demands, ladder, intervals)).length === 0;
@@ -85,4 +75,18 @@ export function describeViolation({ key, band, wanted, reached }: Violation): st
   const where = band === undefined ? '' : ` of the ${band === 0 ? 'low' : 'high'} band`;
   const figure = typeof reached === 'number' ? Number(reached.toPrecision(4)) : reached;
   return `response.${key}${where} is ${figure}, wanted ${wanted}`;
+}
+
+/** An absent key demands nothing. */
+export interface ChannelDemands {
+  /** From a band's edge to its stopband, in widths of a band. */
+  readonly transition: number;
+  /** In analysis and in synthesis, below the band's gain at its centre. */
+  readonly stopbandDb?: number;
+  readonly codingGainDb?: number;
+  /** How far below the lowest band's gain at DC that of each other band stays. */
+  readonly dcLeakDb?: number;
+  readonly orthogonalityDb?: number;
+  readonly maxDelay?: number;
+  readonly phase?: 'any' | 'linear';
 }

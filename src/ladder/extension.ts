@@ -1,5 +1,5 @@
 import { modulo } from '../math/integers.js';
-import type { Boundary } from './design.js';
+import type { Boundary } from './hardware.js';
 
 /** The sample that stands for index i in a frame of interleaved channels; undefined for zero. At most two can be mirrored. */
 export function fold(boundary: Boundary, i: number, length: number, channels = 2): number | undefined {

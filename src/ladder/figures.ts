@@ -2,8 +2,8 @@
 import { detailLeaks, measureChannels } from './channels.js';
 import { codingGainDb } from './coding-gain.js';
 import { responseTo } from './demands.js';
-import type { Level } from './design.js';
 import type { Figures } from './findings.js';
+import type { Level } from './level.js';
 import { unitFilters } from './loss.js';
 import { fromDb } from './response.js';
 

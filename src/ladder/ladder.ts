@@ -1,6 +1,5 @@
 import type { AdderGraph } from '../adders/graph.js';
 import { span, sum } from '../math/integers.js';
-import type { Composition } from './composition.js';
 
 /** A run of taps over one channel: taps[k] weighs source[n + first + k], oldest first. */
 export interface Read {
@@ -204,3 +203,24 @@ export function readersOfOneSignal<
   }
   return groups;
 }
+
+/** y[n] = x[n] + ((offset + the sum over k of coefficients[k−1] * (x[n+k] − y[n−k])) >> shift), on one channel. */
+export interface AllpassSection {
+  readonly channel: number;
+  readonly coefficients: readonly number[];
+  readonly shift: number;
+  readonly offset: number;
+  /** With time reversed. */
+  readonly backward?: boolean;
+}
+
+/** Delays channel 1, and multiplies the two channels by a matrix of whole numbers, given by rows. Nothing is rounded. */
+export interface LatticeStage {
+  readonly delay: number;
+  readonly matrix: readonly [readonly [number, number], readonly [number, number]];
+}
+
+/** Allpass sections and then lifting steps; or stages at full precision. */
+export type Composition =
+  | { readonly allpass: readonly AllpassSection[]; readonly steps: readonly Step[] }
+  | { readonly stages: readonly LatticeStage[] };

@@ -21,7 +21,7 @@ import {
   type Filters,
 } from './pair.js';
 import { depthOf, eachBand, fromDb, toDb, zerosOf, type Pair } from './response.js';
-import type { Origin, Tolerance } from './wavelet-spec.js';
+import type { Origin, Tolerance } from './tolerance.js';
 
 /** Depths are in dB below the band's gain, and infinite where nothing is lost. */
 export interface Loss {

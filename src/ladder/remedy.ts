@@ -1,9 +1,9 @@
 // Changes to a spec that may let it be met. A search proposes them, and commands/advice.ts tries each before it is shown.
 import { UnmetSpecError } from '../errors.js';
 import type { Violation } from './demands.js';
-import type { Hardware } from './design.js';
+import type { Hardware } from './hardware.js';
 import type { Pair } from './response.js';
-import { USUAL_TOLERANCE, type Tolerance } from './wavelet-spec.js';
+import { USUAL_TOLERANCE, type Tolerance } from './tolerance.js';
 
 export type ChangeValue = number | string | Pair;
 

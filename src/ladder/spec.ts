@@ -1,7 +1,7 @@
 import type { Accuracy } from './accuracy.js';
-import type { ChannelDemands } from './channels.js';
-import type { Demands } from './demands.js';
-import type { Hardware, ImagePlan } from './design.js';
+import type { ChannelDemands, Demands } from './demands.js';
+import type { Hardware } from './hardware.js';
+import type { ImagePlan } from './image/lattices.js';
 import type { TreeSpec } from './tree-spec.js';
 
 export type Effort = 'quick' | 'normal' | 'thorough';

@@ -1,7 +1,8 @@
 // The response of a whole tree, band by band. Frequencies are fractions of the input's Nyquist.
 import { sum } from '../math/integers.js';
-import type { Design, Level } from './design.js';
+import type { Design } from './design.js';
 import { systemDelay } from './ladder.js';
+import type { Level } from './level.js';
 import { bandCurve } from './magnitude.js';
 import { toDb } from './response.js';
 import { bandPaths, levelsOf } from './tree.js';

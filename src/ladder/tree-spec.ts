@@ -1,8 +1,8 @@
 // What each level of a tree must do, given what the whole must.
 import { span, sum } from '../math/integers.js';
 import { responseTo, type Demands } from './demands.js';
-import type { Level } from './design.js';
 import { systemDelay } from './ladder.js';
+import type { Level } from './level.js';
 import { eachBand } from './response.js';
 
 export interface TreeSpec {

@@ -1,21 +1,8 @@
 // A tree of ladders. A node is named by its path from the input: L for a low band, H for a high one. A ladder of more
 // channels stands alone, and its bands are named by digits.
-import type { Design, Level } from './design.js';
+import type { Design } from './design.js';
 import { bandNames, phasesOf, type Ladder } from './ladder.js';
-
-export interface TreeDemands {
-  readonly stopbandDb: number;
-  readonly maxDelay?: number;
-}
-
-export interface Tree {
-  /** For each band from DC up, the splits that lead to it. */
-  readonly depths: readonly number[];
-  /** Level 2, 3 and so on. The last one given, or else level 1, serves all below it. */
-  readonly deeper: readonly Level[];
-  /** What its spec asked, to be shown beside the figures of the whole tree. */
-  readonly response?: TreeDemands;
-}
+import type { Level } from './level.js';
 
 export const octaveDepths = (levels: number): number[] => [
   levels,

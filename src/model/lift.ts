@@ -1,5 +1,6 @@
-// The definition of a step, multiplied out plainly in BigInt.
-import type { Boundary } from '../ladder/design.js';
+// The definition of a step, multiplied out plainly in BigInt. Its rounding and its edge rule repeat those of the cores on
+// purpose: a fault in code that both shared would pass every simulation.
+import type { Boundary } from '../ladder/hardware.js';
 import { through, type Program, type Step } from '../ladder/ladder.js';
 import { sampleAt, type Track } from './track.js';
 

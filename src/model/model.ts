@@ -1,6 +1,7 @@
 // The golden model. With a boundary, its tracks are one frame. Otherwise they are a stream that is zero outside them;
 // a recursive step may ring for ever, so they must hold as much of that silence as is to be followed.
-import type { Design, Narrowing } from '../ladder/design.js';
+import type { Design } from '../ladder/design.js';
+import type { Narrowing } from '../ladder/hardware.js';
 import { analysisOf, synthesisOf } from '../ladder/ladder.js';
 import { bandPaths, branchesOf, levelsOf } from '../ladder/tree.js';
 import { lift } from './lift.js';

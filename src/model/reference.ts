@@ -1,5 +1,5 @@
 // A wavelet in floating point, with no rounding and no quantised coefficient.
-import type { Boundary } from '../ladder/design.js';
+import type { Boundary } from '../ladder/hardware.js';
 import type { Filter, Filters } from '../ladder/pair.js';
 
 /** samples[k] is sample first + k. In a stream all others are zero. */

@@ -3,7 +3,7 @@ import { mapCombinational, type Combinational, type OperandMap, type ValueType }
 import type { Flow, Outputs, RangeBasis, Section, StepSum } from '../dataflow/graph.js';
 import type { CoreInterface } from '../interface/core.js';
 import type { Ports } from '../interface/ports.js';
-import type { Hardware } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 import type { Interval } from '../math/interval.js';
 
 /** A word's place in its module. */

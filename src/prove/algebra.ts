@@ -1,8 +1,9 @@
-// The certificate's words as exact functions of its origins. It shares no code with the netlist, which it judges.
+// The certificate's words as exact functions of its noise symbols. This repeats the range analysis of dataflow/ranges on
+// purpose: it checks that analysis, and so must share no code with it.
 import type { CertifiedWord, CertifiedTerm } from '../formats/certificate-file.js';
 import type { Interval } from '../math/interval.js';
 
-/** The sum of weight × unknown, over 2^point. An unknown is `name@age`, and the constant is the weight of ONE. */
+/** The sum of weight × unknown, over 2^point. An unknown is `name@age`, and the constant is the weight of CONSTANT_TERM. */
 export interface Sum {
   readonly weights: ReadonlyMap<string, bigint>;
   readonly point: number;

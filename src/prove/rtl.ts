@@ -3,7 +3,7 @@ import { resetOf } from '../interface/ports.js';
 import { render } from '../emit/templates.js';
 import type { CertifiedWord, CoreCertificate, CertifiedTerm } from '../formats/certificate-file.js';
 import type { CoreEntry } from '../formats/manifest-file.js';
-import type { Hardware } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 import { span, sum } from '../math/integers.js';
 import { RESULT, type Yosys } from '../tools/yosys.js';
 

@@ -1,6 +1,6 @@
 // What a bank of more than two channels does, a row for each figure.
 import { detailLeaks, measureChannels } from '../ladder/channels.js';
-import type { Level } from '../ladder/design.js';
+import type { Level } from '../ladder/level.js';
 import { depthText, leakVerdict, phaseText, samplesText, spreadText } from './phrases.js';
 import type { TableRows } from './table.js';
 

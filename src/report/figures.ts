@@ -1,7 +1,7 @@
 import { bandFilters } from '../ladder/bands.js';
-import { describeViolation, violationsOfLevel, responseTo } from '../ladder/demands.js';
-import type { Level } from '../ladder/design.js';
+import { describeViolation, responseTo } from '../ladder/demands.js';
 import { isRecursive, runsBackward, systemDelay, type Ladder } from '../ladder/ladder.js';
+import { violationsOfLevel, type Level } from '../ladder/level.js';
 import { limitCycleBounds } from '../ladder/limit-cycles.js';
 import { orthogonalityDb } from '../ladder/orthogonality.js';
 import { eachBand, isLinearPhase, magnitudeOf, zerosOf, type Pair } from '../ladder/response.js';

@@ -1,6 +1,13 @@
 // A ladder's steps, sections and stages, a line each.
-import { writtenSteps, type AllpassSection, type LatticeStage } from '../ladder/composition.js';
-import { bandNames, isRecursive, sampleNames, type Ladder } from '../ladder/ladder.js';
+import { writtenSteps } from '../ladder/composition.js';
+import {
+  bandNames,
+  isRecursive,
+  sampleNames,
+  type AllpassSection,
+  type Ladder,
+  type LatticeStage,
+} from '../ladder/ladder.js';
 
 /** A summary is for reading at a glance. */
 const MAX_LINES = 64;

@@ -1,6 +1,7 @@
 import type { Cores } from '../compile/compile.js';
-import { byKind, type Design, type ImageDesign, type Level, type SignalDesign } from '../ladder/design.js';
+import { byKind, type Design, type ImageDesign, type SignalDesign } from '../ladder/design.js';
 import { describeImage } from '../ladder/image/plan.js';
+import type { Level } from '../ladder/level.js';
 import { levelsOf } from '../ladder/tree.js';
 import { responseFigures } from './figures.js';
 import { findingsSummary } from './findings.js';

@@ -6,7 +6,7 @@ import type { Ladder } from '../ladder/ladder.js';
 import { exceeded, lossOf, orthogonalityError, pairOf } from '../ladder/loss.js';
 import { filtersOf, gainOf, type Filters } from '../ladder/pair.js';
 import { depthOf, isLinearPhase, type Pair } from '../ladder/response.js';
-import type { Origin } from '../ladder/wavelet-spec.js';
+import type { Origin } from '../ladder/tolerance.js';
 import { indented, table } from './table.js';
 
 /** A pair given to a few digits counts as orthogonal too. */

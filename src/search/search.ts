@@ -1,10 +1,11 @@
 // Chooses between the ladders and the lattices that a spec of two channels allows.
 import { UnmetSpecError } from '../errors.js';
-import { violationsOfLevel, type Violation } from '../ladder/demands.js';
+import type { Violation } from '../ladder/demands.js';
 import type { SignalDesign } from '../ladder/design.js';
 import { figuresOf } from '../ladder/figures.js';
 import { addersIn, type Alternative } from '../ladder/findings.js';
 import type { Ladder } from '../ladder/ladder.js';
+import { violationsOfLevel } from '../ladder/level.js';
 import { eachBand, fromDb, toDb } from '../ladder/response.js';
 import { isLatticeFamily, LATTICE_FAMILIES, type LatticeFamily, type Spec } from '../ladder/spec.js';
 import { searchPair } from './circuits/pair.js';

@@ -4,13 +4,14 @@ import { balancedSteps } from '../families/lattices/balanced.js';
 import type { WholeMask } from '../families/lattices/masks.js';
 import { highestOrder, nevilleMasks, nevilleSteps } from '../families/lattices/neville.js';
 import { plainName } from '../families/wavelets/lookup.js';
-import type { ImageDesign, ImagePlan } from '../ladder/design.js';
+import type { ImageDesign } from '../ladder/design.js';
 import { latticeToleranceViolations } from '../ladder/image/demands.js';
-import { latticeOf, type LatticeName } from '../ladder/image/lattices.js';
+import { latticeOf, type ImagePlan, type LatticeName } from '../ladder/image/lattices.js';
 import type { Step } from '../ladder/ladder.js';
 import { MissedDemandsError, remove } from '../ladder/remedy.js';
 import { fromDb } from '../ladder/response.js';
-import { USUAL_TOLERANCE, type WaveletSpec } from '../ladder/wavelet-spec.js';
+import { USUAL_TOLERANCE } from '../ladder/tolerance.js';
+import type { WaveletSpec } from '../ladder/wavelet-spec.js';
 
 export type LatticePlan = ImagePlan & { readonly lattice: LatticeName };
 

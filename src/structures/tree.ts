@@ -1,6 +1,7 @@
 // From a tree's spec to its design: one two-channel search for each level that needs a ladder of its own.
 import { meets, type Demands } from '../ladder/demands.js';
-import type { SignalDesign, Level } from '../ladder/design.js';
+import type { SignalDesign } from '../ladder/design.js';
+import type { Level } from '../ladder/level.js';
 import { lower, MissedDemandsError, raise, remove } from '../ladder/remedy.js';
 import type { Spec } from '../ladder/spec.js';
 import { changeOfTree } from '../ladder/tree-remedy.js';

@@ -1,7 +1,8 @@
 // What the stimuli need to know of a design's levels: how long they remember, and which inputs push them furthest.
 import { signalGraphs, type Cores, type Graphs, type SignalCores } from '../compile/compile.js';
 import type { Lane } from '../interface/core.js';
-import type { SignalDesign, Hardware } from '../ladder/design.js';
+import type { SignalDesign } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 import { timeForward, type Ladder, type Role, type Step } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { modulo, sum } from '../math/integers.js';

@@ -1,5 +1,5 @@
 // The levels of the control inputs while a core is reset.
-import type { Hardware } from '../ladder/design.js';
+import type { Hardware } from '../ladder/hardware.js';
 
 /** The inputs that may be high during a reset, in the order of their bits in a stimulus's heading. */
 const RESET_INPUTS = ['tready', 'tvalid', 'ce'] as const;

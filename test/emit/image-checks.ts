@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { midScale } from '../../src/ladder/design.js';
+import { midScale } from '../../src/ladder/hardware.js';
 import { seededRandom } from '../../src/math/random.js';
 import { analyseImage, synthesiseImage } from '../../src/model/image/transform.js';
 import { interpret } from '../../src/netlist/interpret.js';

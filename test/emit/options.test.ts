@@ -81,7 +81,7 @@ describe('all options at once', () => {
 });
 
 const FAULTS = [
-  ['ignores its clock enable', { clockEnable: true }, 'bank_analysis', [/ce && /g, ''], [/ce = '1' and /g, '']],
+  ['ignores its clock enable', { clockEnable: true }, 'bank_analysis', [/ce && /g, ''], [/\bce and /g, '']],
   [
     'resets only on a clock',
     { asyncReset: true },

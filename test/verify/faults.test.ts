@@ -55,8 +55,8 @@ describe.each(FAULTS)('$fault', ({ fault, core, stimulus, ...edits }) => {
 test.each([
   ['never gives a beat', /m_axis_tvalid = .*;/, "m_axis_tvalid = 1'b0;", 'no beat came in time'],
   ['waits for tready', /m_axis_tvalid = (.*);/, 'm_axis_tvalid = $1 && m_axis_tready;', 'no beat came in time'],
-  ['drops a stalled beat', /advance = .*;/, "advance = 1'b1;", 'stimulus stalls'],
-  ['leaves tvalid unreset', /if \(rst\) valid <= .*\n +else /, '', 'tvalid or tready is undefined'],
+  ['drops a stalled beat', /advance += .*;/, "advance = 1'b1;", 'stimulus stalls'],
+  ['leaves tvalid unreset', /valid <= 4'd0;/, '', 'tvalid or tready is undefined'],
   ['does not compile', /endmodule/, '', 'was not simulated: iverilog failed'],
   ["has a word processor's minus sign", /\} - \{/, '} \u2212 {', 'was not simulated: iverilog failed'],
 ])('a core that %s fails', (_, pattern, replacement, message) => {

@@ -1,6 +1,6 @@
 // The passes of one octave, as a datapath.
 import type { AdderGraph } from '../../adders/graph.js';
-import type { Hardware } from '../../ladder/design.js';
+import type { Hardware } from '../../ladder/hardware.js';
 import { loosest, type PassBounds } from '../../ladder/image/bounds.js';
 import { activeTaps, isFeedback, PIXELS, type Pass, type Sweep } from '../../ladder/image/passes.js';
 import type { PassLags } from '../../ladder/image/schedule.js';

@@ -1,6 +1,6 @@
 // The samples under a pass's taps. Multiplexers, one axis after another, put in what the boundary says; away from the
 // pass's targets they give zero, and so the pass adds nothing there.
-import type { Boundary } from '../../ladder/design.js';
+import type { Boundary } from '../../ladder/hardware.js';
 import type { PassBounds } from '../../ladder/image/bounds.js';
 import { distancesIn, edgeCases, type EdgeCase } from '../../ladder/image/edges.js';
 import { activeTaps, isFeedback, type FieldTap, type Pass } from '../../ladder/image/passes.js';

@@ -1,6 +1,6 @@
 // What each step's target can reach in a frame, over every position and every length.
-import type { Boundary } from '../../ladder/design.js';
 import { fold } from '../../ladder/extension.js';
+import type { Boundary } from '../../ladder/hardware.js';
 import { isIdle, isRecursive, loaded, programOf, type Ladder, type Role, type Step } from '../../ladder/ladder.js';
 import { modulo, sum } from '../../math/integers.js';
 import type { Interval } from '../../math/interval.js';

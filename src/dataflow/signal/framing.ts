@@ -1,5 +1,5 @@
 // How a step on any two channels sees the frames: as a step between the even and the odd samples of a pair.
-import type { Boundary } from '../../ladder/design.js';
+import type { Boundary } from '../../ladder/hardware.js';
 import type { GraphBuilder } from '../builder.js';
 import { logic } from '../control.js';
 import { delayedFlag, type Flag } from '../edge.js';

@@ -1,5 +1,5 @@
 // Bands in fewer bits than they need, and back on their own scale.
-import type { Narrowing } from '../../ladder/design.js';
+import type { Narrowing } from '../../ladder/hardware.js';
 import { fitWidth, round } from '../arithmetic.js';
 import type { Bus, OpenCore } from './core.js';
 

@@ -1,6 +1,6 @@
 // Turns each frame round, in the beats that it had. Every beat waits equally long, so frames still follow each other at
 // one beat a clock, and the flags that mark their ends need only be delayed.
-import type { Hardware } from '../../ladder/design.js';
+import type { Hardware } from '../../ladder/hardware.js';
 import type { GraphBuilder } from '../builder.js';
 import { countBelow, counter, selection } from '../control.js';
 import { delayed, delayedFlag, not, type Edge, type Flag } from '../edge.js';

@@ -3,8 +3,8 @@
 // A place is a sample's distance from the even sample of the step's present beat. The window is a shift register. On a
 // frame's first beat all of it is loaded from the samples that wait in line, and afterwards only its newest place can lie
 // past the end. So no clock is spent between frames, however short they are.
-import type { Boundary } from '../../ladder/design.js';
 import { fold } from '../../ladder/extension.js';
+import type { Boundary } from '../../ladder/hardware.js';
 import { span } from '../../math/integers.js';
 import type { GraphBuilder } from '../builder.js';
 import { logic, select, selection, type Leg } from '../control.js';

@@ -1,5 +1,5 @@
 // The sentences that explain a step to whoever reads the HDL.
-import type { Boundary, Hardware } from '../../ladder/design.js';
+import type { Boundary, Hardware } from '../../ladder/hardware.js';
 import {
   analysisOf,
   bandNames,

@@ -1,7 +1,8 @@
 // The C99 model: tables from the ladder, and from the cores only the lanes' widths, lags and order.
 import type { SignalCores } from '../../compile/compile.js';
 import type { Files } from '../../formats/output-folder.js';
-import { describeNarrowing, midScale, type Design } from '../../ladder/design.js';
+import type { Design } from '../../ladder/design.js';
+import { describeNarrowing, midScale } from '../../ladder/hardware.js';
 import { analysisOf, isIdle, reach, synthesisOf, type Program } from '../../ladder/ladder.js';
 import {
   bandGrids,

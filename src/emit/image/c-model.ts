@@ -1,7 +1,8 @@
 // The C99 model of images: tables of the passes, and from the cores only the bands' widths.
 import type { ImageCores } from '../../compile/compile.js';
 import type { Files } from '../../formats/output-folder.js';
-import { midScale, type ImageDesign } from '../../ladder/design.js';
+import type { ImageDesign } from '../../ladder/design.js';
+import { midScale } from '../../ladder/hardware.js';
 import { pointsIn } from '../../ladder/image/lattices.js';
 import { activeTaps, octavesOf, type Octave, type Pass } from '../../ladder/image/passes.js';
 import { describeImage } from '../../ladder/image/plan.js';

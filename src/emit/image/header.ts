@@ -1,5 +1,6 @@
 // The comment that opens an image core.
-import { midScale, type ImageDesign } from '../../ladder/design.js';
+import type { ImageDesign } from '../../ladder/design.js';
+import { midScale } from '../../ladder/hardware.js';
 import { describeImage, largestFrame, SIDE_NAMES } from '../../ladder/image/plan.js';
 import type { PassingBand } from '../../dataflow/image/graphs.js';
 import { countAdders, ramBitsOf } from '../../netlist/counts.js';

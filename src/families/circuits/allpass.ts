@@ -1,6 +1,6 @@
 // An orthogonal IIR bank: allpass sections on the even and on the odd samples, and then a butterfly.
-import { allpassLadder, type AllpassSection } from '../../ladder/composition.js';
-import type { Step } from '../../ladder/ladder.js';
+import { allpassLadder } from '../../ladder/composition.js';
+import type { AllpassSection, Step } from '../../ladder/ladder.js';
 import { span, sum } from '../../math/integers.js';
 import { fractionBitsOfConstants, type Circuit, type Responder } from './circuit.js';
 

@@ -1,5 +1,6 @@
 // Lattices of two channels in which nothing is rounded. Any constants leave them exactly orthogonal, or exactly symmetric.
-import { fullPrecisionLadder, type LatticeStage } from '../../ladder/composition.js';
+import { fullPrecisionLadder } from '../../ladder/composition.js';
+import type { LatticeStage } from '../../ladder/ladder.js';
 import { fractionBitsOfConstants, type Circuit } from './circuit.js';
 import { placesOnLine } from './lifting.js';
 import { drawnResponder, type Drawing, type Matrix, type NetworkOperation } from './network.js';

@@ -1,7 +1,8 @@
 // An image or a volume, as the frames that a design's cores would be given.
 import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
-import { midScale, type ImageDesign } from '../../ladder/design.js';
+import type { ImageDesign } from '../../ladder/design.js';
+import { midScale } from '../../ladder/hardware.js';
 import type { Frame } from '../../ladder/image/frame.js';
 import { volumeOf } from '../../ladder/image/lattices.js';
 import { largestFrame, SIDE_NAMES } from '../../ladder/image/plan.js';

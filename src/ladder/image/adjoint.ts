@@ -1,5 +1,5 @@
 // How much each earlier sample counts in one later one, without rounding: the passes run backwards.
-import type { Boundary } from '../design.js';
+import type { Boundary } from '../hardware.js';
 import type { Point } from '../ladder.js';
 import { pitchesOf } from './bands.js';
 import { extendedIndex } from './edges.js';

@@ -2,7 +2,7 @@
 import { sum } from '../../math/integers.js';
 import { addIntervals, intersect, scaleInterval, signedInterval, unite, type Interval } from '../../math/interval.js';
 import { InputError } from '../../errors.js';
-import type { Boundary } from '../design.js';
+import type { Boundary } from '../hardware.js';
 import { loopResponse } from '../stability.js';
 import { placedAnalysis, type Placed } from './adjoint.js';
 import { gainsTo, type Gains } from './gains.js';

@@ -5,7 +5,7 @@ import type { ImageDesign } from '../design.js';
 import type { Tap } from '../ladder.js';
 import { orthogonalityDbOf } from '../orthogonality.js';
 import { eachBand, fromDb, type Pair } from '../response.js';
-import { USUAL_TOLERANCE, type Tolerance } from '../wavelet-spec.js';
+import { USUAL_TOLERANCE, type Tolerance } from '../tolerance.js';
 import { latticeOf, plus, pointsIn, type Lattice } from './lattices.js';
 import { firstLevelFilters, leakOf } from './moments.js';
 import { diamondFigures } from './response.js';

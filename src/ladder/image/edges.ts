@@ -1,7 +1,7 @@
 // What a tap reads near the edges of a frame, one axis at a time.
 import { span } from '../../math/integers.js';
-import type { Boundary } from '../design.js';
 import { fold } from '../extension.js';
+import type { Boundary } from '../hardware.js';
 import type { Point } from '../ladder.js';
 import { pointsIn } from './lattices.js';
 import { isFeedback, type FieldTap, type Pass } from './passes.js';

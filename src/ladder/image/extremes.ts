@@ -1,6 +1,6 @@
 // The frames that drive a sample furthest.
 import { signedInterval } from '../../math/interval.js';
-import type { Boundary } from '../design.js';
+import type { Boundary } from '../hardware.js';
 import type { Point } from '../ladder.js';
 import { reachOf, weightsIn, type Placed, type Witness } from './adjoint.js';
 import type { Frame } from './frame.js';

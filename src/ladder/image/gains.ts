@@ -1,6 +1,6 @@
 // The most that earlier samples can count in a later one, over every size of frame and every position in it.
 import { span, sum } from '../../math/integers.js';
-import type { Boundary } from '../design.js';
+import type { Boundary } from '../hardware.js';
 import type { Point } from '../ladder.js';
 import { reachOf, weightsIn, type Placed } from './adjoint.js';
 import { phaseOf, pointsIn, volumeOf } from './lattices.js';

@@ -98,3 +98,15 @@ export function phaseOf(point: Point, period: Point): number {
     phase = phase * period[axis] + modulo(point[axis], period[axis]);
   return phase;
 }
+
+/** How a ladder is laid over an image or a volume. */
+export interface ImagePlan {
+  readonly dimensions: number;
+  readonly levels: number;
+  /** Without one the ladder runs along the rows and along the columns. */
+  readonly lattice?: LatticeName;
+  /** Which of those two comes first; the rows if absent. */
+  readonly firstPass?: 'rows' | 'columns';
+  /** What the masks stand for, and the moments that its details would have without quantising. */
+  readonly bank?: { readonly name: string; readonly order: number };
+}

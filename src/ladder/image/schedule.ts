@@ -1,6 +1,6 @@
 // The cores scan a raster a little larger than the frame, a position a clock. Whatever has the lag L deals with the
 // sample at p when the scan is at p + L. Lags follow from the ladder alone, and fix the order of the bands.
-import type { Boundary } from '../design.js';
+import type { Boundary } from '../hardware.js';
 import type { Point } from '../ladder.js';
 import { distancesIn, edgeCases, sightIn } from './edges.js';
 import { plus } from './lattices.js';

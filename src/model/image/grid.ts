@@ -1,7 +1,7 @@
 // Weighted sums on every `stride`th pixel of a frame. The edges are worked out here and again for the cores, so that
 // each checks the other.
 import { InputError } from '../../errors.js';
-import type { Boundary } from '../../ladder/design.js';
+import type { Boundary } from '../../ladder/hardware.js';
 import { phaseOf, pointsIn, volumeOf } from '../../ladder/image/lattices.js';
 import type { Point, Tap } from '../../ladder/ladder.js';
 import { EXACT } from '../../ladder/samples.js';

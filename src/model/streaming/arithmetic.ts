@@ -1,6 +1,6 @@
 // The model's arithmetic on a piece of a signal. Each piece is worked in doubles if its own values prove that exact,
 // and otherwise in BigInt, so nothing here relies on the widths that the netlist claims.
-import type { Hardware, Narrowing } from '../../ladder/design.js';
+import type { Hardware, Narrowing } from '../../ladder/hardware.js';
 import type { Step } from '../../ladder/ladder.js';
 import { asBigInts, EXACT, largestMagnitude, samplesOf, type Samples } from '../../ladder/samples.js';
 

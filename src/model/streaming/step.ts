@@ -1,4 +1,4 @@
-import type { Boundary } from '../../ladder/design.js';
+import type { Boundary } from '../../ladder/hardware.js';
 import { timeForward, type Read, type Step } from '../../ladder/ladder.js';
 import { joined, NO_SAMPLES, samplesOf, type Samples } from '../../ladder/samples.js';
 import { liftPiece } from './arithmetic.js';

@@ -1,8 +1,9 @@
 // report.html, which needs no network, and the short datasheet.
 import { render } from '../../emit/templates.js';
-import type { Design, Level } from '../../ladder/design.js';
+import type { Design } from '../../ladder/design.js';
 import { channelNames, isRecursive } from '../../ladder/ladder.js';
 import { planSteps } from '../../compile/plan.js';
+import type { Level } from '../../ladder/level.js';
 import { bandRows, coefficientRows, offsetOffer, reconstructionRows, widthVerdict, wordRows } from '../accuracy.js';
 import { responseViolations, responseRows } from '../figures.js';
 import { alternativeRows, circuitLines, standingOf } from '../findings.js';

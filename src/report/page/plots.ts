@@ -1,8 +1,9 @@
 // What is plotted of a ladder, and of a tree.
 import { magnitudeAt } from '../../ladder/channels.js';
-import type { Design, Level } from '../../ladder/design.js';
+import type { Design } from '../../ladder/design.js';
 import { analysisFilters, synthesisFilters } from '../../ladder/impulses.js';
 import { bandNames, lookAhead } from '../../ladder/ladder.js';
+import type { Level } from '../../ladder/level.js';
 import { bandCurve, extremesBetween } from '../../ladder/magnitude.js';
 import { toDb } from '../../ladder/response.js';
 import { treeResponse } from '../../ladder/tree-response.js';

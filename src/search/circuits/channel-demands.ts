@@ -1,7 +1,8 @@
 // A response of more than two channels as residuals.
 import type { Sides } from '../../families/circuits/circuit.js';
-import { stopbandsOf, type ChannelDemands } from '../../ladder/channels.js';
+import { stopbandsOf } from '../../ladder/channels.js';
 import { CORRELATION } from '../../ladder/coding-gain.js';
+import type { ChannelDemands } from '../../ladder/demands.js';
 import type { Point } from '../../ladder/ladder.js';
 import { fromDb } from '../../ladder/response.js';
 import { sum } from '../../math/integers.js';

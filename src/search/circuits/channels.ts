@@ -45,16 +45,16 @@ export async function searchChannels(spec: ChannelSpec, watch: Watch): Promise<C
     circuits: (count) => shearCircuits({ ...recipe, angles: fit.numbers }, count),
   });
   /** Shears that need not make rotations can do better than those that do. */
-  const freed = (fit: FittedCircuits): FittedCircuits => {
-    const [circuit] = response.orthogonalityDb === undefined ? fit.circuits(1) : [];
-    if (!circuit) return fit;
+  const freed = (rotations: FittedCircuits): FittedCircuits => {
+    const [circuit] = response.orthogonalityDb === undefined ? rotations.circuits(1) : [];
+    if (!circuit) return rotations;
     const residualModel = residualModelFor(circuit);
     const fit = minimax(residualModel, fitAt(residualModel, circuit.constants));
     return {
       ...fit,
       circuits: (count) => [
         { ...circuit, constants: fit.numbers },
-        ...(fit.worst < ROOM ? fit.circuits(count - 1) : []),
+        ...(rotations.worst < ROOM ? rotations.circuits(count - 1) : []),
       ],
     };
   };

@@ -1,7 +1,7 @@
 // The adders of a circuit's ladder, with sharing and without.
 import { minimalDepth, multiplierBlock, quickAdderCount } from '../../adders/block/index.js';
-import type { Hardware } from '../../ladder/design.js';
 import type { Cost } from '../../ladder/findings.js';
+import type { Hardware } from '../../ladder/hardware.js';
 import { readersOfOneSignal, type Ladder } from '../../ladder/ladder.js';
 import { structuralAdders, weightsOf } from '../../ladder/products.js';
 import { oddPart, signedDigits, sum } from '../../math/integers.js';

@@ -1,8 +1,8 @@
 // Successive halving: evolves a population for each circuit, and gives the later rounds to the best.
 import { setImmediate } from 'node:timers/promises';
 import { roundedTo } from '../../families/circuits/circuit.js';
-import type { Hardware } from '../../ladder/design.js';
 import type { CircuitFinding, Findings } from '../../ladder/findings.js';
+import type { Hardware } from '../../ladder/hardware.js';
 import type { Ladder } from '../../ladder/ladder.js';
 import type { Effort, Spec } from '../../ladder/spec.js';
 import { sum } from '../../math/integers.js';

@@ -1,7 +1,7 @@
 // The genetic search over one circuit's constants.
 import { roundedTo, type Circuit } from '../../families/circuits/circuit.js';
-import type { Hardware } from '../../ladder/design.js';
 import type { CircuitFinding } from '../../ladder/findings.js';
+import type { Hardware } from '../../ladder/hardware.js';
 import type { Ladder } from '../../ladder/ladder.js';
 import { worstOf } from '../../math/descent.js';
 import { span } from '../../math/integers.js';

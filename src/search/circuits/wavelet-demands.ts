@@ -5,7 +5,7 @@ import { scaledFilter } from '../../ladder/impulses.js';
 import type { Point } from '../../ladder/ladder.js';
 import { bothBands, gainOf, type Filter, type Filters } from '../../ladder/pair.js';
 import { fromDb } from '../../ladder/response.js';
-import type { Tolerance } from '../../ladder/wavelet-spec.js';
+import type { Tolerance } from '../../ladder/tolerance.js';
 import { moments, orthogonality, dotProduct, signsAt } from './demands.js';
 import { gridOn, lengthOf, probeOf, single, type Demand } from './residuals.js';
 

@@ -7,7 +7,7 @@ import { orthogonalStages } from '../../families/circuits/full-precision.js';
 import { drawnResponder } from '../../families/circuits/network.js';
 import { neville } from '../../families/circuits/neville.js';
 import { shearCircuits } from '../../families/circuits/shears.js';
-import type { Hardware } from '../../ladder/design.js';
+import type { Hardware } from '../../ladder/hardware.js';
 import { added, analysisFilters, backwards, energyOf, scaledFilter, trimmed } from '../../ladder/impulses.js';
 import type { Ladder } from '../../ladder/ladder.js';
 import { exceeded, lossOf, peakOf, unitFilters } from '../../ladder/loss.js';
@@ -15,7 +15,8 @@ import { alignedTo, bothBands, type Filter, type Filters } from '../../ladder/pa
 import { deeperAdders, easierTolerances, MissedDemandsError } from '../../ladder/remedy.js';
 import { fromDb } from '../../ladder/response.js';
 import { MAX_STAGES, type Spec } from '../../ladder/spec.js';
-import type { Origin, Tolerance, WaveletSpec } from '../../ladder/wavelet-spec.js';
+import type { Origin, Tolerance } from '../../ladder/tolerance.js';
+import type { WaveletSpec } from '../../ladder/wavelet-spec.js';
 import { span } from '../../math/integers.js';
 import type { Watch } from '../wavelet/quantise.js';
 import type { Candidate } from './population.js';

@@ -33,7 +33,8 @@ import {
   set,
 } from '../../ladder/remedy.js';
 import { eachBand, type Pair } from '../../ladder/response.js';
-import { USUAL_TOLERANCE, type Origin, type Tolerance, type WaveletSpec } from '../../ladder/wavelet-spec.js';
+import { USUAL_TOLERANCE, type Origin, type Tolerance } from '../../ladder/tolerance.js';
+import type { WaveletSpec } from '../../ladder/wavelet-spec.js';
 import { sum } from '../../math/integers.js';
 import { isNoise, precise, UNIT } from '../../math/precise.js';
 import { MAX_SHAPES, quantise, type Watch } from './quantise.js';

@@ -1,6 +1,6 @@
 // A population of gene values for one shape, evolved by genetic-js.
 import { exceeded, lossOf } from '../../ladder/loss.js';
-import type { Origin, Tolerance } from '../../ladder/wavelet-spec.js';
+import type { Origin, Tolerance } from '../../ladder/tolerance.js';
 import { sum } from '../../math/integers.js';
 import { below, seededRandom, type Random } from '../../math/random.js';
 import { evolve } from '../evolve.js';

@@ -2,7 +2,7 @@
 import { codingGainDb } from '../../ladder/coding-gain.js';
 import { bothBands, gainOf, type Filters } from '../../ladder/pair.js';
 import { fromDb } from '../../ladder/response.js';
-import type { Tolerance } from '../../ladder/wavelet-spec.js';
+import type { Tolerance } from '../../ladder/tolerance.js';
 import { dot } from '../../math/dense.js';
 import { span } from '../../math/integers.js';
 import { curveExtremes } from '../../math/peaks.js';

@@ -33,7 +33,7 @@ class TieConstruction {
 
   constructor(
     private readonly program: CellProgram,
-    private readonly site: Site,
+    site: Site,
     private readonly side: TieSide,
     private readonly random: Random,
     private readonly budget: TieBudget,

@@ -90,7 +90,7 @@ function workplace() {
 const escaped = (text) => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 
 // A block of YAML is the file that its first line names. In a session, ... stands for any lines.
-test.each(['docs/tutorial.md', 'docs/multiplier-block.md', ...inFullRun('README.md')])(
+test.each(['docs/tutorial.md', 'docs/multiplier-block.md', 'docs/architecture.md', ...inFullRun('README.md')])(
   'the sessions in %s print what it shows',
   (page) => {
     const { cwd, shell } = workplace();
