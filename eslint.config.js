@@ -59,12 +59,12 @@ const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
       message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     },
   ];
-  if (!EDGES.includes(extensioner)) {
+  if (!EDGES.includes(folder)) {
     patterns.push({ regex: '^(node:)?fs', message: 'Only the edges touch files.' });
   }
   if (folder === 'model') {
     patterns.push({
-      regex: '/ladder/(fold\\.js|image/(?!(frame|lattices|plan)\\.js))',
+      regex: '/ladder/(extension\\.js|image/(?!(frame|lattices|plan)\\.js))',
       message: 'The cores are built from this, so the model must read the design without it.',
     });
   }

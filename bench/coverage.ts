@@ -1,6 +1,6 @@
 // What the stimuli reach of the RTL, in Verilator.
 import { fileURLToPath } from 'node:url';
-import { build } from '../dist/index.js';
+import { build } from '../src/index.js';
 import { inScratch } from './measure.js';
 import { inTurn, section } from './table.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { analyseImage, synthesiseImage } from '../dist/model/image/transform.js';
+import { analyseImage, synthesiseImage } from '../src/model/image/transform.js';
 import { testCard } from '../src/accuracy/image/test-images.js';
 import { parseDesign } from '../src/formats/design-file.js';
 import { imageFile } from '../src/formats/images/file.js';

@@ -1,9 +1,9 @@
 // What each part of the search contributes, at an equal budget. It uses the built files, which worker threads need.
-import { sourceOf } from '../dist/formats/source.js';
-import { parseSpec } from '../dist/formats/spec-file.js';
-import { addersIn } from '../dist/ladder/findings.js';
-import { FULL_METHOD, type Method } from '../dist/search/methods.js';
-import { search } from '../dist/search/search.js';
+import { sourceOf } from '../src/formats/source.js';
+import { parseSpec } from '../src/formats/spec-file.js';
+import { addersIn } from '../src/ladder/findings.js';
+import { FULL_METHOD, type Method } from '../src/search/methods.js';
+import { search } from '../src/search/search.js';
 import { LONG_CASES } from './search.js';
 import { inTurn, section } from './table.js';
 

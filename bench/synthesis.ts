@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { design, emit, synth, verify, type DesignFile, type SynthResult } from '../dist/index.js';
+import { design, emit, synth, verify, type DesignFile, type SynthResult } from '../src/index.js';
 import { inScratch } from './measure.js';
 import { plainCore } from './plain-core.js';
 import { inTurn, section, type Cell } from './table.js';

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { parseDesign } from '../src/formats/design-file.js';
 import { SignalWriter } from '../src/formats/signals/writer.js';
 import { readSource } from '../src/formats/source.js';
-import { analysePieces } from '../dist/model/streaming/signal.js';
+import { analysePieces } from '../src/model/streaming/signal.js';
 import { noiseSignal } from '../src/verify/long-vectors.js';
 import { inScratch, measure } from './measure.js';
 import { section, type Cell } from './table.js';

@@ -4,13 +4,16 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, 
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, test } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli/main.js');
 
 /** Slow cases of what other cases show too. They would make `npm test` too slow, so `npm run test:full` has them. */
 export const inFullRun = (...cases) => (import.meta.env.MODE === 'full' ? cases : []);
+
+/** A whole test of that kind. */
+export const fullRunTest = (name, ...rest) => inFullRun(name).forEach(() => test(name, ...rest));
 
 export const examplePath = (name) => join(ROOT, 'examples', name);
 

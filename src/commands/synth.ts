@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { choice, listOf, number, wholeNumber } from '../formats/fields.js';
 import { toJson } from '../formats/json.js';
 import { manifestIn } from '../formats/manifest-file.js';

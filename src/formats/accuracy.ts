@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Accuracy } from '../ladder/accuracy.js';
 import { choice, number, section, wholeNumber, within } from './fields.js';
 import { checked, sourceOf } from './source.js';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { byKind, type Design, type ImageDesign } from '../ladder/design.js';
 import { midScale } from '../ladder/hardware.js';

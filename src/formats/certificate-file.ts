@@ -1,5 +1,5 @@
 // The certificate: what each data word of a core is, and the range that it stays in. liftgen prove checks it.
-import { z } from 'zod';
+import * as z from 'zod';
 import { choice, flag, listOf, mustBe, number, wholeNumber } from './fields.js';
 import { checked, readSource } from './source.js';
 

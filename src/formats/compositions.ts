@@ -1,5 +1,5 @@
 // The keys of a design that is no plain ladder: allpass sections, or stages at full precision.
-import { z } from 'zod';
+import * as z from 'zod';
 import { determinantOf } from '../ladder/composition.js';
 import { flag, listOf, mustBe, number, section, wholeNumber } from './fields.js';
 import { LIMITS } from './sections.js';

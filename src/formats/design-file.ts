@@ -1,5 +1,5 @@
 // Between a design file and the design that it holds.
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { InputError } from '../errors.js';
 import { allpassLadder, fullPrecisionLadder, writtenSteps } from '../ladder/composition.js';
 import { byKind, type Design } from '../ladder/design.js';

@@ -1,5 +1,5 @@
 // The keys of each kind of design file.
-import { z } from 'zod';
+import * as z from 'zod';
 import { accuracySection } from './accuracy.js';
 import { compositionKeys } from './compositions.js';
 import { listOf, mustBe, number, section, text, wholeNumber, within } from './fields.js';

@@ -1,5 +1,5 @@
 // Schema parts whose errors say what is allowed. Each message continues a sentence that begins with the key.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Pair } from '../ladder/response.js';
 import { nearestName } from '../math/nearest-name.js';
 import { quoted } from './text-file.js';

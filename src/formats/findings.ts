@@ -1,5 +1,5 @@
 // The search's record in a design file.
-import { z } from 'zod';
+import * as z from 'zod';
 import { STEP_STATUSES } from '../ladder/findings.js';
 import { choice, flag, listOf, mustBe, number, pair, section, text, wholeNumber, within } from './fields.js';
 import { LIMITS } from './sections.js';

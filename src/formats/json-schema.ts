@@ -1,5 +1,5 @@
 // JSON Schemas, which give editors completion. They say less than the checks do: nothing of how keys go together.
-import { z } from 'zod';
+import * as z from 'zod';
 import { channelDesignSchema, designSchema, latticeDesignSchema } from './design-schema.js';
 import { listOf, number, wholeNumber } from './fields.js';
 import { toJson } from './json.js';

@@ -11,12 +11,21 @@ function oneLine(value: unknown): string {
 const membersOf = (value: object): [string, unknown][] =>
   Object.entries(value).filter(([, member]) => member !== undefined);
 
+/** Such a value fits no line, and it would take long to find that out by printing it. */
+function holdsLongList(value: unknown): boolean {
+  if (Array.isArray(value)) return value.length > LINE_WIDTH;
+  return typeof value === 'object' && value !== null && Object.values(value).some(holdsLongList);
+}
+
 function layOut(value: unknown, indent: string, used: number): string {
-  const line = oneLine(value);
-  if (typeof value !== 'object' || value === null || used + line.length <= LINE_WIDTH) return line;
+  if (typeof value !== 'object' || value === null) return oneLine(value);
+  if (!holdsLongList(value)) {
+    const line = oneLine(value);
+    if (used + line.length <= LINE_WIDTH) return line;
+  }
   const inner = `${indent}  `;
   if (Array.isArray(value)) {
-    if (value.every((item) => typeof item !== 'object')) return line;
+    if (value.every((item) => typeof item !== 'object')) return oneLine(value);
     return `[\n${value.map((item) => inner + layOut(item, inner, inner.length)).join(',\n')}\n${indent}]`;
   }
   const members = membersOf(value).map(([key, member]) => {

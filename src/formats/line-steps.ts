@@ -1,5 +1,5 @@
 // The steps of a ladder for signals, whose taps are runs over other channels.
-import { z } from 'zod';
+import * as z from 'zod';
 import { graphComputes, type AdderGraph, type Term } from '../adders/graph.js';
 import { InputError } from '../errors.js';
 import type { Boundary } from '../ladder/hardware.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { choice, flag, listOf, mustBe, number, wholeNumber } from './fields.js';
 import { identifier } from './names.js';

@@ -1,5 +1,5 @@
 // The steps of a design on a lattice, whose taps are masks.
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { InputError } from '../errors.js';
 import { applied, cosetPoints, latticeOf, plus, type ImagePlan, type Lattice } from '../ladder/image/lattices.js';
 import type { Point, Prefilter, Step, Tap } from '../ladder/ladder.js';

@@ -1,5 +1,5 @@
 // A wavelet's tolerance, and its record in a design file.
-import { z } from 'zod';
+import * as z from 'zod';
 import { choice, flag, listOf, mustBe, number, pair, section, text, wholeNumber, within } from './fields.js';
 import { LIMITS } from './sections.js';
 

@@ -1,5 +1,5 @@
 // The sections that specs and designs share.
-import { z } from 'zod';
+import * as z from 'zod';
 import { USUAL_TRANSITION } from '../ladder/channels.js';
 import type { Hardware } from '../ladder/hardware.js';
 import { LARGEST_SIDE } from '../ladder/image/plan.js';

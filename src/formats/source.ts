@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { InputError } from '../errors.js';
 import { nearestName } from '../math/nearest-name.js';
 import { unquoted, unquotedAt } from './quoted-values.js';

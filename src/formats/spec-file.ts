@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { USUAL_ORTHOGONALITY_DB } from '../ladder/orthogonality.js';
 import { accuracySection } from './accuracy.js';

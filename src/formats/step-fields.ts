@@ -1,5 +1,5 @@
 // The keys that every kind of step has.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Step } from '../ladder/ladder.js';
 import { isStable, loopResponse } from '../ladder/stability.js';
 import { LONGEST_RESPONSE } from '../math/recursion.js';

@@ -1,5 +1,5 @@
 // A spec's structure section: what the user pins of the ladder.
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Demands } from '../ladder/demands.js';
 import { familyOfSteps, isLatticeFamily, LATTICE_FAMILIES, MAX_STAGES, type Structure } from '../ladder/spec.js';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Manifest } from './manifest-file.js';
 import { checked, readSource } from './source.js';
 import { readBytes } from './text-file.js';

@@ -1,5 +1,5 @@
 // The `transform` section of specs and designs: the shape of the tree, or of an image's transform.
-import { z } from 'zod';
+import * as z from 'zod';
 import { LATTICE_NAMES } from '../ladder/image/lattices.js';
 import type { TreeSpec } from '../ladder/tree-spec.js';
 import { octaveDepths, pathsOf, uniformDepths } from '../ladder/tree.js';

@@ -1,7 +1,7 @@
 // A spec that names a wavelet, or gives its coefficients, in the place of a response.
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join, parse } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { WaveletChoice, WaveletSpec } from '../ladder/wavelet-spec.js';
 import { isCoefficientPath, readCoefficients } from './coefficients/file.js';

@@ -66,7 +66,11 @@ async function orthogonalCascade(spec: Spec, image: LatticePlan, watch: DiamondW
   return { ...laid(ladder), search: findings };
 }
 
-const pairSpecOf = (spec: AnySpec): PairSpec | undefined => withWavelet(spec) ?? withTwoBands(spec);
+/** A spec of more channels is not taken here, and the design that it gives is then refused for an image. */
+function pairSpecOf(spec: AnySpec): PairSpec | undefined {
+  const wavelet = withWavelet(spec);
+  return wavelet && (wavelet.channels ?? 2) === 2 ? wavelet : withTwoBands(spec);
+}
 
 /** A structure for the specs that are on a lattice. */
 function onLattices(

@@ -2,7 +2,7 @@
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { basename } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
-import { HAS_GROUPS, killGroup, tieToThisProcess } from './process-group.js';
+import { HAS_GROUPS, killGroup, tiedToThisProcess } from './process-group.js';
 
 export interface RunSettings {
   /** A scratch folder, which also takes the program's temporary files. */
@@ -81,9 +81,10 @@ export async function runProgram(
 ): Promise<ProgramResult> {
   signal?.throwIfAborted();
   const stdio = ['ignore' as const, ...Array<'pipe'>(2 + feeds.length).fill('pipe')];
-  const child = spawn(program, args, { cwd, env: { ...process.env, TMPDIR: cwd }, stdio, detached: HAS_GROUPS });
+  const { child, untie } = tiedToThisProcess(() =>
+    spawn(program, args, { cwd, env: { ...process.env, TMPDIR: cwd }, stdio, detached: HAS_GROUPS }),
+  );
   const { pid } = child;
-  const untie = pid === undefined ? undefined : tieToThisProcess(pid);
   const kill = (): void => {
     if (pid !== undefined && (HAS_GROUPS || child.exitCode === null)) killGroup(pid);
   };
@@ -106,7 +107,7 @@ export async function runProgram(
     signal?.removeEventListener('abort', kill);
     kill();
     await ended;
-    await untie?.();
+    await untie();
   }
   signal?.throwIfAborted();
 

@@ -20,7 +20,7 @@ export async function inScratch<T>(files: SourceFiles, job: (cwd: string) => Pro
   try {
     const { path: folder, remove } = temporary(() => ({ path: mkdtempSync(join(root, 'liftgen-')) }));
     // The pause lets the programs that work here be killed first.
-    const dismiss = onDeath('command -p sleep 1; command -p rm -rf -- "$1"', folder);
+    const { dismiss } = onDeath('command -p sleep 1; command -p rm -rf -- "$1"', folder);
     try {
       for (const [name, text] of files) {
         mkdirSync(dirname(join(folder, name)), { recursive: true });

@@ -3,10 +3,17 @@ import { spawn } from 'node:child_process';
 
 const SHELL = '/bin/sh';
 
-/** Runs a shell command if this process dies before the returned function is called. `$1` is the argument. */
-export function onDeath(command: string, argument: string): () => Promise<void> {
-  if (process.platform === 'win32') return () => Promise.resolve();
-  const shell = spawn(SHELL, ['-c', `read -r line || { ${command}; }`, 'liftgen-watchdog', argument], {
+export interface Watchdog {
+  /** Gives the command its `$pid`. */
+  readonly watch: (pid: number) => void;
+  readonly dismiss: () => Promise<void>;
+}
+
+/** Runs a shell command if this process dies before the watchdog is dismissed. `$1` is the argument. */
+export function onDeath(command: string, argument = ''): Watchdog {
+  if (process.platform === 'win32') return { watch: () => undefined, dismiss: () => Promise.resolve() };
+  const script = `pid=; while read -r line; do [ -n "$line" ] || exit; pid=$line; done; ${command}`;
+  const shell = spawn(SHELL, ['-c', script, 'liftgen-watchdog', argument], {
     cwd: '/',
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
@@ -17,8 +24,11 @@ export function onDeath(command: string, argument: string): () => Promise<void> 
     shell.on('exit', () => resolve());
   });
   shell.stdin?.on('error', () => undefined);
-  return () => {
-    shell.stdin?.end('\n');
-    return ended;
+  return {
+    watch: (pid) => void shell.stdin?.write(`${pid}\n`),
+    dismiss() {
+      shell.stdin?.end('\n');
+      return ended;
+    },
   };
 }

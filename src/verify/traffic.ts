@@ -142,6 +142,7 @@ export function transfersOf(layout: PortLayout, { channels, length, errorFrom = 
   const locate = locator(layout);
   const lengths = lengthsOf(layout, length);
   const { lanes, sidebands } = layout.port;
+  if (sidebands.length === 0 && channels.length === 1) return [...channels[0]];
   const keepOf = (j: number): bigint =>
     lanes.reduce((keep, lane, c) => {
       const [track, index] = locate(j, c);

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { analyze, emit, run, runInverse } from '../../dist/index.js';
-import { examplePath, execute, liftgen, tempFolder, writeIn } from '../support.js';
+import { analyze, emit, run, runInverse } from '../../src/index.js';
+import { examplePath, execute, fullRunTest, liftgen, tempFolder, writeIn } from '../support.js';
 
 const LEGALL = examplePath('legall.json');
 const SIGNAL = [32767, -32768, 5, -7, 100, 0, 3];
@@ -50,7 +50,7 @@ test('what Icarus writes with $writememh is read with --radix 16', () => {
   expect(JSON.parse(stdout).bands[0].samples).toEqual(run(LEGALL, SIGNAL).bands[0].samples.map(Number));
 });
 
-test("a wavelet's name stands for its design, in one dimension or in two", () => {
+fullRunTest("a wavelet's name stands for its design, in one dimension or in two", () => {
   const out = tempFolder();
   const { design } = emit('jpeg2000-5/3', { out });
   expect(run('jpeg2000-5/3', SIGNAL)).toEqual(run(design, SIGNAL));

@@ -1,10 +1,10 @@
 // What liftgen says of a design is what its user will meet.
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { analyze, design, emit, reference, run, runInverse, verify } from '../../dist/index.js';
+import { analyze, design, emit, reference, run, runInverse, verify } from '../../src/index.js';
 import { clippedPower } from '../../src/accuracy/clipping.js';
 import { seededRandom } from '../../src/math/random.js';
-import { examplePath, inFullRun, tempFolder } from '../support.js';
+import { examplePath, fullRunTest, inFullRun, tempFolder } from '../support.js';
 
 const step = (target, first, taps, shift) => ({
   target,
@@ -209,7 +209,7 @@ describe('advice for an unmet spec works when it is followed', () => {
   });
 });
 
-test('allpass cores take long noise as frames, and flag those that are too long', async () => {
+fullRunTest('allpass cores take long noise as frames, and flag those that are too long', async () => {
   const { design: file } = await heard(emit, examplePath('designs/butterworth.json'));
   const checked = { ...file, hardware: { ...file.hardware, maxLength: 21, lengthCheck: true, samplesPerBeat: 1 } };
   const { passed, summary, simulations } = await verify((await heard(emit, checked)).folder, {

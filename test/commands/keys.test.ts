@@ -1,14 +1,14 @@
 // No key is ignored: with every kind of design it acts, is refused, or draws a warning.
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
-import { withLeastBias } from '../../dist/accuracy/tuning.js';
-import { InputError, UnmetSpecError } from '../../dist/errors.js';
-import { sourceOf } from '../../dist/formats/source.js';
-import { channelSpecSchema, specSchema } from '../../dist/formats/spec-file.js';
-import { waveletSpecSchema } from '../../dist/formats/wavelet-spec.js';
-import { largestFrame } from '../../dist/ladder/image/plan.js';
-import { anySpecFrom, designFor } from '../../dist/commands/design.js';
-import { productOf } from '../../dist/commands/product.js';
+import { withLeastBias } from '../../src/accuracy/tuning.js';
+import { InputError, UnmetSpecError } from '../../src/errors.js';
+import { sourceOf } from '../../src/formats/source.js';
+import { channelSpecSchema, specSchema } from '../../src/formats/spec-file.js';
+import { waveletSpecSchema } from '../../src/formats/wavelet-spec.js';
+import { largestFrame } from '../../src/ladder/image/plan.js';
+import { anySpecFrom, designFor } from '../../src/commands/design.js';
+import { productOf } from '../../src/commands/product.js';
 import { inFullRun } from '../support.js';
 import { KINDS, UNSEARCHED, VALUES } from './spec-keys.js';
 

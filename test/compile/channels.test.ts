@@ -124,9 +124,9 @@ test.each([
 ])('bad design %# is refused', (file, message) => expect(() => parsed(file)).toThrow(message));
 
 test.each([
-  'butterworth',
+  'neville-4',
   ...inFullRun(
-    'neville-4',
+    'butterworth',
     'lattice-paraunitary',
     'lattice-linear-phase',
     'lattice-4-channel',

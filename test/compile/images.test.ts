@@ -9,7 +9,7 @@ import { emit } from '../../src/commands/emit.js';
 import { synth } from '../../src/commands/synth.js';
 import { parsed } from '../fixtures/signals.js';
 import { drawImage } from '../product/soak/draws.js';
-import { execute, tempFolder } from '../support.js';
+import { execute, inFullRun, tempFolder } from '../support.js';
 import { expectModelFrames, failuresOf } from '../emit/image-checks.js';
 import { designed, jpeg2000File } from '../fixtures/images.js';
 import { lowBandByOpenJpeg, midRangeFrame, OPENJPEG_SIZES, writePgm } from '../model/openjpeg.js';
@@ -35,14 +35,14 @@ function heldToOpenJpeg(builder, sizes) {
 const emitJpeg2000 = (levels) =>
   emit(jpeg2000File(levels, { maxWidth: 119, unsignedInput: true }), { out: tempFolder() }).folder;
 
-test.each([
-  [1, [9, 131]],
-  [2, [17, 16]],
-  [4, [17, 16]],
-  [5, [64, 33]],
-])("the RTL of %i levels gives OpenJPEG's low band", async (levels, size) => {
-  expect(await failuresOf(emitJpeg2000(levels), 'icarus', (builder) => [heldToOpenJpeg(builder, [size])])).toEqual([]);
-});
+test.each([[1, [9, 131]], [2, [17, 16]], [4, [17, 16]], ...inFullRun([5, [64, 33]])])(
+  "the RTL of %i levels gives OpenJPEG's low band",
+  async (levels, size) => {
+    expect(await failuresOf(emitJpeg2000(levels), 'icarus', (builder) => [heldToOpenJpeg(builder, [size])])).toEqual(
+      [],
+    );
+  },
+);
 
 test("the RTL of 3 levels gives OpenJPEG's low band, and rebuilds every size to 12 x 12 under stalls", async () => {
   // A stride that shares no factor with 144 puts unlike sizes side by side.
@@ -124,13 +124,7 @@ test.each([
     'chain/widest',
   ],
   ['no check of tlast', 'analysis', /\(beat_due && last && !last_due\)/, "1'b0", 'analysis/faults'],
-  [
-    'a size that is not held',
-    'analysis',
-    /scan_x_count == frame_width/,
-    'scan_x_count == given_width',
-    'analysis/noise',
-  ],
+  ['a size that is not held', 'analysis', /(scan_x_length += )frame_width/, '$1given_width', 'analysis/noise'],
 ])('the stimuli catch %s', async (_, role, pattern, mutant, stimulus) => {
   const { folder, manifest } = emit(jpeg2000File(2, { maxWidth: 24 }), { out: tempFolder() });
   const path = join(folder, manifest[role].verilog[0]);

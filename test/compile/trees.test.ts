@@ -17,6 +17,7 @@ import {
   withHardware,
 } from '../fixtures/signals.js';
 import { PUBLISHED_BANKS } from '../../bench/published-banks.js';
+import { fullRunTest } from '../support.js';
 import { expectModelBeats } from './agreement.js';
 
 const anyInterleave = fc.constantFrom(1, 1, 1, 2, 3);
@@ -80,7 +81,7 @@ function synthesisExtremes(file) {
 const outOfRange = (words) =>
   words.filter(({ range, reached }) => reached.min < range.min || reached.max > range.max).map(({ name }) => name);
 
-test('no bands drive a synthesis word of any packet tree out of its range', () => {
+fullRunTest('no bands drive a synthesis word of any packet tree out of its range', () => {
   const holds = (file) => void expect(outOfRange(synthesisExtremes(file))).toEqual([]);
   fc.assert(fc.property(anyTreeFile(3), holds), { seed: 3, numRuns: 6 });
 });

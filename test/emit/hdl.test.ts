@@ -4,7 +4,7 @@ import { anyDesignFile, AWKWARD } from '../fixtures/signals.js';
 import { inFullRun } from '../support.js';
 import { emitted, expectNoWarning, expectPass } from './checks.js';
 
-const LEFT_TO_FULL_RUN = { 'twelve steps': 'ghdl', 'recursive steps': 'icarus', '32 bits and sums past 64': 'icarus' };
+const LEFT_TO_FULL_RUN = { 'twelve steps': 'ghdl', 'recursive steps': 'ghdl', '32 bits and sums past 64': 'icarus' };
 
 describe.each(Object.entries(AWKWARD))('a ladder with %s', (name, file) => {
   test('draws no warning in either language', () => expectNoWarning(emitted(file)));

@@ -10,7 +10,7 @@ import { run } from '../../src/commands/run.js';
 import { verify } from '../../src/commands/verify.js';
 import { designFile, LEGALL_STEPS, parsed, step } from '../fixtures/signals.js';
 import { COMBINATIONS, EVERY_OPTION, OPTION_VALUES } from '../fixtures/options.js';
-import { execute, liftgen, tempFolder, writeIn } from '../support.js';
+import { execute, fullRunTest, inFullRun, liftgen, tempFolder, writeIn } from '../support.js';
 import { edit } from '../verify/folders.js';
 import { expectBitTrueC } from './c-checks.js';
 import { emitted, expectNoWarning, expectPass, SILENT } from './checks.js';
@@ -47,7 +47,7 @@ describe('the covering array', () => {
 });
 
 describe('all options at once', () => {
-  test('pass in Verilator and the built-in simulator, long noise included', async () => {
+  fullRunTest('pass in Verilator and the built-in simulator, long noise included', async () => {
     const { folder } = emitted(legall(EVERY_OPTION));
     for (const sim of ['verilator', 'builtin']) {
       const { summary } = await verify(folder, { sim, samples: 101 });
@@ -102,7 +102,7 @@ test.each(FAULTS)('a core that %s fails', async (_, options, module, verilog, vh
   const { folder } = emitted(legall(options));
   edit(folder, `rtl/${module}.v`, ...verilog);
   edit(folder, `rtl/${module}.vhd`, ...vhdl);
-  for (const sim of ['icarus', 'ghdl', ...(options.clockEnable ? ['builtin'] : [])]) {
+  for (const sim of ['icarus', 'ghdl', ...(options.clockEnable ? inFullRun('builtin') : [])]) {
     const { summary } = await verify(folder, { sim, until: 'synthesis/rails' });
     expect(summary).toMatch(/FAIL.*\n.*, beat \d+: /);
   }

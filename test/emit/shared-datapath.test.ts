@@ -25,7 +25,7 @@ const GAPPED_TREE = {
 describe.each([
   ['frames', FRAMES, ['ghdl', 'icarus', ...inFullRun('builtin')]],
   ['delays in RAM', IN_RAM, ['icarus', 'ghdl']],
-  ['a packet tree', TREE, ['ghdl', 'builtin']],
+  ['a packet tree', TREE, ['ghdl', ...inFullRun('builtin')]],
   ['a tree on interleaved frames', FRAMED_TREE, ['icarus', 'ghdl']],
   ['a tree on frames without tready', GAPPED_TREE, ['icarus']],
 ])('cores with %s', (_, file, simulators) => {
@@ -68,7 +68,7 @@ test.each([
     '$1$2;',
     /stimulus impulses, beat \d+: got .*undefined/,
   ],
-  ['an end that is not pushed out', FRAMES, /beat_enters = fires/, 'beat_enters = offered', /no beat came in time/],
+  ['an end that is not pushed out', FRAMES, /beat_enters = .*;/, 'beat_enters = offered;', /no beat came in time/],
   [
     'an odd frame taken for an even one',
     FRAMES,
@@ -76,13 +76,7 @@ test.each([
     "1'b1;",
     /stimulus short-frames, beat 0: got .*tkeep/,
   ],
-  [
-    'a wrong band number',
-    TREE,
-    /m_axis_tuser = band_out/,
-    'm_axis_tuser = ~band_out',
-    /got .*tuser 3; expected .*tuser 0/,
-  ],
+  ['a wrong band number', TREE, /m_axis_tuser += /, 'm_axis_tuser = ~', /got .*tuser 3; expected .*tuser 0/],
 ])('%s fails', async (_, file, pattern, replacement, message) => {
   const { folder } = emitted(file);
   edit(folder, 'rtl/bank_analysis.v', pattern, replacement);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { emit } from '../../src/commands/emit.js';
 import { info } from '../../src/commands/info.js';
 import { ALLPASS_STEPS, LEGALL_STEPS, parsed, step } from '../fixtures/signals.js';
-import { tempFolder } from '../support.js';
+import { inFullRun, tempFolder } from '../support.js';
 import { designed, imageFile } from '../fixtures/images.js';
 
 const CROSS = {
@@ -63,7 +63,11 @@ test.each([
   [{ response: { ...DIAMOND, maxDelay: 9 } }, { lattice: 'quincunx' }, /maxDelay does not go with Phoong's mapping/],
   [{ response: DIAMOND, structure: { mapping: 'mcclellan' } }, { lattice: 'quincunx' }, /set response.phase: linear/],
   [{ response: DIAMOND, structure: { recursive: true } }, { dimensions: 2 }, /only Phoong's mapping has feedback/],
-  [{ response: { passbandEdge: 0.49, stopbandDb: 90 } }, { lattice: 'quincunx' }, /no kernels of up to 32 taps/],
+  ...inFullRun([
+    { response: { passbandEdge: 0.49, stopbandDb: 90 } },
+    { lattice: 'quincunx' },
+    /no kernels of up to 32 taps/,
+  ]),
 ])('spec %# is refused by its cause', async (keys, transform, cause) => {
   await expect(designed(keys, transform)).rejects.toThrow(cause);
 });

@@ -61,7 +61,7 @@ test.each(Object.entries(AWKWARD))('the certificate of a ladder with %s holds', 
 
 describe('a planted fault fails', () => {
   test.each([
-    ['a stall is ignored', {}, /advance = .*;/, "advance = 1'b1;", /stalled output beat/],
+    ['a stall is ignored', {}, /advance += .*;/, "advance = 1'b1;", /stalled output beat/],
     ['tready is always high', {}, /s_axis_tready = .*;/, "s_axis_tready = 1'b1;", /accepted without entering/],
     ['a beat stays behind', {}, /valid <= load;/, 'valid <= load | valid;', /doubles one/],
     [
@@ -71,7 +71,7 @@ describe('a planted fault fails', () => {
       'm_axis_tvalid = $1 && m_axis_tready;',
       /tvalid|withdrawn/,
     ],
-    ['the skid buffer ignores ce', EVERY_OPTION, /if \(ce\) skid_valid/, 'skid_valid', /tvalid|withdrawn/],
+    ['the skid buffer ignores ce', EVERY_OPTION, /if \(ce\)( begin\s+skid_valid)/, 'if (1)$1', /tvalid|withdrawn/],
   ])('the handshake: %s', async (_, hardware, pattern, replacement, message) => {
     const { folder } = emitted(withHardware(BANK, hardware));
     edit(folder, CORE, pattern, replacement);

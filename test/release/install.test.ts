@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:f
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { execute, ROOT, tempFolder, writeIn } from '../support.js';
+import { execute, fullRunTest, ROOT, tempFolder, writeIn } from '../support.js';
 
 const LONGEST_MS = 400_000;
 
@@ -65,7 +65,7 @@ await design({ response: { passbandEdge: 0.3, stopbandDb: adders } }, { effort: 
   LONGEST_MS,
 );
 
-test(
+fullRunTest(
   'an install from a git URL builds itself, and runs the main job',
   () => {
     const repository = tempFolder();

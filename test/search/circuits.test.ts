@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { design, emit, explore, run, runInverse } from '../../src/index.js';
 import { span, sum } from '../../src/math/integers.js';
 import { parsed } from '../fixtures/signals.js';
-import { execute, filesIn, inFullRun, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
+import { execute, filesIn, fullRunTest, inFullRun, liftgen, ROOT, tempFolder, writeIn } from '../support.js';
 
 const designed = (spec, options = {}) =>
   design({ name: 'bank', ...spec }, { out: tempFolder(), effort: 'quick', ...options });
@@ -104,7 +104,7 @@ describe('the search', () => {
     expect(() => run(file, [...signal, 0n])).toThrow(/34 samples is longer than hardware.maxLength, 33/);
   });
 
-  test('an IIR wavelet that is no sum of allpasses is called an approximation', async () => {
+  fullRunTest('an IIR wavelet that is no sum of allpasses is called an approximation', async () => {
     const { design: file, summary } = await designed({
       wavelet: 'butterworth-2',
       tolerance: { responseErrorDb: 25, codingGainLossDb: 0.2, zeros: 0 },
@@ -113,7 +113,7 @@ describe('the search', () => {
     expect(emit(file, { out: tempFolder() }).summary).toMatch(/FIR approximation.*response error +-\d\d\.\d dB/s);
   });
 
-  test('auto takes a lattice where that has the fewest adders', () => {
+  fullRunTest('auto takes a lattice where that has the fewest adders', () => {
     const cwd = tempFolder();
     writeIn(cwd, 'bank.json', {
       response: { passbandEdge: 0.25, stopbandDb: 30, passbandRippleDb: 1.5, zeros: 1, phase: 'linear' },
@@ -130,7 +130,7 @@ describe('the search', () => {
   });
 });
 
-test("explore holds each point to the spec's accuracy", async () => {
+fullRunTest("explore holds each point to the spec's accuracy", async () => {
   const spec = { name: 'bank', response: EASY, structure: { family: 'paraunitary' }, accuracy: { minSnrDb: 120 } };
   const { attenuation } = await explore(spec, { out: tempFolder(), db: [-12], delay: [0] });
   const { preShift, accuracy } = JSON.parse(readFileSync(attenuation[0].design, 'utf8'));
@@ -211,19 +211,26 @@ test.each([
     1,
     /stopbandDb of the low band is 9.*remove response.maxDelay/s,
   ],
-  [
+  ...inFullRun([
     { ...WIDE, response: { stopbandDb: 60 }, structure: { family: 'modulated' } },
     1,
     /stopbandDb is \d\d.*lower response.stopbandDb to \d\d/s,
-  ],
+  ]),
 ])('%j is refused', async (spec, exitCode, message) => {
   await expect(designed(spec)).rejects.toMatchObject({ exitCode, message: expect.stringMatching(message) });
 });
 
 test('no template, and nothing that makes or prints a netlist, names a family', () => {
-  const texts = ['templates/verilog', 'templates/vhdl', 'templates/c', 'src/netlist', 'src/emit'].flatMap((folder) =>
-    Object.entries(filesIn(join(ROOT, folder))),
-  );
+  const texts = [
+    'templates/verilog',
+    'templates/vhdl',
+    'templates/c',
+    'src/dataflow',
+    'src/passes',
+    'src/netlist',
+    'src/compile',
+    'src/emit',
+  ].flatMap((folder) => Object.entries(filesIn(join(ROOT, folder))));
   const names = /two-step|triplet|multi-?plet|paraunitary|modulated|neville|butterworth|phoong|quincunx|mcclellan/i;
   expect(texts.filter(([, text]) => names.test(text)).map(([path]) => path)).toEqual([]);
   expect(readFileSync(join(ROOT, 'src/ladder/spec.ts'), 'utf8')).toMatch(names);

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { limitCycleBound } from '../../src/ladder/stability.js';
 import { parsed } from '../fixtures/signals.js';
-import { examplePath, filesIn, inFullRun, liftgen } from '../support.js';
+import { examplePath, filesIn, fullRunTest, inFullRun, liftgen } from '../support.js';
 import { designed, expectMet, specOf } from './specs.js';
 
 const BALANCED = { passbandEdge: 0.25, stopbandDb: 28, balanceDb: 0.5, phase: 'linear' };
@@ -18,7 +18,7 @@ function expectBuilt({ out, adders, design, stderr }) {
   expect(JSON.parse(filesIn(out)['manifest.json']).analysis.adders).toBe(adders);
 }
 
-test('auto takes more steps where two cannot balance the bands, and says so', () => {
+fullRunTest('auto takes more steps where two cannot balance the bands, and says so', () => {
   const result = designed(specOf({ ...BALANCED, zeros: 2, zerosToleranceDb: 110 }));
   expectBuilt(result);
   expect(result.design.steps.length).toBeGreaterThan(2);
@@ -70,7 +70,7 @@ test.each([
   known.forEach((a, k) => expect(Math.abs(steps[0].feedback[k] / 2 ** steps[0].shift - a)).toBeLessThan(within));
 });
 
-test('at normal effort auto prices every family', () => {
+fullRunTest('at normal effort auto prices every family', () => {
   const { design } = designed(specOf({ passbandEdge: 0.1, stopbandDb: 15, phase: 'linear' }), '--effort', 'normal');
   const { alternatives } = design.search;
   expect(alternatives.map(({ family }) => family)).toEqual([

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { graphDepth } from '../../src/adders/graph.js';
 import { parsed } from '../fixtures/signals.js';
-import { CLI, examplePath, filesIn, inFullRun, liftgen, tempFolder, writeIn } from '../support.js';
+import { CLI, examplePath, filesIn, fullRunTest, inFullRun, liftgen, tempFolder, writeIn } from '../support.js';
 import { designed, expectMet, ONE_THREAD, SMALL, specOf } from './specs.js';
 
 test('the main job beats sharing on the published taps, and its cores have the adders that it claims', () => {
@@ -76,7 +76,7 @@ test('pinned lengths, word lengths, reaches and depth hold', () => {
 });
 
 describe('a spec that cannot be met', () => {
-  test('names the demand and how near it came, writes nothing, and gives advice that works', () => {
+  fullRunTest('names the demand and how near it came, writes nothing, and gives advice that works', () => {
     const response = { passbandEdge: 0.25, stopbandDb: 60, maxDelay: 3 };
     const { status, stderr, out } = designed(specOf(response));
     expect([status, existsSync(out)]).toEqual([1, false]);

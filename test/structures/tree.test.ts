@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { design } from '../../dist/index.js';
+import { design } from '../../src/index.js';
 import { designFile as fileOf } from '../../src/formats/design-file.js';
 import { sourceOf } from '../../src/formats/source.js';
 import { parseSpec } from '../../src/formats/spec-file.js';
@@ -13,7 +13,7 @@ import { span, sum } from '../../src/math/integers.js';
 import { emit } from '../../src/commands/emit.js';
 import { designFile, LEGALL_STEPS, parsed } from '../fixtures/signals.js';
 import { expectPass } from '../emit/checks.js';
-import { examplePath, inFullRun, ROOT, tempFolder } from '../support.js';
+import { examplePath, fullRunTest, inFullRun, ROOT, tempFolder } from '../support.js';
 
 const RESPONSE = { passbandEdge: 0.3, stopbandDb: 20 };
 const QUICK = { structure: { family: 'two-step' }, search: { effort: 'quick' } };
@@ -56,7 +56,7 @@ test('a uniform tree meets its spec as a whole', async () => {
   expect(treeDelay(levelsOf(found))).toBeLessThanOrEqual(33);
 });
 
-test('other trees search once for all levels that have no demands of their own', async () => {
+fullRunTest('other trees search once for all levels that have no demands of their own', async () => {
   const transform = { bands: [4, 8, 8, 2], perLevel: [{ passbandEdge: 0.2 }] };
   const searched = [];
   const onMessage = (message) => searched.push(...(/level \d.*/.exec(message) ?? []));
@@ -65,7 +65,7 @@ test('other trees search once for all levels that have no demands of their own',
   expect(result.summary).toMatch(/level 1\n.*levels 2 to 3\n.*band3 +H +0.5 to 1/s);
 });
 
-test('a level that cannot be met is named', async () => {
+fullRunTest('a level that cannot be met is named', async () => {
   const spec = {
     ...QUICK,
     response: { passbandEdge: 0.45, stopbandDb: 60, maxDelay: 9 },

@@ -6,7 +6,18 @@ import { emit } from '../../src/commands/emit.js';
 import { verify } from '../../src/commands/verify.js';
 import { cacheKey, restore, sourcesKey, store } from '../../src/verify/cache.js';
 import { checksOf } from '../../src/verify/verdict.js';
-import { CLI, examplePath, execute, inFullRun, liftgen, ROOT, tempFolder, withNumpy, writeIn } from '../support.js';
+import {
+  CLI,
+  examplePath,
+  execute,
+  fullRunTest,
+  inFullRun,
+  liftgen,
+  ROOT,
+  tempFolder,
+  withNumpy,
+  writeIn,
+} from '../support.js';
 import { edit, emitLegall } from './folders.js';
 
 const CORE = 'rtl/legall_analysis.v';
@@ -96,7 +107,7 @@ test.each(['ghdl', 'builtin', ...inFullRun('verilator')])(
   },
 );
 
-test('long noise passes in Verilator, and the seed chooses it', async () => {
+fullRunTest('long noise passes in Verilator, and the seed chooses it', async () => {
   const folder = emitLegall();
   const { simulations } = await verify(folder, { sim: 'verilator', samples: 200_001 });
   expect(simulations[0].checks.slice(-2)).toMatchObject([
@@ -182,23 +193,26 @@ test.each([
   await expect(verify(emitLegall(), { sim: 'icarus', onMessage: expect.fail, ...options })).rejects.toThrow(message);
 });
 
-test('the stimuli run every line of the 5/3, and coverage shows a branch and a bit that they do not', async () => {
-  const folder = emitLegall();
-  edit(
-    folder,
-    CORE,
-    /endmodule/,
-    "reg rare;\nalways @(posedge clk) if (s_axis_tdata == 32'h04d2_10e1)\n  rare <= 1;\nendmodule",
-  );
-  const { simulations, summary } = await verify(folder, { coverage: true });
-  const [analysis, synthesis] = simulations[0].coverage;
-  expect(analysis.holes.filter(({ kind, name }) => kind === 'line' || name.startsWith('rare'))).toMatchObject([
-    { kind: 'toggle' },
-    { name: 'if' },
-  ]);
-  expect(synthesis.toggle.covered / synthesis.toggle.total).toBeGreaterThan(0.99);
-  expect(summary).toMatch(/rtl\/legall_synthesis.v: (\d+) of \1 lines and branches \(100%\), \d+ of \d+ toggles/);
-});
+fullRunTest(
+  'the stimuli run every line of the 5/3, and coverage shows a branch and a bit that they do not',
+  async () => {
+    const folder = emitLegall();
+    edit(
+      folder,
+      CORE,
+      /endmodule/,
+      "reg rare;\nalways @(posedge clk) if (s_axis_tdata == 32'h04d2_10e1)\n  rare <= 1;\nendmodule",
+    );
+    const { simulations, summary } = await verify(folder, { coverage: true });
+    const [analysis, synthesis] = simulations[0].coverage;
+    expect(analysis.holes.filter(({ kind, name }) => kind === 'line' || name.startsWith('rare'))).toMatchObject([
+      { kind: 'toggle' },
+      { name: 'if' },
+    ]);
+    expect(synthesis.toggle.covered / synthesis.toggle.total).toBeGreaterThan(0.99);
+    expect(summary).toMatch(/rtl\/legall_synthesis.v: (\d+) of \1 lines and branches \(100%\), \d+ of \d+ toggles/);
+  },
+);
 
 test('the jobs in docs/ci.md run the same liftgen commands, which pass and leave their report', () => {
   const page = readFileSync(join(ROOT, 'docs/ci.md'), 'utf8');

@@ -69,22 +69,21 @@ test('Ctrl-C stops a simulation with 130, and leaves nothing behind', async () =
 describe('the sim/ folder, on its own', () => {
   const play = (folder, sim) => execute('sh', [join(folder, 'sim/run.sh'), sim], { cwd: tempFolder() });
 
-  test.each([
-    ['verilator', 'v'],
-    ['icarus', 'v'],
-    ['ghdl', 'vhd'],
-  ])('passes good cores and fails bad ones in %s', (sim, extension) => {
-    const folder = emitLegall(join(tempFolder(), 'a b'));
-    for (const file of ['design.json', 'manifest.json']) rmSync(join(folder, file));
-    expect(readFileSync(join(folder, 'sim/run.sh'), 'utf8')).not.toMatch(/^[^#\n]*\b(node|npx|liftgen) /m);
-    expect(play(folder, sim)).toMatchObject({
-      status: 0,
-      stdout: expect.stringContaining('DONE 39 stimuli, 0 failed'),
-    });
+  test.each([...inFullRun(['verilator', 'v']), ['icarus', 'v'], ['ghdl', 'vhd']])(
+    'passes good cores and fails bad ones in %s',
+    (sim, extension) => {
+      const folder = emitLegall(join(tempFolder(), 'a b'));
+      for (const file of ['design.json', 'manifest.json']) rmSync(join(folder, file));
+      expect(readFileSync(join(folder, 'sim/run.sh'), 'utf8')).not.toMatch(/^[^#\n]*\b(node|npx|liftgen) /m);
+      expect(play(folder, sim)).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining('DONE 39 stimuli, 0 failed'),
+      });
 
-    edit(folder, `rtl/legall_analysis.${extension}`, /(step1_odd +<?= .*) - /, '$1 + ');
-    expect(play(folder, sim)).toMatchObject({ status: 1, stdout: expect.stringContaining('FAIL analysis/noise') });
-  });
+      edit(folder, `rtl/legall_analysis.${extension}`, /(step1_odd +<?= .*) - /, '$1 + ');
+      expect(play(folder, sim)).toMatchObject({ status: 1, stdout: expect.stringContaining('FAIL analysis/noise') });
+    },
+  );
 });
 
 describe('--junit', () => {

@@ -34,7 +34,11 @@ async function claim(state: Int32Array): Promise<boolean> {
 export async function callInThread(name: JobName, args: readonly string[], options: object): Promise<CommandOutcome> {
   const signal = stopSignal();
   const job: Job = { name, args, options, state: new Int32Array(new SharedArrayBuffer(4)) };
-  const worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: job });
+  const worker = new Worker(new URL('./worker.js', import.meta.url), {
+    workerData: job,
+    // The commands make many short-lived objects, which a large nursery collects sooner.
+    resourceLimits: { maxYoungGenerationSizeMb: 192 },
+  });
   let leftovers: readonly Leftover[] = [];
   let result: CommandOutcome | undefined;
   let failure: Error | undefined;

@@ -1,5 +1,5 @@
 // Coefficients under keys: a JSON file, or a spec's own wavelet section.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { choice, listOf, mustBe, number, section, text, wholeNumber } from '../fields.js';
 import { toJson } from '../json.js';

@@ -49,13 +49,15 @@ test('every spec in the manual is valid', () => {
 });
 
 test.each(blocksIn('json').filter(({ text }) => text.includes('"format"')))(
-  'the design in $page passes its simulation',
+  'the design in $page is emitted, and in the full run passes its simulation',
   async ({ text }) => {
     const file = JSON.parse(text);
     const small = file.transform?.lattice
       ? { ...file, hardware: { ...file.hardware, maxWidth: 8, maxHeight: 8 } }
       : file;
-    expect((await verify(emit(small, { out: tempFolder() }).folder, { sim: 'builtin' })).passed).toBe(true);
+    const { folder, manifest } = emit(small, { out: tempFolder() });
+    expect(manifest.analysis.top).toBe(`${file.name}_analysis`);
+    for (const sim of inFullRun('builtin')) expect((await verify(folder, { sim })).passed).toBe(true);
   },
 );
 

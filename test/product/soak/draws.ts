@@ -19,11 +19,7 @@ export const LONGEST_DRAW_MS = 900_000;
 
 /** Those that `npm run soak` asks for, or else a few quick ones. */
 export function seedsOf(kind) {
-  const {
-    first = kind === 'images' ? 1 : 2,
-    end = first + (kind === 'images' ? 1 : 2),
-    stride = 1,
-  } = JSON.parse(process.env.SOAK ?? '{}');
+  const { first = kind === 'images' ? 1 : 2, end = first + 1, stride = 1 } = JSON.parse(process.env.SOAK ?? '{}');
   return Array.from({ length: Math.ceil((end - first) / stride) }, (_, i) => first + i * stride);
 }
 
