@@ -11,7 +11,7 @@ const steered = (negative, delay) =>
   });
 
 test('the reader of a renamed flag reads the flag itself', () => {
-  expect(after('aliases', steered(false, 1), /^  chosen/)).toMatchInlineSnapshot(`
+  expect(after('aliases', steered(false, 1), /^chosen/)).toMatchInlineSnapshot(`
     [
       "chosen: signed8 = round_at0@1 ? x : 0  (stage 0)",
     ]
@@ -19,7 +19,7 @@ test('the reader of a renamed flag reads the flag itself', () => {
 });
 
 test("the past of a flag's opposite keeps its own register, which is false after a reset", () => {
-  expect(after('aliases', steered(true, 1), /^  chosen/)).toMatchInlineSnapshot(`
+  expect(after('aliases', steered(true, 1), /^chosen/)).toMatchInlineSnapshot(`
     [
       "chosen: signed8 = alias@1 ? x : 0  (stage 0)",
     ]

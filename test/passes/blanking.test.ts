@@ -9,7 +9,7 @@ test('a deeper pipeline gets a longer blanking, and a counter that times it', ()
     after(
       pass,
       imageGraphs(parsed(jpeg2000File(1, { maxWidth: 16, addersPerStage }))).analysis,
-      /blanked\w*:|^  blanking/,
+      /blanked\w*:|^blanking/,
     );
   expect(blankingOf('schedule', 1)).toMatchInlineSnapshot(`
     [

@@ -23,7 +23,7 @@ test('a register loads when a beat leaves its stage', () => {
 
 test('without backpressure, only the clock enable holds the pipeline', () => {
   const graph = graphOf(build, { backpressure: false, clockEnable: true });
-  expect(after('handshake', graph, /^  (load|valid):|tready/)).toMatchInlineSnapshot(`
+  expect(after('handshake', graph, /^(load|valid):|tready/)).toMatchInlineSnapshot(`
     [
       "valid: bits2 = register load when ce with reset",
       "load: bits2 = ce ? occupied : 0",

@@ -42,7 +42,7 @@ test("a table is written in the stage of its read port, a clock before the read'
     const address = [counter(builder, 'at', { modulus: 8 })];
     return tableRam(builder, 'old', add('b', add('a', x, x), x), { depth: 8, write: address, read: address });
   });
-  expect(after('schedule', graph, /^  (b|old)/)).toMatchInlineSnapshot(`
+  expect(after('schedule', graph, /^(b|old)/)).toMatchInlineSnapshot(`
     [
       "b: signed10 = a + x  (stage 1)",
       "old_ram: signed10 = write b into 8 words at at  (stage 1)",

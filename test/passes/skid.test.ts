@@ -7,7 +7,7 @@ const build = ({ x, add, past }) => add('b', add('a', x, past(x, 1)), x);
 const graph = graphOf(build, { registeredReady: true });
 
 test('tready comes from a register, and the port shows the beat that waits', () => {
-  expect(after('skid', graph, /skid|s_axis_tready|^  advance/)).toMatchInlineSnapshot(`
+  expect(after('skid', graph, /skid|s_axis_tready|^advance/)).toMatchInlineSnapshot(`
     [
       "advance: flag = !skid_valid",
       "skid_valid: flag = register beat_waits with reset",

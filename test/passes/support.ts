@@ -45,5 +45,5 @@ export function after(pass, graph, wanted = /./) {
     if (name === pass) text = printed(result);
   });
   const lines = text.split('\n').slice(1);
-  return lines.filter((line) => wanted.test(line)).map((line) => line.trim());
+  return lines.map((line) => line.trim()).filter((line) => wanted.test(line));
 }

@@ -18,5 +18,5 @@ test.each([
   const graph = graphOf(({ x, add, past, builder }) =>
     fitWidth(builder, 'fitted', add('a', x, past(x, 1)), 4, overflow),
   );
-  expect(after('widths', graph, /^  a:/)).toEqual([`a: ${type} = x + x_r1  (stage 0)`]);
+  expect(after('widths', graph, /^a:/)).toEqual([`a: ${type} = x + x_r1  (stage 0)`]);
 });

@@ -3,6 +3,7 @@ import { multiplierBlock } from '../../src/adders/block/index.js';
 import { meets } from '../../src/ladder/demands.js';
 import { proveCheapest } from '../../src/search/certificate.js';
 import { parsed } from '../fixtures/signals.js';
+import { inFullRun } from '../support.js';
 import { designed, specOf } from './specs.js';
 
 /** Every list of whole numbers that lie within `reach` of these. */
