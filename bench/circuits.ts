@@ -131,7 +131,7 @@ export async function benchChoices(): Promise<string> {
   const header = (figure: string): string[] => [
     'Structure',
     'Adders',
-    'In synthesis',
+    'Adders, synthesis core',
     'Delay',
     'Band bits',
     figure,

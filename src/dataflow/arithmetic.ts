@@ -137,7 +137,7 @@ export function liftTarget(builder: GraphBuilder, name: string, changeName: stri
   // t − ((m + b) >> k) is ((t << k) + 2^k − 1 − b − m) >> k.
   const fill = change.negative ? unit - 1n - BigInt(offset) : BigInt(offset);
   const raised = delayed({ ...target, shift: target.shift + bits }, -delay);
-  const note = `the ${bits === 1 ? 'bit below the target rounds' : `${bits} bits below the target round`} the change`;
+  const note = `the target gets ${bits} low bit${bits === 1 ? '' : 's'} for the rounding offset, so one adder lifts and rounds`;
   const fine = sumOf(builder, `${name}_fine`, raised, delayed(change, -delay), fill, note);
   if (bound) narrow(builder, fine, { min: bound.min * unit, max: (bound.max + 1n) * unit - 1n });
   return delayed(edgeFrom(shiftRight(builder, name, fine.node, bits)), delay);

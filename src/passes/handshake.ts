@@ -8,10 +8,10 @@ const flowSection = ({ flow }: Netlist): Section => ({
   description: [
     'Bit s of valid marks a beat in stage s, and bit s of load that the beat leaves it; stage 0 is the input port.',
     'A register x_rN is x after N loads, and so is element N of an array x_r. If it loads as a beat leaves stage s, ' +
-      'stage s+1 reads it as the same beat, and stage s as the beat before. Only registers read in the second way remember' +
+      'stage s+1 reads it as the same beat, and stage s as the beat before. ' +
       (flow
-        ? '. A frame reads no sample from before its start, so of those only the flags are reset.'
-        : ', and are reset.'),
+        ? 'A frame reads no sample from before its start, so only flags that are read as the beat before are reset.'
+        : 'Only registers that are read as the beat before are reset.'),
   ],
 });
 

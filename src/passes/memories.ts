@@ -12,7 +12,7 @@ import {
   type Word,
   type WordId,
 } from '../netlist/netlist.js';
-import { readsSilence } from './resets.js';
+import { needsZeroHistory } from './resets.js';
 
 /** The RAM's read register and one more register make up the rest of a delay. */
 const REGISTERS_A_RING = 2;
@@ -101,7 +101,7 @@ export function memories(netlist: Netlist): Netlist {
   netlist.words.forEach((word, id) => {
     const { operation } = word;
     if (operation.kind !== 'delay') return;
-    const from = whole(rings.ring(word, operation, readsSilence(netlist, word)));
+    const from = whole(rings.ring(word, operation, needsZeroHistory(netlist, word)));
     editor.amend(id, { operation: { kind: 'register', from, enable: operation.enable, reset: false } });
   });
   return { ...netlist, ...editor.parts };

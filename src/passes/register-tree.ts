@@ -56,7 +56,7 @@ export class RegisterTree<T> {
 
   /** The same for the output port. No beat leaves its stage into a register, so any delay must come before it. */
   reachPort(stage: number, delay: number, grow: (from: T, hop: Hop) => T): T {
-    // Only a step that is not built can have asked for a register there.
+    // A step whose sum rounds to nothing feeds no output, so it may lie in the port's stage. Its registers never load.
     this.taps = this.taps.filter(({ loadedIn }) => loadedIn < stage);
     this.reach(stage - 1, delay, grow);
     return this.reach(stage, delay, grow);

@@ -1,8 +1,8 @@
 // Resets the registers that remember the past: those that their own stage reads. All others are loaded before they are read.
 import { readsOf, type Netlist, type Word, type WordId } from '../netlist/netlist.js';
 
-/** Whether the word's past must be zero after a reset. A frame reads no sample from before its start. */
-export const readsSilence = ({ hardware }: Netlist, { type }: Word): boolean =>
+/** Whether the word's past must be zero after a reset. A frame reads no sample from before its start, so only its flags do. */
+export const needsZeroHistory = ({ hardware }: Netlist, { type }: Word): boolean =>
   hardware.boundary === 'none' || type === 'flag';
 
 export function resets(netlist: Netlist): Netlist {
@@ -14,7 +14,7 @@ export function resets(netlist: Netlist): Netlist {
     ...netlist,
     words: words.map((word, id) => {
       const { operation } = word;
-      const isReset = operation.kind === 'register' && remembering.has(id) && readsSilence(netlist, word);
+      const isReset = operation.kind === 'register' && remembering.has(id) && needsZeroHistory(netlist, word);
       return isReset ? { ...word, operation: { ...operation, reset: true } } : word;
     }),
   };

@@ -30,9 +30,9 @@ function bruteForce({ response, ladder }, index, { first, length, maxShift, symm
 }
 
 const CASES = [
-  ...inFullRun([{ passbandEdge: 0.3, stopbandDb: 19, phase: 'linear' }, [4, 4], [5, 5]]),
+  [{ passbandEdge: 0.3, stopbandDb: 19, phase: 'linear' }, [4, 4], [5, 5]],
   [{ passbandEdge: 0.2, stopbandDb: 13, maxDelay: 3 }, [3, 3], [3, 3]],
-  [{ passbandEdge: 0.2, stopbandDb: 24, zeros: 2, phase: 'linear' }, [4, 4], [5, 5]],
+  ...inFullRun([{ passbandEdge: 0.2, stopbandDb: 24, zeros: 2, phase: 'linear' }, [4, 4], [5, 5]]),
 ];
 
 test.each(CASES)(

@@ -40,7 +40,7 @@ module legall_analysis (
   //   input port.
   // A register x_rN is x after N loads, and so is element N of an array x_r. If it loads as a beat
   //   leaves stage s, stage s+1 reads it as the same beat, and stage s as the beat before. Only
-  //   registers read in the second way remember, and are reset.
+  //   registers that are read as the beat before are reset.
 
   reg         [4:1] valid;
 
@@ -112,7 +112,7 @@ module legall_analysis (
   wire signed [16:0] step2_change_coarse = step2_sum[17:1];  // lower bits cannot carry
 
   // Stage 3
-  // step2_even_fine: the bit below the target rounds the change
+  // step2_even_fine: the target gets 1 low bit for the rounding offset, so one adder lifts and rounds
   wire signed [17:0] step2_even_fine = {even_r4[15], even_r4, 1'b1}
       + {step2_change_coarse_r1[16], step2_change_coarse_r1};
   wire signed [16:0] step2_even      = step2_even_fine[17:1];

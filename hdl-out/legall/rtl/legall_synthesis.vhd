@@ -90,7 +90,7 @@ begin
   --   input port.
   -- A register x_rN is x after N loads, and so is element N of an array x_r. If it loads as a beat
   --   leaves stage s, stage s+1 reads it as the same beat, and stage s as the beat before. Only
-  --   registers read in the second way remember, and are reset.
+  --   registers that are read as the beat before are reset.
 
   advance  <= m_axis_tready or not valid(5);
   occupied <= valid(4 downto 1) & s_axis_tvalid;
@@ -125,7 +125,7 @@ begin
   step2_change_coarse <= step2_sum(17 downto 1);  -- lower bits cannot carry
 
   -- Stage 1
-  -- step2_even_fine: the bit below the target rounds the change
+  -- step2_even_fine: the target gets 1 low bit for the rounding offset, so one adder lifts and rounds
   step2_even_fine <= shift_left(resize(low_r1, 19), 1) - resize(step2_change_coarse_r1, 19);
   step2_even      <= step2_even_fine(18 downto 1);
 

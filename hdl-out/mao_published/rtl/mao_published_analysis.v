@@ -45,7 +45,7 @@ module mao_published_analysis (
   //   input port.
   // A register x_rN is x after N loads, and so is element N of an array x_r. If it loads as a beat
   //   leaves stage s, stage s+1 reads it as the same beat, and stage s as the beat before. Only
-  //   registers read in the second way remember, and are reset.
+  //   registers that are read as the beat before are reset.
 
   reg         [8:1] valid;
 
@@ -123,7 +123,7 @@ module mao_published_analysis (
   wire signed [17:0] step1_change_coarse = step1_sum[24:7];  // lower bits cannot carry
 
   // Stage 3
-  // step1_even_fine: the bit below the target rounds the change
+  // step1_even_fine: the target gets 1 low bit for the rounding offset, so one adder lifts and rounds
   wire signed [18:0] step1_even_fine = {{2{even_r4[15]}}, even_r4, 1'b1}
       + {step1_change_coarse_r1[17], step1_change_coarse_r1};
   wire signed [17:0] step1_even      = step1_even_fine[18:1];
@@ -232,7 +232,7 @@ module mao_published_analysis (
   wire signed [17:0] step2_change_coarse = step2_sum[26:9];  // lower bits cannot carry
 
   // Stage 7
-  // step2_odd_fine: the bit below the target rounds the change
+  // step2_odd_fine: the target gets 1 low bit for the rounding offset, so one adder lifts and rounds
   wire signed [17:0] step2_odd_fine = {odd_r_from9[12][15], odd_r_from9[12], 1'b0} - step2_change_coarse_r1;
   wire signed [16:0] step2_odd      = step2_odd_fine[17:1];
 

@@ -153,7 +153,7 @@ begin
   --   input port.
   -- A register x_rN is x after N loads, and so is element N of an array x_r. If it loads as a beat
   --   leaves stage s, stage s+1 reads it as the same beat, and stage s as the beat before. Only
-  --   registers read in the second way remember, and are reset.
+  --   registers that are read as the beat before are reset.
 
   advance  <= m_axis_tready or not valid(8);
   occupied <= valid(7 downto 1) & s_axis_tvalid;
@@ -210,7 +210,7 @@ begin
   step1_change_coarse <= step1_sum(24 downto 7);  -- lower bits cannot carry
 
   -- Stage 3
-  -- step1_even_fine: the bit below the target rounds the change
+  -- step1_even_fine: the target gets 1 low bit for the rounding offset, so one adder lifts and rounds
   step1_even_fine <= (resize(even_r4, 18) & "1") + resize(step1_change_coarse_r1, 19);
   step1_even      <= step1_even_fine(18 downto 1);
 
@@ -295,7 +295,7 @@ begin
   step2_change_coarse <= step2_sum(26 downto 9);  -- lower bits cannot carry
 
   -- Stage 7
-  -- step2_odd_fine: the bit below the target rounds the change
+  -- step2_odd_fine: the target gets 1 low bit for the rounding offset, so one adder lifts and rounds
   step2_odd_fine <= shift_left(resize(odd_r_from9(12), 18), 1) - step2_change_coarse_r1;
   step2_odd      <= step2_odd_fine(17 downto 1);
 

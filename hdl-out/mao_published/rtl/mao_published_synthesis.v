@@ -45,7 +45,7 @@ module mao_published_synthesis (
   //   input port.
   // A register x_rN is x after N loads, and so is element N of an array x_r. If it loads as a beat
   //   leaves stage s, stage s+1 reads it as the same beat, and stage s as the beat before. Only
-  //   registers read in the second way remember, and are reset.
+  //   registers that are read as the beat before are reset.
 
   reg         [9:1] valid;
 
@@ -131,7 +131,7 @@ module mao_published_synthesis (
   wire signed [18:0] step2_change_coarse = step2_sum[27:9];  // lower bits cannot carry
 
   // Stage 3
-  // step2_odd_fine: the bit below the target rounds the change
+  // step2_odd_fine: the target gets 1 low bit for the rounding offset, so one adder lifts and rounds
   wire signed [19:0] step2_odd_fine = {{2{high_r3[16]}}, high_r3, 1'b1}
       + {step2_change_coarse_r1[18], step2_change_coarse_r1};
   wire signed [18:0] step2_odd      = step2_odd_fine[19:1];
@@ -234,7 +234,7 @@ module mao_published_synthesis (
   wire signed [26:0] step1_sum   = {{4{step1_x21_r1[22]}}, step1_x21_r1} - step1_part6_r1;
 
   // Stage 7
-  // step1_even_fine: the 8 bits below the target round the change
+  // step1_even_fine: the target gets 8 low bits for the rounding offset, so one adder lifts and rounds
   wire signed [27:0] step1_even_fine = {{2{low_r_from9[12][17]}}, low_r_from9[12], 8'b01111111}
       + {step1_sum_r1[26], step1_sum_r1};
   wire signed [19:0] step1_even      = step1_even_fine[27:8];

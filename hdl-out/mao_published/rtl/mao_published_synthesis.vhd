@@ -156,7 +156,7 @@ begin
   --   input port.
   -- A register x_rN is x after N loads, and so is element N of an array x_r. If it loads as a beat
   --   leaves stage s, stage s+1 reads it as the same beat, and stage s as the beat before. Only
-  --   registers read in the second way remember, and are reset.
+  --   registers that are read as the beat before are reset.
 
   advance  <= m_axis_tready or not valid(9);
   occupied <= valid(8 downto 1) & s_axis_tvalid;
@@ -219,7 +219,7 @@ begin
   step2_change_coarse <= step2_sum(27 downto 9);  -- lower bits cannot carry
 
   -- Stage 3
-  -- step2_odd_fine: the bit below the target rounds the change
+  -- step2_odd_fine: the target gets 1 low bit for the rounding offset, so one adder lifts and rounds
   step2_odd_fine <= (resize(high_r3, 19) & "1") + resize(step2_change_coarse_r1, 20);
   step2_odd      <= step2_odd_fine(19 downto 1);
 
@@ -303,7 +303,7 @@ begin
   step1_sum   <= resize(step1_x21_r1, 27) - step1_part6_r1;
 
   -- Stage 7
-  -- step1_even_fine: the 8 bits below the target round the change
+  -- step1_even_fine: the target gets 8 low bits for the rounding offset, so one adder lifts and rounds
   step1_even_fine <= (resize(low_r_from9(12), 20) & "01111111") + resize(step1_sum_r1, 28);
   step1_even      <= step1_even_fine(27 downto 8);
 
