@@ -83,8 +83,8 @@ export function stimulusOf(design: Design, manifest: Manifest, script: Script, r
   const pauses = [...inputs, ...outputs].reduce((total, beat) => total + beat.pause, 0);
   // A frame may wait for a block to start in each core, and fills its last block up.
   const block = (manifest.block?.beats ?? 1) * channels;
-  // Between two wrappers, the null beats that push a frame's end out take the next frame's time.
-  const flushing = beatsPerBlock > 1 && route === 'chain' ? beatsPerBlock * ports.latency : 0;
+  // A wrapper that pairs samples offers no beat at a frame's start, so the null beats that push the last frame out go first.
+  const flushing = beatsPerBlock > 1 && route !== 'synthesis' ? beatsPerBlock * ports.latency : 0;
   const padding =
     design.hardware.boundary === 'none' ? 0 : (3 * (beatsPerBlock * block - 1) + flushing) * bursts.length;
   const whole = checked === undefined;

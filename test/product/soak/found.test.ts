@@ -1,13 +1,16 @@
 // The faults that the soak has found.
 import { expect, test } from 'vitest';
 import { assess } from '../../../src/accuracy/assessment.js';
+import { emit } from '../../../src/commands/emit.js';
 import { prove } from '../../../src/commands/prove.js';
+import { verify } from '../../../src/commands/verify.js';
 import { simulate } from '../../../src/verify/simulate.js';
 import { stimulusOf } from '../../../src/verify/stimulus.js';
 import { readDeviceUnderTest } from '../../../src/verify/device-under-test.js';
 import { vectorsOf } from '../../../src/verify/vectors.js';
 import { designFile, parsed, step } from '../../fixtures/signals.js';
 import { emitted } from '../../emit/checks.js';
+import { tempFolder } from '../../support.js';
 import { drawDesign } from './draws.js';
 
 test('a word whose operand is not built, since only low bits are read, is probed with its true value', () => {
@@ -44,4 +47,11 @@ test('a chain of wrappers may lose its look-ahead after each frame, and still pa
 
 test('a multiplexer of many inputs is proved within the time limit', async () => {
   expect((await prove(emitted(drawDesign(496)).folder)).passed).toBe(true);
+});
+
+test('frames that each wait for a long flush behind a wrapper are given the time', async () => {
+  const hardware = { inputWidth: 4, boundary: 'zero', interleave: 2, samplesPerBeat: 1 };
+  const { folder } = emit(designFile([step(1, 1, 12, [1])], hardware), { out: tempFolder() });
+  const { passed, summary } = await verify(folder, { sim: 'icarus', until: 'analysis/short-frames' });
+  expect(passed, summary).toBe(true);
 });
