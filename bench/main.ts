@@ -14,6 +14,7 @@ import { PAGE, withFigures } from './page.js';
 import { benchParts } from './parts.js';
 import { benchCases, benchCores, benchFamilies, benchRandom, benchSeeds } from './search.js';
 import { benchPipelining, benchSynthesis } from './synthesis.js';
+import { benchExamples, benchRandomLadders, benchTargets } from './targets.js';
 import { benchThroughput } from './throughput.js';
 import { benchTrees } from './trees.js';
 import { benchWavelets } from './wavelets.js';
@@ -35,6 +36,9 @@ const BENCHMARKS: Record<string, () => string | Promise<string>> = {
   choices: benchChoices,
   accuracy: benchAccuracy,
   synthesis: benchSynthesis,
+  'random-ladders': benchRandomLadders,
+  examples: benchExamples,
+  targets: benchTargets,
   pipelining: benchPipelining,
   throughput: benchThroughput,
   limits: benchLimits,

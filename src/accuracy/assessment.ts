@@ -1,7 +1,7 @@
 // Everything that fixed point costs a design, and whether that is within its limits.
 import { signalCores } from '../compile/compile.js';
 import type { Accuracy } from '../ladder/accuracy.js';
-import type { Design, SignalDesign } from '../ladder/design.js';
+import { withoutTarget, type Design, type SignalDesign } from '../ladder/design.js';
 import type { Signal } from '../ladder/samples.js';
 import { levelsOf, namesOfBands } from '../ladder/tree.js';
 import { signedWidth, type Interval } from '../math/interval.js';
@@ -108,7 +108,7 @@ export function missedLimits(
       return `; hardware.fractionBits ${hardware.fractionBits} ${meets}`;
     if (!hardware.narrowOutput || design.kind !== 'signal') return '';
     const unnarrowed = tuned({ ...design, hardware: { ...hardware, narrowOutput: undefined } }, limits);
-    const { bits } = sizeOf(signalCores(unnarrowed).analysis);
+    const { bits } = sizeOf(signalCores(withoutTarget(unnarrowed)).analysis);
     return `; hardware.narrowOutput counts too, and without it the bands need ${bits} bits for this`;
   };
   return [
@@ -132,12 +132,16 @@ export function predictedViolations(design: SignalDesign): string[] {
   if (!limits) return [];
   const names = namesOfBands(design);
   const bands = predict(design).map((band, b) => ({ name: names[b], snrDb: snrDbOf(band), error: band.errorBound }));
-  return missedLimits(design, limits, { ...sizeOf(signalCores(design).analysis), bands }, () => tuned(design, limits));
+  return missedLimits(design, limits, { ...sizeOf(signalCores(withoutTarget(design)).analysis), bands }, () =>
+    tuned(design, limits),
+  );
 }
 
 /** The SNR limit is held against the user's signal if there is one, and else against the prediction for noise. */
 export function assess(design: SignalDesign, given?: Signal): Assessment {
-  const single = { ...design, hardware: { ...design.hardware, interleave: undefined } };
+  const single = design.hardware.interleave
+    ? { ...design, hardware: { ...design.hardware, interleave: undefined }, pipeline: undefined }
+    : design;
   const { analysis, synthesis } = signalCores(single);
   const signal = given ?? noiseFor(design);
   const predictions = predict(design);

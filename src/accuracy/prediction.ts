@@ -1,7 +1,7 @@
 // What rounding does to each band, worked out from the ladder. Each rounding is taken as white noise, independent of the
 // rest unless one bit decides them both.
 import { signalGraphs } from '../compile/compile.js';
-import type { SignalDesign } from '../ladder/design.js';
+import { withoutTarget, type SignalDesign } from '../ladder/design.js';
 import {
   absoluteSum,
   added,
@@ -160,7 +160,7 @@ function boundInStream(roundings: readonly Rounding[]): number {
 /** At a frame's edges the filters are others, so there the bands' ranges are taken from the core. */
 function peaksInFrames(design: SignalDesign): number[] {
   const hardware = { ...design.hardware, narrowOutput: undefined, interleave: undefined, maxAdderDepth: undefined };
-  const { analysis, bands } = signalGraphs({ ...design, hardware });
+  const { analysis, bands } = signalGraphs(withoutTarget({ ...design, hardware }));
   const ranges = analysis.outputs.map(({ value }) => analysis.nodes[value.node].range);
   const peaks = ranges.map(({ min, max }) => Math.max(Number(max), -1 - Number(min)));
   return bands.map(({ first }) => (design.tree ? Math.max(...peaks) : peaks[first]));

@@ -2,7 +2,7 @@
 import { graphsOf } from '../compile/compile.js';
 import { UnmetSpecError } from '../errors.js';
 import { describeViolation } from '../ladder/demands.js';
-import type { Design } from '../ladder/design.js';
+import { withoutTarget, type Design } from '../ladder/design.js';
 import { latticeViolations, latticeToleranceViolations } from '../ladder/image/demands.js';
 import { hasCores, onLattice } from '../ladder/image/plan.js';
 import { violationsOfLevel } from '../ladder/level.js';
@@ -58,7 +58,7 @@ function checkMasks({ tolerance }: WaveletSpec, design: Design): void {
 
 function hasCoresAt(design: Design, maxAdderDepth: number): boolean {
   try {
-    graphsOf({ ...design, hardware: { ...design.hardware, maxAdderDepth } });
+    graphsOf(withoutTarget({ ...design, hardware: { ...design.hardware, maxAdderDepth } }));
     return true;
   } catch (error) {
     if (error instanceof UnmetSpecError) return false;

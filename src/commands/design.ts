@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { predictedFailures, tunedTo } from '../accuracy/limits.js';
-import { coresOf } from '../compile/compile.js';
+import { checkClock } from '../compile/clock.js';
+import { coresOf, withPipeline } from '../compile/compile.js';
 import { InputError, UnmetSpecError } from '../errors.js';
 import { designFile, isDesign, parseDesign, type DesignFile } from '../formats/design-file.js';
 import { withFolder } from '../formats/folder-lock.js';
@@ -15,6 +16,7 @@ import { hasCores } from '../ladder/image/plan.js';
 import { MissedDemandsError } from '../ladder/remedy.js';
 import type { Effort, Spec } from '../ladder/spec.js';
 import { countAdders } from '../netlist/counts.js';
+import { costSummary } from '../report/cost.js';
 import { designSummary } from '../report/summary.js';
 import type { Progress } from '../search/halving.js';
 import type { AnySpec } from '../structures/structure.js';
@@ -112,12 +114,18 @@ export async function withAccuracy(found: Design, spec: AnySpec): Promise<Design
   return design;
 }
 
+/** A new design's cores are made smallest in gates, unless its spec names a device. */
+export const withTarget = (design: Design): Design =>
+  hasCores(design)
+    ? { ...design, hardware: { ...design.hardware, target: design.hardware.target ?? 'generic' } }
+    : design;
+
 /** A design that meets every demand of the spec. Keys that had no effect on it draw a warning. */
 export async function designFor(source: Source, spec: AnySpec, controls: FindControls): Promise<Design> {
   const found = await findDesign(spec, controls);
   for (const warning of idleKeyWarnings(source, spec, found)) controls.say(`warning: ${warning}`);
   checkDemands(spec, readable(found.design));
-  return withAccuracy(found.design, spec);
+  return withTarget(await withAccuracy(found.design, spec));
 }
 
 /** Searches, once it is known that the result can be saved. If aborted, it saves the best so far as a partial design. */
@@ -127,7 +135,7 @@ export async function searchInto(source: Source, options: SearchOptions & Output
   const folder = folderFor(spec.name, options);
   checkWritable(folder, ['design.json']);
   say(`Designing ${spec.name} (effort ${spec.search.effort}, seed ${spec.search.seed})`);
-  const onAbort = (partial: Design): void => savePartial(folder, partial, options);
+  const onAbort = (partial: Design): void => savePartial(folder, withTarget(partial), options);
   const { jobs, signal, onProgress } = options;
   try {
     return await designFor(source, spec, { jobs, signal, onProgress, onAbort, say });
@@ -154,17 +162,20 @@ export async function design(
   const folder = folderFor(found.name, options);
   // Frames and trees change the count, so it is taken from the core.
   const cores = hasCores(found) ? coresOf(found) : undefined;
+  if (cores) checkClock(found, cores);
+  const stored = cores ? withPipeline(found, cores) : found;
   const adders = cores ? countAdders(cores.analysis) : 0;
   for (const warning of cores ? designWarnings(found, cores) : []) messenger(options)(warning);
   await checkpoint(options).catch((error: unknown) => {
     savePartial(folder, found, options);
     throw error;
   });
-  writeDesign(folder, found);
+  writeDesign(folder, stored);
   const summary = [
     ...designSummary(found, cores),
     '',
+    ...(cores ? [...costSummary(found, cores), ''] : []),
     `${cores ? `${adders} adders` : 'For the model alone'}. Wrote ${join(folder, 'design.json')}`,
   ];
-  return { folder, design: designFile(found), adders, summary: summary.join('\n') };
+  return { folder, design: designFile(stored), adders, summary: summary.join('\n') };
 }

@@ -1,5 +1,5 @@
 import { indented, table } from '../report/table.js';
-import { PLACER } from '../synth/timing.js';
+import { PLACER } from '../synth/ice40.js';
 import { isOnPath } from '../tools/path.js';
 import { askProgram } from '../tools/run.js';
 import { TOOLS } from '../verify/tools.js';

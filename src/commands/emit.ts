@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import type { Cores } from '../compile/compile.js';
+import { checkClock } from '../compile/clock.js';
+import { withPipeline, type Cores } from '../compile/compile.js';
 import { certificateOf } from '../emit/certificate.js';
 import { packageFiles } from '../emit/packaging.js';
 import { InputError } from '../errors.js';
@@ -20,6 +21,7 @@ import { onLattice } from '../ladder/image/plan.js';
 import { violationsOfLevel } from '../ladder/level.js';
 import { printed } from '../passes/inspect.js';
 import { PASS_NAMES } from '../passes/passes.js';
+import { costSummary } from '../report/cost.js';
 import { coreSummary, designSummary } from '../report/summary.js';
 import { indented } from '../report/table.js';
 import { simFiles } from '../verify/bench-files.js';
@@ -49,9 +51,10 @@ export interface EmitResult {
 
 /** design.json, unless the folder's own already says the same: that one may be hand-written, and stays as it is. */
 function designEntry(folder: string, design: Design): [string, string][] {
-  const text = toJson(designFile(design));
+  const textOf = (own: Design): string => toJson(designFile(own));
   const present = earlier(join(folder, 'design.json'), (path) => parseDesign(readSource(path), () => undefined));
-  return present && toJson(designFile(present)) === text ? [] : [['design.json', text]];
+  const isSame = present && textOf({ ...present, pipeline: present.pipeline ?? design.pipeline }) === textOf(design);
+  return isSame ? [] : [['design.json', textOf(design)]];
 }
 
 interface Contents {
@@ -65,6 +68,7 @@ interface Contents {
 
 function contentsOf(folder: string, design: Design): Contents {
   const { cores, manifest: described, rtl, cModel, vectors } = productOf(design);
+  checkClock(design, cores);
   const benches = simFiles(design, described, vectors());
   const sources = [
     ...rtl(),
@@ -74,7 +78,11 @@ function contentsOf(folder: string, design: Design): Contents {
     ...[...benches].map(([name, text]) => [`sim/${name}`, text] as const),
   ];
   const manifest = { ...described, files: sources.map(([path]) => path) };
-  const files = new Map([...sources, ...designEntry(folder, design), ['manifest.json', toJson(manifest)]]);
+  const files = new Map([
+    ...sources,
+    ...designEntry(folder, withPipeline(design, cores)),
+    ['manifest.json', toJson(manifest)],
+  ]);
   return { cores, manifest, files, before: earlier(join(folder, 'manifest.json'), readManifest)?.files ?? [] };
 }
 
@@ -139,12 +147,14 @@ export function planEmission(folder: string, design: Design, hooks: Hooks): Emis
     ...coreSummary([manifest.analysis, manifest.synthesis]),
     ...indented(loss ? [`No longer lossless: the bands are ${describeNarrowing(loss)}.`] : []),
     '',
+    ...costSummary(design, cores),
+    '',
     `Wrote ${folder}`,
   ];
   return {
     files,
     obsolete: isOutdated ? [...before, ...reports] : before,
-    result: { folder, design: designFile(design), manifest, summary: summary.join('\n') },
+    result: { folder, design: designFile(withPipeline(design, cores)), manifest, summary: summary.join('\n') },
   };
 }
 

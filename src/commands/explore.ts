@@ -11,7 +11,7 @@ import { eachBand, type Pair } from '../ladder/response.js';
 import type { Spec } from '../ladder/spec.js';
 import { explorationSummary, type ExploredPoint } from '../report/exploration.js';
 import { search } from '../search/search.js';
-import { specFrom, withAccuracy, writeDesign, type SearchOptions } from './design.js';
+import { specFrom, withAccuracy, withTarget, writeDesign, type SearchOptions } from './design.js';
 import { checkpoint, folderFor, messenger, type OutputOptions } from './options.js';
 
 export type { ExploredPoint };
@@ -106,7 +106,7 @@ export async function explore(input: string | SpecFile, options: ExploreOptions 
     const design = sweepCache.cheapestFor(point);
     if (!design) return { stopbandDb, maxDelay };
     const place = join(folder, 'explore', nameOf(point));
-    writeDesign(place, design);
+    writeDesign(place, withTarget(design));
     return {
       stopbandDb,
       maxDelay,

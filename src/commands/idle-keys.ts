@@ -176,6 +176,8 @@ const RULES: readonly Rule[] = [
       'registeredReady',
       'maxAdderDepth',
       'addersPerStage',
+      'target',
+      'clock',
       'headroomBits',
     ),
     holds: ({ design }) => !hasCores(design),

@@ -1,4 +1,5 @@
 import { coresOf } from '../compile/compile.js';
+import { withoutTarget } from '../ladder/design.js';
 import { UnmetSpecError } from '../errors.js';
 import { givenFilters } from '../families/wavelets/own.js';
 import { zerosOfWavelet } from '../families/wavelets/wavelet.js';
@@ -31,7 +32,7 @@ const delayOf = (steps: readonly RealStep[]): number =>
   systemDelay(ladderOfSteps(steps.map(plainStep).map((step) => ({ ...step, taps: step.taps.map(Math.sign) }))));
 
 async function costOf(subject: DesignOrWavelet, { signal }: Hooks): Promise<Pick<WaveletFacts, 'adders' | 'exact'>> {
-  if ('design' in subject) return { exact: true, adders: countAdders(coresOf(subject.design).analysis) };
+  if ('design' in subject) return { exact: true, adders: countAdders(coresOf(withoutTarget(subject.design)).analysis) };
   const { spec } = subject;
   const quickly = { ...spec, tree: undefined, image: undefined, search: { ...spec.search, effort: 'quick' as const } };
   const quietly = { signal, say: (): void => undefined };

@@ -1,5 +1,5 @@
 // What a design gives. Past this file, nothing that is emitted depends on the design's kind.
-import { compileGraphs, coreList, imageGraphs, signalGraphs, type Cores } from '../compile/compile.js';
+import { coreList, imageCores, signalCores, type Cores } from '../compile/compile.js';
 import { cModelFiles } from '../emit/c/model.js';
 import { headerOf } from '../emit/header.js';
 import { imageModelFiles } from '../emit/image/c-model.js';
@@ -29,7 +29,7 @@ export interface Product {
 
 function signalProduct(design: SignalDesign, observe?: PassObserver): Product {
   checkSize(design, 'vectors');
-  const cores = compileGraphs(signalGraphs(design), observe);
+  const cores = signalCores(design, observe);
   const manifest = manifestOf(design, cores, blockEntries(design, cores.bands));
   const stimuli = isLarge(design) ? briefStimuli : stimuliFor;
   return {
@@ -45,7 +45,7 @@ function signalProduct(design: SignalDesign, observe?: PassObserver): Product {
 }
 
 function imageProduct(design: ImageDesign, observe?: PassObserver): Product {
-  const cores = compileGraphs(imageGraphs(design), observe);
+  const cores = imageCores(design, observe);
   const manifest = manifestOf(design, cores, { bands: cores.bands });
   return {
     cores,

@@ -11,7 +11,7 @@ import { checkLength, signalFrom, type SignalInput } from '../formats/signal-fil
 import { Spool } from '../formats/signals/spool.js';
 import { notationOf, rawTypeOf, SIGNAL_FORMATS, SignalWriter, type SignalPlan } from '../formats/signals/writer.js';
 import { earlier } from '../formats/source.js';
-import { byKind, type ImageDesign, type SignalDesign } from '../ladder/design.js';
+import { withoutTarget, byKind, type ImageDesign, type SignalDesign } from '../ladder/design.js';
 import { asBigInts, type Samples, type Signal } from '../ladder/samples.js';
 import { bandGrids, bandPaths, namesOfBands } from '../ladder/tree.js';
 import { bandShapes, shapeOfSignal, type BandShape } from '../model/run.js';
@@ -84,7 +84,7 @@ export function runSpooled(input: string | DesignFile, source: RunInput, options
 /** For each band, the width that its lane of the analysis core is proved to need. */
 function bandWidths(design: SignalDesign): number[] {
   const hardware = { ...design.hardware, maxAdderDepth: undefined, interleave: undefined };
-  const { analysis, bands } = signalGraphs({ ...design, hardware });
+  const { analysis, bands } = signalGraphs(withoutTarget({ ...design, hardware }));
   return bands.map(({ first }) => analysis.outputs[first % analysis.outputs.length].width);
 }
 

@@ -5,18 +5,21 @@ import { toJson } from '../formats/json.js';
 import { manifestIn } from '../formats/manifest-file.js';
 import { checkWritable, writeFolder } from '../formats/output-folder.js';
 import { checked, sourceOf } from '../formats/source.js';
-import { SYNTHESIS_FILE, TARGETS, verilogDigest, type SynthesisFile, type Target } from '../formats/synthesis-file.js';
+import { SYNTHESIS_FILE, verilogDigest, type SynthesisFile } from '../formats/synthesis-file.js';
+import { TARGETS, type TargetName } from '../ladder/hardware.js';
 import { synthesisSummary } from '../report/synthesis.js';
 import { measureArea } from '../synth/area.js';
 import { verilogOf } from '../synth/sources.js';
-import { measureTiming, PLACER } from '../synth/timing.js';
+import { PLACER } from '../synth/ice40.js';
+import { measureTiming } from '../synth/timing.js';
 import { isOnPath } from '../tools/path.js';
+import type { SourceFiles } from '../tools/scratch.js';
 import { chooseYosys, type YosysChoice } from '../tools/yosys.js';
 import { checkpoint, messenger, type Hooks } from './options.js';
 
 export interface SynthOptions extends Hooks {
   /** All of them, when left out. */
-  readonly target?: readonly Target[];
+  readonly target?: readonly TargetName[];
   /** Placements for the iCE40's clock rate: 3 when left out, and 0 for no clock rate. */
   readonly seeds?: number;
   /** The installed one if there is one, when left out. */
@@ -27,6 +30,8 @@ export interface SynthResult extends SynthesisFile {
   /** What the CLI prints. */
   readonly summary: string;
 }
+
+type Timed = Pick<SynthesisFile['results'][number], 'timing' | 'noTiming'>;
 
 const optionsSchema = z.object({
   target: listOf(choice(...TARGETS), 1, 100).default([...TARGETS]),
@@ -42,10 +47,18 @@ export async function synth(folder: string, options: SynthOptions = {}): Promise
   const { target: targets, seeds } = checked(asked, optionsSchema);
   const yosys = chooseYosys(options.yosys, signal);
   checkWritable(folder, [SYNTHESIS_FILE], 'delete it');
-  const wantsTiming = seeds > 0 && targets.includes('ice40');
+  const noPlacer = `${PLACER} is not on the PATH (Debian and Ubuntu: apt-get install ${PLACER})`;
   const canPlace = isOnPath(PLACER);
-  if (wantsTiming && !canPlace)
-    say(`warning: no clock rate, since ${PLACER} is not on the PATH (Debian and Ubuntu: apt-get install ${PLACER})`);
+  if (seeds > 0 && targets.includes('ice40') && !canPlace) say(`warning: no clock rate, since ${noPlacer}`);
+
+  async function timingOf(sources: SourceFiles, top: string, target: TargetName): Promise<Timed> {
+    if (target !== 'ice40') return { noTiming: 'only the iCE40 is placed and routed' };
+    if (seeds === 0 || !canPlace) return { noTiming: seeds === 0 ? 'no placement was asked for' : noPlacer };
+    const timing = await measureTiming(yosys, sources, top, { seeds, signal });
+    if ('bySeed' in timing) return { timing };
+    say(`warning: no clock rate for ${top} on the HX8K: ${timing.trouble}`);
+    return { noTiming: timing.trouble };
+  }
 
   const file: SynthesisFile = {
     generator: 'liftgen',
@@ -57,12 +70,9 @@ export async function synth(folder: string, options: SynthOptions = {}): Promise
     const sources = verilogOf(folder, core);
     for (const target of TARGETS.filter((known) => targets.includes(known))) {
       say(`Synthesising ${core.top} for ${target}`);
-      const { area, version } = await measureArea(yosys, sources, core.top, target);
-      const isTimed = wantsTiming && canPlace && target === 'ice40';
-      const timing = isTimed ? await measureTiming(yosys, sources, core.top, { seeds, signal }) : undefined;
-      if (timing && 'trouble' in timing) say(`warning: no clock rate for ${core.top} on the HX8K: ${timing.trouble}`);
+      const { area, version } = await measureArea(yosys, sources, core.top, target, signal);
       file.yosys = version;
-      file.results.push({ core: core.top, target, ...area, ...(timing && 'bySeed' in timing && { timing }) });
+      file.results.push({ core: core.top, target, ...area, ...(await timingOf(sources, core.top, target)) });
     }
   }
   await checkpoint(options);

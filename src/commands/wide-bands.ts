@@ -1,14 +1,14 @@
 // The model takes bands of any size, and the synthesis core only those that fit its input.
 import { imageGraphs, signalGraphs } from '../compile/compile.js';
 import { LiftgenError } from '../errors.js';
-import { byKind, type Design } from '../ladder/design.js';
+import { withoutTarget, byKind, type Design } from '../ladder/design.js';
 import type { Samples } from '../ladder/samples.js';
 
 /** For each band, the bits that the synthesis core reads; none for a design that has no cores. */
 function bandWidths(design: Design): number[] {
   const anyDepth = { ...design, hardware: { ...design.hardware, maxAdderDepth: undefined, interleave: undefined } };
   try {
-    return byKind(anyDepth, {
+    return byKind(withoutTarget(anyDepth), {
       signal(own) {
         const { synthesis, bands } = signalGraphs(own);
         return bands.map(({ first }) => synthesis.inputs[first % synthesis.inputs.length].width);

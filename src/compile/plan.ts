@@ -1,9 +1,9 @@
 // Chooses the adder graph of each step.
-import { directGraph, reversedGraph } from '../adders/direct.js';
+import { directGraph } from '../adders/direct.js';
 import { graphComputes, graphDepth, type AdderGraph } from '../adders/graph.js';
 import { graphsOnOneBlock, transposedGraph } from '../adders/transposed.js';
 import { frameGraph, type LadderPlan, type PlannedStep, type TapWeights } from '../dataflow/steps/planned.js';
-import type { Hardware } from '../ladder/hardware.js';
+import { isRetimed, type Hardware } from '../ladder/hardware.js';
 import {
   analysisOf,
   inverseSteps,
@@ -17,6 +17,7 @@ import {
   type Step,
 } from '../ladder/ladder.js';
 import { sum } from '../math/integers.js';
+import { inCheapestForms, reversedStep } from './forms.js';
 import { streamCost } from './step-cost.js';
 
 /** The forms cost the same for one input. For several, only the direct form shares constants between them. */
@@ -30,10 +31,8 @@ function streamGraph(weights: TapWeights, own: AdderGraph | undefined, maxDepth:
 
 /** A graph run backwards has its delays on other words, and so other widths and other registers. */
 function cheaperWayRound(step: PlannedStep, hardware: Hardware): PlannedStep {
-  if (step.graph.inputs > 1) return step;
-  const reversed = { ...step, graph: reversedGraph(step.graph) };
-  const isAllowed = graphDepth(reversed.graph) <= (hardware.maxAdderDepth ?? Infinity);
-  return isAllowed && streamCost(reversed, hardware) < streamCost(step, hardware) ? reversed : step;
+  const reversed = reversedStep(step, hardware);
+  return reversed && streamCost(reversed, hardware) < streamCost(step, hardware) ? reversed : step;
 }
 
 /** For steps that read the same samples and nothing else: their graphs on one block, if that takes fewer adders. */
@@ -65,18 +64,24 @@ export function planSteps({ steps }: Pick<Ladder, 'steps'>, hardware: Hardware):
     const graph =
       joint.get(step) ?? (boundary === 'none' ? streamGraph : frameGraph)(weights, step.graph, maxAdderDepth);
     const given = { ...timeForward(step), graph, number: i + 1, shares };
-    const planned = boundary === 'none' && !shares ? cheaperWayRound(given, hardware) : given;
+    const planned = boundary === 'none' ? cheaperWayRound(given, hardware) : given;
     if (!graphComputes(planned.graph, weights))
       throw new Error(`the adder graph of step ${i + 1} does not give its taps`);
     return [planned];
   });
 }
 
-export function planLadder(ladder: Ladder, hardware: Hardware): LadderPlan {
+/** With a target, `trialEffort` says how hard each form is tried. */
+export function planLadder(ladder: Ladder, hardware: Hardware, trialEffort: number): LadderPlan {
   const steps = planSteps(ladder, hardware);
   const synthesis = synthesisOf(ladder);
   const undone = ladder.composition
     ? planSteps(synthesis, hardware)
     : inverseSteps(steps).map((step) => ({ ...step, undoes: true }));
-  return { analysis: { ...analysisOf(ladder), steps }, synthesis: { ...synthesis, steps: undone } };
+  const fitted = (own: readonly PlannedStep[]): readonly PlannedStep[] =>
+    isRetimed(hardware) && hardware.boundary === 'none' ? inCheapestForms(own, hardware, trialEffort) : own;
+  return {
+    analysis: { ...analysisOf(ladder), steps: fitted(steps) },
+    synthesis: { ...synthesis, steps: fitted(undone) },
+  };
 }

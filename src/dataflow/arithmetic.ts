@@ -129,6 +129,7 @@ export function liftTarget(builder: GraphBuilder, name: string, changeName: stri
   const change = sign < 0 ? negated(value) : value;
   if (bits === 0) {
     const result = addEdges(builder, name, [target, change]);
+    builder.amend(result, { lifts: 'result' });
     if (bound) narrow(builder, result, bound);
     return result;
   }
@@ -139,6 +140,7 @@ export function liftTarget(builder: GraphBuilder, name: string, changeName: stri
   const raised = delayed({ ...target, shift: target.shift + bits }, -delay);
   const note = `the target gets ${bits} low bit${bits === 1 ? '' : 's'} for the rounding offset, so one adder lifts and rounds`;
   const fine = sumOf(builder, `${name}_fine`, raised, delayed(change, -delay), fill, note);
+  builder.amend(fine, { lifts: 'fine' });
   if (bound) narrow(builder, fine, { min: bound.min * unit, max: (bound.max + 1n) * unit - 1n });
   return delayed(edgeFrom(shiftRight(builder, name, fine.node, bits)), delay);
 }

@@ -3,7 +3,7 @@ import type { CoreInterface, Lane, Sideband } from '../interface/core.js';
 import type { Hardware } from '../ladder/hardware.js';
 import { signedWidth, type Interval } from '../math/interval.js';
 import { mapCombinational, type Combinational, type ValueType } from './combinational.js';
-import type { Edge, NodeId, Rate } from './edge.js';
+import { isVariable, type Edge, type NodeId, type Rate } from './edge.js';
 import type { AffineForm } from './ranges/affine-form.js';
 
 /** A RAM's port is used on the beats with `enable`, or without one on every beat of its node's rate. */
@@ -39,6 +39,15 @@ export type GroupId = number;
 /** The argument for a range, where that needs more than its operands: a frame's edges, a loop's response or a tree's. */
 export type RangeBasis = 'edges' | 'loop' | 'tree';
 
+/** Terms in nested pairs, in the order in which they are added. */
+export type Grouping<Term> = Term | readonly [Grouping<Term>, Grouping<Term>];
+
+export function mapGrouping<A extends object, B>(grouping: Grouping<A>, map: (term: A) => B): Grouping<B> {
+  if (!Array.isArray(grouping)) return map(grouping as A);
+  const [first, second] = grouping as readonly Grouping<A>[];
+  return [mapGrouping(first, map), mapGrouping(second, map)];
+}
+
 export interface DataflowNode {
   readonly name: string;
   readonly type: ValueType;
@@ -57,6 +66,12 @@ export interface DataflowNode {
   readonly isSteady?: boolean;
   /** A multiplexer whose flags are too deep to share its clock, and so reach it from registers. */
   readonly hasRegisteredFlags?: boolean;
+  /** An adder whose left operand is a step's target. It gives the result, or a finer one that the next node shifts. */
+  readonly lifts?: 'result' | 'fine';
+  /** For a sum that is now added in another order: the order in which its range was proved. Delays count beats. */
+  readonly provedAs?: Grouping<Edge>;
+  /** A tap of a frame's window, which equals this edge wherever the frame has that sample. */
+  readonly sameSampleAs?: Edge;
   readonly section: Section;
   readonly note?: string;
 }
@@ -79,8 +94,8 @@ export interface Group {
 
 /** How the two ports of a RAM must be timed. */
 export type RamUse =
-  /** Both in one clock, at any addresses. */
-  | { readonly kind: 'table' }
+  /** Both in one clock, at any addresses, which may be known to differ. */
+  | { readonly kind: 'table'; readonly addressesDiffer?: boolean }
   /** A word is read some beats after it was written. */
   | { readonly kind: 'queue' }
   /** A word is read, written `writeLag` beats later, and read again a line later. */
@@ -97,6 +112,8 @@ export interface Ram {
 export interface StepSum<Term = Edge> {
   readonly name: string;
   readonly sum: Term;
+  /** If the target has joined the sum: what must be added to take it out again, but for the rounding offset. */
+  readonly target?: Term;
   readonly samples: readonly (readonly (Term | undefined)[])[];
 }
 
@@ -124,7 +141,7 @@ export interface Flow<Value> {
 
 /** A core's outputs, with what drives each. */
 export interface Outputs<Value> {
-  /** With frames, `keep` says that the lane holds a sample. */
+  /** With frames, `keep` says that the lane holds a sample, unless it always does. */
   readonly outputs: readonly (Lane & { readonly value: Value; readonly keep?: Value })[];
   readonly sidebands: {
     readonly inputs: readonly Sideband[];
@@ -145,6 +162,8 @@ export interface Dataflow<Node = DataflowNode>
   readonly waitBeats: number;
   readonly sections: readonly Section[];
   readonly sums: readonly StepSum[];
+  /** The stages that its schedule must have, because they were stored with its design. */
+  readonly storedStages?: number;
 }
 
 /** The bits that hold every value of the range. */
@@ -191,9 +210,10 @@ export function edgesOf(op: Op): Edge[] {
   return edges;
 }
 
-export const mapSum = <A, B>({ name, sum, samples }: StepSum<A>, map: (term: A) => B): StepSum<B> => ({
+export const mapSum = <A, B>({ name, sum, target, samples }: StepSum<A>, map: (term: A) => B): StepSum<B> => ({
   name,
   sum: map(sum),
+  target: target === undefined ? undefined : map(target),
   samples: samples.map((input) => input.map((sample) => (sample === undefined ? undefined : map(sample)))),
 });
 
@@ -223,3 +243,30 @@ export const outputValues = <Value>({ outputs, sidebands }: Outputs<Value>): Val
 
 export const flowFlags = <Value>(flow?: Flow<Value>): Value[] =>
   [flow?.enters, flow?.accepts, flow?.leaves].filter((flag) => flag !== undefined);
+
+export const termsOfSum = <Term>({ sum, target, samples }: StepSum<Term>): Term[] =>
+  [sum, target, ...samples.flat()].filter((term) => term !== undefined);
+
+/** For each node, how many operations and ports read it. */
+export function readerCounts(graph: Dataflow): number[] {
+  const counts = graph.nodes.map(() => 0);
+  const edges = [...graph.nodes.flatMap(({ op }) => edgesOf(op)), ...outputValues(graph), ...flowFlags(graph.flow)];
+  for (const { node } of edges) counts[node]++;
+  return counts;
+}
+
+/** The nodes from which these depend, and these themselves. */
+export function coneOf({ nodes, rams }: Dataflow, roots: readonly NodeId[]): Set<NodeId> {
+  const writers = new Map(rams.map(({ read, write }) => [read, write]));
+  const cone = new Set(roots);
+  for (const id of cone) {
+    const { op, rate } = nodes[id];
+    for (const { node } of edgesOf(op)) cone.add(node);
+    if (isVariable(rate.enable)) cone.add(rate.enable.node);
+    cone.add(writers.get(id) ?? id);
+  }
+  return cone;
+}
+
+export const portNodes = (graph: Dataflow): NodeId[] =>
+  [...outputValues(graph), ...flowFlags(graph.flow)].map(({ node }) => node);

@@ -4,7 +4,7 @@ import { isVariable, type Edge } from './edge.js';
 import { fullWidth, outputValues, type Dataflow, type DataflowNode, type Op } from './graph.js';
 
 /** A scheduled graph's nodes have a stage. */
-type PrintedNode = DataflowNode & { readonly stage?: number };
+type PrintedNode = DataflowNode & { readonly stage?: number; readonly isInverted?: boolean };
 
 export const typeText = (type: string, width: number): string => (type === 'flag' ? type : `${type}${width}`);
 
@@ -46,13 +46,14 @@ export function printGraph(graph: Dataflow<PrintedNode>): string {
   }
 
   const lines = nodes.map((node, id) => {
-    const { name, type, op, rate, group, stage, isReplicated } = node;
+    const { name, type, op, rate, group, stage, isReplicated, isInverted } = node;
     const remarks = [
       stage !== undefined && `stage ${stage}`,
       isVariable(rate.enable) && `rate ${text(rate.enable)}`,
       rate.stride > 1 && `stride ${rate.stride}`,
       group !== undefined && stage === undefined && `${groups[group].kind} group ${group}`,
       isReplicated && 'replicated',
+      isInverted && 'inverted',
     ].filter(Boolean);
     const tail = remarks.length > 0 ? `  (${remarks.join(', ')})` : '';
     return `  ${name}: ${typeText(type, fullWidth(node))} = ${opText(op, id)}${tail}`;

@@ -10,16 +10,18 @@ export interface RamAddresses {
   readonly depth: number;
   readonly write: readonly Edge[];
   readonly read: readonly Edge[];
+  readonly addressesDiffer?: boolean;
 }
 
 /** On each beat, gives what the RAM held at `read`, and then stores the value at `write`. */
-export function tableRam(builder: GraphBuilder, name: string, value: Edge, { depth, write, read }: RamAddresses): Edge {
+export function tableRam(builder: GraphBuilder, name: string, value: Edge, addresses: RamAddresses): Edge {
+  const { depth, write, read, addressesDiffer } = addresses;
   const from =
     value.shift > 0 ? builder.beside([...write, ...read], () => asSymbol(builder, `${name}_stored`, value)) : value;
   const content = { type: builder.nodeOf(from).type, range: builder.rangeOf(from) };
   const writer = builder.add({ kind: 'ramWrite', from, address: write }, { ...content, name: `${name}_ram` });
   const reader = builder.add({ kind: 'ramRead', address: read }, { ...content, name });
-  builder.rams.push({ read: reader.node, write: writer.node, depth, use: { kind: 'table' } });
+  builder.rams.push({ read: reader.node, write: writer.node, depth, use: { kind: 'table', addressesDiffer } });
   return reader;
 }
 

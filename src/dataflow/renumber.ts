@@ -1,5 +1,5 @@
 import { isVariable, type Edge, type NodeId, type Rate } from './edge.js';
-import { mapEdges, mapFlow, mapOutputs, mapSum, type Dataflow } from './graph.js';
+import { mapEdges, mapGrouping, mapFlow, mapOutputs, mapSum, type Dataflow } from './graph.js';
 
 /** The graph with only these nodes, in this order. They must include all that they read. */
 export function renumbered<Graph extends Dataflow>(graph: Graph, order: readonly NodeId[]): Graph {
@@ -17,7 +17,9 @@ export function renumbered<Graph extends Dataflow>(graph: Graph, order: readonly
     ...mapOutputs(graph, moved),
     nodes: order.map((id) => {
       const node = graph.nodes[id];
-      return { ...node, op: mapEdges(node.op, moved), rate: movedRate(node.rate) };
+      const sameSampleAs = node.sameSampleAs && moved(node.sameSampleAs);
+      const provedAs = node.provedAs && mapGrouping(node.provedAs, moved);
+      return { ...node, op: mapEdges(node.op, moved), rate: movedRate(node.rate), sameSampleAs, provedAs };
     }),
     groups: graph.groups.map(({ kind, awaits }) => ({
       kind,

@@ -1,6 +1,8 @@
 // The netlist's data words in the terms of the certificate.
 import type { Cores } from '../compile/compile.js';
+import { mapGrouping } from '../dataflow/graph.js';
 import type {
+  CertifiedGrouping,
   CoreCertificates,
   CertifiedWord,
   CoreCertificate,
@@ -36,7 +38,7 @@ function unmasked(word: Word, words: readonly Word[]): Word {
   const { operation } = word;
   const read = operation.kind === 'select' && operation.cases.length === 1 ? operation.cases[0].from : undefined;
   const source = read && words[read.word];
-  return source?.operation.kind === 'ramRead' && source.operation.age !== undefined ? source : word;
+  return source?.operation.kind === 'ramRead' && source.operation.ring ? source : word;
 }
 
 /** The operands that the word's rule names. */
@@ -48,6 +50,7 @@ function operandsIn(word: Word, words: readonly Word[]): readonly Operand[] {
 function ruleOf(word: Word, words: readonly Word[]): CertificateRule {
   const { operation } = unmasked(word, words);
   const terms = operandsIn(word, words).map((operand) => termOf(operand, words));
+  const resetTo = word.silent?.toString();
   switch (operation.kind) {
     case 'add':
       return { is: 'sum', terms, plus: operation.fill?.toString() };
@@ -66,27 +69,34 @@ function ruleOf(word: Word, words: readonly Word[]): CertificateRule {
       return { is: 'choice', terms, cases };
     }
     case 'register': {
+      const { reset, isFreeRunning: freeRunning } = operation;
       // The first condition is that a beat leaves its stage, which the certificate takes for granted.
-      const enable = operation.enable.at(1);
-      return { is: 'register', word: terms[0].word, reset: operation.reset, enable: enable && flagOf(enable, words) };
+      const own = operation.enable.at(1);
+      const enable = own && flagOf(own, words);
+      return { is: 'register', word: terms[0].word, reset, resetTo: reset ? resetTo : undefined, freeRunning, enable };
     }
-    case 'ramRead':
-      return { is: 'stored', word: terms[0].word, age: operation.age };
+    case 'ramRead': {
+      const { ring, ram } = operation;
+      const writtenIn = ring && ring.stage !== words[ram].stage ? words[ram].stage : undefined;
+      return { is: 'stored', word: terms[0].word, age: ring?.age, writtenIn, resetTo };
+    }
     default:
       return { is: 'any' };
   }
 }
 
 function certifiedWord(word: Word, followsLoop: boolean, words: readonly Word[]): CertifiedWord {
-  const { name, stage = 0, width, range, operation, basis, isSymbol } = word;
+  const { name, stage = 0, width, range, operation, basis, isSymbol, isInverted, provedAs } = word;
   const rule = ruleOf(word, words);
   return {
     name,
     // What any RAM but a ring gives belongs to the next stage.
-    stage: stage + Number(operation.kind === 'ramRead' && operation.age === undefined),
+    stage: operation.kind === 'ramRead' ? (operation.ring?.stage ?? stage + 1) : stage,
     width,
     range: [`${range.min}`, `${range.max}`],
     rule,
+    inverted: isInverted || undefined,
+    provedAs: provedAs && (mapGrouping(provedAs, (term) => termOf(term, words)) as CertifiedGrouping),
     origin: (operation.kind === 'resize' && isSymbol) || undefined,
     // What follows a loop is bounded through the loop's response too.
     basis: basis ?? (followsLoop && rule.is !== 'register' ? 'loop' : undefined),
@@ -118,9 +128,10 @@ function certifiedWords(words: readonly Word[]): CertifiedWord[] {
 const coreCertificate = ({ stages, outputs, sums, words }: Netlist): CoreCertificate => ({
   stages,
   outputs: outputs.map(({ value }) => words[value].name),
-  sums: sums.map(({ name, sum, samples }) => ({
+  sums: sums.map(({ name, sum, target, samples }) => ({
     name,
     sum: termOf(sum, words),
+    target: target && termOf(target, words),
     samples: samples.map((input) => input.map((sample) => (sample ? termOf(sample, words) : null))),
   })),
   words: certifiedWords(words),

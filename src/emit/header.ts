@@ -5,9 +5,10 @@ import { toJson } from '../formats/json.js';
 import { laneBits, type Lane } from '../interface/core.js';
 import { isFullPrecision } from '../ladder/composition.js';
 import type { Design } from '../ladder/design.js';
-import { describeNarrowing, midScale, type Hardware } from '../ladder/hardware.js';
+import { describeNarrowing, isRetimed, midScale, type Hardware } from '../ladder/hardware.js';
 import { namesOfBands } from '../ladder/tree.js';
 import type { BandPlace } from '../dataflow/signal/block-order.js';
+import { frequencyText } from '../math/units.js';
 import { countAdders } from '../netlist/counts.js';
 import type { Netlist } from '../netlist/netlist.js';
 import { wrapped } from './hdl/text.js';
@@ -63,7 +64,7 @@ function streamLines({ hardware, tree, ladder }: Design, { role, frameGap }: Net
 /** It tells which design a file was made from, wherever the file has been copied to. */
 const digestOf = (design: Design): string =>
   createHash('sha256')
-    .update(toJson(designFile(design)))
+    .update(toJson(designFile({ ...design, pipeline: undefined })))
     .digest('hex')
     .slice(0, 16);
 
@@ -72,6 +73,11 @@ export const originLines = (design: Design): string[] => [
   `To regenerate it, run this in the folder of ${design.name}'s design.json:`,
   '  liftgen emit design.json -o .',
 ];
+
+export function targetLines({ hardware }: Design, label: string): string[] {
+  const { target = 'generic', clock } = hardware;
+  return isRetimed(hardware) ? [`${label}${target}${clock ? `, at ${frequencyText(clock)}` : ''}`] : [];
+}
 
 export function wrapperHeader(design: Design, core: Netlist, { name: top, roundGap }: Wrapper): string[] {
   const { boundary, interleave = 1 } = design.hardware;
@@ -108,6 +114,7 @@ export function headerOf(
     '',
     `Adders:  ${countAdders(core)}`,
     `Latency: ${core.latency} ${core.latency === 1 ? 'clock' : 'clocks'}, at one beat a clock`,
+    ...targetLines(design, 'Target:  '),
     ...(core.loopDepth > 0 ? [`Loop:    ${core.loopDepth} adders deep within one clock, rounding included`] : []),
     '',
     `Lanes of beat j, ${design.hardware.unsignedInput ? '' : 'signed and '}extended to whole bytes:`,

@@ -7,7 +7,7 @@ import type { Design, SignalDesign } from '../ladder/design.js';
 import type { Hardware } from '../ladder/hardware.js';
 import { phasesOf } from '../ladder/ladder.js';
 import { bandPaths, namesOfBands } from '../ladder/tree.js';
-import { countAdders, ramBitsOf } from '../netlist/counts.js';
+import { countAdders, ramBitsOf, registerBitsOf } from '../netlist/counts.js';
 import type { Netlist } from '../netlist/netlist.js';
 import { verilogPath, vhdlPath } from './rtl.js';
 
@@ -38,6 +38,8 @@ function coreEntry(core: Core): CoreEntry {
     frameGap: core.frameGap || undefined,
     blanking: core.blanking && [...core.blanking],
     ramBits: ramBitsOf(core) || undefined,
+    registerBits: registerBitsOf(core),
+    estimate: core.estimate,
     inputs: core.inputs.map(entry),
     outputs: core.outputs.map(entry),
     sidebands: sidebands.outputs.length > 0 ? sidebands : undefined,

@@ -24,7 +24,8 @@ export function packageFiles({ name, hardware }: Design, cores: Cores, manifest:
     ...manifest.analysis[language],
     ...manifest.synthesis[language],
   ]);
-  const view = { name, instances, verilog, vhdl };
+  const period = (1e9 / (hardware.clock ?? 1e8)).toFixed(3);
+  const view = { name, instances, verilog, vhdl, period, hasClock: hardware.clock !== undefined };
   return new Map([
     [`${name}.core`, render('package/fusesoc.core', view)],
     ['Bender.yml', render('package/Bender.yml', view)],

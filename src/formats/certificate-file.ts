@@ -18,6 +18,11 @@ const term = z.object(
   mustBe('a term'),
 );
 
+type Term = z.output<typeof term>;
+/** Terms in nested pairs, in the order in which they are added. */
+export type CertifiedGrouping = Term | CertifiedGrouping[];
+const grouping: z.ZodType<CertifiedGrouping> = z.lazy(() => z.union([term, boundedList(grouping)], mustBe('terms')));
+
 const literal = z.object({ name, inverted: flag() }, mustBe('a flag'));
 
 const rule = z.discriminatedUnion(
@@ -37,10 +42,20 @@ const rule = z.discriminatedUnion(
       is: z.literal('register'),
       word: name,
       reset: flag(),
+      /** What the reset gives, if not 0. */
+      resetTo: integer.optional(),
+      /** It loads whenever the pipeline moves, so its past means nothing. */
+      freeRunning: flag().optional(),
       enable: literal.optional(),
     }),
-    /** An earlier value of the word, from a RAM: `age` beats old, if that never changes. */
-    z.object({ is: z.literal('stored'), word: name, age: count.optional() }),
+    /** An earlier value of the word, from a RAM. A ring gives it `age` beats old, and until then `resetTo` or 0. */
+    z.object({
+      is: z.literal('stored'),
+      word: name,
+      age: count.optional(),
+      writtenIn: count.optional(),
+      resetTo: integer.optional(),
+    }),
   ],
   mustBe('a rule: any, sum, floor, choice, register or stored'),
 );
@@ -53,6 +68,10 @@ const word = z.object(
     rule,
     /** It may be less than the range needs, where only the low bits matter. A word of width 0 is not built. */
     width: count,
+    /** The wires of that name carry the inverse of each bit. */
+    inverted: flag().optional(),
+    /** The same sum but for a constant, in an order whose partial sums bound its range. */
+    provedAs: grouping.optional(),
     /** Later words rely on nothing but its range. */
     origin: flag().optional(),
     /** The argument for its range, where that needs more than its rule. */
@@ -61,8 +80,14 @@ const word = z.object(
   mustBe('a word'),
 );
 
-/** A step's sum, and for each of its inputs the samples under the taps, newest first. Zero taps have null. */
-const sum = z.object({ name, sum: term, samples: boundedList(boundedList(term.nullable())) }, mustBe("a step's sum"));
+/**
+ * A step's sum, and for each of its inputs the samples under the taps, newest first. Zero taps have null. If the sum also
+ * holds the step's target and its rounding offset, `target` takes the former out again.
+ */
+const sum = z.object(
+  { name, sum: term, target: term.optional(), samples: boundedList(boundedList(term.nullable())) },
+  mustBe("a step's sum"),
+);
 
 const core = z.object(
   {

@@ -19,6 +19,7 @@ import { checkFit, isIterated } from './fit.js';
 import { imageObjection, imagePlanOf, withEdges } from './image-plan.js';
 import { stepEntry, stepOf } from './line-steps.js';
 import { maskStepEntry, maskStepsOf } from './mask-steps.js';
+import { pipelineEntry, storedPipeline } from './pipeline.js';
 import { channelsIn } from './sections.js';
 import { checked, complaint, valueAt, type KeyPath, type Source } from './source.js';
 import { depthsOf, treeShapeOf } from './transform.js';
@@ -132,7 +133,8 @@ export function parseDesign(source: Source, warn: (message: string) => void): De
   // A circuit has no stored graph that would show an edit, but its record counts its taps.
   const circuit = design.search?.circuit;
   const isEdited = circuit && circuit.adders - circuit.constantAdders !== structuralAdders(design.ladder);
-  return isEdited ? { ...design, search: undefined } : design;
+  const pipeline = storedPipeline(valueAt(source, 'pipeline'), fileWithoutPipeline(design));
+  return { ...design, ...(isEdited && { search: undefined }), ...(pipeline && { pipeline }) };
 }
 
 const levelEntry = ({ ladder, response, wavelet, search }: Level): LevelEntry => ({
@@ -143,7 +145,7 @@ const levelEntry = ({ ladder, response, wavelet, search }: Level): LevelEntry =>
   search,
 });
 
-export function designFile(design: Design): DesignFile {
+function fileWithoutPipeline(design: Design): DesignFile {
   const { name, hardware, accuracy, tree, ladder, response, wavelet, search } = design;
   const { bank, ...image } = design.image ?? {};
   const transform = design.image ? image : tree && treeShapeOf(tree.depths);
@@ -173,4 +175,9 @@ export function designFile(design: Design): DesignFile {
     search,
     deeperLevels,
   };
+}
+
+export function designFile(design: Design): DesignFile {
+  const file = fileWithoutPipeline(design);
+  return design.pipeline ? { ...file, pipeline: pipelineEntry(design.pipeline, file) } : file;
 }

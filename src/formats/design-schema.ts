@@ -8,6 +8,7 @@ import { stepSchema } from './line-steps.js';
 import { maskStepSchema } from './mask-steps.js';
 import { identifier } from './names.js';
 import { originSchema } from './origin.js';
+import { pipelineSection } from './pipeline.js';
 import { channelResponseSection, hardwareSection, LIMITS, responseSection } from './sections.js';
 import { transformSection } from './transform.js';
 import { FORMAT } from './version.js';
@@ -31,6 +32,7 @@ const designKeys = {
   hardware: hardwareSection,
   accuracy: accuracySection.optional(),
   transform: transformSection.optional(),
+  pipeline: pipelineSection.optional(),
 };
 
 export const designSchema = section({

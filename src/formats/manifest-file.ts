@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '../errors.js';
+import { TARGETS } from '../ladder/hardware.js';
 import { choice, flag, listOf, mustBe, number, wholeNumber } from './fields.js';
 import { identifier } from './names.js';
 import { checked, complaint, readSource } from './source.js';
@@ -40,6 +41,19 @@ const band = z.object(
   mustBe('a band'),
 );
 
+const amount = number(wholeNumber(0, Number.MAX_SAFE_INTEGER));
+const estimate = z.object(
+  {
+    target: choice(...TARGETS),
+    area: amount,
+    unit: choice('cells', 'LUTs', 'gates'),
+    flipFlops: amount,
+    blockRams: amount,
+    megahertz: amount,
+  },
+  mustBe('an estimate'),
+);
+
 const coreSchema = z.object(
   {
     top: moduleName,
@@ -56,6 +70,8 @@ const coreSchema = z.object(
     /** For images: the clocks after each line, the lines after each plane, and so on, in which no pixel passes. */
     blanking: point.optional(),
     ramBits: number(wholeNumber(1, Number.MAX_SAFE_INTEGER)).optional(),
+    registerBits: amount.optional(),
+    estimate: estimate.optional(),
     inputs: lanes,
     outputs: lanes,
     sidebands: z.object({ inputs: sidebands, outputs: sidebands }, mustBe('inputs and outputs')).optional(),

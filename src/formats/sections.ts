@@ -1,9 +1,10 @@
 // The sections that specs and designs share.
 import * as z from 'zod';
 import { USUAL_TRANSITION } from '../ladder/channels.js';
-import type { Hardware } from '../ladder/hardware.js';
+import { TARGETS, type Hardware } from '../ladder/hardware.js';
 import { LARGEST_SIDE } from '../ladder/image/plan.js';
 import { between, choice, flag, mustBe, number, numberOr, pair, section, wholeNumber, within } from './fields.js';
+import { frequency } from './frequency.js';
 import { numberAt, type Source } from './source.js';
 
 export const LIMITS = {
@@ -30,6 +31,8 @@ export const LIMITS = {
   maskTaps: 400,
   line: 8192,
   plane: 2 ** 20,
+  /** In Hz. A smaller number was more likely meant in MHz. */
+  clock: { min: 10_000, max: 1e11 },
 };
 
 export const responseSection = section({
@@ -87,6 +90,8 @@ const hardwareKeys = {
   headroomBits: number(wholeNumber(0, LIMITS.headroomBits)).optional(),
   maxAdderDepth: number(wholeNumber(1, 64)).optional(),
   addersPerStage: numberOr(wholeNumber(1, 64), 'unlimited').optional(),
+  target: choice(...TARGETS).optional(),
+  clock: frequency(LIMITS.clock).optional(),
   registeredReady: flag().optional(),
   maxLength: number(wholeNumber(2, LIMITS.frame)).optional(),
   lengthCheck: flag().optional(),
@@ -103,6 +108,10 @@ export const rateObjection = ({ samplesPerBeat, boundary, backpressure }: Hardwa
 function checkRate(hardware: Hardware, context: z.RefinementCtx): void {
   const message = rateObjection(hardware);
   if (message) context.addIssue({ code: 'custom', path: ['samplesPerBeat'], message });
+  if (hardware.clock !== undefined && hardware.addersPerStage !== undefined) {
+    const both = 'cannot stand beside hardware.clock, which also says where the registers go; delete one of them';
+    context.addIssue({ code: 'custom', path: ['addersPerStage'], message: both });
+  }
 }
 
 export const hardwareSection = section(hardwareKeys).superRefine(checkRate);

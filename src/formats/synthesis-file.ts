@@ -3,16 +3,20 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import * as z from 'zod';
+import { TARGETS } from '../ladder/hardware.js';
 import type { Manifest } from './manifest-file.js';
 import { checked, readSource } from './source.js';
 import { readBytes } from './text-file.js';
 
 export const SYNTHESIS_FILE = 'synthesis.json';
-export const TARGETS = ['ice40', 'ecp5', 'xilinx', 'generic'] as const;
-export type Target = (typeof TARGETS)[number];
 
 const count = z.number();
 const areaSchema = z.object({
+  /** Only the iCE40 has them. Each holds a LUT, a flip-flop or both. */
+  logicCells: count.optional(),
+  /** For the generic target: a two-input NAND or NOR is 1, an inverter a half and a flip-flop 6. */
+  gateEquivalents: count.optional(),
+  /** On an ECP5, with the two in each carry cell. */
   luts: count,
   /** Only the generic target has them. */
   gates: count,
@@ -32,7 +36,13 @@ const fileSchema = z.object({
   yosys: z.string(),
   verilogSha256: z.string(),
   results: z.array(
-    z.object({ core: z.string(), target: z.enum(TARGETS), ...areaSchema.shape, timing: timingSchema.optional() }),
+    z.object({
+      core: z.string(),
+      target: z.enum(TARGETS),
+      ...areaSchema.shape,
+      timing: timingSchema.optional(),
+      noTiming: z.string().optional(),
+    }),
   ),
 });
 

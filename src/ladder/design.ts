@@ -1,12 +1,15 @@
 import type { Accuracy } from './accuracy.js';
 import type { Hardware } from './hardware.js';
 import type { ImagePlan } from './image/lattices.js';
+import type { Role } from './ladder.js';
 import type { Level } from './level.js';
 
 interface Named extends Level {
   readonly name: string;
   readonly hardware: Hardware;
   readonly accuracy?: Accuracy;
+  /** With a target: the stages that its cores had when it was stored, and so must keep. */
+  readonly pipeline?: Readonly<Record<Role, number>>;
 }
 
 /** A ladder on signals, which may be the first level of a tree. */
@@ -54,3 +57,10 @@ export interface Tree {
   /** What its spec asked, to be shown beside the figures of the whole tree. */
   readonly response?: TreeDemands;
 }
+
+/** Its cores have the same lanes, lags and bits, and take far less time to build. */
+export const withoutTarget = <T extends Design>(design: T): T => ({
+  ...design,
+  hardware: { ...design.hardware, target: undefined, clock: undefined },
+  pipeline: undefined,
+});

@@ -15,6 +15,9 @@ export function describeNarrowing({ width, shift, rounding }: Narrowing): string
   return `${shift > 0 ? rounded : ''}saturated to ${width} bits`;
 }
 
+export const TARGETS = ['ice40', 'ecp5', 'xilinx', 'generic'] as const;
+export type TargetName = (typeof TARGETS)[number];
+
 export interface Hardware {
   readonly inputWidth: number;
   readonly boundary: Boundary;
@@ -39,6 +42,10 @@ export interface Hardware {
   readonly maxAdderDepth?: number;
   /** The most adders between two registers, outside a recursive step's loop; 1 if absent. */
   readonly addersPerStage?: number | 'unlimited';
+  /** What the cores are made smallest for. */
+  readonly target?: TargetName;
+  /** In Hz. The registers are placed to meet it. */
+  readonly clock?: number;
   /** A skid buffer at the output, so that s_axis_tready does not depend on m_axis_tready within a clock. */
   readonly registeredReady?: boolean;
   /** The longest frame, in samples, of a bank whose synthesis runs backwards. */
@@ -53,3 +60,6 @@ export interface Hardware {
 /** The sample that stands for silence on a port or in a file. */
 export const midScale = ({ inputWidth = 0, unsignedInput }: Partial<Hardware>): number =>
   unsignedInput ? 2 ** (inputWidth - 1) : 0;
+
+/** Without a target or a clock, the cores keep the pipeline of format 1, so that a stored design keeps its latency. */
+export const isRetimed = ({ target, clock }: Hardware): boolean => target !== undefined || clock !== undefined;

@@ -18,6 +18,10 @@ export function fieldsWithin(fields: readonly BitField[], width: number): BitFie
   });
 }
 
+/** Whether an adder is written as a subtraction. The inverse of a + b is ~a − b, and that of a − b is ~a + b. */
+export const subtracts = ({ operation, isInverted = false }: Word): boolean =>
+  (operation.kind === 'subtract') !== isInverted;
+
 /**
  * If a sum takes its sign bit from an operand: that operand, and the place of its sign. The bits below are added as
  * unsigned numbers, and their carry goes into that place. So no carry cell gets one net on both inputs, which nextpnr

@@ -6,6 +6,7 @@ import { isClocked, readsOf, type Module, type Word } from './netlist.js';
 /** A stage reads its own logic, and the registers that it or the stage before loads. */
 function isInReach(reader: Word, source: Word): boolean {
   if (reader.stage === undefined || source.stage === undefined || source.isSteady) return true;
+  if (reader.operation.kind === 'delay') return source.stage <= reader.stage;
   if (source.operation.kind === 'ram') return reader.operation.kind === 'ramRead';
   return reader.stage === source.stage || (isClocked(source.operation) && reader.stage === source.stage + 1);
 }
@@ -20,6 +21,13 @@ function wordFaults(reader: Word, words: readonly Word[]): string[] {
     if (width > 0 && source.width === 0 && !shiftedOut.includes(word))
       return `${name} reads ${source.name}, which is not built`;
     if (source.direction === 'output') return `${name} reads the output ${source.name}, which VHDL-93 forbids`;
+    if (
+      source.operation.kind === 'register' &&
+      source.operation.isFreeRunning &&
+      reader.stage === source.stage &&
+      operation.kind !== 'delay'
+    )
+      return `${name} reads the past of ${source.name}, which does not wait for a beat`;
     return isInReach(reader, source)
       ? []
       : `${name} in stage ${reader.stage} reads ${source.name} in stage ${source.stage}`;

@@ -1,15 +1,16 @@
 // What a module is made of.
 import { sum } from '../math/integers.js';
+import { subtracts } from './bits.js';
 import { isClocked, type Module, type Operand } from './netlist.js';
 
 type Words = Pick<Module, 'words'>;
 
 /** Additions and subtractions of data words. Adding a constant or a single bit is not counted. */
 export function countAdders({ words }: Words): number {
-  return words.filter(({ operation, width }) => {
+  return words.filter((adder) => {
+    const { operation, width } = adder;
     const isWord = ({ word, shift }: Operand): boolean => Math.min(words[word].width, width - shift) > 1;
-    if (operation.kind === 'add') return isWord(operation.left) && isWord(operation.right);
-    return operation.kind === 'subtract' && isWord(operation.right);
+    return 'left' in operation && isWord(operation.right) && (subtracts(adder) || isWord(operation.left));
   }).length;
 }
 

@@ -49,14 +49,15 @@ export class Machine {
     this.words = module.words;
     this.values = module.words.map((word) => {
       const { operation } = word;
-      const isCleared = operation.kind === 'counter' || (operation.kind === 'register' && operation.reset);
-      return isCleared || unbounded ? 0n : this.fitted(word, () => UNKNOWN)();
+      if (operation.kind === 'counter') return BigInt(operation.start ?? 0);
+      const isCleared = unbounded || (operation.kind === 'register' && operation.reset);
+      return this.fitted(word, () => (isCleared ? (word.silent ?? 0n) : UNKNOWN))();
     });
     for (const word of inOrder(module)) {
       const { operation } = this.words[word];
       if (isClocked(operation)) this.addClocked(word, operation);
       else if (operation.kind !== 'external' && !takenOver.includes(word))
-        this.wires.push({ word, next: this.fitted(this.words[word], this.logicOf(operation, this.words[word].width)) });
+        this.wires.push({ word, next: this.fitted(this.words[word], this.logicOf(operation, this.words[word])) });
     }
   }
 
@@ -76,8 +77,8 @@ export class Machine {
     return this.unbounded ? next : (): bigint => BigInt.asIntN(width, next());
   }
 
-  private reading(operand?: Operand): Reading {
-    if (!operand) return () => 0n;
+  private reading(operand?: Operand, missing = 0n): Reading {
+    if (!operand) return () => missing;
     const { word } = operand;
     const shift = BigInt(operand.shift);
     return shift === 0n ? (): bigint => this.values[word] : (): bigint => this.values[word] << shift;
@@ -101,7 +102,7 @@ export class Machine {
     return () => fields.reduce((above, field) => (above << BigInt(field.width)) | bitsOf(field), 0n);
   }
 
-  private logicOf(operation: Exclude<Operation, Clocked | { kind: 'external' }>, width: number): Reading {
+  private logicOf(operation: Exclude<Operation, Clocked | { kind: 'external' }>, { width, silent }: Word): Reading {
     const from = this.reading(
       'from' in operation ? operation.from : 'count' in operation ? operation.count : undefined,
     );
@@ -131,8 +132,11 @@ export class Machine {
         return () => clamp(from(), range);
       }
       case 'select': {
-        const legs = operation.cases.map((leg) => ({ holds: this.allOf([leg.when]), from: this.reading(leg.from) }));
-        const otherwise = this.reading(operation.otherwise);
+        const legs = operation.cases.map((leg) => ({
+          holds: this.allOf([leg.when]),
+          from: this.reading(leg.from, silent),
+        }));
+        const otherwise = this.reading(operation.otherwise, silent);
         return () => (legs.find(({ holds }) => holds())?.from ?? otherwise)();
       }
       case 'logic': {
@@ -163,6 +167,14 @@ export class Machine {
     return counts.reduce((high, count) => high * 2 ** this.words[count].width + Number(this.values[count]), 0);
   }
 
+  /** Whether a RAM that promises never to do so is now writing to an address. */
+  private collisionWith(ram: WordId): (address: number) => boolean {
+    const { operation } = this.words[ram];
+    if (operation.kind !== 'ram' || !operation.neverCollides) return () => false;
+    const writes = this.allOf(operation.enable);
+    return (address) => writes() && address === this.addressOf(operation.address);
+  }
+
   private addClocked(word: WordId, operation: Clocked): void {
     const load = (enable: readonly Literal[], next: Reading): void =>
       void this.bankOf(enable).members.push({ word, next: this.fitted(this.words[word], next), value: 0n });
@@ -182,11 +194,14 @@ export class Machine {
         this.bankOf(operation.enable).stores.push(() => void (contents[this.addressOf(operation.address)] = from()));
         return;
       }
-      case 'ramRead':
-        return load(
-          operation.enable,
-          () => this.rams.get(operation.ram)?.[this.addressOf(operation.address)] ?? UNKNOWN,
-        );
+      case 'ramRead': {
+        const collides = this.collisionWith(operation.ram);
+        return load(operation.enable, () => {
+          const address = this.addressOf(operation.address);
+          if (collides(address)) throw new Error(`${this.words[word].name} reads the word that is being written`);
+          return this.rams.get(operation.ram)?.[address] ?? UNKNOWN;
+        });
+      }
       case 'delay':
         throw new Error(`${this.words[word].name} has not been given its RAM`);
     }

@@ -1,6 +1,6 @@
 // The netlist: a module's registers, memories and logic, with nothing left implicit but the clock and the reset.
 import { mapCombinational, type Combinational, type OperandMap, type ValueType } from '../dataflow/combinational.js';
-import type { Flow, Outputs, RangeBasis, Section, StepSum } from '../dataflow/graph.js';
+import type { Flow, Grouping, Outputs, RangeBasis, Section, StepSum } from '../dataflow/graph.js';
 import type { CoreInterface } from '../interface/core.js';
 import type { Ports } from '../interface/ports.js';
 import type { Hardware } from '../ladder/hardware.js';
@@ -30,17 +30,47 @@ export interface BitField {
   readonly inverted?: boolean;
 }
 
+/** A port of a ring: it is used as a beat leaves the stage, if all of `enable` holds. */
+export interface RingPort {
+  readonly stage: number;
+  readonly enable: readonly Literal[];
+}
+
 /** These change at a clock edge at which all of `enable` holds. */
 export type Clocked = { readonly enable: readonly Literal[] } & (
-  | { readonly kind: 'register'; readonly from: Operand; readonly reset: boolean }
-  /** That many registers in a row. The memories pass puts a RAM in their place. */
-  | { readonly kind: 'delay'; readonly from: Operand; readonly beats: number }
-  /** Counts from 0 after reset. Where all of `clear` holds, it does not wait for `enable`. */
-  | { readonly kind: 'counter'; readonly modulus: number; readonly clear?: readonly Literal[] }
+  | {
+      readonly kind: 'register';
+      readonly from: Operand;
+      readonly reset: boolean;
+      /** It remembers nothing, and so loads whenever the pipeline moves, with a beat or without. */
+      readonly isFreeRunning?: boolean;
+    }
+  /** That many registers in a row. The memories pass puts a ring in the place of all but the last. */
+  | {
+      readonly kind: 'delay';
+      readonly from: Operand;
+      readonly beats: number;
+      readonly write: RingPort;
+      readonly read: RingPort;
+    }
+  /** Counts from `start` after reset, or from 0. Where all of `clear` holds, it does not wait for `enable`. */
+  | { readonly kind: 'counter'; readonly modulus: number; readonly start?: number; readonly clear?: readonly Literal[] }
   /** The words of a RAM, and its write port. An address is counts, the top bits first. */
-  | { readonly kind: 'ram'; readonly from: Operand; readonly depth: number; readonly address: readonly WordId[] }
-  /** Takes what the RAM held before the edge. In a ring that is always `age` beats old. */
-  | { readonly kind: 'ramRead'; readonly ram: WordId; readonly address: readonly WordId[]; readonly age?: number }
+  | {
+      readonly kind: 'ram';
+      readonly from: Operand;
+      readonly depth: number;
+      readonly address: readonly WordId[];
+      /** No word is read in the clock in which it is written. */
+      readonly neverCollides?: boolean;
+    }
+  /** Takes what the RAM held before the edge. A ring always shows one stage what was written `age` beats earlier. */
+  | {
+      readonly kind: 'ramRead';
+      readonly ram: WordId;
+      readonly address: readonly WordId[];
+      readonly ring?: { readonly stage: number; readonly age: number };
+    }
 );
 
 export type Operation =
@@ -78,6 +108,12 @@ export interface Word {
   readonly basis?: RangeBasis;
   /** Later ranges rely on nothing but its range. */
   readonly isSymbol?: boolean;
+  /** Its value while the input is silent, if that is not 0. A reset gives it, and so does a multiplexer's missing leg. */
+  readonly silent?: bigint;
+  /** Its wires carry the inverse of each bit. Its operation and its range still speak of its value. */
+  readonly isInverted?: boolean;
+  /** For a sum that is now added in another order: the order in which its range was proved. */
+  readonly provedAs?: Grouping<WordTerm>;
   /** For a register: the value that it carries, and how many registers lie between them, itself included. */
   readonly carries?: { readonly name: string; readonly count: number };
   /** For a register in a delay line: the array, in which its index is its count. */
@@ -137,8 +173,11 @@ export function mapOperands(operation: Operation, map: WordMap): Operation {
     case 'concat':
       return { kind: 'concat', fields: operation.fields.map(map.field) };
     case 'register':
-    case 'delay':
       return { ...operation, from: map.data(operation.from), enable: flags(operation.enable) };
+    case 'delay': {
+      const [write, read] = [operation.write, operation.read].map((port) => ({ ...port, enable: flags(port.enable) }));
+      return { ...operation, from: map.data(operation.from), enable: flags(operation.enable), write, read };
+    }
     case 'counter':
       return { ...operation, enable: flags(operation.enable), clear: operation.clear && flags(operation.clear) };
     case 'ram': {

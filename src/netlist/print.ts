@@ -21,11 +21,11 @@ export function printNetlist({ name, words, sections, instance }: Module): strin
       case 'concat':
         return `{${operation.fields.map(field).join(', ')}}`;
       case 'register':
-        return `register ${operand(operation.from)}${clause('when', operation.enable)}${operation.reset ? ' with reset' : ''}`;
+        return `register ${operand(operation.from)}${clause('when', operation.enable)}${operation.reset ? ' with reset' : ''}${operation.isFreeRunning ? ' running free' : ''}`;
       case 'delay':
         return `${operation.beats} registers ${operand(operation.from)}${clause('when', operation.enable)}`;
       case 'counter':
-        return `count modulo ${operation.modulus}${clause('when', operation.enable)}${clause('clear', operation.clear)}`;
+        return `count modulo ${operation.modulus}${operation.start ? ` from ${operation.start}` : ''}${clause('when', operation.enable)}${clause('clear', operation.clear)}`;
       case 'ram':
         return `write ${operand(operation.from)} into ${operation.depth} words ${at(operation.address)}${clause('when', operation.enable)}`;
       case 'ramRead':
@@ -37,8 +37,13 @@ export function printNetlist({ name, words, sections, instance }: Module): strin
 
   const lines = sections
     .flatMap((section) => words.filter((word) => word.section === section && word.width > 0))
-    .map(({ name, type, width, operation, stage, direction }) => {
-      const place = direction ?? (stage === undefined ? undefined : `stage ${stage}`);
+    .map(({ name, type, width, operation, stage, direction, silent, isInverted }) => {
+      const remarks = [
+        direction ?? (stage !== undefined && `stage ${stage}`),
+        isInverted && 'inverted',
+        silent && `silent ${silent}`,
+      ];
+      const place = remarks.filter(Boolean).join(', ');
       return `  ${name}: ${typeText(type, width)} = ${operationText(operation)}${place ? `  (${place})` : ''}`;
     });
   const connections = instance?.connections.map(({ port, word }) => `${port}=${nameOf(word)}`);

@@ -2,13 +2,16 @@
 import { countBelow } from '../dataflow/control.js';
 import { edgeFrom, EVERY_BEAT, type Edge, type NodeId } from '../dataflow/edge.js';
 import type { Op, Ram } from '../dataflow/graph.js';
-import { portStageOf, type ScheduledGraph } from './scheduled.js';
+import { isRetimed } from '../ladder/hardware.js';
+import { portStageOf, type ScheduledGraph } from '../dataflow/scheduled.js';
 
 /** An address has at least one bit. */
 const MIN_DEPTH = 2;
 
 export function addresses(graph: ScheduledGraph): ScheduledGraph {
   const nodes = [...graph.nodes];
+  // With one word more, even a full queue is never written where it is read.
+  const spareWords = Number(isRetimed(graph.hardware));
   const counters = new Map<string, Edge>();
 
   function address(port: NodeId, name: string, modulus: number): void {
@@ -31,7 +34,8 @@ export function addresses(graph: ScheduledGraph): ScheduledGraph {
     if (ram.use.kind === 'table') return ram;
     const reader = nodes[ram.read];
     // A queue also holds what has been written while the beat that reads is still in the pipeline.
-    const depth = Math.max(MIN_DEPTH, ram.depth + (ram.use.kind === 'queue' ? portStageOf(reader) : 0));
+    const waiting = ram.use.kind === 'queue' ? portStageOf(reader) + spareWords : 0;
+    const depth = Math.max(MIN_DEPTH, ram.depth + waiting);
     address(ram.read, `${reader.name}_read_at`, depth);
     address(ram.write, `${reader.name}_write_at`, depth);
     return { ...ram, depth };

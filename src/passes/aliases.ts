@@ -1,7 +1,7 @@
 // Lets the readers of a flag that only renames replicated control read that control, so that both share their registers.
 import type { Edge } from '../dataflow/edge.js';
 import { mapEdges } from '../dataflow/graph.js';
-import type { ScheduledGraph } from './scheduled.js';
+import type { ScheduledGraph } from '../dataflow/scheduled.js';
 
 export function aliases(graph: ScheduledGraph): ScheduledGraph {
   function original(edge: Edge, isFlag: boolean): Edge {

@@ -1,7 +1,7 @@
 // Lengthens an image core's blanking to what its pipeline needs, and builds the counter that times it.
 import { countBelow } from '../dataflow/control.js';
 import { edgeFrom } from '../dataflow/edge.js';
-import { portStageOf, type ScheduledGraph } from './scheduled.js';
+import { portStageOf, type ScheduledGraph } from '../dataflow/scheduled.js';
 
 /** Each word of a line buffer must be written before the next line reads it, and a frame must outlast the pipeline. */
 function lineBlanking({ nodes, rams, stages }: ScheduledGraph, [least, lines]: readonly number[]): number {

@@ -16,7 +16,9 @@ function stepBetween(earlier: Word, later: Word): number | undefined {
     earlier.carries.name === later.carries.name &&
     earlier.width === later.width &&
     earlier.section === later.section &&
+    earlier.isInverted === later.isInverted &&
     first.reset === second.reset &&
+    first.isFreeRunning === second.isFreeRunning &&
     JSON.stringify(first.enable) === JSON.stringify(second.enable);
   return isAlike ? (later.stage ?? 0) - (earlier.stage ?? 0) : undefined;
 }
@@ -41,7 +43,8 @@ export function delayLines<T extends Module>(module: T): T {
   const names = new UniqueNames(words.map(({ name }) => name));
   for (const { members } of runs.filter(({ members }) => members.length >= MIN_LENGTH)) {
     const { name = '', count = 1 } = words[members[0]].carries ?? {};
-    const array = names.take(names.has(`${name}_r`) ? `${name}_r_from${count}` : `${name}_r`);
+    const suffix = words[members[0]].isInverted ? '_n' : '';
+    const array = names.take(`${name}_r${names.has(`${name}_r${suffix}`) ? `_from${count}` : ''}${suffix}`);
     members.forEach((id, i) => (words[id] = { ...words[id], name: `${array}[${count + i}]`, array }));
   }
   return { ...module, words };

@@ -1,9 +1,10 @@
 // Adds the flow control. Each stage knows whether it holds a beat, and its clocked words change only when that beat leaves.
 import type { Section } from '../dataflow/graph.js';
+import { isRetimed } from '../ladder/hardware.js';
 import { ModuleEditor } from '../netlist/editor.js';
 import { isClocked, whole, type BitField, type Literal, type Netlist, type WordId } from '../netlist/netlist.js';
 
-const flowSection = ({ flow }: Netlist): Section => ({
+const flowSection = ({ flow, hardware }: Netlist): Section => ({
   title: 'Flow control',
   description: [
     'Bit s of valid marks a beat in stage s, and bit s of load that the beat leaves it; stage 0 is the input port.',
@@ -12,6 +13,15 @@ const flowSection = ({ flow }: Netlist): Section => ({
       (flow
         ? 'A frame reads no sample from before its start, so only flags that are read as the beat before are reset.'
         : 'Only registers that are read as the beat before are reset.'),
+    ...(isRetimed(hardware)
+      ? ['A register that only passes a beat on does not wait for one, and needs no bit of load.']
+      : []),
+    {
+      names: /^(?!rst_n$)\w+_n\b/,
+      text:
+        'A word whose name ends in _n is inverted: it holds ~x for x. The carry chain can then subtract it without an ' +
+        'inverter. An inverted sum is written ~a - b for a + b, and ~a + b for a - b.',
+    },
   ],
 });
 
@@ -55,6 +65,8 @@ export function handshake(netlist: Netlist): Netlist {
 
   netlist.words.forEach(({ operation, stage }, word) => {
     if (!isClocked(operation)) return;
+    if (operation.kind === 'register' && operation.isFreeRunning)
+      return editor.amend(word, { operation: { ...operation, enable: moves } });
     const leaves = { word: load, bit: stage };
     const clear = operation.kind === 'counter' && operation.clear && { clear: [leaves, ...operation.clear] };
     editor.amend(word, { operation: { ...operation, enable: [leaves, ...operation.enable], ...clear } });

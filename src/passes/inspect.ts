@@ -4,7 +4,7 @@ import { printGraph } from '../dataflow/print.js';
 import { netlistFaults } from '../netlist/check.js';
 import { printNetlist } from '../netlist/print.js';
 import type { CoreForm } from './passes.js';
-import { scheduleFaults } from './scheduled.js';
+import { scheduleFaults } from '../dataflow/scheduled.js';
 
 export function faultsIn(result: CoreForm): string[] {
   switch (result.form) {

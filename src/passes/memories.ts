@@ -1,6 +1,7 @@
 // Puts each long delay into a ring in RAM. No reset clears a RAM, so what it gives is masked until it has been written.
 import { countBelow } from '../dataflow/control.js';
 import { fullWidth } from '../dataflow/graph.js';
+import { isRetimed, type Hardware } from '../ladder/hardware.js';
 import { unite } from '../math/interval.js';
 import { ModuleEditor } from '../netlist/editor.js';
 import {
@@ -9,61 +10,88 @@ import {
   type Literal,
   type Netlist,
   type Operation,
+  type RingPort,
   type Word,
   type WordId,
 } from '../netlist/netlist.js';
+import { REGISTERS_AFTER_RING, ringDepth } from '../target/storage.js';
+import { targetOf } from '../target/targets.js';
 import { needsZeroHistory } from './resets.js';
 
-/** The RAM's read register and one more register make up the rest of a delay. */
-const REGISTERS_A_RING = 2;
-
 /** The rings of one depth, stage and enable share their control. */
-interface RingTiming {
+interface RingTiming extends RingPort {
   readonly depth: number;
-  readonly stage?: number;
-  readonly enable: readonly Literal[];
+  readonly start: number;
 }
 
-const keyOf = ({ depth, stage, enable }: RingTiming): string => JSON.stringify([depth, stage, enable]);
+const keyOf = ({ depth, start, stage, enable }: RingTiming): string => JSON.stringify([depth, start, stage, enable]);
 
 class RingBuilder {
   private readonly heads = new Map<string, WordId>();
   private readonly masks = new Map<string, Literal>();
 
-  constructor(private readonly editor: ModuleEditor) {
-    editor.words.forEach(({ operation, stage }, word) => {
+  constructor(
+    private readonly editor: ModuleEditor,
+    private readonly hardware: Hardware,
+  ) {
+    editor.words.forEach(({ operation, stage = 0 }, word) => {
       if (operation.kind === 'counter' && !operation.clear)
-        this.heads.set(keyOf({ depth: operation.modulus, stage, enable: operation.enable }), word);
+        this.heads.set(keyOf({ depth: operation.modulus, start: 0, stage, enable: operation.enable }), word);
     });
   }
 
   /** What all but the last register of the delay would show. */
-  ring(delay: Word, { from, beats, enable }: Extract<Clocked, { kind: 'delay' }>, isMasked: boolean): WordId {
-    const { editor } = this;
-    const { name, type, range, width, stage } = delay;
-    const depth = beats - REGISTERS_A_RING;
-    const timing = { depth, stage, enable };
+  ring(delay: Word, { from, beats, write, read }: Extract<Clocked, { kind: 'delay' }>): WordId {
+    const { editor, hardware } = this;
+    const { name, type, range, width, silent, stage = 0 } = delay;
+    const neverCollides = isRetimed(hardware);
+    // In format 1 a ring has no free word, and reads the one that it writes.
+    const depth = neverCollides ? ringDepth(targetOf(hardware), beats) : beats - REGISTERS_AFTER_RING - 1;
+    const age = beats - REGISTERS_AFTER_RING - (stage - write.stage);
+    // Its own stage sees the read register a beat later.
+    const behind = age - Number(read.stage === stage);
+    const reading = { ...read, depth, start: (depth - behind) % depth };
     editor.section = delay.section;
-    const address = [this.head(timing)];
-    const content = { type, range, width, stage };
-    const ram = editor.add({ kind: 'ram', from, depth, address, enable }, { ...content, name: `${name}_ram` });
-    const read = editor.add(
-      { kind: 'ramRead', ram, address, enable, age: depth + 1 },
-      { ...content, name: `${name}_read` },
+    const content = { type, range, width };
+    const ram = editor.add(
+      {
+        kind: 'ram',
+        from,
+        depth,
+        neverCollides,
+        address: [this.head({ ...write, depth, start: 0 })],
+        enable: write.enable,
+      },
+      { ...content, stage: write.stage, name: `${name}_ram` },
     );
-    if (!isMasked) return read;
-    const when = this.isWritten(timing);
+    const given = editor.add(
+      { kind: 'ramRead', ram, address: [this.head(reading)], enable: read.enable, ring: { stage, age } },
+      { ...content, stage: read.stage, silent, name: `${name}_read` },
+    );
+    if (behind === 0 || !needsZeroHistory(hardware, type)) return given;
+    const when = this.isWritten(reading);
     const mask: Operation =
       type === 'flag'
-        ? { kind: 'logic', products: [[when, { word: read }]] }
-        : { kind: 'select', cases: [{ when, from: whole(read) }] };
-    return editor.add(mask, { ...content, name: `${name}_masked`, range: unite(range, { min: 0n, max: 0n }) });
+        ? { kind: 'logic', products: [[when, { word: given }]] }
+        : { kind: 'select', cases: [{ when, from: whole(given) }] };
+    const blank = silent ?? 0n;
+    const draft = {
+      ...content,
+      stage,
+      silent,
+      name: `${name}_masked`,
+      range: unite(range, { min: blank, max: blank }),
+    };
+    return editor.add(mask, draft);
   }
 
   private head(timing: RingTiming): WordId {
-    const { depth, stage, enable } = timing;
-    const count = { ...countBelow(depth), width: fullWidth(countBelow(depth)), name: `ring${depth}_s${stage}`, stage };
-    const head = this.heads.get(keyOf(timing)) ?? this.editor.add({ kind: 'counter', modulus: depth, enable }, count);
+    const { depth, start, stage, enable } = timing;
+    const name = `ring${depth}_s${stage}${start > 0 ? `_back${depth - start}` : ''}`;
+    const count = { ...countBelow(depth), width: fullWidth(countBelow(depth)), name, stage };
+    const head =
+      this.heads.get(keyOf(timing)) ??
+      this.editor.add({ kind: 'counter', modulus: depth, start: start || undefined, enable }, count);
     this.heads.set(keyOf(timing), head);
     return head;
   }
@@ -97,11 +125,11 @@ class RingBuilder {
 
 export function memories(netlist: Netlist): Netlist {
   const editor = new ModuleEditor(netlist);
-  const rings = new RingBuilder(editor);
+  const rings = new RingBuilder(editor, netlist.hardware);
   netlist.words.forEach((word, id) => {
     const { operation } = word;
     if (operation.kind !== 'delay') return;
-    const from = whole(rings.ring(word, operation, needsZeroHistory(netlist, word)));
+    const from = whole(rings.ring(word, operation));
     editor.amend(id, { operation: { kind: 'register', from, enable: operation.enable, reset: false } });
   });
   return { ...netlist, ...editor.parts };

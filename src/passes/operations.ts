@@ -5,7 +5,7 @@ import { fullWidth, type Op, type Ram } from '../dataflow/graph.js';
 import type { Lane } from '../interface/core.js';
 import { portName } from '../interface/ports.js';
 import type { BitField, Literal, Operand, Operation, WordId } from '../netlist/netlist.js';
-import type { ScheduledNode } from './scheduled.js';
+import type { ScheduledNode } from '../dataflow/scheduled.js';
 
 /** What the node's stage can read. */
 export interface Surroundings {
@@ -15,6 +15,8 @@ export interface Surroundings {
   readonly lanes: readonly Lane[];
   /** The RAM of which the node is a port. */
   readonly ram?: Ram;
+  /** Whether a RAM may be marked as one whose ports never collide. */
+  readonly marksRams: boolean;
 }
 
 function inputOperation(
@@ -57,7 +59,9 @@ export function operationOf(node: ScheduledNode, around: Surroundings): Operatio
       if (!ram || op.address.length === 0) throw new Error(`${node.name} has not been given its address`);
       const from = op.kind === 'ramWrite' ? operand(op.from) : undefined;
       const access = { address: op.address.map(wordOf), enable: when(op.enable ?? rate.enable) };
-      return from ? { kind: 'ram', from, depth: ram.depth, ...access } : { kind: 'ramRead', ram: ram.write, ...access };
+      if (!from) return { kind: 'ramRead', ram: ram.write, ...access };
+      const neverCollides = around.marksRams && (ram.use.kind !== 'table' || ram.use.addressesDiffer);
+      return { kind: 'ram', from, depth: ram.depth, neverCollides, ...access };
     }
     case 'blankingEnds':
       throw new Error(`${node.name} has not been given its length`);

@@ -23,7 +23,12 @@ export function ports(netlist: Netlist): Netlist {
   editor.section = editor.words[editor.named('m_axis_tvalid')].section;
   const lanes = netlist.outputs.toReversed();
   editor.concat('m_axis_tdata', lanes.flatMap(laneFields), OUTPUT);
-  const keeps = lanes.map((lane) => ({ word: lane.keep, lsb: 0, width: laneBits(lane) / 8 }));
+  const keeps = lanes.map((lane) => ({
+    word: lane.keep,
+    lsb: 0,
+    width: laneBits(lane) / 8,
+    inverted: lane.keep === undefined,
+  }));
   for (const { name, value, width, isFlag } of netlist.sidebands.outputs) {
     const port = portName('outputs', name);
     if (value === undefined) editor.concat(port, keeps, OUTPUT);

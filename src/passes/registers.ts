@@ -1,29 +1,46 @@
 // Turns a scheduled graph into a netlist. Each node becomes the word of the same number, and each edge that crosses
 // stages or has a delay gets registers, which all readers of a value share.
 import { delayed, isVariable, type Edge, type NodeId } from '../dataflow/edge.js';
-import { fullWidth, mapFlow, mapOutputs, mapSum, type Section } from '../dataflow/graph.js';
+import {
+  edgesOf,
+  fullWidth,
+  mapFlow,
+  mapGrouping,
+  mapOutputs,
+  mapSum,
+  outputValues,
+  type Section,
+} from '../dataflow/graph.js';
+import { portStageOf, type ScheduledGraph, type ScheduledNode } from '../dataflow/scheduled.js';
+import { silentValues } from '../dataflow/silence.js';
 import { allPorts, corePorts } from '../interface/ports.js';
+import { isRetimed } from '../ladder/hardware.js';
 import { ModuleEditor } from '../netlist/editor.js';
-import { whole, type Literal, type Netlist, type Operation, type Word, type WordId } from '../netlist/netlist.js';
+import { whole } from '../netlist/netlist.js';
+import type { Literal, Netlist, Operation, RingPort, Word, WordId, WordTerm } from '../netlist/netlist.js';
+import { RegisterTree, ringsOfFormat1, ringsWhereCheaper, type Hop } from '../retiming/register-tree.js';
+import { targetOf } from '../target/targets.js';
 import { operationOf } from './operations.js';
-import { RegisterTree, type Hop } from './register-tree.js';
-import { portStageOf, type ScheduledGraph, type ScheduledNode } from './scheduled.js';
+import { needsZeroHistory } from './resets.js';
 
-function wordFor(node: ScheduledNode): Word {
-  const { name, type, range, basis, isSymbol, isSteady, rate, section, note } = node;
-  const operation: Operation = { kind: 'external' };
-  const stage = portStageOf(node);
+const termOf = ({ node, ...term }: Edge): WordTerm => ({ word: node, ...term });
+
+function wordFor(node: ScheduledNode, silent: bigint): Word {
+  const { name, type, range, basis, isSymbol, isSteady, isInverted, provedAs, rate, section, note } = node;
   return {
     name,
     type,
-    operation,
+    operation: { kind: 'external' },
     range,
     width: fullWidth(node),
-    stage,
+    stage: portStageOf(node),
     rounds: rate.rounds,
     basis,
     isSymbol,
     isSteady,
+    isInverted,
+    silent: silent || undefined,
+    provedAs: provedAs && mapGrouping(provedAs, termOf),
     section,
     note,
   };
@@ -34,7 +51,8 @@ class RegisterAllocator {
   private readonly trees = new Map<NodeId, RegisterTree<WordId>>();
 
   constructor(private readonly graph: ScheduledGraph) {
-    this.editor = new ModuleEditor({ ...graph, words: graph.nodes.map(wordFor) });
+    const silent = silentValues(graph);
+    this.editor = new ModuleEditor({ ...graph, words: graph.nodes.map((node, id) => wordFor(node, silent[id])) });
   }
 
   /** New registers go into the section of their first reader. */
@@ -42,10 +60,9 @@ class RegisterAllocator {
     const source = this.graph.nodes[edge.node];
     if (source.isSteady) return edge.node;
     if (source.op.kind === 'previous') return this.wordIn(stage, delayed(source.op.from, edge.delay), section, isPort);
-    const tree = this.trees.get(edge.node) ?? new RegisterTree(source, edge.node);
-    this.trees.set(edge.node, tree);
-    return tree[isPort ? 'reachPort' : 'reach'](stage, edge.delay, (from, hop) =>
-      this.register(source, from, hop, section),
+    const reading = { stages: stage - source.stage, age: edge.delay * source.rate.stride };
+    return this.treeOf(edge.node)[isPort ? 'reachPort' : 'reach'](reading, (from, hop) =>
+      this.register(edge.node, from, hop, section),
     );
   }
 
@@ -53,26 +70,64 @@ class RegisterAllocator {
     return { word: this.wordIn(stage, flag, section), inverted: flag.negative };
   }
 
-  private register(source: ScheduledNode, previous: WordId, { stage, beats, count }: Hop, section: Section): WordId {
-    const { type, range, rate } = source;
+  /** Grows every tree in the order that retiming has priced, and not in that of the readers. */
+  growInOrder(): void {
+    const { nodes, stages, outputs } = this.graph;
+    const { section } = nodes[outputs[0].value.node];
+    const readings = [
+      ...nodes.flatMap((node) =>
+        edgesOf(node.op).map((edge) => ({ edge, stage: portStageOf(node), section: node.section })),
+      ),
+      ...outputValues(this.graph).map((edge) => ({ edge, stage: stages, section })),
+    ];
+    readings.sort((a, b) => a.stage - b.stage || a.edge.delay - b.edge.delay);
+    for (const { edge, stage, section } of readings)
+      this.wordIn(stage, edge, section, stage === stages && nodes[edge.node].stage < stages);
+  }
+
+  private treeOf(id: NodeId): RegisterTree<WordId> {
+    const { hardware, nodes } = this.graph;
+    const width = fullWidth(nodes[id]);
+    const tree =
+      this.trees.get(id) ??
+      new RegisterTree(
+        id,
+        isRetimed(hardware)
+          ? ringsWhereCheaper(targetOf(hardware), width, needsZeroHistory(hardware, nodes[id].type))
+          : ringsOfFormat1(width),
+      );
+    this.trees.set(id, tree);
+    return tree;
+  }
+
+  private register(id: NodeId, previous: WordId, hop: Hop, section: Section): WordId {
+    const source = this.graph.nodes[id];
+    const { type, range, rounds, silent } = this.editor.words[id];
+    const width = fullWidth(source);
+    const portIn = (later: number): RingPort => {
+      const stage = source.stage + later;
+      const { enable } = source.rate;
+      return { stage, enable: isVariable(enable) ? [this.literalIn(stage, enable, section)] : [] };
+    };
+    const { beats, count } = hop;
     const from = whole(previous);
-    const enable = isVariable(rate.enable) ? [this.literalIn(stage, rate.enable, section)] : [];
+    const { stage, enable } = portIn(hop.stage);
     const operation: Operation =
-      beats > 1 ? { kind: 'delay', from, beats, enable } : { kind: 'register', from, enable, reset: false };
+      beats > 1
+        ? {
+            kind: 'delay',
+            from,
+            beats,
+            enable,
+            write: portIn(hop.start),
+            read: portIn(Math.max(hop.start, hop.stage - 1)),
+          }
+        : { kind: 'register', from, enable, reset: false };
     const numbered = `${source.name}_r${count}`;
     // Where a tree forks, the second branch is told apart by the stage in which it loads.
     const name = this.editor.names.has(numbered) ? `${numbered}_s${stage}` : numbered;
     const carries = { name: source.name, count };
-    return this.editor.add(operation, {
-      name,
-      type,
-      range,
-      width: fullWidth(source),
-      stage,
-      rounds: rate.rounds,
-      carries,
-      section,
-    });
+    return this.editor.add(operation, { name, type, range, width, stage, rounds, silent, carries, section });
   }
 }
 
@@ -86,10 +141,14 @@ export function registers(graph: ScheduledGraph): Netlist {
   const lanes = graph.outputs.map(({ value }) => value.node);
   const port = (name: string): WordId => editor.named(name);
   const widthOf = ({ node }: Edge): number => fullWidth(nodes[node]);
+  const marksRams = isRetimed(hardware);
 
+  if (isRetimed(hardware)) allocator.growInOrder();
   nodes.forEach((node, id) => {
     const wordOf = (edge: Edge): WordId => allocator.wordIn(portStageOf(node), edge, node.section, lanes.includes(id));
-    editor.amend(id, { operation: operationOf(node, { wordOf, widthOf, port, lanes: inputs, ram: rams.get(id) }) });
+    editor.amend(id, {
+      operation: operationOf(node, { wordOf, widthOf, port, lanes: inputs, ram: rams.get(id), marksRams }),
+    });
   });
   for (const { value, width } of graph.outputs) editor.amend(value.node, { width });
 
@@ -108,7 +167,7 @@ export function registers(graph: ScheduledGraph): Netlist {
     frameGap,
     blanking,
     loopDepth,
-    sums: graph.sums.map((sum) => mapSum(sum, ({ node, ...term }) => ({ word: node, ...term }))),
+    sums: graph.sums.map((sum) => mapSum(sum, termOf)),
     ...editor.parts,
   };
 }

@@ -2,7 +2,7 @@
 import type { Edge, NodeId } from '../dataflow/edge.js';
 import { mapEdges, type Section } from '../dataflow/graph.js';
 import { renumbered } from '../dataflow/renumber.js';
-import { leadOf, portStageOf, type ScheduledGraph, type ScheduledNode } from './scheduled.js';
+import { leadOf, portStageOf, type ScheduledGraph, type ScheduledNode } from '../dataflow/scheduled.js';
 
 class Replicator {
   readonly nodes: ScheduledNode[];

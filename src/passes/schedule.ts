@@ -3,10 +3,7 @@
 import type { Edge, NodeId } from '../dataflow/edge.js';
 import { flowFlags, outputValues } from '../dataflow/graph.js';
 import type { Dataflow, DataflowNode, Group, GroupId, Ram } from '../dataflow/graph.js';
-import { operandsOf, type ScheduledGraph } from './scheduled.js';
-
-/** The clocks from a RAM's write to the result of the first read that may follow it. */
-const READ_AFTER_WRITE = { table: 1, queue: 2 };
+import { operandsOf, READ_AFTER_WRITE, type ScheduledGraph } from '../dataflow/scheduled.js';
 
 function addersIn({ op, group, hasRegisteredFlags }: DataflowNode): number {
   if (op.kind === 'select') return Number(group === undefined || hasRegisteredFlags === true);

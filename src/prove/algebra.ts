@@ -18,6 +18,12 @@ export const scaleOfTerm = ({ shift = 0, negative }: CertifiedTerm): bigint => (
 
 export const rangeOf = ({ range }: CertifiedWord): Interval => ({ min: BigInt(range[0]), max: BigInt(range[1]) });
 
+export const constantSum = (value: bigint): Sum => ({ weights: new Map([[CONSTANT_TERM, value]]), point: 0 });
+
+/** Its value, if it has no unknown. */
+export const constantOf = ({ weights }: Sum): bigint | undefined =>
+  [...weights.keys()].every((key) => key === CONSTANT_TERM) ? (weights.get(CONSTANT_TERM) ?? 0n) : undefined;
+
 export function combine(parts: readonly (readonly [factor: bigint, sum: Sum])[]): Sum {
   const point = Math.max(0, ...parts.map(([, sum]) => sum.point));
   const weights = new Map<string, bigint>();
@@ -93,8 +99,10 @@ export class Algebra {
       throw new Flaw(`${name} is read in stage ${stage}, where it is not to be had`);
     const beats = age + (term.age ?? 0);
     const factor = scaleOfTerm(term);
-    if (this.isStream && beats > 0 && (meaning.silent !== 0n || (age > 0 && rule.is === 'register' && !rule.reset)))
-      throw new Flaw(`the past of ${name} is read, but a reset does not leave it as silence would`);
+    if (age > 0 && rule.is === 'register') {
+      if (rule.freeRunning) throw new Flaw(`the past of ${name} is read, but it does not wait for a beat`);
+      this.checkReset(name, meaning, rule.reset ? (rule.resetTo ?? '0') : undefined);
+    }
     const seen = (sum: Sum): Sum => combine([[factor, aged(sum, beats)]]);
     return { whole: seen(meaning.whole), fine: seen(meaning.fine), silent: factor * meaning.silent };
   }
@@ -102,7 +110,11 @@ export class Algebra {
   /** What the word's rule makes of its operands. */
   derive({ name, rule, stage }: CertifiedWord): Meaning {
     if (rule.is === 'register') return this.read({ word: rule.word }, stage);
-    if (rule.is === 'stored' && rule.age !== undefined) return this.read({ word: rule.word, age: rule.age }, stage);
+    if (rule.is === 'stored' && rule.age !== undefined) {
+      const stored = this.read({ word: rule.word, age: rule.age }, rule.writtenIn ?? stage);
+      if (rule.age > 0) this.checkReset(name, stored, rule.resetTo ?? '0');
+      return stored;
+    }
     if (rule.is === 'floor') return floored(name, this.read({ word: rule.word }, stage), rule.bits);
     if (rule.is !== 'sum') return unknown(name);
     const terms = rule.terms.map((term) => this.read(term, stage));
@@ -121,6 +133,11 @@ export class Algebra {
       [least, most] = a < b ? [least + a, most + b] : [least + b, most + a];
     }
     return { min: -(-least >> BigInt(point)), max: most >> BigInt(point) };
+  }
+
+  private checkReset(name: string, { silent }: Meaning, resetTo: string | undefined): void {
+    if (this.isStream && (resetTo === undefined || BigInt(resetTo) !== silent))
+      throw new Flaw(`the past of ${name} is read, but a reset does not leave it as silence would`);
   }
 
   private extremes(key: string): bigint[] {

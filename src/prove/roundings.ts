@@ -1,7 +1,7 @@
 // Each step's sum is rounded with the design's offset and shift. A core may add the target first, negate the sum or drop
 // its low bits early, and none of that changes the fraction that is cut off. So the fractions are compared.
 import type { CertifiedWord } from '../formats/certificate-file.js';
-import { aged, combine, CONSTANT_TERM, type Algebra, type Sum } from './algebra.js';
+import { aged, combine, CONSTANT_TERM, constantSum, type Algebra, type Sum } from './algebra.js';
 
 /** floor(sum / 2^bits) */
 interface Quotient {
@@ -9,13 +9,11 @@ interface Quotient {
   readonly bits: number;
 }
 
-const constant = (value: bigint): Sum => ({ weights: new Map([[CONSTANT_TERM, value]]), point: 0 });
-
 /** −floor(s / 2^k) is floor((2^k − 1 − s) / 2^k). */
 const negative = ({ sum, bits }: Quotient): Quotient => ({
   sum: combine([
     [-1n, sum],
-    [1n, constant((1n << BigInt(bits)) - 1n)],
+    [1n, constantSum((1n << BigInt(bits)) - 1n)],
   ]),
   bits,
 });
@@ -59,7 +57,7 @@ export class Roundings {
   has(sum: Sum, offset: number, bits: number): boolean {
     const biased = combine([
       [1n, sum],
-      [1n, constant(BigInt(offset))],
+      [1n, constantSum(BigInt(offset))],
     ]);
     return [{ sum: biased, bits }, negative({ sum: biased, bits })].some((own) => this.fractions.has(fractionOf(own)));
   }

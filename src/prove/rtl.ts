@@ -64,14 +64,20 @@ const identifierOf = ({ name }: { name: string }): string => name.replace(/\[(\d
 
 /** A word that may hold anything, or what a RAM gives, has no claim. The sums in `oneSign` add words of one sign. */
 function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { name: string; kind: string }[] {
-  const widths = new Map(words.map(({ name, width }) => [name, width]));
+  const byName = new Map(words.map((word) => [word.name, word]));
+  /** The Verilog for a word's value. */
+  const valueOf = (name: string): string => `$signed(${byName.get(name)?.inverted ? '~' : ''}${name})`;
   const built = (terms: readonly CertifiedTerm[]): object[] =>
     terms
-      .filter(({ word }) => widths.get(word))
-      .map(({ word, shift = 0, negative = false }) => ({ word, shift, negative }));
+      .filter(({ word }) => byName.get(word)?.width)
+      .map(({ word, shift = 0, negative = false }) => ({ value: valueOf(word), shift, negative }));
   const ruleView = ({ rule, width }: CertifiedWord): object => {
-    if (rule.is === 'sum') return { terms: built(rule.terms), plus: BigInt.asUintN(width, BigInt(rule.plus ?? 0)) };
-    if (rule.is !== 'choice') return { enable: false, ...rule };
+    const bitsOf = (value = '0'): bigint => BigInt.asUintN(width, BigInt(value));
+    if (rule.is === 'sum') return { terms: built(rule.terms), plus: bitsOf(rule.plus) };
+    if (rule.is === 'register')
+      return { enable: false, freeRunning: false, ...rule, from: valueOf(rule.word), resetTo: bitsOf(rule.resetTo) };
+    if (rule.is === 'floor') return { from: valueOf(rule.word), bits: rule.bits };
+    if (rule.is !== 'choice') return {};
     // Told only that a wide multiplexer gives one of its inputs, the solver can search for minutes.
     const left = [...rule.terms];
     const next = (): object | false => built(left.splice(0, 1)).at(0) ?? false;
@@ -84,7 +90,8 @@ function wordViews({ words }: CoreCertificate, oneSign: ReadonlySet<string>): { 
       ...word,
       id: identifierOf(word),
       kind: word.rule.is,
-      signs: oneSign.has(word.name) && 'terms' in word.rule && word.rule.terms.map((term) => term.word),
+      value: valueOf(word.name),
+      signs: oneSign.has(word.name) && 'terms' in word.rule && word.rule.terms.map((term) => valueOf(term.word)),
       msb: word.width - 1,
       ...ruleView(word),
     }));

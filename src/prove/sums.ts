@@ -5,7 +5,7 @@ import { byKind, type Design, type ImageDesign, type SignalDesign } from '../lad
 import { octavesOf } from '../ladder/image/passes.js';
 import { isIdle, programOf, timeForward, weightsByDelay, type Role } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
-import { combine, scaleOfTerm, Flaw, rangeOf, type Algebra } from './algebra.js';
+import { combine, constantOf, scaleOfTerm, Flaw, rangeOf, type Algebra } from './algebra.js';
 import { Roundings } from './roundings.js';
 
 interface DesignedSum {
@@ -52,12 +52,18 @@ export function checkSums(algebra: Algebra, { sums, words }: CoreCertificate, de
         return sample ? [[BigInt(weight), algebra.read(sample).whole] as const] : [];
       }),
     );
-    if (combine([[-1n, algebra.read(claim.sum).whole], ...products]).weights.size > 0)
+    const exact = combine(products);
+    const held = [claim.sum, ...(claim.target ? [claim.target] : [])].map(
+      (term) => [1n, algebra.read(term).whole] as const,
+    );
+    // Beside a target stands the offset, which is checked with the rounding.
+    const excess = constantOf(combine([[-1n, exact], ...held]));
+    if (excess === undefined || (excess !== 0n && !claim.target))
       throw new Flaw(`${claim.sum.word} is not the sum that design.json gives ${name}`);
     // A step whose change is always zero needs no logic.
     const { min, max } = rangeOf(algebra.word(claim.sum.word));
     const isZero = [min, max].every((end) => (end * scaleOfTerm(claim.sum) + BigInt(offset)) >> BigInt(shift) === 0n);
-    if (!isZero && !roundings.has(algebra.read(claim.sum).whole, offset, shift))
+    if ((claim.target || !isZero) && !roundings.has(exact, offset, shift))
       throw new Flaw(
         `no word rounds the sum of ${name} with the offset ${offset} and the shift ${shift} of design.json`,
       );

@@ -1,30 +1,59 @@
 // Each word's range follows from its rule and its operands' ranges, so by induction none is ever left.
-import type { CertifiedWord, CoreCertificate, CertifiedTerm } from '../formats/certificate-file.js';
+import type { CertifiedGrouping, CertifiedWord, CoreCertificate, CertifiedTerm } from '../formats/certificate-file.js';
 import type { Design } from '../ladder/design.js';
 import { isRecursive } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
 import { addIntervals, intersect, scaleInterval, signedInterval, signedWidth, unite } from '../math/interval.js';
 import type { Interval } from '../math/interval.js';
-import { scaleOfTerm, Flaw, rangeOf, type Algebra } from './algebra.js';
+import { combine, constantOf, scaleOfTerm, Flaw, rangeOf, type Algebra, type Sum } from './algebra.js';
 
-const ZERO = { min: 0n, max: 0n };
+const only = (value: bigint | string = 0n): Interval => ({ min: BigInt(value), max: BigInt(value) });
 
 function termsOf({ rule }: CertifiedWord): readonly CertifiedTerm[] {
   if (rule.is === 'any') return [];
   return 'terms' in rule ? rule.terms : [{ word: rule.word }];
 }
 
+/** Each partial sum lies within the bound of its terms, and within the sum of its parts' ranges. */
+function groupedSum(algebra: Algebra, grouping: CertifiedGrouping): { whole: Sum; fine: Sum; range: Interval } {
+  if (!Array.isArray(grouping))
+    return {
+      ...algebra.read(grouping),
+      range: scaleInterval(rangeOf(algebra.word(grouping.word)), scaleOfTerm(grouping)),
+    };
+  const parts = grouping.map((part) => groupedSum(algebra, part));
+  const whole = combine(parts.map((part) => [1n, part.whole]));
+  const fine = combine(parts.map((part) => [1n, part.fine]));
+  return {
+    whole,
+    fine,
+    range: intersect(algebra.bound(fine), parts.map(({ range }) => range).reduce(addIntervals, only())),
+  };
+}
+
 function derivedRange(algebra: Algebra, word: CertifiedWord): Interval {
   const { rule, width } = word;
   const ranges = termsOf(word).map((term) => scaleInterval(rangeOf(algebra.word(term.word)), scaleOfTerm(term)));
   if (rule.is === 'any') return signedInterval(Math.max(1, width));
-  if (rule.is === 'choice' || rule.is === 'stored') return ranges.reduce(unite, ZERO);
-  if (rule.is === 'register') return rule.reset ? unite(ranges[0], ZERO) : ranges[0];
+  if (rule.is === 'choice') return ranges.reduce(unite, only('0'));
+  if (rule.is === 'stored') return unite(ranges[0], only(rule.resetTo));
+  if (rule.is === 'register') return rule.reset ? unite(ranges[0], only(rule.resetTo)) : ranges[0];
   const coarse =
     rule.is === 'floor'
       ? { min: ranges[0].min >> BigInt(rule.bits), max: ranges[0].max >> BigInt(rule.bits) }
       : ranges.reduce(addIntervals, { min: BigInt(rule.plus ?? 0), max: BigInt(rule.plus ?? 0) });
-  return intersect(algebra.bound(algebra.derive(word).fine), coarse);
+  const meaning = algebra.derive(word);
+  const range = intersect(algebra.bound(meaning.fine), coarse);
+  if (!word.provedAs) return range;
+  const grouped = groupedSum(algebra, word.provedAs);
+  const offset = constantOf(
+    combine([
+      [1n, meaning.whole],
+      [-1n, grouped.whole],
+    ]),
+  );
+  if (offset === undefined) throw new Flaw(`${word.name} is not the sum from which its range is proved`);
+  return intersect(range, addIntervals(grouped.range, only(offset)));
 }
 
 /** A word with fewer bits than its range holds its value modulo its width, and only those bits may be read. */

@@ -66,20 +66,18 @@ interface CoreFigures {
   readonly loopDepth?: number;
   readonly frameGap?: number;
   readonly blanking?: readonly number[];
-  readonly ramBits?: number;
   readonly outputs: readonly { readonly name: string; readonly width: number }[];
 }
 
 const MAX_LANES_NAMED = 4;
 
 export function coreSummary(cores: readonly CoreFigures[]): string[] {
-  const rows = cores.map(({ top, wrapper, adders, latency, loopDepth, frameGap, blanking, ramBits, outputs }) => [
+  const rows = cores.map(({ top, wrapper, adders, latency, loopDepth, frameGap, blanking, outputs }) => [
     top,
     `${adders} adders`,
     `latency ${latency}`,
     ...(loopDepth ? [`loop ${loopDepth} adders deep`] : []),
     ...(frameGap ? [`${frameGap} idle clocks after a frame`] : []),
-    ...(ramBits ? [`${ramBits} bits of RAM`] : []),
     ...(blanking ? [`blanking ${blanking.join(' x ')}`] : []),
     outputs.length > MAX_LANES_NAMED && outputs.every(({ name }) => /^(band|phase)\d+$/.test(name))
       ? `${outputs.length} lanes of ${spreadText(

@@ -13,6 +13,9 @@ const COLUMNS = {
 type Result = Record<keyof typeof COLUMNS, number> & {
   readonly core: string;
   readonly target: string;
+  readonly logicCells?: number;
+  readonly gateEquivalents?: number;
+  readonly noTiming?: string;
   readonly timing?: { readonly megahertz: number };
 };
 
@@ -22,12 +25,23 @@ export function synthesisRows(results: readonly Result[]): TableRows {
     result.core,
     result.target,
     ...keys.map((key) => String(result[key])),
+    String(result.logicCells ?? '-'),
+    String(result.gateEquivalents ?? '-'),
     result.timing?.megahertz.toFixed(1) ?? '-',
   ]);
-  return [['core', 'target', ...Object.values(COLUMNS), 'MHz'], ...rows];
+  return [['core', 'target', ...Object.values(COLUMNS), 'logic cells', 'gate equivalents', 'MHz'], ...rows];
+}
+
+/** For each reason, the targets that have no clock rate for it. */
+function untimedLines(results: readonly Result[]): string[] {
+  const reasons = new Set(results.flatMap(({ noTiming }) => noTiming ?? []));
+  return [...reasons].map((reason) => {
+    const targets = new Set(results.filter(({ noTiming }) => noTiming === reason).map(({ target }) => target));
+    return `No clock rate for ${[...targets].join(', ')}: ${reason}.`;
+  });
 }
 
 export const synthesisSummary = (yosys: string, results: readonly Result[]): string[] => [
   `Synthesis by ${yosys}`,
-  ...indented(table(synthesisRows(results))),
+  ...indented([...table(synthesisRows(results)), ...untimedLines(results)]),
 ];

@@ -2,11 +2,8 @@
 import { render } from '../emit/templates.js';
 import type { Timing } from '../formats/synthesis-file.js';
 import type { SourceFiles } from '../tools/scratch.js';
-import { RESULT, resultOf, type Yosys } from '../tools/yosys.js';
-
-export const PLACER = 'nextpnr-ice40';
-/** Its router can loop for ever, as on a carry cell with one net on both inputs. */
-const PLACER_SECONDS = 180;
+import { RESULT, type Yosys } from '../tools/yosys.js';
+import { ice40Script, runPlacer } from './ice40.js';
 
 interface Modules {
   readonly modules: Record<string, { readonly ports: Record<string, { direction: string; bits: unknown[] }> }>;
@@ -29,14 +26,11 @@ export async function measureTiming(
   const ports = await yosys(sources, [`blackbox ${top}`, 'proc', `write_json ${RESULT}`]);
   if ('trouble' in ports) return ports;
   const harnessed = new Map([...sources, ['registered.v', harnessOf(top, ports.result)]]);
-  const mapped = await yosys(harnessed, [`synth_ice40 -top ${top}_registered -json ${RESULT}`]);
+  const mapped = await yosys(harnessed, ice40Script(`${top}_registered`));
   if ('trouble' in mapped) return mapped;
   const bySeed: number[] = [];
   for (let seed = 1; seed <= seeds; seed++) {
-    const device = ['--hx8k', '--package', 'ct256', '--timing-allow-fail'];
-    const command = [PLACER, '-q', ...device, '--seed', `${seed}`, '--json', 'mapped.json', '--report', RESULT];
-    const files = new Map([['mapped.json', mapped.result]]);
-    const placed = await resultOf(PLACER, command, files, { signal, timeout: PLACER_SECONDS });
+    const placed = await runPlacer(mapped.result, ['--seed', `${seed}`], signal);
     if ('trouble' in placed) return placed;
     const { fmax } = JSON.parse(placed.result) as { fmax: Record<string, { achieved: number }> };
     bySeed.push(Number(Math.min(...Object.values(fmax).map(({ achieved }) => achieved)).toFixed(1)));

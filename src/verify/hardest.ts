@@ -18,6 +18,8 @@ const plainHardware = ({ hardware }: SignalDesign): Hardware => ({
   boundary: 'none',
   interleave: 1,
   maxAdderDepth: undefined,
+  target: undefined,
+  clock: undefined,
 });
 
 /** A stream cannot be turned round. The same steps run forwards remember as long, and have the same gains. */

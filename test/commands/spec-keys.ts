@@ -118,6 +118,8 @@ export const VALUES = {
   'hardware.headroomBits': [2],
   'hardware.maxAdderDepth': [1],
   'hardware.addersPerStage': ['unlimited'],
+  'hardware.target': ['ice40'],
+  'hardware.clock': ['50 MHz'],
   'hardware.registeredReady': [true],
   'hardware.maxLength': [32],
   'hardware.lengthCheck': [true],

@@ -35,3 +35,36 @@ test('a frame reads nothing from before its start, so its ring needs no mask', (
 test('a short delay stays in registers', () => {
   expect(after('memories', delayed(15), /write/)).toEqual([]);
 });
+
+test('with a target a ring has a free word, so it never reads the one that it writes', () => {
+  expect(after('memories', delayed(30, { target: 'ice40' }), /x_r|ring/)).toMatchInlineSnapshot(`
+    [
+      "a: signed9 = x + x_r30  (stage 0)",
+      "x_r30: signed8 = register x_r30_masked  (stage 0)",
+      "ring32_s0: count5 = count modulo 32  (stage 0)",
+      "x_r30_ram: signed8 = write x into 32 words at ring32_s0  (stage 0)",
+      "ring32_s0_back28: count5 = count modulo 32 from 4  (stage 0)",
+      "x_r30_read: signed8 = read x_r30_ram at ring32_s0_back28  (stage 0)",
+      "ring32_s0_back28_last: flag = ring32_s0_back28 == 31  (stage 0)",
+      "ring32_s0_back28_full: flag = ring32_s0_back28_full_r1 | ring32_s0_back28_last  (stage 0)",
+      "ring32_s0_back28_full_r1: flag = register ring32_s0_back28_full  (stage 0)",
+      "ring32_s0_back28_full_r2: flag = register ring32_s0_back28_full_r1  (stage 0)",
+      "x_r30_masked: signed8 = ring32_s0_back28_full_r2 ? x_r30_read : 0  (stage 0)",
+    ]
+  `);
+});
+
+test('a delay that spans stages is one ring, which a later stage reads', () => {
+  const deep = ({ x, add, past }) => {
+    const chain = ['a', 'b', 'c', 'd'].reduce((sum, name) => add(name, sum, { ...sum, shift: 1 }), x);
+    return add('e', chain, past(x, 14));
+  };
+  const lines = after('memories', graphOf(deep, { target: 'generic' }), /_ram|_read/);
+  expect(lines).toMatchInlineSnapshot(`
+    [
+      "x_r18_ram: signed8 = write x into 17 words at ring17_s0  (stage 0)",
+      "x_r18_read: signed8 = read x_r18_ram at ring17_s2_back14  (stage 2)",
+      "x_r18_masked: signed8 = ring17_s2_back14_full_r2 ? x_r18_read : 0  (stage 3)",
+    ]
+  `);
+});

@@ -1,9 +1,11 @@
 import { expect } from 'vitest';
+import { signalGraphs } from '../../src/compile/compile.js';
 import { GraphBuilder } from '../../src/dataflow/builder.js';
 import { outputLane } from '../../src/dataflow/ports.js';
 import { signedInterval, signedWidth } from '../../src/math/interval.js';
 import { faultsIn, printed } from '../../src/passes/inspect.js';
 import { runPasses } from '../../src/passes/passes.js';
+import { designFile, parsed } from '../fixtures/signals.js';
 
 /** An observer that runs the checker after each pass. */
 export const expectNoFault = (pass, result) => expect(faultsIn(result), `after ${pass}`).toEqual([]);
@@ -47,3 +49,7 @@ export function after(pass, graph, wanted = /./) {
   const lines = text.split('\n').slice(1);
   return lines.map((line) => line.trim()).filter((line) => wanted.test(line));
 }
+
+/** The analysis core of a design with these steps and a target, as its builder leaves it. */
+export const ladderGraph = (steps, hardware = {}) =>
+  signalGraphs(parsed(designFile(steps, { inputWidth: 8, target: 'ice40', ...hardware }))).analysis;

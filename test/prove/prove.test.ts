@@ -120,6 +120,42 @@ describe('a planted fault fails', () => {
   });
 });
 
+describe('with a target, a planted fault fails', () => {
+  const file = designFile([step(1, -1, -2, [19, -5, 3], 4, 8), LEGALL_STEPS[1]], { inputWidth: 8, target: 'ice40' });
+  const registers = ({ words }) => words.map(({ rule }) => rule).filter(({ is }) => is === 'register');
+
+  test.each([
+    ['a register that is not inverted', /(_n +<= )~(?=[a-z])/, '$1'],
+    ['a reset to the wrong polarity', /(_n +<= )~(?=\d)/, '$1'],
+    ['a register that loads in a stall', /(?<=advance.*load.*)if \(advance\)( begin\s+(?!valid))/s, 'if (1)$1'],
+  ])('the datapath: %s', async (_, pattern, replacement) => {
+    const { folder } = emitted(file);
+    edit(folder, CORE, pattern, replacement);
+    expect(failuresOf((await prove(folder)).proofs).datapath).toMatch(/is not what the certificate says/);
+  });
+
+  test.each([
+    ['a wrong reset', (core) => registers(core).forEach((rule) => (rule.resetTo = '1')), /a reset does not leave it/],
+    [
+      'a past that does not wait',
+      (core) => registers(core).forEach((rule) => (rule.freeRunning = true)),
+      /does not wait/,
+    ],
+    ['a target of another age', ({ sums }) => (sums[0].target.age = 9), /is not the sum .* step1/],
+    [
+      'another sum as the proof of a range',
+      ({ words }) => words.find((word) => word.provedAs).provedAs.pop(),
+      /from which/,
+    ],
+  ])('the certificate: %s', (_, change, message) => {
+    const design = parsed(file);
+    const core = certificateOf(signalCores(design)).analysis;
+    change(core);
+    const { sums, widths } = checkCertificate(core, design, 'analysis');
+    expect(sums.failure ?? widths.failure).toMatch(message);
+  });
+});
+
 test('a damaged certificate is refused with its place, and a missing one is made afresh', async () => {
   const { folder } = emitted(BANK);
   editCertificate(folder, (_, word) => (word('even').name = 'even; endmodule'));

@@ -4,6 +4,8 @@ import { expect, test } from 'vitest';
 import { readManifest } from '../../src/formats/manifest-file.js';
 import { readSynthesis } from '../../src/formats/synthesis-file.js';
 import { measureArea } from '../../src/synth/area.js';
+import { ice40Script, logicCellsOf, packedByPlacer } from '../../src/synth/ice40.js';
+import { measureTiming } from '../../src/synth/timing.js';
 import { chooseYosys } from '../../src/tools/yosys.js';
 import { liftgen, tempFolder, writeIn } from '../support.js';
 import { edit, emitLegall } from '../verify/folders.js';
@@ -17,6 +19,9 @@ test('synth prints and saves the area and the clock rate, which go stale when th
   const [ice40, generic, ...others] = readSynthesis(folder, manifest).results;
   expect(ice40).toMatchObject({ core: 'legall_analysis', luts: ice40.cells.SB_LUT4, rams: 0, dsps: 0 });
   expect(ice40.timing.bySeed).toEqual([ice40.timing.megahertz]);
+  expect(ice40.logicCells).toBeGreaterThanOrEqual(Math.max(ice40.luts, ice40.flipFlops));
+  expect(generic.gateEquivalents).toBeGreaterThan(6 * generic.flipFlops);
+  expect(generic.noTiming).toMatch(/only the iCE40/);
   expect(generic.flipFlops).toBe(ice40.flipFlops);
   expect(others.map(({ core }) => core)).toEqual(['legall_synthesis', 'legall_synthesis']);
   edit(folder, 'rtl/legall_analysis.v', /endmodule/, '\nendmodule');
@@ -32,6 +37,34 @@ test.each(['ecp5', 'xilinx'])('a multiplier, a RAM and a register are each count
   const { area } = await measureArea(chooseYosys('native'), new Map([['top.v', verilog]]), 'top', target);
   expect(area).toMatchObject({ dsps: 1, rams: 1, flipFlops: 1 });
   expect(area.luts).toBeGreaterThan(0);
+});
+
+const ADDER = new Map([
+  [
+    'top.v',
+    `module inner(input [15:0] a, b, output [15:0] y); assign y = a + b; endmodule
+     module top(input clk, input [15:0] a, b, output reg [15:0] y, z);
+       wire [15:0] sum; inner adder(a, b, sum);
+       always @(posedge clk) begin y <= sum; z <= a; end
+     endmodule`,
+  ],
+]);
+
+test("an ECP5's LUTs include those of its carry cells", async () => {
+  expect((await measureArea(chooseYosys('native'), ADDER, 'top', 'ecp5')).area).toMatchObject({ luts: 16, carries: 8 });
+});
+
+test("the logic cells that are counted without nextpnr are nextpnr's, but for its cells of constants", async () => {
+  const { result } = await chooseYosys('native')(ADDER, ice40Script('top'));
+  expect(logicCellsOf(JSON.parse(result).modules.top)).toBe(32);
+  expect((await packedByPlacer(result)) - 32).toBeOneOf([0, 1, 2]);
+});
+
+test('the built-in Yosys gives a clock rate too', async () => {
+  const sources = new Map([
+    ['top.v', 'module top(input clk, a, output reg y); always @(posedge clk) y <= y ^ a; endmodule'],
+  ]);
+  expect((await measureTiming(chooseYosys('builtin'), sources, 'top', { seeds: 1 })).megahertz).toBeGreaterThan(100);
 });
 
 test('with no tool installed, the WebAssembly Yosys gives the area, and a warning says why there is no clock rate', () => {

@@ -2,7 +2,7 @@
 import { imageCores } from '../../compile/compile.js';
 import { InputError } from '../../errors.js';
 import type { Accuracy } from '../../ladder/accuracy.js';
-import type { ImageDesign } from '../../ladder/design.js';
+import { withoutTarget, type ImageDesign } from '../../ladder/design.js';
 import { placedAnalysis } from '../../ladder/image/adjoint.js';
 import { eachLine, imageBands, placesOf } from '../../ladder/image/bands.js';
 import { analysisBounds } from '../../ladder/image/bounds.js';
@@ -142,7 +142,7 @@ function missed(
 export const predictedImageViolations = (design: ImageDesign): string[] =>
   missed(
     design,
-    sizeOf(imageCores(design).analysis),
+    sizeOf(imageCores(withoutTarget(design)).analysis),
     predictImage(design).map((band) => ({ name: band.name, snrDb: snrDbOf(band), error: band.errorBound })),
   );
 
@@ -157,7 +157,7 @@ export const cardFor = (design: ImageDesign): Frame =>
 export function assessImage(design: ImageDesign, given?: { frames: readonly Frame[]; bits?: number }): ImageAssessment {
   const { inputWidth } = design.hardware;
   const frames = given?.frames ?? [noiseFrame(roomFor(design), inputWidth)];
-  const size = sizeOf(imageCores(design).analysis);
+  const size = sizeOf(imageCores(withoutTarget(design)).analysis);
   const bands = bandsOf(design, frames);
   const rates = ratePoints(design, given?.frames ?? [cardFor(design)], Math.min(inputWidth, given?.bits ?? inputWidth));
   const figures = { ...size, samples: frames.length * frames[0].samples.length, words: wordsOf(design), bands, rates };

@@ -22,7 +22,7 @@ import { PassWindow, type PassSetting } from './window.js';
 export class GraphCache {
   private readonly graphs = new Map<string, AdderGraph>();
 
-  constructor(private readonly hardware: Hardware) {}
+  constructor(readonly hardware: Hardware) {}
 
   graphOf({ taps, graph: own }: Pass): AdderGraph {
     const weights = [taps.map(({ weight }) => weight)];
@@ -39,7 +39,8 @@ export function withinBound(builder: GraphBuilder, name: string, value: Edge, bo
   return builder.add({ kind: 'resize', from: value }, { name, range, basis: 'edges' });
 }
 
-function buildSum(window: PassWindow, { buffers, pass }: PassSetting, graph: AdderGraph): RoundedEdge {
+function buildSum(window: PassWindow, { buffers, pass }: PassSetting, graphs: GraphCache): RoundedEdge {
+  const graph = graphs.graphOf(pass);
   const { builder } = buffers.grid;
   const { name, taps, offset, shift } = pass;
   const adders = new SumBuilder(builder, {
@@ -49,25 +50,25 @@ function buildSum(window: PassWindow, { buffers, pass }: PassSetting, graph: Add
     unrolls: true,
     // Where a graph reads a sample only to cancel it again, any sample will do.
     sources: [(k) => window.sample(taps.at(k)?.weight ? taps[k] : activeTaps(pass)[0])],
-    negatives: chooseSigns({ ...pass, graph }, true),
+    negatives: chooseSigns({ ...pass, graph }, true, graphs.hardware),
   });
   const value = adders.finish();
-  if (value.negative || value.shift > 0) builder.remark(describeScale(value));
+  if (value.negative || value.shift > 0) builder.remark(describeScale(builder.nodeOf(value).name, value));
   return { value, offset, bits: shift };
 }
 
-function buildPass(setting: PassSetting, graph: AdderGraph): Edge {
+function buildPass(setting: PassSetting, graphs: GraphCache): Edge {
   const { buffers, fields, pass, bounds, lag, entry } = setting;
   const { builder } = buffers.grid;
   const { name, sign } = pass;
   const top = lag.length - 1;
   const window = new PassWindow(setting);
   if (pass.field === PIXELS) {
-    const change = buildSum(window, setting, graph);
+    const change = buildSum(window, setting, graphs);
     const target = buffers.aligned(fields[PIXELS].at(lag[top], entry), lag, top).value;
     return liftTarget(builder, name, `${name}_change`, { target, sign, change, bound: bounds.held });
   }
-  const filtered = (): Edge => roundUnnegated(builder, `${name}_rounded`, buildSum(window, setting, graph));
+  const filtered = (): Edge => roundUnnegated(builder, `${name}_rounded`, buildSum(window, setting, graphs));
   const taps = activeTaps(pass);
   if (!taps.some((tap) => isFeedback(pass, tap) && tap.at[top] === 0))
     return withinBound(builder, name, filtered(), bounds.held);
@@ -110,7 +111,7 @@ function buildSweep(setting: OctaveSetting, sweep: Sweep, lags: readonly Point[]
         )),
       );
     const window = { buffers, fields, pass, boundary, entry: previous, bounds: bounds[i], lag: lags[i] };
-    const stream = { value: buildPass(window, graphs.graphOf(pass)), lag: lags[i] };
+    const stream = { value: buildPass(window, graphs), lag: lags[i] };
     fields[pass.field].set(stream);
     return stream;
   }, input);

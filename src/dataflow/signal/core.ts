@@ -67,11 +67,14 @@ export interface Exit {
   readonly error?: Flag;
 }
 
-function outputsOf({ builder, inputs, entry, id }: OpenCore, { bus, lanes, band, last, error }: Exit): Outputs<Edge> {
+function outputsOf({ builder, inputs, entry, id }: OpenCore, exit: Exit): Outputs<Edge> {
+  const { bus, lanes, band, last, error } = exit;
+  // A lane that is there whenever its beat is needs no flag.
+  const isOptional = (c: number): boolean => JSON.stringify(bus.keeps[c]) !== JSON.stringify(exit.leaves);
   const flag = (name: string, value: Flag): Edge => flagNode(builder, name, [[value]]);
   const outputs = packLanes(lanes).map((lane, c) => ({
     ...outputLane(builder, lane, bus.lanes[c]),
-    keep: entry && flag(`${lane.name}_present`, bus.keeps[c]),
+    keep: entry && isOptional(c) ? flag(`${lane.name}_present`, bus.keeps[c]) : undefined,
   }));
   const tlast = entry && sidebandOf(builder, 'tlast', flag('ends_frame', last));
   const onBothSides = (side: readonly Lane[]): (Sideband & { value?: Edge })[] => [

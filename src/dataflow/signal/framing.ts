@@ -15,6 +15,7 @@ export interface Framing {
   readonly lag: number;
   /** What a reversal of the frames delays them by. */
   readonly reversalBeats: number;
+  readonly sharesTaps: boolean;
 }
 
 export const framingAt = (framing: Framing, lag: number): Framing => ({
@@ -32,7 +33,7 @@ export function pairFraming(
   target: number,
   source: number,
 ): { framing: PairFraming; target: number } {
-  const { boundary, joins, keeps, lag } = framing;
+  const { boundary, joins, keeps, lag, sharesTaps } = framing;
   const [even, odd] = [target, source].map((channel) => channel % keeps.length).sort((a, b) => a - b);
   // In a frame that has been turned round, the sample that is missing comes first.
   const follows = even === odd ? delayedFlag(keeps[even], 1) : true;
@@ -43,7 +44,7 @@ export function pairFraming(
           logic(builder, `${prefix}joins${even}`, [[joins, keeps[even], follows]]),
         );
   return {
-    framing: { boundary, joins: [goesOn, even === odd || keeps[odd]], lag },
+    framing: { boundary, joins: [goesOn, even === odd || keeps[odd]], lag, sharesTaps },
     target: Number(target % keeps.length > even),
   };
 }

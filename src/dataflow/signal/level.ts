@@ -1,5 +1,6 @@
 // One level of a tree. Its nodes take turns in one datapath, each in its own round of a period of 2^depth, and the
 // rounds that hold finished bands go round it.
+import { isRetimed } from '../../ladder/hardware.js';
 import { span } from '../../math/integers.js';
 import type { Interval } from '../../math/interval.js';
 import { asSymbol } from '../arithmetic.js';
@@ -114,15 +115,16 @@ export class LevelDatapath {
   site(bus: Bus, lag: number, offset: number): LadderSite {
     const { builder, design, entry } = this.core;
     const title = this.prefix ? `Level ${this.depth + 1}, step` : 'Step';
-    const { hardware } = design;
+    const { hardware, ladder } = design;
     const framing = entry && {
       boundary: hardware.boundary,
       keeps: bus.keeps,
       lag,
       reversalBeats: reversalBeats(hardware),
+      sharesTaps: isRetimed(hardware) && ladder.channels === 2 && !ladder.composition,
       joins: joinsFrame(this.core, `${this.prefix}joins`, bus, this.period, offset),
     };
-    return { builder, prefix: this.prefix, title, framing };
+    return { builder, hardware, prefix: this.prefix, title, framing };
   }
 
   /**

@@ -66,7 +66,12 @@ export class Rounds {
     const places = sources.map((round) => modulo(round, length));
     const source = builder.with({ group }, () => this.entry(`${name}_source`, places));
     const isWritten = builder.with({ group }, () => this.isWritten(name, sources));
-    const addresses = { depth: signals * length, write: [...turn, this.count(length)], read: [...turn, source] };
+    const addresses = {
+      depth: signals * length,
+      write: [...turn, this.count(length)],
+      read: [...turn, source],
+      addressesDiffer: !delays.includes(length),
+    };
     return (own, value) => {
       const read = tableRam(builder, own, value, addresses);
       // No reset clears a RAM, so what it gives is masked until it has been written.

@@ -1,4 +1,5 @@
 import { unrolled } from '../../adders/unrolled.js';
+import type { Hardware } from '../../ladder/hardware.js';
 import { isRecursive, reach, weightsByDelay } from '../../ladder/ladder.js';
 import { denominatorOf } from '../../ladder/stability.js';
 import type { Interval } from '../../math/interval.js';
@@ -28,6 +29,7 @@ export type ChannelSlot = Omit<Channel, 'value'> & Partial<Channel>;
 /** Where a ladder is built: what its names and titles start with, and its frames if it has any. */
 export interface LadderSite {
   readonly builder: GraphBuilder;
+  readonly hardware: Hardware;
   readonly prefix: string;
   readonly title: string;
   readonly framing?: Framing;
@@ -110,7 +112,7 @@ function frameView(
 
 /** What a step adds to its target, before the last rounding. */
 function buildFilter(
-  { builder, framing }: LadderSite,
+  { builder, hardware, framing }: LadderSite,
   prefix: string,
   step: PlannedStep,
   view: StepView,
@@ -119,7 +121,7 @@ function buildFilter(
   const { graph, offset, shift: bits, guardBits = 0 } = step;
   const unrolls = framing !== undefined;
   const taps = weightsByDelay(step);
-  const negatives = chooseSigns(step, unrolls);
+  const negatives = chooseSigns(step, unrolls, hardware);
   const adders = new SumBuilder(builder, {
     prefix,
     graph,
@@ -135,7 +137,8 @@ function buildFilter(
     return halfUp(loop(builder, `${prefix}_w`, view.loopForm(), adders.awaited(), next), guardBits);
   }
   const sum = { value: adders.finish(), offset, bits };
-  if ((sum.value.negative || sum.value.shift > 0) && !isZero(builder, sum)) builder.remark(describeScale(sum.value));
+  if ((sum.value.negative || sum.value.shift > 0) && !isZero(builder, sum))
+    builder.remark(describeScale(builder.nodeOf(sum.value).name, sum.value));
   return guardBits > 0 ? halfUp(round(builder, `${prefix}_w`, sum), guardBits) : sum;
 }
 

@@ -15,6 +15,8 @@ export interface PairFraming {
   readonly boundary: Boundary;
   readonly joins: readonly Flag[];
   readonly lag: number;
+  /** The target's sample is the first of its beat wherever the source's exists, and passes may move the taps apart. */
+  readonly sharesTaps: boolean;
 }
 
 export interface FrameWindowSetting {
@@ -71,11 +73,17 @@ export class FrameWindow {
         this.taps.set(place, steered.includes(place) ? builder.declare({ name, range }) : this.unsteered(place, name));
       }
       for (const place of steered) this.steer(place);
+      if (framing.sharesTaps && steered.includes(1)) builder.amend(this.tap(1), { sameSampleAs: this.arriving(1) });
     });
   }
 
   at(place: number): Edge {
     return { ...this.tap(place), shift: this.setting.source.value.shift };
+  }
+
+  /** Whether the entry is the odd sample of the target's own beat. */
+  private get opensAlone(): boolean {
+    return this.setting.target === 0 && this.entry === 1;
   }
 
   private unsteered(place: number, name: string): Edge {
@@ -148,7 +156,10 @@ export class FrameWindow {
   /** What a place holds on a frame's first beat. A mirrored one opens as its image does, and a clamped one as its channel's first. */
   private opening(place: number): Edge | undefined {
     const image = fold(this.setting.framing.boundary, place, 2 * Math.abs(place) + 2);
-    return image === undefined ? undefined : this.picked(`${this.setting.prefix}_opening${image >> 1}`, image);
+    if (image === undefined) return undefined;
+    // That tap opens without a multiplexer of its own, so none need be built for its image.
+    if (this.setting.framing.sharesTaps && place < 0 && image === 1 && this.opensAlone) return this.tap(1);
+    return this.picked(`${this.setting.prefix}_opening${image >> 1}`, image);
   }
 
   /** The place that stands for the entry when a frame that began long ago has so many samples left. */
@@ -159,9 +170,9 @@ export class FrameWindow {
 
   /** The entry's case for a frame's first beat. If all that it can need is a zero, its register's reset can give that. */
   private entryOpening(): Leg {
-    const { prefix, target } = this.setting;
+    const { prefix } = this.setting;
     const first = not(this.joins(0));
-    if (target !== 0 || this.entry !== 1) return { when: first, from: this.opening(this.entry) };
+    if (!this.opensAlone) return { when: first, from: this.opening(this.entry) };
     return { when: logic(this.builder, `${prefix}_alone`, [[first, not(this.reaches(1))]]) };
   }
 

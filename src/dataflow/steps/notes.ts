@@ -39,7 +39,7 @@ export function describeStep(step: Step, names: readonly string[], isFirst: bool
 }
 
 /** The weights of a partial sum, oldest first. Runs of zeros are counted, and a long list loses its middle. */
-export function describeTaps(taps: readonly bigint[]): string {
+function describeTaps(taps: readonly bigint[]): string {
   const items = taps
     .join(',')
     .replace(/(?<=,)(0,){3,}/g, (zeros) => `${zeros.length / 2} zeros,`)
@@ -48,11 +48,28 @@ export function describeTaps(taps: readonly bigint[]): string {
   return `${taps.length} taps: ${[...items.slice(0, 3), '...', ...items.slice(-3)].join(', ')}`;
 }
 
-/** For a sum whose sign or power of two is left out of the adders. */
-export function describeScale({ negative, shift }: { negative: boolean; shift: number }): string {
+/** For a sum whose sign or power of two is left out of the adders, as long as a word of that name holds it. */
+export function describeScale(name: string, { negative, shift }: { negative: boolean; shift: number }): Legend {
   const formed = `${negative ? '-' : ''}sum${shift > 0 ? ` / ${2n ** BigInt(shift)}` : ''}`;
-  return `The logic forms ${formed}; the rounding and the last adder allow for that.`;
+  const text = `The logic forms ${formed}; the rounding and the last adder allow for that.`;
+  return { names: new RegExp(`^${name}(_n)?$`), text };
 }
+
+/** The weights that a sum gives one input of its step, oldest first. */
+export interface TapRow {
+  readonly taps: readonly bigint[];
+  readonly isFeedback: boolean;
+}
+
+/** A name such as x19, if the sum is a multiple of one sample. */
+export function productName(rows: readonly TapRow[]): string | undefined {
+  if (rows.length !== 1 || rows[0].taps.length !== 1) return undefined;
+  const [tap] = rows[0].taps;
+  return `${rows[0].isFeedback ? 'w' : 'x'}${tap < 0n ? `_minus${-tap}` : tap}`;
+}
+
+export const describeRows = (rows: readonly TapRow[]): string =>
+  rows.map(({ taps, isFeedback }) => `${describeTaps(taps)}${isFeedback ? ' on w' : ''}`).join('; ') || 'always zero';
 
 const OUTSIDE: Record<Boundary, string> = {
   mirror: 'its mirror image',

@@ -1,8 +1,9 @@
 // Which way round to take each difference. a − b and b − a serve alike, since the adders after them allow for the sign,
-// but they do not cost alike: a carry chain like the iCE40's needs an inverter for each bit that it subtracts, and on any
-// device the bits below a shifted minuend need logic where those below a shifted subtrahend are wires.
+// but they do not cost alike: the bits below a shifted minuend need logic where those below a shifted subtrahend are
+// wires. Unless a target's passes deal with that, an inverter is also counted for each bit that is subtracted.
 import { evaluateGraph, type AdderGraph } from '../../adders/graph.js';
 import { unrolled } from '../../adders/unrolled.js';
+import { isRetimed, type Hardware } from '../../ladder/hardware.js';
 import { isRecursive } from '../../ladder/ladder.js';
 import { absolute, exponentOf, trailingZeros } from '../../math/integers.js';
 import type { PlannedStep } from './planned.js';
@@ -53,7 +54,7 @@ function subtractionsOf(graph: AdderGraph, shapes: readonly Shape[], unrolls: bo
 }
 
 /** What the adder that takes the whole sum costs, if the sum's word is negative or not. */
-function exitCost(step: Summing, { shift, bits }: Shape, negative: boolean): number {
+function exitCost(step: Summing, { shift, bits }: Shape, negative: boolean, inverterCost: number): number {
   if (isRecursive(step)) return negative ? bits : 0;
   const outside = Math.max(0, shift + exponentOf(step.graph.output.scale));
   const dropped = Math.max(0, step.shift - outside);
@@ -61,11 +62,12 @@ function exitCost(step: Summing, { shift, bits }: Shape, negative: boolean): num
   const bias = negative ? 2 ** dropped - 1 - offset : offset;
   const fraction = bias === 0 ? 0 : dropped - trailingZeros(bias);
   // A fraction bit takes a carry cell and a register, but no sum.
-  return fraction + (negative !== step.sign < 0 ? bits - dropped + fraction : 0);
+  return fraction + (negative !== step.sign < 0 ? inverterCost * (bits - dropped + fraction) : 0);
 }
 
 /** For each node of the step's graph, whether its word is to hold its negative, if it is a difference. */
-export function chooseSigns(step: Summing, unrolls: boolean): boolean[] {
+export function chooseSigns(step: Summing, unrolls: boolean, hardware: Hardware): boolean[] {
+  const inverterCost = Number(!isRetimed(hardware));
   const { inputs, adders, output } = step.graph;
   const shapes = shapesOf(step.graph);
   const subtractions = subtractionsOf(step.graph, shapes, unrolls);
@@ -83,11 +85,11 @@ export function chooseSigns(step: Summing, unrolls: boolean): boolean[] {
       if (!isDifference) return;
       const { words, wordBits, lowBits } = subtractions[i][Number(first === choices[inputs + i])];
       for (const word of words) {
-        total += lowBits + (inverted[word] ? 0 : wordBits);
+        total += lowBits + (inverted[word] ? 0 : inverterCost * wordBits);
         inverted[word] = 1;
       }
     });
-    return total + exitCost(step, shapes[output.node], negatives[output.node] !== output.scale < 0);
+    return total + exitCost(step, shapes[output.node], negatives[output.node] !== output.scale < 0, inverterCost);
   };
 
   for (let best = cost(), before = Infinity; best < before;) {

@@ -3,7 +3,7 @@ import { unrolled } from '../../adders/unrolled.js';
 import { exponentOf } from '../../math/integers.js';
 import { addEdges, divideExactly } from '../arithmetic.js';
 import type { GraphBuilder } from '../builder.js';
-import { describeTaps } from './notes.js';
+import { describeRows, productName } from './notes.js';
 import { commonFactor, type Edge } from '../edge.js';
 
 /** An input of a graph, as it was so many samples ago. */
@@ -136,15 +136,11 @@ export class SumBuilder {
       const taps = weights.map((weight) => (weight << raise) / factor).reverse();
       return taps.length > 0 ? [{ taps, isFeedback: input >= sources.length }] : [];
     });
-    const isProduct = rows.length === 1 && rows[0].taps.length === 1;
-    const multiple = ({ taps: [tap], isFeedback }: (typeof rows)[number]): string =>
-      `${isFeedback ? 'w' : 'x'}${tap < 0n ? `_minus${-tap}` : tap}`;
-    const name = isProduct ? multiple(rows[0]) : node === graph.output.node ? 'sum' : `part${++this.parts}`;
+    const product = productName(rows);
+    const name = product ?? (node === graph.output.node ? 'sum' : `part${++this.parts}`);
     const dropped = BigInt(Math.max(0, excess - shift));
-    const notes = rows.map(
-      ({ taps, isFeedback }) => `${describeTaps(taps.map((tap) => tap << dropped))}${isFeedback ? ' on w' : ''}`,
-    );
-    const note = isProduct ? undefined : notes.join('; ') || 'always zero';
+    const widened = rows.map((row) => ({ ...row, taps: row.taps.map((tap) => tap << dropped) }));
+    const note = product ? undefined : describeRows(widened);
     const total = addEdges(this.builder, `${prefix}_${name}${dropped > 0n ? '_wide' : ''}`, [a, b], { negative, note });
     return divideExactly(this.builder, `${prefix}_${name}`, total, excess);
   }

@@ -49,6 +49,9 @@ function sumOf({ operation }: Word): Sum | undefined {
 
 const holdsAll = ({ width, range }: Word): boolean => width >= signedWidth(range);
 
+const waitsForBeats = ({ operation }: Word): boolean =>
+  isClocked(operation) && !(operation.kind === 'register' && operation.isFreeRunning);
+
 /** What holds on the beats in which a word means something; undefined if no flag is built for that. */
 function meaningfulBeats(
   { stage, rounds }: Word,
@@ -57,7 +60,7 @@ function meaningfulBeats(
 ): readonly Literal[] | undefined {
   if (!rounds || rounds.every(Boolean)) return [{ word: load, bit: stage }];
   const peer = words.find(
-    (word) => word.rounds === rounds && word.stage === stage && word.width > 0 && isClocked(word.operation),
+    (word) => word.rounds === rounds && word.stage === stage && word.width > 0 && waitsForBeats(word),
   );
   return peer && isClocked(peer.operation) ? peer.operation.enable : undefined;
 }

@@ -14,6 +14,8 @@ export interface BitsView {
   readonly extend: number;
   readonly pad: number;
   readonly resized: boolean;
+  /** All that, with each bit inverted. */
+  readonly inverted: boolean;
   /** In binary, what stands below instead of zeros, and the bits above that. */
   readonly fill: { readonly binary: string; readonly above: number } | false;
 }
@@ -26,25 +28,32 @@ export interface Placing {
   /** Low bits of the word that are left out. */
   readonly drop?: number;
   readonly fill?: bigint;
+  /** The inverse of the value is wanted. */
+  readonly inverse?: boolean;
 }
 
-export function bitsView(word: Word, width: number, { pad = 0, drop = 0, fill }: Placing = {}): BitsView {
+export function bitsView(word: Word, width: number, placing: Placing = {}): BitsView {
+  const { pad = 0, drop = 0, fill = 0n, inverse = false } = placing;
   const dropped = Math.min(drop, word.width - 1);
   const taken = Math.min(word.width - dropped, width - pad);
   const lsb = dropped + (word.lsb ?? 0);
   const filled = Math.min(pad, width);
+  const gone = width <= pad;
+  const isInverted = gone ? inverse : (word.isInverted ?? false);
+  const below = BigInt.asUintN(filled, isInverted ? ~fill : fill);
   return {
     name: word.name,
     type: word.type,
     width,
-    gone: width <= pad,
+    gone,
     whole: taken === word.width,
     msb: lsb + taken - 1,
     lsb,
     extend: width - pad - taken,
     pad,
     resized: taken < width,
-    fill: fill ? { binary: binary(fill, filled), above: width - filled } : false,
+    inverted: isInverted !== inverse,
+    fill: below !== 0n && { binary: binary(below, filled), above: width - filled },
   };
 }
 

@@ -2,7 +2,7 @@
 import type { Clocked, Literal, Word, WordId, WordType } from '../../netlist/netlist.js';
 import { literalView, type BitsView, type LiteralView } from './bits-view.js';
 import { longest } from './text.js';
-import { operandView } from './word-view.js';
+import { numberView, operandView, type NumberView } from './word-view.js';
 
 type Condition = readonly LiteralView[];
 
@@ -26,6 +26,9 @@ interface ClearingView {
   readonly nameWidth: number;
   readonly type: WordType;
   readonly width: number;
+  /** What its wires are set to: all zeros, all ones, or these bits. */
+  readonly isOnes: boolean;
+  readonly value: NumberView | false;
   readonly run: Run | false;
 }
 
@@ -42,6 +45,8 @@ export interface CounterView {
   readonly width: number;
   readonly when: Condition;
   readonly clear: Condition | false;
+  /** False if it starts at 0. */
+  readonly start: string | false;
   /** False if it wraps by itself. */
   readonly last: string | false;
 }
@@ -93,7 +98,8 @@ export function arraySliceOf(line: readonly Word[]): Run | false {
 
 export function processView(registers: readonly WordOf<'register'>[], words: readonly Word[]): ProcessView | false {
   const lines = registerLines(registers);
-  const isPipeline = (line: readonly Word[]): boolean => line.length > 1 && line[1].stage !== line[0].stage;
+  const isPipeline = (line: readonly WordOf<'register'>[]): boolean =>
+    line.length > 1 && line[1].stage !== line[0].stage && !line[0].operation.isFreeRunning;
   const following = (line: readonly Word[]): Run[] => {
     const run = arraySliceOf(line);
     return run ? [{ ...run, first: run.first + 1 }] : [];
@@ -119,13 +125,13 @@ export function processView(registers: readonly WordOf<'register'>[], words: rea
   });
   const cleared = lines.filter(([{ operation }]) => operation.reset);
   const nameWidth = longest(cleared.map(([{ name, array }]) => (array ? '' : name)));
-  const resets = cleared.map((line) => ({
-    name: line[0].name,
-    nameWidth,
-    type: line[0].type,
-    width: line[0].width,
-    run: arraySliceOf(line),
-  }));
+  const resets = cleared.map((line): ClearingView => {
+    const [{ name, type, width, silent = 0n, isInverted }] = line;
+    const bits = BigInt.asUintN(width, isInverted ? ~silent : silent);
+    const isOnes = bits === (1n << BigInt(width)) - 1n;
+    const value = bits !== 0n && !isOnes && numberView(bits, width);
+    return { name, nameWidth, type, width, isOnes, value, run: arraySliceOf(line) };
+  });
   return lines.length > 0 && { loads, pipelines, resets, hasLoop: lines.some(arraySliceOf) };
 }
 
@@ -134,6 +140,7 @@ export const counterView = ({ name, width, operation }: WordOf<'counter'>, words
   width,
   when: conditionView(operation.enable, words),
   clear: operation.clear ? conditionView(operation.clear, words) : false,
+  start: operation.start !== undefined && String(operation.start),
   last: operation.modulus < 2 ** width && String(operation.modulus - 1),
 });
 

@@ -30,7 +30,9 @@ interface DeclarationView extends TypeView {
   readonly nameWidth: number;
   readonly isWire: boolean;
   /** For an array: its indices, and that it is a delay line and no RAM. */
-  readonly elements: { readonly first: number; readonly last: number; readonly isDelayLine: boolean } | false;
+  readonly elements:
+    | { readonly first: number; readonly last: number; readonly isDelayLine: boolean; readonly neverCollides: boolean }
+    | false;
 }
 
 type WireView = TypeView &
@@ -163,13 +165,18 @@ class SectionViewer {
       const { operation } = word;
       const run = arraySliceOf(line);
       const isCase = operation.kind === 'lookup' && valueView(word, operation, this.module.words).form === 'table';
-      const ram = operation.kind === 'ram' && { first: 0, last: operation.depth - 1, isDelayLine: false };
+      const ram = operation.kind === 'ram' && {
+        first: 0,
+        last: operation.depth - 1,
+        isDelayLine: false,
+        neverCollides: operation.neverCollides ?? false,
+      };
       return {
         ...typeView(word, msbWidth),
         name: word.array ?? word.name,
         nameWidth,
         isWire: !isClocked(operation) && !isCase,
-        elements: run ? { first: run.first, last: run.last, isDelayLine: true } : ram,
+        elements: run ? { first: run.first, last: run.last, isDelayLine: true, neverCollides: false } : ram,
       };
     });
   }

@@ -1,5 +1,5 @@
 // The value of a word that is not clocked, as the templates print it.
-import { fieldsWithin, sharedSign } from '../../netlist/bits.js';
+import { fieldsWithin, sharedSign, subtracts } from '../../netlist/bits.js';
 import type { Clocked, Literal, Operand, Operation, Word } from '../../netlist/netlist.js';
 import {
   binary,
@@ -15,7 +15,7 @@ const INDICES_A_LINE = 8;
 const PRODUCTS_A_LINE = 3;
 const FIELDS_A_LINE = 3;
 
-interface NumberView {
+export interface NumberView {
   readonly value: string;
   readonly width: number;
   readonly binary: string;
@@ -109,12 +109,12 @@ function lookupView({ type, width }: Word, index: Word, table: readonly number[]
 }
 
 function sumView(own: Word, operation: Extract<Operation, { left: Operand }>, words: readonly Word[]): ValueView {
-  const { kind, left, right, fill } = operation;
+  const { left, right, fill } = operation;
   const shared = sharedSign(own, words);
   const width = shared?.place ?? own.width;
-  const a = bitsView(words[left.word], width, { pad: left.shift, fill });
+  const a = bitsView(words[left.word], width, { pad: left.shift, fill, inverse: own.isInverted });
   const b = bitsView(words[right.word], width, { pad: right.shift });
-  if (!shared) return { form: 'sum', a, b, operator: kind === 'add' ? '+' : '-' };
+  if (!shared) return { form: 'sum', a, b, operator: subtracts(own) ? '-' : '+' };
   const giver = words[shared.operand.word];
   return { form: 'sharedSign', a, b, giver: giver.name, sign: giver.width - 1 };
 }
@@ -134,9 +134,11 @@ function saturationView(from: Word, width: number): ValueView {
   };
 }
 
-/** An operand at the width of the word that reads it. A missing one is zero. */
+/** An operand at the width and in the polarity of the word that reads it. A missing one is silence. */
 export const operandView = (own: Word, from: Operand | undefined, words: readonly Word[]): BitsView =>
-  from ? bitsView(words[from.word], own.width, { pad: from.shift }) : bitsView(own, own.width, { pad: own.width });
+  from
+    ? bitsView(words[from.word], own.width, { pad: from.shift, inverse: own.isInverted })
+    : bitsView(own, own.width, { pad: own.width, fill: own.silent, inverse: own.isInverted });
 
 export function valueView(
   own: Word,
@@ -156,7 +158,10 @@ export function valueView(
       return { form: 'bias', a: operand(operation.from), constant: numberView(value, width), isInteger };
     }
     case 'shiftRight':
-      return { form: 'bits', a: bitsView(words[operation.from.word], width, { drop: operation.bits }) };
+      return {
+        form: 'bits',
+        a: bitsView(words[operation.from.word], width, { drop: operation.bits, inverse: own.isInverted }),
+      };
     case 'saturate':
       return saturationView(words[operation.from.word], width);
     case 'invert':

@@ -5,7 +5,7 @@ import { describeImage, largestFrame, SIDE_NAMES } from '../../ladder/image/plan
 import type { PassingBand } from '../../dataflow/image/graphs.js';
 import { countAdders, ramBitsOf } from '../../netlist/counts.js';
 import type { Netlist } from '../../netlist/netlist.js';
-import { describeHeadroom, originLines, paragraphs } from '../header.js';
+import { describeHeadroom, originLines, paragraphs, targetLines } from '../header.js';
 
 export const describeBlanking = (blanking: readonly number[]): string =>
   blanking
@@ -30,6 +30,7 @@ export function imageHeader(design: ImageDesign, core: Netlist, bands: readonly 
     `Adders:    ${countAdders(core)}`,
     `RAM:       ${ramBitsOf(core)} bits`,
     `Rate:      a sample a clock; blanking of ${describeBlanking(core.blanking ?? [])}`,
+    ...targetLines(design, 'Target:    '),
     ...paragraphs([
       `${pixels}_axis carries pixels of ${hardware.inputWidth} bits in raster order, and its tlast ends a line. They are ` +
         (hardware.unsignedInput ? `unsigned, and the ladder sees them less ${midScale(hardware)}.` : 'signed.'),

@@ -10,6 +10,7 @@ import { describeNarrowing } from '../../ladder/hardware.js';
 import { isRecursive, type Step } from '../../ladder/ladder.js';
 import { treeDelay } from '../../ladder/tree-response.js';
 import { levelsOf } from '../../ladder/tree.js';
+import { costRows } from '../cost.js';
 import { limitLines } from '../steps.js';
 import { synthesisRows } from '../synthesis.js';
 import type { TableRows } from '../table.js';
@@ -62,7 +63,7 @@ export function headlines({ design, manifest, assessment }: ReportData): { value
   ];
 }
 
-function coreRows({ manifest }: CoreReportData): TableRows {
+function coreRows({ manifest, cores: built }: CoreReportData): TableRows {
   const cores = [manifest.analysis, manifest.synthesis];
   const lanes = (side: 'inputs' | 'outputs'): string[] =>
     cores.map((core) =>
@@ -70,7 +71,7 @@ function coreRows({ manifest }: CoreReportData): TableRows {
         .map(({ name, lsb, width, lag }) => `${name} [${lsb + width - 1}:${lsb}]${lag ? `, lag ${lag}` : ''}`)
         .join('; '),
     );
-  const optional = (name: string, key: 'loopDepth' | 'frameGap' | 'ramBits'): TableRows =>
+  const optional = (name: string, key: 'loopDepth' | 'frameGap'): TableRows =>
     cores.some((core) => core[key]) ? [[name, ...cores.map((core) => `${core[key] ?? 0}`)]] : [];
   return [
     ['', ...cores.map(({ top }) => top)],
@@ -81,7 +82,7 @@ function coreRows({ manifest }: CoreReportData): TableRows {
     ['latency, clocks', ...cores.map(({ latency }) => `${latency}`)],
     ...optional('adders in a row in a loop', 'loopDepth'),
     ...optional('idle clocks after a frame', 'frameGap'),
-    ...optional('bits of RAM', 'ramBits'),
+    ...costRows(built),
     ...(manifest.analysis.blanking ? [['blanking', ...cores.map(({ blanking = [] }) => blanking.join(' × '))]] : []),
     ['input lanes', ...lanes('inputs')],
     ['output lanes', ...lanes('outputs')],

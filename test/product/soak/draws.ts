@@ -1,8 +1,9 @@
 // Designs of every kind, with every option, each from one seed.
 import fc from 'fast-check';
-import { imageCores } from '../../../src/compile/compile.js';
+import { coreList, coresOf, imageCores } from '../../../src/compile/compile.js';
 import { InputError } from '../../../src/errors.js';
 import { rateObjection } from '../../../src/formats/sections.js';
+import { TARGETS } from '../../../src/ladder/hardware.js';
 import { mixSeeds } from '../../../src/math/random.js';
 import { anyAllpassFile, anyChannelFile, anyStagedFile, optionsFor } from '../../fixtures/channels.js';
 import {
@@ -67,10 +68,23 @@ function bitOptions(seed, { allpass, stages, hardware: { narrowOutput } }) {
   return stages ? {} : { ...drawn, ...(narrowOutput?.width > 60 && { headroomBits: undefined }) };
 }
 
+const anyTarget = weighted([1, fc.constant(undefined)], [4, fc.constantFrom('ice40', ...TARGETS)]);
+
+/** A clock takes the place of addersPerStage. One that cannot be met is halved until it can. */
+function withTarget(seed, file) {
+  const keys = fc.tuple(anyTarget, fc.constantFrom(undefined, undefined, undefined, 20e6, 60e6, 110e6, 200e6));
+  const [[target, drawn]] = fc.sample(keys, { seed: mixSeeds(seed, -2), numRuns: 1, unbiased: true });
+  if (!target || !drawn) return withHardware(file, { target });
+  for (let clock = drawn; ; clock /= 2) {
+    const timed = withHardware(file, { target, clock, addersPerStage: undefined });
+    if (coreList(coresOf(parsed(timed))).every(({ estimate }) => estimate.megahertz * 1e6 >= clock)) return timed;
+  }
+}
+
 const anyOtherBank = weighted([4, anyChannelFile], [2, anyAllpassFile], [1, anyStagedFile]);
 
 /** Every third seed has more than two channels, or is no plain ladder. */
-export function drawDesign(seed) {
+export function drawWithoutTarget(seed) {
   const [[file, drawn]] = fc.sample(fc.tuple(seed % 3 === 0 ? anyOtherBank : anyLadders, fc.record(OPTIONS)), {
     seed: mixSeeds(seed),
     numRuns: 1,
@@ -81,6 +95,8 @@ export function drawDesign(seed) {
   const design = withHardware(file, { ...options, backpressure });
   return JSON.parse(JSON.stringify(withHardware(design, bitOptions(seed, design))));
 }
+
+export const drawDesign = (seed) => JSON.parse(JSON.stringify(withTarget(seed, drawWithoutTarget(seed))));
 
 const IMAGE_KEYS = ['resetPolarity', 'asyncReset', 'clockEnable', 'unsignedInput', 'addersPerStage', 'registeredReady'];
 
@@ -93,7 +109,7 @@ export function drawImage(seed) {
     const file = JSON.parse(JSON.stringify(withHardware(drawn, bitOptions(seed, drawn))));
     try {
       imageCores(parsed(file));
-      return file;
+      return JSON.parse(JSON.stringify(withTarget(seed, file)));
     } catch (error) {
       if (!(error instanceof InputError && /more than 52 bits|not come yet|does nothing/.test(error.message)))
         throw error;

@@ -11,7 +11,7 @@ import { parsed } from '../../fixtures/signals.js';
 import { expectBitTrueC } from '../../emit/c-checks.js';
 import { expectNoWarning } from '../../emit/checks.js';
 import { tempFolder } from '../../support.js';
-import { drawDesign, drawImage, LONGEST_DRAW_MS, seedsOf } from './draws.js';
+import { drawDesign, drawImage, drawWithoutTarget, LONGEST_DRAW_MS, seedsOf } from './draws.js';
 
 /** The SAT proofs of a large draw take as long as all its other checks. */
 const SEEDS_A_PROOF = 8;
@@ -43,9 +43,8 @@ test.each(seedsOf('signals'))(
 );
 
 test('the draws vary every key of hardware', () => {
-  const drawn = [...Array.from({ length: 40 }, (_, seed) => drawDesign(seed)), drawImage(1)].map(
-    (file) => file.hardware,
-  );
+  const plain = Array.from({ length: 40 }, (_, seed) => drawWithoutTarget(seed));
+  const drawn = [...plain, ...[2, 4, 5].map(drawDesign), drawImage(1)].map((file) => file.hardware);
   const fixed = Object.keys(hardwareSection.shape).filter(
     (key) => new Set(drawn.map((hardware) => JSON.stringify(hardware[key]))).size < 2,
   );

@@ -1,11 +1,13 @@
 // A dataflow graph whose nodes have been given their stages.
-import { graphFaults } from '../dataflow/check.js';
-import type { Edge, NodeId } from '../dataflow/edge.js';
-import { mapEdges, type Dataflow, type DataflowNode } from '../dataflow/graph.js';
+import { graphFaults } from './check.js';
+import type { Edge, NodeId } from './edge.js';
+import { mapEdges, type Dataflow, type DataflowNode } from './graph.js';
 
 export interface ScheduledNode extends DataflowNode {
   /** The clocks that a beat has spent in the core when the node has its value. */
   readonly stage: number;
+  /** An adder that is to form the inverse of its value, from the inverses of its operands. */
+  readonly isInverted?: boolean;
 }
 
 export interface ScheduledGraph extends Dataflow<ScheduledNode> {
@@ -14,6 +16,9 @@ export interface ScheduledGraph extends Dataflow<ScheduledNode> {
   /** The most adders in a row in any loop. */
   readonly loopDepth: number;
 }
+
+/** The clocks from a RAM's write to the result of the first read that may follow it. */
+export const READ_AFTER_WRITE = { table: 1, queue: 2 };
 
 /** The clocks by which an operand must be ready before the node that reads it. */
 export const leadOf = ({ op, hasRegisteredFlags }: DataflowNode, isFlag: boolean): number =>

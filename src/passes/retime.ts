@@ -1,0 +1,62 @@
+// Schedules a graph for the least area on its target. Where registers lie, in which order a sum's terms are added and
+// which adders work on inverted words all depend on each other, so one search chooses all three.
+import { fullWidth, type Dataflow, type DataflowNode } from '../dataflow/graph.js';
+import type { ScheduledGraph } from '../dataflow/scheduled.js';
+import { InputError } from '../errors.js';
+import { sum } from '../math/integers.js';
+import { seededRandom } from '../math/random.js';
+import { anneal } from '../retiming/anneal.js';
+import { networkOf, type Network } from '../retiming/build.js';
+import { holdPort, placeEarly } from '../retiming/first-placement.js';
+import { Placement } from '../retiming/placement.js';
+import { Pricer, type Budget } from '../retiming/pricing.js';
+import { scheduledGraphOf } from '../retiming/rebuild.js';
+import { targetOf } from '../target/targets.js';
+import { allAt, AT_ONCE, IN_ADDERS, overheadOf, TargetTimes } from '../target/timing.js';
+
+/** The share of the period that is kept free, since placements differ from each other and from the model. */
+const CLOCK_MARGIN = 0.1;
+
+/** Vertices to price for each adder and multiplexer, and at most for a whole core. */
+const EFFORT = 10_000;
+const MAX_WORK = 2_500_000;
+
+/** The adders and multiplexers, which set a core's size. */
+const datapathOf = ({ nodes }: Dataflow): DataflowNode[] =>
+  nodes.filter(({ type, op }) => type === 'signed' && ['add', 'subtract', 'select'].includes(op.kind));
+
+function budgetOf(graph: Dataflow): Budget {
+  const { hardware, role, flow } = graph;
+  const { clock, addersPerStage = 1, samplesPerBeat } = hardware;
+  if (clock === undefined)
+    return { times: IN_ADDERS, limit: addersPerStage === 'unlimited' ? Infinity : addersPerStage, inputs: AT_ONCE };
+  const target = targetOf(hardware);
+  const limit = ((1 - CLOCK_MARGIN) * 1e9) / clock - overheadOf(target, sum(datapathOf(graph).map(fullWidth)));
+  // On frames the wrapper has a multiplexer before the even lane.
+  const isWrapped = samplesPerBeat === 1 && role === 'analysis' && flow !== undefined;
+  return { times: new TargetTimes(target), limit, inputs: allAt(isWrapped ? 2 * target.delay.level : 0) };
+}
+
+/** `effort` is a share of the usual work. With `stages`, the output port is held there. */
+export function placed(graph: Dataflow, effort = 1, stages?: number): Network {
+  const { hardware } = graph;
+  const network = networkOf(graph);
+  const pricer = new Pricer(targetOf(hardware), budgetOf(graph), hardware.boundary === 'none');
+  const placement = new Placement(network, pricer);
+  placeEarly(placement);
+  if (stages !== undefined && !holdPort(placement, stages))
+    throw new InputError(
+      `${graph.name} cannot have the ${stages} stages that its design stores; delete the key pipeline`,
+    );
+  const work = Math.min(EFFORT, MAX_WORK / Math.max(1, datapathOf(graph).length));
+  anneal(placement, seededRandom(1), effort * work);
+  return network;
+}
+
+export function retime(graph: Dataflow): ScheduledGraph {
+  const { storedStages } = graph;
+  const free = placed(graph);
+  // The stages were stored by this search or by an earlier one. Only the latter can have found others.
+  const isAsStored = storedStages === undefined || storedStages === free.port.stage;
+  return scheduledGraphOf(graph, isAsStored ? free : placed(graph, 1, storedStages));
+}
