@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint';
 const BASE = ['ladder', 'adders', 'math'];
 const GRAPHS = ['dataflow', 'interface', ...BASE];
 const MAY_IMPORT = {
-  cli: ['commands', 'formats', 'report', 'math'],
+  cli: ['commands', 'formats', 'report', 'ladder', 'math'],
   commands: [
     'structures',
     'report',

@@ -32,9 +32,11 @@ const LARGE = {
   'The usual': {},
   '80 taps': { taps: 80 },
   '80 taps, mirrored frames': { taps: 80, hardware: { inputWidth: 16, boundary: 'mirror' } },
+  '80 taps, with a target': { taps: 80, hardware: { inputWidth: 16, target: 'ice40' } },
   '20 steps': { steps: 20 },
   '20 channels and 40 steps': { channels: 20, steps: 40 },
   '8 levels': { transform: { levels: 8 } },
+  '8 levels, with a target': { transform: { levels: 8 }, hardware: { inputWidth: 16, target: 'ice40' } },
   '32 bits, `preShift` 32, 64 signals': { preShift: 32, hardware: { inputWidth: 32, interleave: 64 } },
   '8 levels of 32 taps': { taps: 32, transform: { levels: 8 } },
   '256 bands of 64 signals, mirrored': {

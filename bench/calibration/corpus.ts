@@ -28,6 +28,9 @@ function otherKinds(): DesignFile[] {
     withKeys(legall, { backpressure: false, inputWidth: 10 }),
     withKeys(frames, { backpressure: false }),
     withKeys(frames, { backpressure: false, clock: 130e6 }),
+    ...[100e6, 150e6, 170e6].flatMap((clock) =>
+      [8, 14].map((inputWidth) => withKeys(frames, { backpressure: false, clock, inputWidth })),
+    ),
     withKeys(frames, { interleave: 16 }),
     { ...withKeys(frames, { inputWidth: 12 }), transform: { levels: 3 } },
     { ...withKeys(frames, { inputWidth: 8, maxWidth: 64 }), transform: { dimensions: 2, levels: 1 } },

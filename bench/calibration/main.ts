@@ -1,4 +1,4 @@
-// npm run calibrate: fits each target's model to what Yosys and nextpnr make of a corpus of cores, and writes the figures
+// npm run calibrate [-- TARGET...]: fits each target's model to what Yosys and nextpnr make of a corpus of cores, and writes the figures
 // to src/target/calibration.ts.
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -8,6 +8,7 @@ import { builtWords, type BuiltWord } from '../../src/estimate/logic.js';
 import { criticalPathOf } from '../../src/estimate/timing.js';
 import { TARGETS, type TargetName } from '../../src/ladder/hardware.js';
 import type { Netlist } from '../../src/netlist/netlist.js';
+import { AREAS, ICE40_DELAY } from '../../src/target/calibration.js';
 import type { AreaModel, DelayModel } from '../../src/target/target.js';
 import { targetOf } from '../../src/target/targets.js';
 import { measured, sideBySide, type MeasuredCore } from '../cores.js';
@@ -56,9 +57,15 @@ function fit<Key extends string>(
   return figures;
 }
 
-const areas: Partial<Record<TargetName, AreaModel>> = {};
-let delay = NOMINAL_ICE40_DELAY;
-for (const target of TARGETS) {
+const named = process.argv.slice(2);
+const chosen = TARGETS.filter((target) => named.length === 0 || named.includes(target));
+if (chosen.length < named.length) {
+  console.error(`usage: npm run calibrate [-- TARGET...], of ${TARGETS.join(', ')}`);
+  process.exit(2);
+}
+const areas = { ...AREAS };
+let delay = ICE40_DELAY;
+for (const target of chosen) {
   const samples = await samplesFor(target);
   areas[target] = fit(`${target}, area`, NOMINAL_AREAS[target], areaErrors(samples, target));
   if (target === 'ice40') delay = fit(`${target}, period`, NOMINAL_ICE40_DELAY, delayErrors(samples));

@@ -53,13 +53,13 @@ export const NOMINAL_AREAS: Readonly<Record<TargetName, AreaModel>> = {
 
 export const NOMINAL_ICE40_DELAY: DelayModel = {
   register: 0.8,
-  adder: 1.6,
+  adder: 1.4,
   carryBit: 0.15,
-  level: 1.1,
+  level: 0.9,
   fanOut: 0.15,
   enable: 2,
   enableFanOut: 0.2,
   relaxation: 0.5,
   ram: 1.8,
-  growth: 0.1,
+  growth: 0.06,
 };

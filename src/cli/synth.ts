@@ -1,17 +1,17 @@
 import { Option, type Command } from 'commander';
 import type { SynthOptions } from '../commands/synth.js';
+import { TARGETS } from '../ladder/hardware.js';
 import { example, jsonOption, integerFlag, yosysOption, type JsonFlag } from './flags.js';
 import { printOutcome, interruptible } from './terminal.js';
 
 export function addSynth(program: Command): void {
-  const targets = ['ice40', 'ecp5', 'xilinx', 'generic'];
   const seeds = new Option('--seeds <N>', "placements for the iCE40's clock rate; 0 for none (default: 3)");
   program
     .command('synth')
     .description("measure the area and the clock rate of an output folder's cores")
     .argument('<DIR>', 'a folder written by emit or build')
     .addOption(
-      new Option('--target <LIST...>', `the device families, of ${targets.join(', ')} (default: all)`).argParser(
+      new Option('--target <LIST...>', `the device families, of ${TARGETS.join(', ')} (default: all)`).argParser(
         (text, earlier: string[] = []) => [...earlier, ...text.split(',')],
       ),
     )

@@ -6,23 +6,28 @@ import { frequencyText } from '../math/units.js';
 import { targetOf } from '../target/targets.js';
 import { coreList, coresOf, type Core, type Cores } from './compile.js';
 
-const MEGA = 1e6;
 const MAX_TRIALS = 6;
 
 const slowerOf = (cores: Cores): Core =>
-  coreList(cores).reduce((a, b) => (b.estimate.megahertz < a.estimate.megahertz ? b : a));
+  coreList(cores).reduce((a, b) => (b.criticalPath.hertz < a.criticalPath.hertz ? b : a));
 
-/** The megahertz of the slower core if the design had these keys. */
+/** In whole megahertz, or for a slow core in whole kilohertz. */
+function roundedDown(hertz: number): number {
+  const unit = hertz >= 1e7 ? 1e6 : 1e3;
+  return unit * Math.floor(hertz / unit);
+}
+
+/** The clock rate of the slower core if the design had these keys. */
 const reachedWith = (design: Design, keys: Partial<Hardware>): number =>
-  slowerOf(coresOf({ ...design, hardware: { ...design.hardware, ...keys }, pipeline: undefined })).estimate.megahertz;
+  slowerOf(coresOf({ ...design, hardware: { ...design.hardware, ...keys }, pipeline: undefined })).criticalPath.hertz;
 
 /** A lower clock gives other cores, so the one that is advised is tried first. */
-function clockThatIsMet(design: Design, megahertz: number): number | undefined {
-  let asked = megahertz;
-  for (let trial = 0; trial < MAX_TRIALS && asked > 0; trial++) {
-    const reached = reachedWith(design, { clock: asked * MEGA });
-    if (reached >= asked) return asked;
-    asked = reached;
+function clockThatIsMet(design: Design, hertz: number): number | undefined {
+  let clock = roundedDown(hertz);
+  for (let trial = 0; trial < MAX_TRIALS; trial++) {
+    const reached = reachedWith(design, { clock });
+    if (reached >= clock) return clock;
+    clock = roundedDown(reached);
   }
   return undefined;
 }
@@ -30,19 +35,19 @@ function clockThatIsMet(design: Design, megahertz: number): number | undefined {
 export function checkClock(design: Design, cores: Cores): void {
   const { hardware } = design;
   const { clock, registeredReady } = hardware;
-  const { name, estimate, criticalPath } = slowerOf(cores);
-  if (clock === undefined || estimate.megahertz * MEGA >= clock) return;
+  const { name, criticalPath } = slowerOf(cores);
+  const { hertz, kind, text } = criticalPath;
+  if (clock === undefined || hertz >= clock) return;
   const { name: target, timedOn } = targetOf(hardware);
   const device = timedOn ? `on the ${timedOn}` : `on ${target}, by an estimate that no tool has timed`;
-  const lower = clockThatIsMet(design, estimate.megahertz);
-  const skidHelps =
-    criticalPath.kind === 'stall' && !registeredReady && reachedWith(design, { registeredReady: true }) * MEGA >= clock;
+  const lower = clockThatIsMet(design, hertz);
+  const skidHelps = kind === 'stall' && !registeredReady && reachedWith(design, { registeredReady: true }) >= clock;
   const mends = [
-    lower ? `Set hardware.clock to ${lower} MHz, which can be reached` : 'Lower hardware.clock',
+    lower ? `Set hardware.clock to ${frequencyText(lower)}, which can be reached` : 'Lower hardware.clock',
     ...(skidHelps ? ['set hardware.registeredReady: true, which meets this clock'] : []),
   ];
   throw new UnmetSpecError(
-    `hardware.clock is ${frequencyText(clock)}, but ${name} reaches about ${estimate.megahertz} MHz ${device}. ` +
-      `It is limited by ${criticalPath.text}.\n${mends.join('; or ')}.`,
+    `hardware.clock is ${frequencyText(clock)}, but ${name} reaches about ${frequencyText(roundedDown(hertz))} ${device}. ` +
+      `It is limited by ${text}.\n${mends.join('; or ')}.`,
   );
 }

@@ -39,14 +39,11 @@ export type GroupId = number;
 /** The argument for a range, where that needs more than its operands: a frame's edges, a loop's response or a tree's. */
 export type RangeBasis = 'edges' | 'loop' | 'tree';
 
-/** Terms in nested pairs, in the order in which they are added. */
-export type Grouping<Term> = Term | readonly [Grouping<Term>, Grouping<Term>];
+/** A sum in postfix order: each '+' adds the two values before it. */
+export type Grouping<Term> = readonly (Term | '+')[];
 
-export function mapGrouping<A extends object, B>(grouping: Grouping<A>, map: (term: A) => B): Grouping<B> {
-  if (!Array.isArray(grouping)) return map(grouping as A);
-  const [first, second] = grouping as readonly Grouping<A>[];
-  return [mapGrouping(first, map), mapGrouping(second, map)];
-}
+export const mapGrouping = <A, B>(grouping: Grouping<A>, map: (term: A) => B): (B | '+')[] =>
+  grouping.map((item) => (item === '+' ? '+' : map(item)));
 
 export interface DataflowNode {
   readonly name: string;

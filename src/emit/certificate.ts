@@ -2,7 +2,6 @@
 import type { Cores } from '../compile/compile.js';
 import { mapGrouping } from '../dataflow/graph.js';
 import type {
-  CertifiedGrouping,
   CoreCertificates,
   CertifiedWord,
   CoreCertificate,
@@ -77,7 +76,7 @@ function ruleOf(word: Word, words: readonly Word[]): CertificateRule {
     }
     case 'ramRead': {
       const { ring, ram } = operation;
-      const writtenIn = ring && ring.stage !== words[ram].stage ? words[ram].stage : undefined;
+      const writtenIn = words[ram].stage;
       return { is: 'stored', word: terms[0].word, age: ring?.age, writtenIn, resetTo };
     }
     default:
@@ -96,7 +95,7 @@ function certifiedWord(word: Word, followsLoop: boolean, words: readonly Word[])
     range: [`${range.min}`, `${range.max}`],
     rule,
     inverted: isInverted || undefined,
-    provedAs: provedAs && (mapGrouping(provedAs, (term) => termOf(term, words)) as CertifiedGrouping),
+    provedAs: provedAs && mapGrouping(provedAs, (term) => termOf(term, words)),
     origin: (operation.kind === 'resize' && isSymbol) || undefined,
     // What follows a loop is bounded through the loop's response too.
     basis: basis ?? (followsLoop && rule.is !== 'register' ? 'loop' : undefined),

@@ -4,6 +4,7 @@ import type { CriticalPath } from './timing.js';
 
 export interface PathSummary {
   readonly kind: 'stall' | 'loop' | 'adder' | 'logic';
+  readonly hertz: number;
   /** A noun phrase. */
   readonly text: string;
 }
@@ -19,7 +20,7 @@ function isInLoop(id: WordId, words: readonly Word[]): boolean {
   return cone.has(id);
 }
 
-export function summaryOf({ words: path, enabledBits }: CriticalPath, { words }: Module): PathSummary {
+function causeOf({ words: path, enabledBits }: CriticalPath, { words }: Module): Omit<PathSummary, 'hertz'> {
   const named = (id: WordId): string => words[id].name.replace(/^core\./, '');
   if (path.length === 0) return { kind: 'logic', text: 'the registers themselves' };
   const [first] = path;
@@ -40,3 +41,8 @@ export function summaryOf({ words: path, enabledBits }: CriticalPath, { words }:
     return { kind: 'adder', text: `one adder of ${words[adders[0]].width} bits, ${named(adders[0])} in "${title}"` };
   return { kind: 'logic', text: `the logic from ${named(first)} to ${named(last)} in "${title}"` };
 }
+
+export const summaryOf = (path: CriticalPath, module: Module): PathSummary => ({
+  ...causeOf(path, module),
+  hertz: 1e9 / path.period,
+});

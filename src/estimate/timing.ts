@@ -3,7 +3,7 @@ import { sum } from '../math/integers.js';
 import { inOrder, isClocked, readsOf, type Literal, type Module, type Word, type WordId } from '../netlist/netlist.js';
 import { controlLogic } from '../target/logic.js';
 import type { Target } from '../target/target.js';
-import { allAt, AT_ONCE, overheadOf, TargetTimes, type Arrival, type TimedOperand } from '../target/timing.js';
+import { allAt, AT_ONCE, TargetTimes, type Arrival, type TimedOperand } from '../target/timing.js';
 import { controlOf, invertedFor } from './area.js';
 import type { BuiltWord } from './logic.js';
 
@@ -31,6 +31,9 @@ const latestOf = (signals: readonly Signal[]): Signal | undefined =>
 
 const flagOf = ({ arrival }: Signal): TimedOperand => ({ arrival, shift: 0, isFlag: true, isBehindInverter: false });
 
+const isDatapath = ({ type, operation }: Word): boolean =>
+  type === 'signed' && ['add', 'subtract', 'select'].includes(operation.kind);
+
 class PathFinder {
   readonly signals: Signal[];
   readonly times: TargetTimes;
@@ -40,7 +43,7 @@ class PathFinder {
     private readonly built: readonly BuiltWord[],
     private readonly target: Target,
   ) {
-    this.times = new TargetTimes(target);
+    this.times = new TargetTimes(target, sum(words.filter(isDatapath).map(({ width }) => width)));
     this.signals = words.map(({ operation }, word) => ({
       word,
       arrival: operation.kind === 'ramRead' ? this.times.ramRead : AT_ONCE,
@@ -130,8 +133,9 @@ export function criticalPathOf({ words }: Module, built: readonly BuiltWord[], t
     const lost = last > 0 ? target.delay.relaxation * Math.max(0, deepest - last) : 0;
     consider(last + lost + finder.times.toEnable(bits), signal, bits);
   }
-  const isDatapath = ({ type, operation }: Word): boolean =>
-    type === 'signed' && ['add', 'subtract', 'select'].includes(operation.kind);
-  const overhead = overheadOf(target, sum(words.filter(isDatapath).map(({ width }) => width)));
-  return { period: overhead + worst.time, words: wordsOn(worst.signal), enabledBits: worst.enabledBits };
+  return {
+    period: finder.times.delay.register + worst.time,
+    words: wordsOn(worst.signal),
+    enabledBits: worst.enabledBits,
+  };
 }

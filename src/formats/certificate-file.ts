@@ -18,10 +18,8 @@ const term = z.object(
   mustBe('a term'),
 );
 
-type Term = z.output<typeof term>;
-/** Terms in nested pairs, in the order in which they are added. */
-export type CertifiedGrouping = Term | CertifiedGrouping[];
-const grouping: z.ZodType<CertifiedGrouping> = z.lazy(() => z.union([term, boundedList(grouping)], mustBe('terms')));
+/** A sum in postfix order: each + adds the two values before it. */
+const grouping = boundedList(z.union([term, z.literal('+')], mustBe('a term or +')));
 
 const literal = z.object({ name, inverted: flag() }, mustBe('a flag'));
 

@@ -12,7 +12,7 @@ const stages = number(wholeNumber(1, 1_000_000));
 export const pipelineSection = section({ analysis: stages, synthesis: stages, digest: text() });
 
 /** The keys, at any depth, that say where a design came from and change nothing in its cores. */
-const NOTES = ['generator', 'name', 'response', 'treeResponse', 'accuracy', 'wavelet', 'bank', 'search'];
+const NOTES = ['format', 'generator', 'name', 'response', 'treeResponse', 'accuracy', 'wavelet', 'bank', 'search'];
 
 /** The same text however a file orders its keys. */
 const canonical = (key: string, value: unknown): unknown => {

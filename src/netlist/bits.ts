@@ -23,9 +23,9 @@ export const subtracts = ({ operation, isInverted = false }: Word): boolean =>
   (operation.kind === 'subtract') !== isInverted;
 
 /**
- * If a sum takes its sign bit from an operand: that operand, and the place of its sign. The bits below are added as
- * unsigned numbers, and their carry goes into that place. So no carry cell gets one net on both inputs, which nextpnr
- * may fail to route.
+ * If a sum's operands have one sign: the place of the higher sign bit, and the operand that has it there. The bits below
+ * are added as unsigned numbers, and their carry goes into that place; a bit above it is that operand's sign. So no carry
+ * cell gets one net on both inputs, which nextpnr may fail to route.
  */
 export function sharedSign(
   { operation, width }: Word,
@@ -36,7 +36,7 @@ export function sharedSign(
   if (operands.some(({ word }) => words[word].width < Math.max(3, signedWidth(words[word].range)))) return undefined;
   const places = operands.map(({ word, shift }) => words[word].width + shift - 1);
   const place = Math.max(...places);
-  return width === place + 2 ? { operand: operands[places.indexOf(place)], place } : undefined;
+  return width === place + 1 || width === place + 2 ? { operand: operands[places.indexOf(place)], place } : undefined;
 }
 
 export interface BitRun {
@@ -61,7 +61,8 @@ export function unreadBits({ words, instance }: Module): BitRun[] {
     const { data, flags, fields } = readsOf(operation);
     const giver = sharedSign(reader, words);
     for (const operand of data) {
-      const reach = giver && giver.operand !== operand ? giver.place : width;
+      const givesSign = giver?.operand === operand && width > giver.place + 1;
+      const reach = giver && !givesSign ? giver.place : width;
       // A shift past the top of a word still reads its sign.
       const lowest = operation.kind === 'shiftRight' ? Math.min(operation.bits, words[operand.word].width - 1) : 0;
       unread[operand.word].fill(0, lowest, Math.max(0, bitsRead(operation, reach, operand)));

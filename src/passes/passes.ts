@@ -24,19 +24,19 @@ import { widths } from './widths.js';
 import { windows } from './windows.js';
 
 /** A pass that only a design with a target or a clock gets. */
-const withTarget =
+const onlyIfRetimed =
   <Form extends { readonly hardware: Hardware }>(pass: (form: Form) => Form) =>
   (form: Form): Form =>
     isRetimed(form.hardware) ? pass(form) : form;
 
-const ON_THE_GRAPH = { windows: withTarget(windows), targets: withTarget(targets), prune: withTarget(prune) };
+const ON_THE_GRAPH = { windows: onlyIfRetimed(windows), targets: onlyIfRetimed(targets), prune: onlyIfRetimed(prune) };
 const ON_THE_SCHEDULE = { blanking, addresses, replicate, aliases };
 const ON_THE_NETLIST = {
   memories,
   resets,
-  enables: withTarget(enables),
+  enables: onlyIfRetimed(enables),
   widths,
-  polarities: withTarget(polarities),
+  polarities: onlyIfRetimed(polarities),
   'delay-lines': delayLines<Netlist>,
   handshake,
   ports,

@@ -12,10 +12,14 @@ import { Placement } from '../retiming/placement.js';
 import { Pricer, type Budget } from '../retiming/pricing.js';
 import { scheduledGraphOf } from '../retiming/rebuild.js';
 import { targetOf } from '../target/targets.js';
-import { allAt, AT_ONCE, IN_ADDERS, overheadOf, TargetTimes } from '../target/timing.js';
+import { allAt, AT_ONCE, IN_ADDERS, doublingsOf, TargetTimes } from '../target/timing.js';
 
-/** The share of the period that is kept free, since placements differ from each other and from the model. */
-const CLOCK_MARGIN = 0.1;
+/**
+ * The share of the period that is kept free for the wires between operations, which depend on the luck of placement. The
+ * more paths a core has, the worse is the luck of its slowest.
+ */
+const MARGIN_A_DOUBLING = 0.04;
+const MAX_MARGIN = 0.09;
 
 /** Vertices to price for each adder and multiplexer, and at most for a whole core. */
 const EFFORT = 10_000;
@@ -28,13 +32,22 @@ const datapathOf = ({ nodes }: Dataflow): DataflowNode[] =>
 function budgetOf(graph: Dataflow): Budget {
   const { hardware, role, flow } = graph;
   const { clock, addersPerStage = 1, samplesPerBeat } = hardware;
-  if (clock === undefined)
-    return { times: IN_ADDERS, limit: addersPerStage === 'unlimited' ? Infinity : addersPerStage, inputs: AT_ONCE };
-  const target = targetOf(hardware);
-  const limit = ((1 - CLOCK_MARGIN) * 1e9) / clock - overheadOf(target, sum(datapathOf(graph).map(fullWidth)));
+  if (clock === undefined) {
+    const adders = addersPerStage === 'unlimited' ? Infinity : addersPerStage;
+    return { times: IN_ADDERS, single: adders, chained: adders, inputs: AT_ONCE };
+  }
+  const logicBits = sum(datapathOf(graph).map(fullWidth));
+  const times = new TargetTimes(targetOf(hardware), logicBits);
+  const margin = Math.min(MAX_MARGIN, MARGIN_A_DOUBLING * doublingsOf(logicBits));
+  const within = (share: number): number => Math.max(0, (share * 1e9) / clock - times.delay.register);
   // On frames the wrapper has a multiplexer before the even lane.
   const isWrapped = samplesPerBeat === 1 && role === 'analysis' && flow !== undefined;
-  return { times: new TargetTimes(target), limit, inputs: allAt(isWrapped ? 2 * target.delay.level : 0) };
+  return {
+    times,
+    single: within(1),
+    chained: within(1 - margin),
+    inputs: allAt(isWrapped ? 2 * times.delay.level : 0),
+  };
 }
 
 /** `effort` is a share of the usual work. With `stages`, the output port is held there. */

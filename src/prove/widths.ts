@@ -1,5 +1,5 @@
 // Each word's range follows from its rule and its operands' ranges, so by induction none is ever left.
-import type { CertifiedGrouping, CertifiedWord, CoreCertificate, CertifiedTerm } from '../formats/certificate-file.js';
+import type { CertifiedWord, CoreCertificate, CertifiedTerm } from '../formats/certificate-file.js';
 import type { Design } from '../ladder/design.js';
 import { isRecursive } from '../ladder/ladder.js';
 import { levelsOf } from '../ladder/tree.js';
@@ -14,21 +14,34 @@ function termsOf({ rule }: CertifiedWord): readonly CertifiedTerm[] {
   return 'terms' in rule ? rule.terms : [{ word: rule.word }];
 }
 
+interface BoundedSum {
+  readonly whole: Sum;
+  readonly fine: Sum;
+  readonly range: Interval;
+}
+
 /** Each partial sum lies within the bound of its terms, and within the sum of its parts' ranges. */
-function groupedSum(algebra: Algebra, grouping: CertifiedGrouping): { whole: Sum; fine: Sum; range: Interval } {
-  if (!Array.isArray(grouping))
-    return {
-      ...algebra.read(grouping),
-      range: scaleInterval(rangeOf(algebra.word(grouping.word)), scaleOfTerm(grouping)),
-    };
-  const parts = grouping.map((part) => groupedSum(algebra, part));
-  const whole = combine(parts.map((part) => [1n, part.whole]));
-  const fine = combine(parts.map((part) => [1n, part.fine]));
-  return {
-    whole,
-    fine,
-    range: intersect(algebra.bound(fine), parts.map(({ range }) => range).reduce(addIntervals, only())),
-  };
+function groupedSum(algebra: Algebra, { name, provedAs = [] }: CertifiedWord): BoundedSum {
+  const stack: BoundedSum[] = [];
+  for (const item of provedAs) {
+    if (item !== '+') {
+      stack.push({ ...algebra.read(item), range: scaleInterval(rangeOf(algebra.word(item.word)), scaleOfTerm(item)) });
+      continue;
+    }
+    const parts = stack.splice(-2);
+    const whole = combine(parts.map((part) => [1n, part.whole]));
+    const fine = combine(parts.map((part) => [1n, part.fine]));
+    const coarse = parts.map(({ range }) => range).reduce(addIntervals, only());
+    stack.push({ whole, fine, range: intersect(algebra.bound(fine), coarse) });
+  }
+  if (stack.length !== 1) throw new Flaw(`${name} has no single sum from which its range is proved`);
+  return stack[0];
+}
+
+/** The algebra does not follow these rules, so it has not yet seen whether their stage may read their terms. */
+function checkStages(algebra: Algebra, { rule, stage }: CertifiedWord): void {
+  if (rule.is === 'choice') for (const term of rule.terms) algebra.read(term, stage);
+  if (rule.is === 'stored' && rule.writtenIn !== undefined) algebra.read({ word: rule.word }, rule.writtenIn);
 }
 
 function derivedRange(algebra: Algebra, word: CertifiedWord): Interval {
@@ -45,7 +58,7 @@ function derivedRange(algebra: Algebra, word: CertifiedWord): Interval {
   const meaning = algebra.derive(word);
   const range = intersect(algebra.bound(meaning.fine), coarse);
   if (!word.provedAs) return range;
-  const grouped = groupedSum(algebra, word.provedAs);
+  const grouped = groupedSum(algebra, word);
   const offset = constantOf(
     combine([
       [1n, meaning.whole],
@@ -76,6 +89,7 @@ export function checkWidths(algebra: Algebra, { words, outputs }: CoreCertificat
     const { name, rule, width, basis } = word;
     for (const { word: operand, shift = 0 } of width > 0 ? termsOf(word) : [])
       checkRead(algebra.word(operand), width + (rule.is === 'floor' ? rule.bits : -shift), name);
+    if (width > 0) checkStages(algebra, word);
     const { min, max } = derivedRange(algebra, word);
     const range = rangeOf(word);
     if (min >= range.min && max <= range.max) continue;

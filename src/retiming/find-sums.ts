@@ -60,7 +60,7 @@ export function findSums(graph: Dataflow, live: ReadonlySet<NodeId>): Sum[] {
         isWithin(edge.node, nodes[id]) && !(i === 0 && nodes[id].lifts) ? undefined : edge,
       );
       adders.push({ id, lag: 0 - delay, terms, delays: terms.map((term) => term?.delay ?? 0) });
-      return [terms[0] ?? expand(seen[0]), terms[1] ?? expand(seen[1])];
+      return [...seen.flatMap((edge, i) => terms[i] ?? expand(edge)), '+'];
     }
     const grouping = expand({ node: root, shift: 0, negative: false, delay: 0 });
     const { fill = 0n } = nodes[root].op as Addition;

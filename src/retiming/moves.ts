@@ -8,6 +8,9 @@ import type { SumTree } from './sum-tree.js';
 const MAX_PUSHES = 60;
 const MAX_REPAIRS = 12;
 
+/** In a sum of more adders than this, a term goes no further in one move. */
+const NEAR = 16;
+
 export class Mover {
   private direction: Direction = 1;
   private axis: Axis = 'stage';
@@ -53,7 +56,10 @@ export class Mover {
     const { placement, random } = this;
     const side = below(random, 2);
     const moving = adder.operands[side];
-    const other = pick(random, tree.arcs);
+    const other =
+      tree.adders.length <= NEAR
+        ? pick(random, tree.arcs)
+        : tree.arcNear(adder, 2 + below(random, NEAR), (arcs) => pick(random, arcs));
     if (other.to === adder || tree.feeds(other, moving)) return false;
     const arcs =
       adder !== tree.root && random() < 0.5 ? this.graft(tree, adder, side, other) : this.swap(tree, moving, other);

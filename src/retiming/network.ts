@@ -50,7 +50,7 @@ export interface Figures {
   /** Its logic and its registers. */
   readonly cost: number;
   readonly arrival: Arrival;
-  /** The share of a clock by which it is late, or 0. */
+  /** The share of its time by which it is late, or 0. */
   readonly lateness: number;
   /** Of its operands from within the same clock, the one that comes last. */
   readonly critical: Arc | undefined;

@@ -86,6 +86,8 @@ export class Placement {
 
   /** After exchanges: gives the tree's adders their new shapes. */
   reshape(tree: SumTree): void {
+    // To plan an adder takes about half as long as to price it.
+    this.evaluations += tree.adders.length / 2;
     for (const { vertex, shape } of tree.plan())
       if (!isSameShape(shape, vertex.choice.shape)) this.choose(vertex, { ...vertex.choice, shape });
     for (const arcs of this.exchanged) for (const { to } of arcs) this.touch(to);

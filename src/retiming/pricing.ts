@@ -8,7 +8,9 @@ import { treePrice } from './register-tree.js';
 /** What may lie between two registers. */
 export interface Budget {
   readonly times: TimeModel;
-  readonly limit: number;
+  /** For one operation alone, and for several in a row. */
+  readonly single: number;
+  readonly chained: number;
   /** When the input lanes are ready. */
   readonly inputs: Arrival;
 }
@@ -107,9 +109,9 @@ export class Pricer {
     if (packsFlipFlops && isLoaded) cost -= packable * flipFlopPrice;
 
     const arrival = this.arrivalOf(vertex, logic, timed);
-    const { limit } = this.budget;
+    const limit = critical && drivenBits(logic) !== undefined ? this.budget.chained : this.budget.single;
     const end = CLOCKED.has(kind) ? this.setUpOf(shape.bits, timed) : arrival.last;
-    const lateness = end > limit + TOLERANCE ? (end - limit) / Math.max(1, limit) : 0;
+    const lateness = end > limit + TOLERANCE ? 1 - limit / end : 0;
     return { cost, arrival, lateness, critical, polarity: polarityOf(vertex, logic, passed), packable, inverters };
   }
 

@@ -13,7 +13,6 @@ import {
 import { UniqueNames } from '../dataflow/names.js';
 import { boundOfSum, type Addition } from '../dataflow/ranges/sums.js';
 import { type ScheduledGraph, type ScheduledNode } from '../dataflow/scheduled.js';
-import { sum } from '../math/integers.js';
 import { isChain } from '../target/logic.js';
 import type { Network } from './build.js';
 import { isDirect, type Vertex } from './network.js';
@@ -26,6 +25,7 @@ class Rebuilder {
   /** As they are while all lags are 0. */
   readonly nodes: DataflowNode[];
   private readonly namers = new Map<Section, SumNamer>();
+  private readonly names: UniqueNames;
   private readonly firstLoop: number;
 
   constructor(
@@ -35,11 +35,11 @@ class Rebuilder {
     this.nodes = [...graph.nodes];
     this.firstLoop = graph.nodes.findIndex(({ basis }) => basis === 'loop');
     const inner = new Set(network.trees.flatMap(({ adders }) => adders.slice(1).map(({ id }) => id)));
-    const names = new UniqueNames(graph.nodes.flatMap(({ name }, id) => (inner.has(id) ? [] : name)));
+    this.names = new UniqueNames(graph.nodes.flatMap(({ name }, id) => (inner.has(id) ? [] : name)));
     const inLoop = ({ group }: DataflowNode): boolean => group !== undefined && graph.groups[group].kind === 'loop';
     for (const step of graph.sums) {
       const { section } = graph.nodes[step.sum.node];
-      if (!this.namers.has(section)) this.namers.set(section, new SumNamer(graph.nodes, step, names, inLoop));
+      if (!this.namers.has(section)) this.namers.set(section, new SumNamer(graph.nodes, step, this.names, inLoop));
     }
     for (const tree of network.trees) this.rebuildTree(tree);
   }
@@ -81,7 +81,7 @@ class Rebuilder {
       .map((term) => ({ ...term, shift: term.shift - unit, negative: term.negative !== negative }));
     const holdsTarget = samples.length < terms.length;
     const { name, note } = this.namers.get(root.section)?.describe(samples, holdsTarget) ?? {
-      name: `${root.name}_part${sum(terms.map(({ node }) => node))}`,
+      name: this.names.take(`${root.name}_part`),
     };
     const targetNote = joins ? JOINS : 'with the target';
     // These ranges rest on affine forms that pass through a loop, or through a sample that a window's tap now gives.

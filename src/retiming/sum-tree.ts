@@ -39,6 +39,9 @@ export interface PlannedAdder {
 /** Keys are added, and stay small integers. */
 const KEY_MASK = 2 ** 30 - 1;
 
+/** The bounds of so many sets of terms are kept. */
+const MAX_KNOWN = 50_000;
+
 export class SumTree {
   readonly root: Vertex;
   readonly adders: readonly Vertex[];
@@ -92,6 +95,13 @@ export class SumTree {
     return adder.readers[0];
   }
 
+  /** An arc some steps from the adder, on a walk that `choose` steers. */
+  arcNear(adder: Vertex, steps: number, choose: (arcs: readonly Arc[]) => Arc): Arc {
+    const arc = choose(adder === this.root ? adder.operands : [...adder.operands, this.arcFrom(adder)]);
+    const next = arc.to === adder ? arc.from : arc.to;
+    return steps > 1 ? this.arcNear(this.terms.has(arc) ? adder : next, steps - 1, choose) : arc;
+  }
+
   /** Whether the arc is the other one, or leads to it. */
   feeds(arc: Arc, other: Arc): boolean {
     return arc === other || (arc.to !== this.root && this.feeds(this.arcFrom(arc.to), other));
@@ -110,8 +120,7 @@ export class SumTree {
     const parts = [a, b] as const;
     const unit = vertex === this.root ? 0 : Math.min(a.unit, b.unit);
     const key = (a.key + b.key) & KEY_MASK;
-    const bound = this.known.get(key) ?? this.ranges.of([...this.numbersIn(a), ...this.numbersIn(b)]);
-    this.known.set(key, bound);
+    const bound = this.known.get(key) ?? this.boundOf(key, parts);
     const holdsOffset = a.holdsOffset || b.holdsOffset;
     return {
       unit,
@@ -125,8 +134,17 @@ export class SumTree {
     };
   }
 
-  private numbersIn(part: Part): number[] {
-    return part.adder ? part.adder.parts.flatMap((own) => this.numbersIn(own)) : [this.numbers.get(part) ?? 0];
+  private boundOf(key: number, parts: readonly Part[]): Span {
+    const numbers: number[] = [];
+    const pending = [...parts];
+    for (let part = pending.pop(); part; part = pending.pop()) {
+      if (part.adder) pending.push(...part.adder.parts);
+      else numbers.push(this.numbers.get(part) ?? 0);
+    }
+    const bound = this.ranges.of(numbers);
+    if (this.known.size >= MAX_KNOWN) this.known.clear();
+    this.known.set(key, bound);
+    return bound;
   }
 
   private layoutOf(left: Part, right: Part, unit: number, subtracts: boolean): SumLayout {

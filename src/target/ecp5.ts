@@ -30,7 +30,7 @@ export const ECP5: Target = {
     enableFanOut: 0.15,
     relaxation: 0,
     ram: 4.5,
-    growth: 0.15,
+    growth: 0.05,
   },
   unit: 'LUTs',
   logicInputs: 4,

@@ -23,7 +23,7 @@ export const GENERIC: Target = {
     enableFanOut: 0.02,
     relaxation: 0,
     ram: 0.6,
-    growth: 0.01,
+    growth: 0.02,
   },
   unit: 'gates',
   logicInputs: 2,

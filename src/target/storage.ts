@@ -26,5 +26,5 @@ export function ringPrice(target: Target, width: number, beats: number): number 
 export function chainPrice(target: Target, width: number, length: number, isReset: boolean): number {
   const { shiftRegister, flipFlopPrice } = target;
   const shifts = shiftRegister && !isReset && length >= shiftRegister.min;
-  return width * (shifts ? Math.ceil(length / shiftRegister.max) : length * flipFlopPrice);
+  return width * (shifts ? shiftRegister.price * Math.ceil(length / shiftRegister.max) : length * flipFlopPrice);
 }

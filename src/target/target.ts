@@ -45,7 +45,7 @@ export interface DelayModel {
   readonly relaxation: number;
   /** What a RAM's output comes later than a register's. */
   readonly ram: number;
-  /** For each doubling of a core's logic, whose wires grow with it. */
+  /** The share by which a register, an adder and a level take longer for each doubling of a core, as its wires grow. */
   readonly growth: number;
 }
 
@@ -73,7 +73,7 @@ export interface Target {
   /** Its carry chain only adds, so a subtrahend must come inverted. */
   readonly needsInvertedSubtrahend: boolean;
   /** From `min` to `max` flip-flops in a row, with one enable and no reset, fit into one LUT. */
-  readonly shiftRegister?: { readonly min: number; readonly max: number };
+  readonly shiftRegister?: { readonly min: number; readonly max: number; readonly price: number };
   readonly ram: (width: number, depth: number) => RamCost;
   /** Its RAMs come in powers of two, so addresses may as well wrap by themselves. */
   readonly roundsRamDepth: boolean;

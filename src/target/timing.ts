@@ -1,6 +1,6 @@
 // When a result is ready. Carries ripple upwards, so an adder can start on the low bits of another before that has ended.
 import { isChain, type Logic } from './logic.js';
-import type { Target } from './target.js';
+import type { DelayModel, Target } from './target.js';
 
 /** Times after the clock edge, less the register's own: of bit 0, and of the last bit to settle. */
 export interface Arrival {
@@ -45,27 +45,35 @@ export const IN_ADDERS: TimeModel = {
 /** The bits of logic at which the wires are as short as they get. */
 const SMALL_CORE_BITS = 64;
 
-/** The part of a period that no logic can use, in a core with so many bits of adders and multiplexers. */
-export const overheadOf = ({ delay }: Target, logicBits: number): number =>
-  delay.register + delay.growth * Math.log2(Math.max(1, logicBits / SMALL_CORE_BITS));
+/** How often a core with so many bits of adders and multiplexers has doubled beyond that. */
+export const doublingsOf = (logicBits: number): number => Math.log2(Math.max(1, logicBits / SMALL_CORE_BITS));
 
-/** Time in nanoseconds. */
+/** Time in nanoseconds, in a core with so many bits of adders and multiplexers. */
 export class TargetTimes implements TimeModel {
   readonly ramRead: Arrival;
+  readonly delay: DelayModel;
   private readonly perLevel: number;
 
-  constructor(private readonly target: Target) {
-    this.ramRead = allAt(target.delay.ram);
-    this.perLevel = Math.log(target.logicInputs);
+  constructor({ delay, logicInputs }: Target, logicBits: number) {
+    // Each of these has a wire in it.
+    const longer = 1 + delay.growth * doublingsOf(logicBits);
+    this.delay = {
+      ...delay,
+      register: longer * delay.register,
+      adder: longer * delay.adder,
+      level: longer * delay.level,
+    };
+    this.ramRead = allAt(delay.ram);
+    this.perLevel = Math.log(logicInputs);
   }
 
   toEnable(bits: number): number {
-    const { enable, enableFanOut } = this.target.delay;
+    const { enable, enableFanOut } = this.delay;
     return enable + enableFanOut * Math.log2(bits);
   }
 
   after(logic: Logic, operands: readonly TimedOperand[]): Arrival {
-    const { level, fanOut } = this.target.delay;
+    const { level, fanOut } = this.delay;
     switch (logic.kind) {
       case 'add':
       case 'subtract':
@@ -76,9 +84,11 @@ export class TargetTimes implements TimeModel {
       case 'inverter':
         return this.passed(operands, level, 0);
       case 'load':
-        return this.passed(operands, 0, this.levels(1 + logic.flags) + this.toEnable(logic.bits));
-      case 'multiplexer':
-        return this.passed(operands, this.levels(logic.legs + logic.flags), fanOut * Math.log2(logic.bits));
+        return this.passed(operands, 0, this.steered(1, operands) + this.toEnable(logic.bits));
+      case 'multiplexer': {
+        const steering = this.steered(logic.legs, operands) + fanOut * Math.log2(logic.bits);
+        return this.passed(operands, this.levels(logic.legs + logic.flags), steering);
+      }
       case 'saturation':
         return allAt(this.passed(operands, 2 * level + fanOut * Math.log2(logic.bits), 0).last);
       case 'control':
@@ -87,11 +97,11 @@ export class TargetTimes implements TimeModel {
   }
 
   private levels(inputs: number): number {
-    return this.target.delay.level * Math.ceil(Math.log(inputs) / this.perLevel - 1e-9);
+    return this.delay.level * Math.ceil(Math.log(inputs) / this.perLevel - 1e-9);
   }
 
   private rippled(lsb: number, bits: number, operands: readonly TimedOperand[]): Arrival {
-    const { adder, carryBit, level } = this.target.delay;
+    const { adder, carryBit, level } = this.delay;
     let start = 0;
     for (const { arrival, shift, isBehindInverter } of operands) {
       const lowest = Math.min(arrival.last, arrival.first + carryBit * Math.max(0, lsb - shift));
@@ -100,23 +110,36 @@ export class TargetTimes implements TimeModel {
     return { first: start + adder - carryBit * lsb, last: start + adder + carryBit * (bits - 1) };
   }
 
-  /** Each bit follows the same bit of a word, or a flag that takes `steering` to reach them all. */
-  private passed(operands: readonly TimedOperand[], delay: number, steering: number): Arrival {
-    let first = 0;
-    let last = 0;
+  /** Each bit follows the same bit of a word, `delay` later, but is not ready before `earliest`. */
+  private passed(operands: readonly TimedOperand[], delay: number, earliest: number): Arrival {
+    let first = earliest;
+    let last = earliest;
     for (const { arrival, shift, isFlag } of operands) {
-      const lowest = Math.min(arrival.last, arrival.first + this.target.delay.carryBit * Math.max(0, -shift));
-      first = Math.max(first, isFlag ? arrival.last + steering : lowest);
-      last = Math.max(last, isFlag ? arrival.last + steering : arrival.last);
+      const lowest = Math.min(arrival.last, arrival.first + this.delay.carryBit * Math.max(0, -shift));
+      first = Math.max(first, delay + (isFlag ? arrival.last : lowest));
+      last = Math.max(last, delay + arrival.last);
     }
-    return { first: first + delay, last: last + delay };
+    return { first, last };
   }
 
-  /** Synthesis merges gates that follow each other into one tree, whose depth is the logarithm of its inputs. */
+  /**
+   * Synthesis merges gates that follow each other into one tree, whose depth is the logarithm of its inputs. These are the
+   * inputs that a signal stands for.
+   */
+  private leavesOf({ arrival }: TimedOperand): number {
+    return Math.exp((this.perLevel * arrival.last) / this.delay.level);
+  }
+
   private merged(inputs: number, operands: readonly TimedOperand[]): number {
-    const scale = this.perLevel / this.target.delay.level;
     let leaves = 0;
-    for (const { arrival } of operands) leaves += Math.exp(scale * arrival.last);
-    return Math.log((leaves * inputs) / operands.length) / scale;
+    for (const operand of operands) leaves += this.leavesOf(operand);
+    return (this.delay.level * Math.log((leaves * inputs) / operands.length)) / this.perLevel;
+  }
+
+  /** When the flags have passed the logic that they share with so many other inputs. */
+  private steered(others: number, operands: readonly TimedOperand[]): number {
+    let leaves = others;
+    for (const operand of operands) if (operand.isFlag) leaves += this.leavesOf(operand);
+    return this.levels(leaves);
   }
 }

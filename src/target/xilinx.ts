@@ -30,14 +30,15 @@ export const XILINX: Target = {
     enableFanOut: 0.08,
     relaxation: 0,
     ram: 1.8,
-    growth: 0.1,
+    growth: 0.05,
   },
   unit: 'LUTs',
   logicInputs: 6,
   flipFlopPrice: 0.5,
   packsFlipFlops: false,
   needsInvertedSubtrahend: false,
-  shiftRegister: { min: 3, max: 32 },
+  // Only about a third of the LUTs can be one, so those are dearer.
+  shiftRegister: { min: 3, max: 32, price: 1.5 },
   roundsRamDepth: true,
   forwardsWrites: false,
   ram(width, depth) {

@@ -6,6 +6,7 @@ import { InputError, UnmetSpecError } from '../../src/errors.js';
 import { sourceOf } from '../../src/formats/source.js';
 import { channelSpecSchema, specSchema } from '../../src/formats/spec-file.js';
 import { waveletSpecSchema } from '../../src/formats/wavelet-spec.js';
+import { withoutTarget } from '../../src/ladder/design.js';
 import { largestFrame } from '../../src/ladder/image/plan.js';
 import { anySpecFrom, designFor } from '../../src/commands/design.js';
 import { productOf } from '../../src/commands/product.js';
@@ -33,8 +34,12 @@ function withKey(spec, path, value) {
 
 /** What the cores are, without their comments; or where there are none, what the model computes. */
 function behaviourOf(design) {
+  // Retiming each of several hundred designs would take minutes.
+  const isUsual = design.hardware.target === 'generic' && !design.hardware.clock;
   if ((design.image?.dimensions ?? 1) <= 3)
-    return [...productOf(design).rtl()].map(([, text]) => text.replace(/(\/\/|--).*/g, '')).join();
+    return [...productOf(isUsual ? withoutTarget(design) : design).rtl()]
+      .map(([, text]) => text.replace(/(\/\/|--).*/g, ''))
+      .join();
   const { inputWidth, boundary, overflow, unsignedInput, fractionBits } = design.hardware;
   const hardware = [inputWidth, boundary, overflow, unsignedInput, fractionBits, largestFrame(design)];
   return JSON.stringify([design.name, design.ladder, design.image, hardware]);

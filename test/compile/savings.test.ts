@@ -7,7 +7,7 @@ import { sharedSign } from '../../src/netlist/bits.js';
 import { interpret } from '../../src/netlist/interpret.js';
 import { checkCertificate } from '../../src/prove/proofs.js';
 import { designFile, parsed, step } from '../fixtures/signals.js';
-import { drawDesign } from '../product/soak/draws.js';
+import { drawWithoutTarget } from '../product/soak/draws.js';
 
 const analysisOf = (steps, hardware = {}) => signalCores(parsed(designFile(steps, hardware))).analysis;
 const builtAs = ({ words }, kind) => words.filter(({ operation, width }) => width > 0 && operation.kind === kind);
@@ -42,7 +42,7 @@ test('only a sum of positive multiples of one sample takes its sign from an oper
 // The interpreter adds such a sum in full, so only this and the simulators can find one that was wrongly cut.
 test("the certificate's algebra agrees that the operands of every such sum have one sign", () => {
   const sharing = span(1, 25).flatMap((seed) => {
-    const design = parsed(drawDesign(seed));
+    const design = parsed(drawWithoutTarget(seed));
     const cores = signalCores(design);
     const certificate = certificateOf(cores);
     return ['analysis', 'synthesis'].flatMap((role) => {

@@ -7,7 +7,7 @@ import { analyseImage, synthesiseImage } from '../../src/model/image/transform.j
 import { analyse, deinterleave } from '../../src/model/model.js';
 import { run } from '../../src/commands/run.js';
 import { designFile, parsed, step } from '../fixtures/signals.js';
-import { drawImage } from '../product/soak/draws.js';
+import { drawImageWithoutTarget } from '../product/soak/draws.js';
 import { tempFolder } from '../support.js';
 import { designed, imageFile, jpeg2000File } from '../fixtures/images.js';
 import { lowBandByOpenJpeg, OPENJPEG_SIZES, writePgm } from './openjpeg.js';
@@ -145,7 +145,7 @@ test('the quincunx bank of order 2 is the mean of four neighbours, and then of f
 
 test('any ladder on any lattice is undone exactly', () => {
   for (const seed of [1, 2, 4, 7, 8, 11, 12, 14, 15, 17, 25, 27, 28, 30, 31, 32]) {
-    const design = parsed(drawImage(seed));
+    const design = parsed(drawImageWithoutTarget(seed));
     for (const sides of [
       [1, 1, 1],
       [2, 5, 1],

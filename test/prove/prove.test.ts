@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { signalCores } from '../../src/compile/compile.js';
 import { certificateOf } from '../../src/emit/certificate.js';
+import { readCertificate } from '../../src/formats/certificate-file.js';
 import { prove } from '../../src/commands/prove.js';
 import { verify } from '../../src/commands/verify.js';
 import { checkCertificate } from '../../src/prove/proofs.js';
@@ -154,6 +155,27 @@ describe('with a target, a planted fault fails', () => {
     const { sums, widths } = checkCertificate(core, design, 'analysis');
     expect(sums.failure ?? widths.failure).toMatch(message);
   });
+});
+
+test('a window that reads the past of a free-running register is found out', () => {
+  const design = parsed(
+    designFile([step(1, 1, -2, [1, 1, 1])], { inputWidth: 6, boundary: 'zero', target: 'generic' }),
+  );
+  const core = certificateOf(signalCores(design)).analysis;
+  const byName = new Map(core.words.map((word) => [word.name, word]));
+  const pasts = core.words.flatMap(({ rule, stage }) =>
+    (rule.is === 'choice' ? rule.terms : []).map(({ word }) => byName.get(word)).filter((word) => word.stage === stage),
+  );
+  pasts.findLast(({ rule }) => rule.is === 'register').rule.freeRunning = true;
+  expect(checkCertificate(core, design, 'analysis').widths.failure).toMatch(/does not wait for a beat/);
+});
+
+test('the certificate of a long sum in another order can be read back', () => {
+  const taps = Array.from({ length: 40 }, (_, k) => 2 ** (k % 5));
+  const file = designFile([step(1, 1, -20, taps, 6, 32)], { inputWidth: 4, target: 'generic' });
+  const { analysis } = readCertificate(join(emitted(file).folder, CERTIFICATE));
+  const { sums, widths } = checkCertificate(analysis, parsed(file), 'analysis');
+  expect([sums.failure, widths.failure]).toEqual([undefined, undefined]);
 });
 
 test('a damaged certificate is refused with its place, and a missing one is made afresh', async () => {

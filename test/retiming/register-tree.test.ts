@@ -17,8 +17,8 @@ test('one register serves the next stage and its own, and then the branches part
 });
 
 test('on a Xilinx a run without a reset is a LUT for each bit', () => {
-  expect(price('xilinx', true, [8, 0])).toBe(10);
-  expect(price('xilinx', false, [0, 4])).toBe(10);
+  expect(price('xilinx', true, [8, 0])).toBe(15);
+  expect(price('xilinx', false, [0, 4])).toBe(15);
   expect(price('xilinx', true, [0, 4])).toBe(20);
 });
 

@@ -2,6 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { compiled } from '../../bench/cores.js';
+import { ice40Script } from '../../src/synth/ice40.js';
+import { chooseYosys } from '../../src/tools/yosys.js';
 import { AWKWARD, designFile, LEGALL_STEPS, step, withHardware } from '../fixtures/signals.js';
 import { emitted, expectPass } from '../emit/checks.js';
 import { EVERY_OPTION } from '../fixtures/options.js';
@@ -74,4 +77,12 @@ test("a core mapped to the iCE40's cells, block RAM among them, is bit-exact fro
   writeIn(cwd, verilog[0], `\`define NO_ICE40_DEFAULT_ASSIGNMENTS\n${mapped}${cells}`);
   edit(cwd, verilog[0], /initial Q = 0;/, '');
   await expectPass({ folder: cwd }, 'icarus');
+});
+
+test('no cell of a carry chain gets one net on both inputs, which nextpnr may never route', async () => {
+  const { analysis } = compiled(designFile([step(1, 1, 0, [11, 0, 495], 9)], { inputWidth: 8, target: 'ice40' }));
+  const { result } = await chooseYosys('native')(analysis.sources, ice40Script('bank_analysis'));
+  const luts = Object.values(JSON.parse(result).modules.bank_analysis.cells).filter(({ type }) => type === 'SB_LUT4');
+  const doubled = luts.filter(({ connections: { I1, I2 } }) => typeof I1[0] === 'number' && I1[0] === I2[0]);
+  expect([luts.length > 0, doubled]).toEqual([true, []]);
 });

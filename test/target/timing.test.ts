@@ -4,7 +4,7 @@ import { targetOf } from '../../src/target/targets.js';
 import { AT_ONCE, TargetTimes } from '../../src/target/timing.js';
 
 const target = targetOf({ target: 'ice40' });
-const times = new TargetTimes(target);
+const times = new TargetTimes(target, 0);
 const operand = (arrival, shift = 0) => ({ arrival, shift, isFlag: false, isBehindInverter: false });
 const adder = sumLogic({ subtracts: false, left: 0, right: 0, fill: 0n }, { width: 20, unread: 0 });
 

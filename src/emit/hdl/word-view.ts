@@ -35,7 +35,8 @@ export type ValueView =
       readonly form: 'sharedSign';
       readonly a: BitsView;
       readonly b: BitsView;
-      readonly giver: string;
+      /** False if the carry is the sum's top bit. */
+      readonly giver: string | false;
       readonly sign: number;
     }
   | { readonly form: 'bias'; readonly a: BitsView; readonly constant: NumberView; readonly isInteger: boolean }
@@ -116,7 +117,7 @@ function sumView(own: Word, operation: Extract<Operation, { left: Operand }>, wo
   const b = bitsView(words[right.word], width, { pad: right.shift });
   if (!shared) return { form: 'sum', a, b, operator: subtracts(own) ? '-' : '+' };
   const giver = words[shared.operand.word];
-  return { form: 'sharedSign', a, b, giver: giver.name, sign: giver.width - 1 };
+  return { form: 'sharedSign', a, b, giver: own.width > shared.place + 1 && giver.name, sign: giver.width - 1 };
 }
 
 function saturationView(from: Word, width: number): ValueView {

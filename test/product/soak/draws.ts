@@ -77,7 +77,7 @@ function withTarget(seed, file) {
   if (!target || !drawn) return withHardware(file, { target });
   for (let clock = drawn; ; clock /= 2) {
     const timed = withHardware(file, { target, clock, addersPerStage: undefined });
-    if (coreList(coresOf(parsed(timed))).every(({ estimate }) => estimate.megahertz * 1e6 >= clock)) return timed;
+    if (coreList(coresOf(parsed(timed))).every(({ criticalPath }) => criticalPath.hertz >= clock)) return timed;
   }
 }
 
@@ -101,7 +101,7 @@ export const drawDesign = (seed) => JSON.parse(JSON.stringify(withTarget(seed, d
 const IMAGE_KEYS = ['resetPolarity', 'asyncReset', 'clockEnable', 'unsignedInput', 'addersPerStage', 'registeredReady'];
 
 /** The first from this seed that is not refused. */
-export function drawImage(seed) {
+export function drawImageWithoutTarget(seed) {
   const options = fc.record(Object.fromEntries(IMAGE_KEYS.map((key) => [key, OPTIONS[key]])));
   for (let attempt = 0; ; attempt++) {
     const settings = { seed: mixSeeds(seed, attempt), numRuns: 1, unbiased: true };
@@ -109,10 +109,12 @@ export function drawImage(seed) {
     const file = JSON.parse(JSON.stringify(withHardware(drawn, bitOptions(seed, drawn))));
     try {
       imageCores(parsed(file));
-      return JSON.parse(JSON.stringify(withTarget(seed, file)));
+      return file;
     } catch (error) {
       if (!(error instanceof InputError && /more than 52 bits|not come yet|does nothing/.test(error.message)))
         throw error;
     }
   }
 }
+
+export const drawImage = (seed) => JSON.parse(JSON.stringify(withTarget(seed, drawImageWithoutTarget(seed))));

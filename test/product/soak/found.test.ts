@@ -11,7 +11,7 @@ import { vectorsOf } from '../../../src/verify/vectors.js';
 import { designFile, parsed, step } from '../../fixtures/signals.js';
 import { emitted } from '../../emit/checks.js';
 import { tempFolder } from '../../support.js';
-import { drawDesign } from './draws.js';
+import { drawWithoutTarget } from './draws.js';
 
 test('a word whose operand is not built, since only low bits are read, is probed with its true value', () => {
   const narrowOutput = { width: 5, shift: 35, rounding: 'floor' };
@@ -46,7 +46,7 @@ test('a chain of wrappers may lose its look-ahead after each frame, and still pa
 });
 
 test('a multiplexer of many inputs is proved within the time limit', async () => {
-  expect((await prove(emitted(drawDesign(496)).folder)).passed).toBe(true);
+  expect((await prove(emitted(drawWithoutTarget(496)).folder)).passed).toBe(true);
 });
 
 test('frames that each wait for a long flush behind a wrapper are given the time', async () => {
