@@ -9,6 +9,7 @@ import { delayLines } from './delay-lines.js';
 import { enables } from './enables.js';
 import { handshake } from './handshake.js';
 import { memories } from './memories.js';
+import { multiplexers } from './multiplexers.js';
 import { polarities } from './polarities.js';
 import { ports } from './ports.js';
 import { prune } from './prune.js';
@@ -29,7 +30,12 @@ const onlyIfRetimed =
   (form: Form): Form =>
     isRetimed(form.hardware) ? pass(form) : form;
 
-const ON_THE_GRAPH = { windows: onlyIfRetimed(windows), targets: onlyIfRetimed(targets), prune: onlyIfRetimed(prune) };
+const ON_THE_GRAPH = {
+  windows: onlyIfRetimed(windows),
+  targets: onlyIfRetimed(targets),
+  multiplexers,
+  prune: onlyIfRetimed(prune),
+};
 const ON_THE_SCHEDULE = { blanking, addresses, replicate, aliases };
 const ON_THE_NETLIST = {
   memories,

@@ -23,7 +23,12 @@ const MAX_MARGIN = 0.09;
 
 /** Vertices to price for each adder and multiplexer, and at most for a whole core. */
 const EFFORT = 10_000;
+/** On frames no work has gone into trying other forms of the steps. */
+const FRAME_EFFORT = 20_000;
 const MAX_WORK = 2_500_000;
+
+/** Counting adders leaves the search far fewer choices than a clock does, and it settles sooner. */
+const WORK_WITHOUT_CLOCK = { each: 5000, most: 500_000 };
 
 /** The adders and multiplexers, which set a core's size. */
 const datapathOf = ({ nodes }: Dataflow): DataflowNode[] =>
@@ -61,7 +66,9 @@ export function placed(graph: Dataflow, effort = 1, stages?: number): Network {
     throw new InputError(
       `${graph.name} cannot have the ${stages} stages that its design stores; delete the key pipeline`,
     );
-  const work = Math.min(EFFORT, MAX_WORK / Math.max(1, datapathOf(graph).length));
+  const timed = { each: graph.flow ? FRAME_EFFORT : EFFORT, most: MAX_WORK };
+  const { each, most } = hardware.clock === undefined ? WORK_WITHOUT_CLOCK : timed;
+  const work = Math.min(each, most / Math.max(1, datapathOf(graph).length));
   anneal(placement, seededRandom(1), effort * work);
   return network;
 }

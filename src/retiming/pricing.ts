@@ -109,10 +109,17 @@ export class Pricer {
     if (packsFlipFlops && isLoaded) cost -= packable * flipFlopPrice;
 
     const arrival = this.arrivalOf(vertex, logic, timed);
-    const limit = critical && drivenBits(logic) !== undefined ? this.budget.chained : this.budget.single;
+    const limit = this.limitOf(logic, critical);
     const end = CLOCKED.has(kind) ? this.setUpOf(shape.bits, timed) : arrival.last;
     const lateness = end > limit + TOLERANCE ? 1 - limit / end : 0;
     return { cost, arrival, lateness, critical, polarity: polarityOf(vertex, logic, passed), packable, inverters };
+  }
+
+  /** A carry chain must lie in one column, so the wire to it is the least certain. */
+  private limitOf(logic: Logic, critical: Arc | undefined): number {
+    const { single, chained } = this.budget;
+    if (!critical || drivenBits(logic) === undefined) return single;
+    return isChain(logic) ? chained : (single + chained) / 2;
   }
 
   private arrivalOf({ kind }: Vertex, logic: Logic, timed: readonly TimedOperand[]): Arrival {

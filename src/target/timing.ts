@@ -84,11 +84,9 @@ export class TargetTimes implements TimeModel {
       case 'inverter':
         return this.passed(operands, level, 0);
       case 'load':
-        return this.passed(operands, 0, this.steered(1, operands) + this.toEnable(logic.bits));
-      case 'multiplexer': {
-        const steering = this.steered(logic.legs, operands) + fanOut * Math.log2(logic.bits);
-        return this.passed(operands, this.levels(logic.legs + logic.flags), steering);
-      }
+        return this.passed(operands, 0, level * this.levelsWithFlags(1, operands) + this.toEnable(logic.bits));
+      case 'multiplexer':
+        return this.multiplexed(logic, operands);
       case 'saturation':
         return allAt(this.passed(operands, 2 * level + fanOut * Math.log2(logic.bits), 0).last);
       case 'control':
@@ -96,8 +94,17 @@ export class TargetTimes implements TimeModel {
     }
   }
 
-  private levels(inputs: number): number {
-    return this.delay.level * Math.ceil(Math.log(inputs) / this.perLevel - 1e-9);
+  private levelsOf(inputs: number): number {
+    return Math.ceil(Math.log(inputs) / this.perLevel - 1e-9);
+  }
+
+  /** Only its first level lies next to its registers. Any other has a wire before it as long as that between two adders. */
+  private multiplexed({ legs, flags, bits }: Logic, operands: readonly TimedOperand[]): Arrival {
+    const { level, adder, fanOut } = this.delay;
+    const own = this.levelsOf(legs + flags);
+    const followsLogic = operands.some(({ arrival, isFlag }) => !isFlag && arrival.last > 0);
+    const steering = level + adder * (this.levelsWithFlags(legs, operands) - 1) + fanOut * Math.log2(bits);
+    return this.passed(operands, (followsLogic ? adder : level) + adder * (own - 1), steering);
   }
 
   private rippled(lsb: number, bits: number, operands: readonly TimedOperand[]): Arrival {
@@ -136,10 +143,10 @@ export class TargetTimes implements TimeModel {
     return (this.delay.level * Math.log((leaves * inputs) / operands.length)) / this.perLevel;
   }
 
-  /** When the flags have passed the logic that they share with so many other inputs. */
-  private steered(others: number, operands: readonly TimedOperand[]): number {
+  /** The levels of logic that the flags share with so many other inputs. */
+  private levelsWithFlags(others: number, operands: readonly TimedOperand[]): number {
     let leaves = others;
     for (const operand of operands) if (operand.isFlag) leaves += this.leavesOf(operand);
-    return this.levels(leaves);
+    return this.levelsOf(leaves);
   }
 }

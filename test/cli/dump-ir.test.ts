@@ -13,5 +13,5 @@ test('--dump-ir prints both cores after every pass, and writes nothing', () => {
 });
 
 test('an unknown pass is refused with the names of the others', () => {
-  expect(dump(tempFolder(), 'fold')).toMatchObject({ status: 2, stderr: expect.stringContaining('build, schedule') });
+  expect(dump(tempFolder(), 'fold')).toMatchObject({ status: 2, stderr: expect.stringContaining('prune, schedule') });
 });

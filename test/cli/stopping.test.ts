@@ -73,7 +73,10 @@ describe('while a program runs', () => {
     const out = oldOutput();
     const before = filesIn(out);
     const { PATH, child } = hangingProgram('iverilog');
-    const { scratch } = await stopped(['build', ...ARGUMENTS.build(out)], 'SIGKILL', child, { PATH });
+    // The program may start before liftgen has had the processor again to tell its watchdog.
+    let startedAt;
+    const hasSettled = () => child() > 0 && Date.now() - (startedAt ??= Date.now()) > 500;
+    const { scratch } = await stopped(['build', ...ARGUMENTS.build(out)], 'SIGKILL', hasSettled, { PATH });
     await until(() => !isRunning(child()) && readdirSync(scratch).length === 0);
     expect(filesIn(out)).toEqual({ ...before, '.liftgen-lock': expect.any(String) });
   });

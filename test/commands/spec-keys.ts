@@ -40,7 +40,6 @@ export const UNSEARCHED = [
   'exact wavelet',
   'wavelet tree',
   'wavelet image',
-  'Neville masks',
   'four dimensions',
 ];
 

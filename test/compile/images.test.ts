@@ -9,7 +9,7 @@ import { emit } from '../../src/commands/emit.js';
 import { synth } from '../../src/commands/synth.js';
 import { parsed } from '../fixtures/signals.js';
 import { drawImage } from '../product/soak/draws.js';
-import { execute, inFullRun, tempFolder } from '../support.js';
+import { fullRunTest, execute, inFullRun, tempFolder } from '../support.js';
 import { expectModelFrames, failuresOf } from '../emit/image-checks.js';
 import { designed, jpeg2000File } from '../fixtures/images.js';
 import { lowBandByOpenJpeg, midRangeFrame, OPENJPEG_SIZES, writePgm } from '../model/openjpeg.js';
@@ -75,7 +75,7 @@ test.each([
   ]);
 });
 
-test('an allpass of the second level feeds back within a line', async () => {
+fullRunTest('an allpass of the second level feeds back within a line', async () => {
   const keys = {
     response: { passbandEdge: 0.25, stopbandDb: 18 },
     structure: { recursive: true, forms: ['allpass', 'allpass'] },

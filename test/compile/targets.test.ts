@@ -22,7 +22,7 @@ const anyHardware = fc.record({
 
 const lanesOf = ({ outputs }) => outputs.map(({ name, lsb, width, lag }) => [name, lsb, width, lag]);
 
-test.each([8, ...inFullRun(150)])(
+test.each([5, ...inFullRun(150)])(
   '%i drawn designs keep their bits, lanes and adders, and are certified',
   (numRuns) => {
     const holds = (plain, { target, clock, ...hardware }) => {

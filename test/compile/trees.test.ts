@@ -86,7 +86,7 @@ fullRunTest('no bands drive a synthesis word of any packet tree out of its range
   fc.assert(fc.property(anyTreeFile(3), holds), { seed: 3, numRuns: 6 });
 });
 
-test('the words of a deep synthesis tree do not grow by spare bits from level to level', () => {
+fullRunTest('the words of a deep synthesis tree do not grow by spare bits from level to level', () => {
   const words = synthesisExtremes({ ...designFile(PUBLISHED_BANKS[0].steps), transform: { levels: 4 } });
   expect(outOfRange(words)).toEqual([]);
   const inputs = words.filter(({ name }) => name.endsWith('_band'));

@@ -32,6 +32,8 @@ describe('the covering array', () => {
       'fractionBits',
       'headroomBits',
       'maxAdderDepth',
+      'target',
+      'clock',
       'maxLength',
       'lengthCheck',
       'maxWidth',

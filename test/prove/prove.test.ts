@@ -128,7 +128,7 @@ describe('with a target, a planted fault fails', () => {
   test.each([
     ['a register that is not inverted', /(_n +<= )~(?=[a-z])/, '$1'],
     ['a reset to the wrong polarity', /(_n +<= )~(?=\d)/, '$1'],
-    ['a register that loads in a stall', /(?<=advance.*load.*)if \(advance\)( begin\s+(?!valid))/s, 'if (1)$1'],
+    ['a register that loads in a stall', /(?<=advance.*load.*)if \(advance\)( begin\s+(?=[a-uw-z]))/s, 'if (1)$1'],
   ])('the datapath: %s', async (_, pattern, replacement) => {
     const { folder } = emitted(file);
     edit(folder, CORE, pattern, replacement);

@@ -25,7 +25,7 @@ fullRunTest('auto takes more steps where two cannot balance the bands, and says 
   expect(result.stdout).toMatch(/two-step +none was found that meets the spec\n +triplet +.*\d+ adders/);
 });
 
-test('exact zeros with balance and a flat passband are refused, with the key that resolves it', () => {
+fullRunTest('exact zeros with balance and a flat passband are refused, with the key that resolves it', () => {
   const { status, stderr } = designed(specOf({ ...BALANCED, zeros: 2, passbandRippleDb: 0.3 }));
   expect(status).toBe(1);
   expect(stderr).toMatch(/exact zeros and response\.balanceDb exclude each other.*response\.zerosToleranceDb/s);
@@ -46,7 +46,7 @@ test.each([
   expect(result.design.steps).toHaveLength(count);
 });
 
-test('recursive steps beat FIR ones at a sharp edge, and leave no limit cycle', () => {
+fullRunTest('recursive steps beat FIR ones at a sharp edge, and leave no limit cycle', () => {
   const response = { passbandEdge: 0.4, stopbandDb: 27, overshootDb: 1, maxDelay: 13, zeros: 1 };
   const result = designed(specOf(response, { structure: { recursive: true, family: 'two-step' } }));
   expectBuilt(result);

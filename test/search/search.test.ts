@@ -8,7 +8,7 @@ import { parsed } from '../fixtures/signals.js';
 import { CLI, examplePath, filesIn, fullRunTest, inFullRun, liftgen, tempFolder, writeIn } from '../support.js';
 import { designed, expectMet, ONE_THREAD, SMALL, specOf } from './specs.js';
 
-test('the main job beats sharing on the published taps, and its cores have the adders that it claims', () => {
+fullRunTest('the main job beats sharing on the published taps, and its cores have the adders that it claims', () => {
   const out = join(tempFolder(), 'a folder');
   const { status, stdout, stderr } = liftgen([
     'build',

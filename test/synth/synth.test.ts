@@ -7,7 +7,7 @@ import { measureArea } from '../../src/synth/area.js';
 import { ice40Script, logicCellsOf, packedByPlacer } from '../../src/synth/ice40.js';
 import { measureTiming } from '../../src/synth/timing.js';
 import { chooseYosys } from '../../src/tools/yosys.js';
-import { liftgen, tempFolder, writeIn } from '../support.js';
+import { fullRunTest, liftgen, tempFolder, writeIn } from '../support.js';
 import { edit, emitLegall } from '../verify/folders.js';
 
 test('synth prints and saves the area and the clock rate, which go stale when the Verilog changes', () => {
@@ -67,7 +67,7 @@ test('the built-in Yosys gives a clock rate too', async () => {
   expect((await measureTiming(chooseYosys('builtin'), sources, 'top', { seeds: 1 })).megahertz).toBeGreaterThan(100);
 });
 
-test('with no tool installed, the WebAssembly Yosys gives the area, and a warning says why there is no clock rate', () => {
+fullRunTest('with no tool installed, the WebAssembly Yosys gives the area, and a warning says why there is no clock rate', () => {
   const folder = emitLegall();
   const env = { PATH: tempFolder() };
   const { status, stdout, stderr } = liftgen(['synth', folder, '--target', 'ice40'], { env });

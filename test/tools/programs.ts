@@ -26,4 +26,4 @@ export function isRunning(pid) {
   return /^\s*[^Z\s]/.test(execute('ps', ['-o', 'stat=', '-p', String(pid)]).stdout);
 }
 
-export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 10 });
+export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { emit } from '../../src/commands/emit.js';
 import { prove } from '../../src/commands/prove.js';
 import { verify } from '../../src/commands/verify.js';
-import { inFullRun, tempFolder } from '../support.js';
+import { fullRunTest, inFullRun, tempFolder } from '../support.js';
 import { edit, emitLegall } from './folders.js';
 
 const steps = (shift, predict, update, offsets = [2 ** (shift - 1), 2 ** (shift - 1)]) => [
@@ -42,7 +42,7 @@ test('RTL that is as emitted draws no warning', async () => {
   expect(await verdictOn(emitLegall())).toMatchObject({ failed: [], messages: ['Simulating with icarus'] });
 });
 
-test('cores for lower frames than the design asks for fail on the tallest', async () => {
+fullRunTest('cores for lower frames than the design asks for fail on the tallest', async () => {
   const hardware = { inputWidth: 8, maxWidth: 8, maxHeight: 720 };
   const folder = emitted({ transform: { dimensions: 2 }, steps: SMALL, hardware });
   edit(folder, 'design.json', /720/, '1080');

@@ -202,12 +202,13 @@ module mao_published_analysis (
   // Stage 4
   wire signed [19:0] step2_x3       = {step1_even_r1[17], {1'b0, {step1_even_r1[16:0], 1'b0}} + {1'b0, step1_even_r1}};
   wire signed [20:0] step2_x_minus7 = {{3{step1_even_r1[17]}}, step1_even_r1} - {step1_even_r1, 3'b0};
-  wire signed [20:0] step2_x9       = {step1_even_r1, 3'b0} + {{3{step1_even_r1[17]}}, step1_even_r1};
+  wire signed [20:0] step2_x9       = {1'b0, {step1_even_r1[16:0], 3'b0}}
+      + {1'b0, {{2{step1_even_r1[17]}}, step1_even_r1}};
 
   // Stage 5
-  wire signed [21:0] step2_x13   = {step2_x3_r1, 2'b0} + {{4{step1_even_r2[17]}}, step1_even_r2};
-  wire signed [21:0] step2_x19   = {step1_even_r2, 4'b0} + {{2{step2_x3_r1[19]}}, step2_x3_r1};
-  wire signed [21:0] step2_x21   = {step2_x3_r1, 2'b0} + {step2_x9_r1[20], step2_x9_r1};
+  wire signed [21:0] step2_x13   = {1'b0, {step2_x3_r1[18:0], 2'b0}} + {1'b0, {{3{step1_even_r2[17]}}, step1_even_r2}};
+  wire signed [21:0] step2_x19   = {1'b0, {step1_even_r2[16:0], 4'b0}} + {1'b0, {step2_x3_r1[19], step2_x3_r1}};
+  wire signed [21:0] step2_x21   = {1'b0, {step2_x3_r1[18:0], 2'b0}} + {1'b0, step2_x9_r1};
   // step2_part1: taps -2, 9
   wire signed [20:0] step2_part1 = step2_x9_r1 - {{2{step1_even_r3[17]}}, step1_even_r3, 1'b0};
   // step2_part2: taps -2, 9, -24

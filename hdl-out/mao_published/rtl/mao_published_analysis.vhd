@@ -266,12 +266,12 @@ begin
   step2_x3       <= step1_even_r1(17) & (('0' & shift_left(resize(step1_even_r1(16 downto 0), 18), 1))
       + ('0' & step1_even_r1));
   step2_x_minus7 <= resize(step1_even_r1, 21) - shift_left(resize(step1_even_r1, 21), 3);
-  step2_x9       <= shift_left(resize(step1_even_r1, 21), 3) + resize(step1_even_r1, 21);
+  step2_x9       <= ('0' & shift_left(resize(step1_even_r1(16 downto 0), 20), 3)) + ('0' & resize(step1_even_r1, 20));
 
   -- Stage 5
-  step2_x13   <= shift_left(resize(step2_x3_r1, 22), 2) + resize(step1_even_r2, 22);
-  step2_x19   <= shift_left(resize(step1_even_r2, 22), 4) + resize(step2_x3_r1, 22);
-  step2_x21   <= shift_left(resize(step2_x3_r1, 22), 2) + resize(step2_x9_r1, 22);
+  step2_x13   <= ('0' & shift_left(resize(step2_x3_r1(18 downto 0), 21), 2)) + ('0' & resize(step1_even_r2, 21));
+  step2_x19   <= ('0' & shift_left(resize(step1_even_r2(16 downto 0), 21), 4)) + ('0' & resize(step2_x3_r1, 21));
+  step2_x21   <= ('0' & shift_left(resize(step2_x3_r1(18 downto 0), 21), 2)) + ('0' & step2_x9_r1);
   -- step2_part1: taps -2, 9
   step2_part1 <= step2_x9_r1 - shift_left(resize(step1_even_r3, 21), 1);
   -- step2_part2: taps -2, 9, -24

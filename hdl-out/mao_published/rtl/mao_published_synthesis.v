@@ -103,7 +103,7 @@ module mao_published_synthesis (
   wire signed [21:0] step2_x9       = {low[17], {1'b0, {low[16:0], 3'b0}} + {1'b0, {{2{low[17]}}, low}}};
 
   // Stage 1
-  wire signed [21:0] step2_x13   = {step2_x3_r1, 2'b0} + {{4{low_r1[17]}}, low_r1};
+  wire signed [21:0] step2_x13   = {1'b0, {step2_x3_r1[18:0], 2'b0}} + {1'b0, {{3{low_r1[17]}}, low_r1}};
   wire signed [22:0] step2_x19   = {low_r1[17], {1'b0, {low_r1[16:0], 4'b0}} + {1'b0, {step2_x3_r1[19], step2_x3_r1}}};
   wire signed [22:0] step2_x21   = {step2_x3_r1[19], {1'b0, {step2_x3_r1[18:0], 2'b0}} + {1'b0, step2_x9_r1[20:0]}};
   // step2_part1: taps -2, 9
@@ -209,14 +209,14 @@ module mao_published_synthesis (
 
   // Stage 4
   wire signed [20:0] step1_x3    = {step2_odd_r1[18], {1'b0, {step2_odd_r1[17:0], 1'b0}} + {1'b0, step2_odd_r1}};
-  wire signed [20:0] step1_x5    = {step2_odd_r1, 2'b0} + {{2{step2_odd_r1[18]}}, step2_odd_r1};
-  wire signed [21:0] step1_x9    = {step2_odd_r1, 3'b0} + {{3{step2_odd_r1[18]}}, step2_odd_r1};
+  wire signed [20:0] step1_x5    = {1'b0, {step2_odd_r1[17:0], 2'b0}} + {1'b0, {step2_odd_r1[18], step2_odd_r1}};
+  wire signed [21:0] step1_x9    = {1'b0, {step2_odd_r1[17:0], 3'b0}} + {1'b0, {{2{step2_odd_r1[18]}}, step2_odd_r1}};
   // step1_part1: taps 1, -4
   wire signed [20:0] step1_part1 = {{2{step2_odd_r2[18]}}, step2_odd_r2} - {step2_odd_r1, 2'b0};
 
   // Stage 5
-  wire signed [22:0] step1_x21   = {step2_odd_r2, 4'b0} + {{2{step1_x5_r1[20]}}, step1_x5_r1};
-  wire signed [25:0] step1_x131  = {step2_odd_r2, 7'b0} + {{5{step1_x3_r1[20]}}, step1_x3_r1};
+  wire signed [22:0] step1_x21   = {1'b0, {step2_odd_r2[17:0], 4'b0}} + {1'b0, {step1_x5_r1[20], step1_x5_r1}};
+  wire signed [25:0] step1_x131  = {1'b0, {step2_odd_r2[17:0], 7'b0}} + {1'b0, {{4{step1_x3_r1[20]}}, step1_x3_r1}};
   wire signed [26:0] step1_x191  = {step1_x3_r1, 6'b0} - {{8{step2_odd_r2[18]}}, step2_odd_r2};
   // step1_part2: taps 1, -4, 10
   wire signed [22:0] step1_part2 = {{2{step1_part1_r2[20]}}, step1_part1_r2} + {step1_x5_r1[20], step1_x5_r1, 1'b0};

@@ -191,7 +191,7 @@ begin
   step2_x9       <= low(17) & (('0' & shift_left(resize(low(16 downto 0), 20), 3)) + ('0' & resize(low, 20)));
 
   -- Stage 1
-  step2_x13   <= shift_left(resize(step2_x3_r1, 22), 2) + resize(low_r1, 22);
+  step2_x13   <= ('0' & shift_left(resize(step2_x3_r1(18 downto 0), 21), 2)) + ('0' & resize(low_r1, 21));
   step2_x19   <= low_r1(17) & (('0' & shift_left(resize(low_r1(16 downto 0), 21), 4))
       + ('0' & resize(step2_x3_r1, 21)));
   step2_x21   <= step2_x3_r1(19) & (('0' & shift_left(resize(step2_x3_r1(18 downto 0), 21), 2))
@@ -278,14 +278,14 @@ begin
   -- Stage 4
   step1_x3    <= step2_odd_r1(18) & (('0' & shift_left(resize(step2_odd_r1(17 downto 0), 19), 1))
       + ('0' & step2_odd_r1));
-  step1_x5    <= shift_left(resize(step2_odd_r1, 21), 2) + resize(step2_odd_r1, 21);
-  step1_x9    <= shift_left(resize(step2_odd_r1, 22), 3) + resize(step2_odd_r1, 22);
+  step1_x5    <= ('0' & shift_left(resize(step2_odd_r1(17 downto 0), 20), 2)) + ('0' & resize(step2_odd_r1, 20));
+  step1_x9    <= ('0' & shift_left(resize(step2_odd_r1(17 downto 0), 21), 3)) + ('0' & resize(step2_odd_r1, 21));
   -- step1_part1: taps 1, -4
   step1_part1 <= resize(step2_odd_r2, 21) - shift_left(resize(step2_odd_r1, 21), 2);
 
   -- Stage 5
-  step1_x21   <= shift_left(resize(step2_odd_r2, 23), 4) + resize(step1_x5_r1, 23);
-  step1_x131  <= shift_left(resize(step2_odd_r2, 26), 7) + resize(step1_x3_r1, 26);
+  step1_x21   <= ('0' & shift_left(resize(step2_odd_r2(17 downto 0), 22), 4)) + ('0' & resize(step1_x5_r1, 22));
+  step1_x131  <= ('0' & shift_left(resize(step2_odd_r2(17 downto 0), 25), 7)) + ('0' & resize(step1_x3_r1, 25));
   step1_x191  <= shift_left(resize(step1_x3_r1, 27), 6) - resize(step2_odd_r2, 27);
   -- step1_part2: taps 1, -4, 10
   step1_part2 <= resize(step1_part1_r2, 23) + shift_left(resize(step1_x5_r1, 23), 1);
