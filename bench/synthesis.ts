@@ -15,6 +15,9 @@ const plainRow = (design: DesignFile): Promise<Cell[]> =>
   inScratch(async (out) => {
     const { design: file, manifest } = emit(design, { out });
     writeFileSync(join(out, manifest.analysis.verilog[0]), plainCore(file, manifest));
+    // It has one stage for each step, and the benches check the latency that the manifest gives.
+    const analysis = { ...manifest.analysis, latency: file.steps.length };
+    writeFileSync(join(out, 'manifest.json'), JSON.stringify({ ...manifest, analysis }));
     const { passed, summary } = await verify(out, { sim: 'icarus' });
     if (!passed) throw new Error(`the core written with * is wrong:\n${summary}`);
     const [{ logicCells = '–', luts, flipFlops, timing }] = (await synth(out, { target: ['ice40'] })).results;
@@ -44,12 +47,13 @@ export async function benchSynthesis(): Promise<string> {
       return ROLES.map((role) => ({ head: [name, frequencyText(clock), role], own: both[role] }));
     }),
   );
+  const plain = await plainRow(exampleDesign('mao-published'));
   const rows = await sideBySide(cores, async ({ head, own }) => {
     const { area, luts, flipFlops, megahertz = '–' } = await measured(own, 'ice40', PLACEMENTS);
     return [...head, area, luts, flipFlops, megahertz];
   });
   const header = ['Design', 'Clock asked for', 'Core', 'Logic cells', 'LUT4', 'Flip-flops', 'MHz'];
-  return section('iCE40 HX8K', header, [...rows, await plainRow(exampleDesign('mao-published'))]);
+  return section('iCE40 HX8K', header, [...rows, plain]);
 }
 
 const PIPELINES: readonly HardwareKeys[] = [

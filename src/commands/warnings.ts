@@ -1,6 +1,7 @@
 // Where a design will not do what its user expects, though its cores are right.
 import { mirroredEdgeCost } from '../accuracy/mirrored-edges.js';
 import { predict } from '../accuracy/prediction.js';
+import { clockWarnings } from '../compile/clock.js';
 import type { Cores } from '../compile/compile.js';
 import { byKind, type Design, type SignalDesign } from '../ladder/design.js';
 import { treeResponse } from '../ladder/tree-response.js';
@@ -53,8 +54,10 @@ function clippingWarnings(design: SignalDesign): string[] {
   return [`a loud input clips ${clipping.join(', ')} at ${narrowOutput.width} bits; raise hardware.narrowOutput.width`];
 }
 
-export const designWarnings = (design: Design, cores: Cores): string[] =>
-  byKind(design, {
+export function designWarnings(design: Design, cores: Cores): string[] {
+  const ofKind = byKind(design, {
     signal: (own) => [...treeWarnings(own, cores), ...edgeWarnings(own), ...clippingWarnings(own)],
     image: (own) => (own.image.lattice ? [] : edgeWarnings(own)),
-  }).map((warning) => `warning: ${warning}`);
+  });
+  return [...ofKind, ...clockWarnings(design, cores)].map((warning) => `warning: ${warning}`);
+}

@@ -8,6 +8,9 @@ import { coreList, coresOf, type Core, type Cores } from './compile.js';
 
 const MAX_TRIALS = 6;
 
+/** An estimate that is only this share short is far inside its own error, and no proof that the clock cannot be met. */
+const TOO_CLOSE_TO_CALL = 0.02;
+
 const slowerOf = (cores: Cores): Core =>
   coreList(cores).reduce((a, b) => (b.criticalPath.hertz < a.criticalPath.hertz ? b : a));
 
@@ -32,12 +35,23 @@ function clockThatIsMet(design: Design, hertz: number): number | undefined {
   return undefined;
 }
 
+/** For cores that `checkClock` has let pass. */
+export function clockWarnings({ hardware: { clock = 0 } }: Design, cores: Cores): string[] {
+  const { name, criticalPath } = slowerOf(cores);
+  const { hertz, text } = criticalPath;
+  if (hertz >= clock) return [];
+  return [
+    `hardware.clock is ${frequencyText(clock)}, and ${name} is estimated at ${frequencyText(roundedDown(hertz))}, ` +
+      `which is too close to call. It is limited by ${text}. Check its timing after placement`,
+  ];
+}
+
 export function checkClock(design: Design, cores: Cores): void {
   const { hardware } = design;
   const { clock, registeredReady } = hardware;
   const { name, criticalPath } = slowerOf(cores);
   const { hertz, kind, text } = criticalPath;
-  if (clock === undefined || hertz >= clock) return;
+  if (clock === undefined || hertz >= (1 - TOO_CLOSE_TO_CALL) * clock) return;
   const { name: target, timedOn } = targetOf(hardware);
   const device = timedOn ? `on the ${timedOn}` : `on ${target}, by an estimate that no tool has timed`;
   const lower = clockThatIsMet(design, hertz);

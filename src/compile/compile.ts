@@ -15,6 +15,7 @@ import { flattened } from '../netlist/machine.js';
 import type { Netlist } from '../netlist/netlist.js';
 import { runPasses, type PassObserver } from '../passes/passes.js';
 import { targetOf } from '../target/targets.js';
+import { bestAttempt } from './attempts.js';
 import { planLadder } from './plan.js';
 import { wrapperOf, type Wrapper } from './wrapper.js';
 
@@ -76,7 +77,7 @@ export function imageGraphs(design: ImageDesign): ImageGraphs {
 export const graphsOf = (design: Design): Graphs =>
   byKind<Graphs>(design, { signal: signalGraphs, image: imageGraphs });
 
-export function compileCore(built: Dataflow, observe?: PassObserver): Core {
+function coreOf(built: Dataflow, observe?: PassObserver): Core {
   let graph = built;
   const netlist = runPasses(built, (pass, result) => {
     if (pass === 'schedule' && result.form === 'scheduled') graph = result.ir;
@@ -86,6 +87,11 @@ export function compileCore(built: Dataflow, observe?: PassObserver): Core {
   const top = wrapper ? flattened(wrapper, netlist) : netlist;
   const { estimate, path } = estimateOf(top, targetOf(graph.hardware));
   return { ...netlist, graph, wrapper, estimate, criticalPath: summaryOf(path, top) };
+}
+
+export function compileCore(built: Dataflow, observe?: PassObserver): Core {
+  const { graph, core } = bestAttempt(built, coreOf);
+  return observe ? coreOf(graph, observe) : core;
 }
 
 /** One command asks for the same cores several times, and retiming takes seconds. */

@@ -161,6 +161,10 @@ export interface Dataflow<Node = DataflowNode>
   readonly sums: readonly StepSum[];
   /** The stages that its schedule must have, because they were stored with its design. */
   readonly storedStages?: number;
+  /** The seed of the retiming; 1 if left out. */
+  readonly seed?: number;
+  /** Each stage keeps its own enable, because one for all would be too slow for the clock. */
+  readonly hasStageEnables?: boolean;
 }
 
 /** The bits that hold every value of the range. */

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Wrapper } from '../compile/wrapper.js';
 import { designFile } from '../formats/design-file.js';
-import { toJson } from '../formats/json.js';
+import { withSortedKeys } from '../formats/json.js';
 import { laneBits, type Lane } from '../interface/core.js';
 import { isFullPrecision } from '../ladder/composition.js';
 import type { Design } from '../ladder/design.js';
@@ -64,7 +64,7 @@ function streamLines({ hardware, tree, ladder }: Design, { role, frameGap }: Net
 /** It tells which design a file was made from, wherever the file has been copied to. */
 const digestOf = (design: Design): string =>
   createHash('sha256')
-    .update(toJson(designFile({ ...design, pipeline: undefined })))
+    .update(JSON.stringify(designFile({ ...design, pipeline: undefined }), withSortedKeys))
     .digest('hex')
     .slice(0, 16);
 

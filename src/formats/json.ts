@@ -37,3 +37,9 @@ function layOut(value: unknown, indent: string, used: number): string {
 
 /** JSON that reads and diffs well, with lists of numbers on one line. A BigInt keeps all its digits. */
 export const toJson = (value: unknown): string => `${layOut(value, '', 0)}\n`;
+
+/** For JSON.stringify, which then gives the same text however an object orders its keys. */
+export function withSortedKeys(_key: string, value: unknown): unknown {
+  const isKeyed = typeof value === 'object' && value !== null && !Array.isArray(value);
+  return isKeyed ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+}

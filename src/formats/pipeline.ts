@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import type { Role } from '../ladder/ladder.js';
 import { number, section, text, wholeNumber } from './fields.js';
+import { withSortedKeys } from './json.js';
 
 type Stages = Readonly<Record<Role, number>>;
 
@@ -14,12 +15,8 @@ export const pipelineSection = section({ analysis: stages, synthesis: stages, di
 /** The keys, at any depth, that say where a design came from and change nothing in its cores. */
 const NOTES = ['format', 'generator', 'name', 'response', 'treeResponse', 'accuracy', 'wavelet', 'bank', 'search'];
 
-/** The same text however a file orders its keys. */
-const canonical = (key: string, value: unknown): unknown => {
-  if (NOTES.includes(key)) return undefined;
-  const isKeyed = typeof value === 'object' && value !== null && !Array.isArray(value);
-  return isKeyed ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-};
+const canonical = (key: string, value: unknown): unknown =>
+  NOTES.includes(key) ? undefined : withSortedKeys(key, value);
 
 export function pipelineEntry({ analysis, synthesis }: Stages, file: object): z.output<typeof pipelineSection> {
   const hash = createHash('sha256').update(JSON.stringify([analysis, synthesis, file], canonical));

@@ -84,7 +84,7 @@ export function runPasses(built: Dataflow, observe?: PassObserver): Netlist {
   let netlist = registers(scheduled);
   observe?.('registers', { form: 'netlist', ir: netlist });
   for (const [name, pass] of Object.entries(ON_THE_NETLIST)) {
-    netlist = pass(netlist);
+    if (pass !== ON_THE_NETLIST.enables || !graph.hasStageEnables) netlist = pass(netlist);
     observe?.(name, { form: 'netlist', ir: netlist });
   }
   return netlist;

@@ -28,7 +28,7 @@ const FRAME_EFFORT = 20_000;
 const MAX_WORK = 2_500_000;
 
 /** Counting adders leaves the search far fewer choices than a clock does, and it settles sooner. */
-const WORK_WITHOUT_CLOCK = { each: 5000, most: 500_000 };
+const WORK_WITHOUT_CLOCK = { each: EFFORT, most: 400_000 };
 
 /** The adders and multiplexers, which set a core's size. */
 const datapathOf = ({ nodes }: Dataflow): DataflowNode[] =>
@@ -55,9 +55,9 @@ function budgetOf(graph: Dataflow): Budget {
   };
 }
 
-/** `effort` is a share of the usual work. With `stages`, the output port is held there. */
-export function placed(graph: Dataflow, effort = 1, stages?: number): Network {
-  const { hardware } = graph;
+/** `effort` is a share of the usual work. */
+export function placed(graph: Dataflow, effort = 1): Network {
+  const { hardware, storedStages: stages } = graph;
   const network = networkOf(graph);
   const pricer = new Pricer(targetOf(hardware), budgetOf(graph), hardware.boundary === 'none');
   const placement = new Placement(network, pricer);
@@ -69,14 +69,8 @@ export function placed(graph: Dataflow, effort = 1, stages?: number): Network {
   const timed = { each: graph.flow ? FRAME_EFFORT : EFFORT, most: MAX_WORK };
   const { each, most } = hardware.clock === undefined ? WORK_WITHOUT_CLOCK : timed;
   const work = Math.min(each, most / Math.max(1, datapathOf(graph).length));
-  anneal(placement, seededRandom(1), effort * work);
+  anneal(placement, seededRandom(graph.seed ?? 1), effort * work);
   return network;
 }
 
-export function retime(graph: Dataflow): ScheduledGraph {
-  const { storedStages } = graph;
-  const free = placed(graph);
-  // The stages were stored by this search or by an earlier one. Only the latter can have found others.
-  const isAsStored = storedStages === undefined || storedStages === free.port.stage;
-  return scheduledGraphOf(graph, isAsStored ? free : placed(graph, 1, storedStages));
-}
+export const retime = (graph: Dataflow): ScheduledGraph => scheduledGraphOf(graph, placed(graph));

@@ -35,13 +35,7 @@ export const KINDS = {
   'four dimensions': { wavelet: 'neville-2-2', transform: { dimensions: 4, lattice: 'checkerboard' } },
 };
 
-export const UNSEARCHED = [
-  'standard',
-  'exact wavelet',
-  'wavelet tree',
-  'wavelet image',
-  'four dimensions',
-];
+export const UNSEARCHED = ['standard', 'exact wavelet', 'wavelet tree', 'wavelet image', 'four dimensions'];
 
 /** A key passes if any of its values acts, is refused or draws a warning. */
 export const VALUES = {

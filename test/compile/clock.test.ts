@@ -2,8 +2,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { emit } from '../../src/commands/emit.js';
-import { designFile, LEGALL_STEPS, parsed, step } from '../fixtures/signals.js';
-import { liftgen, tempFolder, writeIn } from '../support.js';
+import { coresOf } from '../../src/compile/compile.js';
+import { designFile, LEGALL_STEPS, parsed, step, withHardware } from '../fixtures/signals.js';
+import { examplePath, liftgen, tempFolder, writeIn } from '../support.js';
+import { expectModelBeats } from './agreement.js';
 
 const LOOP = [{ ...step(1, 1, 1, [5], 5, 16), feedback: [-21, 9] }];
 
@@ -37,6 +39,21 @@ test.each([
   const file = designFile(steps, { target: 'ice40', inputWidth: 12, ...hardware, clock: `${megahertz} MHz` });
   const { manifest } = emit(file, { out: tempFolder() });
   expect(manifest.synthesis.estimate.megahertz).toBeGreaterThanOrEqual(Number(megahertz));
+});
+
+test('a clock that the estimate only just misses draws a warning', () => {
+  const stored = JSON.parse(readFileSync(examplePath('designs/lowdelay.json'), 'utf8'));
+  const messages = [];
+  const file = withHardware(stored, { target: 'ice40', clock: '146 MHz' });
+  emit(file, { out: tempFolder(), onMessage: (message) => messages.push(message) });
+  expect(messages).toEqual([expect.stringMatching(/^warning: hardware.clock .* too close to call.* one adder/)]);
+});
+
+test('each stage keeps its own enable where one for all would miss the clock', () => {
+  const file = (clock) => designFile(LEGALL_STEPS, { target: 'ice40', inputWidth: 12, boundary: 'mirror', clock });
+  const hasOwn = (clock) => coresOf(parsed(file(clock))).synthesis.graph.hasStageEnables === true;
+  expect([hasOwn('100 MHz'), hasOwn('175 MHz')]).toEqual([false, true]);
+  expectModelBeats(file('175 MHz'), [1, 2, 7, 3, 20]);
 });
 
 test('the command exits with 1, writes nothing, and says that no tool times a Xilinx', () => {

@@ -89,18 +89,17 @@ fullRunTest('an allpass of the second level feeds back within a line', async () 
   ]);
 });
 
-test.each([
-  ['jpeg2000-5/3', 3],
-  ['vc2-6', 5],
-  ['ccsds-9/7', 7],
-])('a level of %s buffers %i lines', async (wavelet, lines) => {
-  const { analysis, synthesis } = imageCores(parsed(await designed(wavelet, { dimensions: 2 }, { maxWidth: 8192 })));
-  for (const core of [analysis, synthesis]) {
-    const rams = core.words.filter(({ operation, width }) => operation.kind === 'ram' && width > 0);
-    expect(rams.map(({ operation }) => operation.depth)).toEqual(Array(lines).fill(8192));
-    expect(ramBitsOf(core)).toBe(8192 * rams.reduce((bits, { width }) => bits + width, 0));
-  }
-});
+test.each([['jpeg2000-5/3', 3], ...inFullRun(['vc2-6', 5], ['ccsds-9/7', 7])])(
+  'a level of %s buffers %i lines',
+  async (wavelet, lines) => {
+    const { analysis, synthesis } = imageCores(parsed(await designed(wavelet, { dimensions: 2 }, { maxWidth: 8192 })));
+    for (const core of [analysis, synthesis]) {
+      const rams = core.words.filter(({ operation, width }) => operation.kind === 'ram' && width > 0);
+      expect(rams.map(({ operation }) => operation.depth)).toEqual(Array(lines).fill(8192));
+      expect(ramBitsOf(core)).toBe(8192 * rams.reduce((bits, { width }) => bits + width, 0));
+    }
+  },
+);
 
 test('Yosys maps the line buffers to block RAM, and GHDL synthesises them', async () => {
   const { folder, manifest } = emit(jpeg2000File(1, { maxWidth: 512 }), { out: tempFolder() });

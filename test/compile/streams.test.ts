@@ -144,7 +144,5 @@ test('names and notes tell what a word holds, not the sign and shift that were l
   const notes = Object.fromEntries(words.map(({ name, note }) => [name, note]));
   expect(notes).toMatchObject({ step1_part1: 'taps 1, 1', step1_sum: 'taps 5, 15, 15, 5' });
   const { description } = sections.find(({ title }) => title === 'Step 1');
-  expect(description.map((line) => line.text ?? line).join()).toMatch(
-    /-20, -60, -60, -20.*forms -sum \/ 4/,
-  );
+  expect(description.map((line) => line.text ?? line).join()).toMatch(/-20, -60, -60, -20.*forms -sum \/ 4/);
 });

@@ -9,6 +9,7 @@ import { analyseImage } from '../../src/model/image/transform.js';
 import { designSummary } from '../../src/report/summary.js';
 import { parsed } from '../fixtures/signals.js';
 import { designed, imageFile } from '../fixtures/images.js';
+import { inFullRun } from '../support.js';
 
 const ORDERS = [
   ['quincunx', 2, [2, 4, 6, 8]],
@@ -109,7 +110,7 @@ test("Phoong's FIR kernel gives the attenuations recomputed from his example 5.2
   expect(stopbandDb[0]).toBeCloseTo(29.3, 0);
 });
 
-test.each(['fir', 'allpass'])(
+test.each(['allpass', ...inFullRun('fir')])(
   'a search for %s kernels meets its diamond in the integer model, the same each time',
   async (form) => {
     const keys = {

@@ -8,7 +8,7 @@ import { examplePath, inFullRun, tempFolder } from '../support.js';
 import { expectBitTrueImageC, failuresOf } from '../emit/image-checks.js';
 
 // In full, the event simulators would take minutes over these. The benchmark does that.
-test.each(['jpeg2000-image', 'quincunx', ...inFullRun('quincunx-allpass', 'hexagonal', 'face-centred')])(
+test.each(['jpeg2000-image', ...inFullRun('quincunx', 'quincunx-allpass', 'hexagonal', 'face-centred')])(
   'examples/%s.yaml gives clean cores that are bit-exact in both languages, and a bit-true C model',
   async (example) => {
     const spec = { ...parse(readFileSync(examplePath(`${example}.yaml`), 'utf8')), name: 'bank' };

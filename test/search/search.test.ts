@@ -51,7 +51,7 @@ test('the design depends on the seed, and not on the threads', () => {
   expect(other.design.steps).not.toEqual(one.design.steps);
 });
 
-test.each([['normal', 'quick'], ...inFullRun(['thorough', 'normal'])])('%s is no worse than %s', (...efforts) => {
+test.each(inFullRun(['normal', 'quick'], ['thorough', 'normal']))('%s is no worse than %s', (...efforts) => {
   const [more, less] = efforts.map((effort) =>
     designed(
       specOf({ passbandEdge: 0.15, stopbandDb: 15, phase: 'linear' }, { structure: { steps: 2 } }),

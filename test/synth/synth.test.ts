@@ -67,14 +67,17 @@ test('the built-in Yosys gives a clock rate too', async () => {
   expect((await measureTiming(chooseYosys('builtin'), sources, 'top', { seeds: 1 })).megahertz).toBeGreaterThan(100);
 });
 
-fullRunTest('with no tool installed, the WebAssembly Yosys gives the area, and a warning says why there is no clock rate', () => {
-  const folder = emitLegall();
-  const env = { PATH: tempFolder() };
-  const { status, stdout, stderr } = liftgen(['synth', folder, '--target', 'ice40'], { env });
-  expect([status, stderr]).toEqual([0, expect.stringContaining('nextpnr-ice40 is not on the PATH')]);
-  expect(stdout).toMatch(/Yosys 0.55.*legall_analysis +ice40 +[1-9]\d+ +0 +[1-9]\d+/s);
-  expect(liftgen(['synth', folder, '--yosys', 'native'], { env }).status).toBe(3);
-});
+fullRunTest(
+  'with no tool installed, the WebAssembly Yosys gives the area, and a warning says why there is no clock rate',
+  () => {
+    const folder = emitLegall();
+    const env = { PATH: tempFolder() };
+    const { status, stdout, stderr } = liftgen(['synth', folder, '--target', 'ice40'], { env });
+    expect([status, stderr]).toEqual([0, expect.stringContaining('nextpnr-ice40 is not on the PATH')]);
+    expect(stdout).toMatch(/Yosys 0.55.*legall_analysis +ice40 +[1-9]\d+ +0 +[1-9]\d+/s);
+    expect(liftgen(['synth', folder, '--yosys', 'native'], { env }).status).toBe(3);
+  },
+);
 
 test("broken Verilog, a wrong folder and a user's own synthesis.json are refused", () => {
   const folder = emitLegall();

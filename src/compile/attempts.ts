@@ -1,0 +1,41 @@
+// Compiles a graph again in other ways if its core misses the clock, or does not have the stages that its design stores.
+import type { Dataflow } from '../dataflow/graph.js';
+import type { PathSummary } from '../estimate/limit.js';
+
+interface Compiled {
+  readonly stages: number;
+  readonly criticalPath: PathSummary;
+}
+
+interface Attempt<C> {
+  readonly graph: Dataflow;
+  readonly core: C;
+}
+
+/** Another run of the retiming seldom gains more than this share of the clock. */
+const NEAR_MISS = 0.95;
+const OTHER_SEEDS = [2, 3];
+
+function fastestAttempt<C extends Compiled>(graph: Dataflow, compile: (graph: Dataflow) => C): Attempt<C> {
+  const { clock = 0 } = graph.hardware;
+  let best: Attempt<C> = { graph, core: compile(graph) };
+  const reached = (): number => best.core.criticalPath.hertz;
+  function attempt(changes: Partial<Dataflow>): void {
+    const other = { ...best.graph, ...changes };
+    const core = compile(other);
+    if (core.criticalPath.hertz > reached()) best = { graph: other, core };
+  }
+
+  const limit = (): PathSummary['kind'] | undefined => (reached() < clock ? best.core.criticalPath.kind : undefined);
+  if (limit() === 'stall') attempt({ hasStageEnables: true });
+  // One adder or a loop is as slow wherever the registers lie.
+  for (const seed of OTHER_SEEDS) if (limit() === 'logic' && reached() >= NEAR_MISS * clock) attempt({ seed });
+  return best;
+}
+
+export function bestAttempt<C extends Compiled>(graph: Dataflow, compile: (graph: Dataflow) => C): Attempt<C> {
+  const { storedStages } = graph;
+  const free = fastestAttempt({ ...graph, storedStages: undefined }, compile);
+  // The stages were stored by this search or by an earlier one. Only the latter can have found others.
+  return storedStages === undefined || storedStages === free.core.stages ? free : fastestAttempt(graph, compile);
+}
