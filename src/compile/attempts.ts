@@ -12,8 +12,11 @@ interface Attempt<C> {
   readonly core: C;
 }
 
+/** An estimate that is only this share short is far inside its own error, and no proof that the clock cannot be met. */
+export const TOO_CLOSE_TO_CALL = 0.02;
+
 /** Another run of the retiming seldom gains more than this share of the clock. */
-const NEAR_MISS = 0.95;
+const NEAR_MISS = 0.92;
 const OTHER_SEEDS = [2, 3];
 
 function fastestAttempt<C extends Compiled>(graph: Dataflow, compile: (graph: Dataflow) => C): Attempt<C> {
@@ -28,8 +31,11 @@ function fastestAttempt<C extends Compiled>(graph: Dataflow, compile: (graph: Da
 
   const limit = (): PathSummary['kind'] | undefined => (reached() < clock ? best.core.criticalPath.kind : undefined);
   if (limit() === 'stall') attempt({ hasStageEnables: true });
-  // One adder or a loop is as slow wherever the registers lie.
-  for (const seed of OTHER_SEEDS) if (limit() === 'logic' && reached() >= NEAR_MISS * clock) attempt({ seed });
+  for (const seed of OTHER_SEEDS) {
+    // The widest adder is seldom narrower in another run, so that is tried only to avoid a refusal.
+    const mayHelp = limit() === 'logic' || (limit() === 'adder' && reached() < (1 - TOO_CLOSE_TO_CALL) * clock);
+    if (mayHelp && reached() >= NEAR_MISS * clock) attempt({ seed });
+  }
   return best;
 }
 

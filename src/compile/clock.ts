@@ -4,12 +4,10 @@ import type { Design } from '../ladder/design.js';
 import type { Hardware } from '../ladder/hardware.js';
 import { frequencyText } from '../math/units.js';
 import { targetOf } from '../target/targets.js';
+import { TOO_CLOSE_TO_CALL } from './attempts.js';
 import { coreList, coresOf, type Core, type Cores } from './compile.js';
 
 const MAX_TRIALS = 6;
-
-/** An estimate that is only this share short is far inside its own error, and no proof that the clock cannot be met. */
-const TOO_CLOSE_TO_CALL = 0.02;
 
 const slowerOf = (cores: Cores): Core =>
   coreList(cores).reduce((a, b) => (b.criticalPath.hertz < a.criticalPath.hertz ? b : a));

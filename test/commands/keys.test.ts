@@ -82,13 +82,13 @@ async function isHeeded(spec, base, path) {
   return false;
 }
 
-// Each key takes a search, so a kind that has one gets only one key here, and all of them in the full run.
+// Each key takes a search, so a kind that has one gets only one key here, and any other kind half. The full run has all.
 test.each(Object.entries(KINDS).map(([kind, given], i) => [kind, given, i]))(
   'no key is ignored by the %s',
   async (kind, given, i) => {
     const spec = { name: 'bank', search: { effort: 'quick' }, ...given };
     const paths = Object.keys(VALUES);
-    const some = UNSEARCHED.includes(kind) ? paths : [paths[(7 * i) % paths.length]];
+    const some = UNSEARCHED.includes(kind) ? paths.filter((_, j) => (i + j) % 2) : [paths[(7 * i) % paths.length]];
     const base = await outcomeOf(spec);
     expect(base.error).toBeUndefined();
     const ignored = [];

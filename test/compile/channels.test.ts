@@ -124,8 +124,8 @@ test.each([
 ])('bad design %# is refused', (file, message) => expect(() => parsed(file)).toThrow(message));
 
 test.each([
-  'neville-4',
   ...inFullRun(
+    'neville-4',
     'butterworth',
     'lattice-paraunitary',
     'lattice-linear-phase',

@@ -41,10 +41,12 @@ describe('the covering array', () => {
     ]);
   });
 
-  test.each(COMBINATIONS)('%j lints clean, and is bit-exact in both languages', async (options) => {
+  test.each(COMBINATIONS)('%j lints clean, and is bit-exact', async (options) => {
     const output = emitted(legall(options));
     expectNoWarning(output);
-    for (const sim of ['icarus', 'ghdl']) await expectPass(output, sim);
+    // The rows take turns, and the full run has both for each.
+    const [first, second] = COMBINATIONS.indexOf(options) % 2 ? ['icarus', 'ghdl'] : ['ghdl', 'icarus'];
+    for (const sim of [first, ...inFullRun(second)]) await expectPass(output, sim);
   });
 });
 

@@ -23,7 +23,7 @@ const GAPPED_TREE = {
 };
 
 describe.each([
-  ['frames', FRAMES, ['ghdl', 'icarus', ...inFullRun('builtin')]],
+  ['frames', FRAMES, ['icarus', ...inFullRun('ghdl', 'builtin')]],
   ['delays in RAM', IN_RAM, ['icarus', 'ghdl']],
   ['a packet tree', TREE, ['ghdl', ...inFullRun('builtin')]],
   ['a tree on interleaved frames', FRAMED_TREE, ['icarus', 'ghdl']],

@@ -64,7 +64,7 @@ describe('the search', () => {
     });
   });
 
-  test('a modulated bank meets its spec in the golden model, and the same seed gives the same file', async () => {
+  fullRunTest('a modulated bank meets its spec in the golden model, and the same seed gives the same file', async () => {
     const spec = {
       transform: { channels: 4 },
       response: { transition: 1.5, stopbandDb: 26 },

@@ -32,7 +32,7 @@ fullRunTest('exact zeros with balance and a flat passband are refused, with the 
 });
 
 test.each([
-  [4, { family: 'multiplet', prototype: 'II' }, { ...BALANCED, zeros: 2, zerosToleranceDb: 60 }],
+  ...inFullRun([4, { family: 'multiplet', prototype: 'II' }, { ...BALANCED, zeros: 2, zerosToleranceDb: 60 }]),
   ...inFullRun([5, { steps: 5 }, { ...BALANCED, passbandEdge: 0.15 }]),
   ...inFullRun([
     4,

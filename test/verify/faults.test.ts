@@ -35,7 +35,7 @@ const FAULTS = [
 
 describe.each(FAULTS)('$fault', ({ fault, core, stimulus, ...edits }) => {
   // These two build for seconds, and differ from the others only in their timing and their first state.
-  const built = (/stall|reset/.test(fault) ? Array.of : inFullRun)('verilator', 'builtin');
+  const built = /stall|reset/.test(fault) ? ['verilator', ...inFullRun('builtin')] : inFullRun('verilator', 'builtin');
   test.each(['icarus', 'ghdl', ...built])('fails in %s, which says where', (sim) => {
     const folder = emitLegall();
     const extension = sim === 'ghdl' ? 'vhd' : 'v';
