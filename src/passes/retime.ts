@@ -20,6 +20,8 @@ import { allAt, AT_ONCE, IN_ADDERS, doublingsOf, TargetTimes } from '../target/t
  */
 const MARGIN_A_DOUBLING = 0.04;
 const MAX_MARGIN = 0.09;
+/** On frames a multiplexer often feeds an adder, and in all but the smallest cores the two lie far apart. */
+const FRAME_MARGIN = { share: 0.035, fromLogicBits: 200 };
 
 /** Vertices to price for each adder and multiplexer, and at most for a whole core. */
 const EFFORT = 10_000;
@@ -43,7 +45,8 @@ function budgetOf(graph: Dataflow): Budget {
   }
   const logicBits = sum(datapathOf(graph).map(fullWidth));
   const times = new TargetTimes(targetOf(hardware), logicBits);
-  const margin = Math.min(MAX_MARGIN, MARGIN_A_DOUBLING * doublingsOf(logicBits));
+  const forFrames = flow && logicBits >= FRAME_MARGIN.fromLogicBits ? FRAME_MARGIN.share : 0;
+  const margin = forFrames + Math.min(MAX_MARGIN, MARGIN_A_DOUBLING * doublingsOf(logicBits));
   const within = (share: number): number => Math.max(0, (share * 1e9) / clock - times.delay.register);
   // On frames the wrapper has a multiplexer before the even lane.
   const isWrapped = samplesPerBeat === 1 && role === 'analysis' && flow !== undefined;
