@@ -64,23 +64,26 @@ describe('the search', () => {
     });
   });
 
-  fullRunTest('a modulated bank meets its spec in the golden model, and the same seed gives the same file', async () => {
-    const spec = {
-      transform: { channels: 4 },
-      response: { transition: 1.5, stopbandDb: 26 },
-      structure: { family: 'modulated' },
-    };
-    const first = await designed(spec);
-    const second = await designed(spec, { jobs: 1 });
-    expect(filesIn(second.folder)).toEqual(filesIn(first.folder));
-    expect(first.adders).toBeLessThan(first.design.search.circuit.plain.adders);
-    measuredFilters(first.design).forEach((filter, band) => {
-      const stop = span(0, 400).filter((i) => Math.abs(i / 100 - band - 0.5) >= 2);
-      expect(
-        Math.max(...stop.map((i) => magnitude(filter, i / 400))) / magnitude(filter, (band + 0.5) / 4),
-      ).toBeLessThan(10 ** (-25.9 / 20));
-    });
-  });
+  fullRunTest(
+    'a modulated bank meets its spec in the golden model, and the same seed gives the same file',
+    async () => {
+      const spec = {
+        transform: { channels: 4 },
+        response: { transition: 1.5, stopbandDb: 26 },
+        structure: { family: 'modulated' },
+      };
+      const first = await designed(spec);
+      const second = await designed(spec, { jobs: 1 });
+      expect(filesIn(second.folder)).toEqual(filesIn(first.folder));
+      expect(first.adders).toBeLessThan(first.design.search.circuit.plain.adders);
+      measuredFilters(first.design).forEach((filter, band) => {
+        const stop = span(0, 400).filter((i) => Math.abs(i / 100 - band - 0.5) >= 2);
+        expect(
+          Math.max(...stop.map((i) => magnitude(filter, i / 400))) / magnitude(filter, (band + 0.5) / 4),
+        ).toBeLessThan(10 ** (-25.9 / 20));
+      });
+    },
+  );
 
   test('three Neville channels cancel DC exactly, and the leak is reported', async () => {
     const { design: file, summary } = await designed({
